@@ -1,0 +1,48 @@
+cmake_minimum_required(VERSION 3.25)
+project(vecgame VERSION 0.1.0 LANGUAGES CXX
+  DESCRIPTION "Chooses actions in games with several objectives, and races cars with it")
+
+option(VECGAME_COMMAND "Build the vecgame command" ${PROJECT_IS_TOP_LEVEL})
+option(VECGAME_PYTHON "Build the Python module" OFF)
+option(VECGAME_TESTS "Build the tests" OFF)
+option(VECGAME_BENCHMARKS "Build the benchmarks" OFF)
+option(VECGAME_WERROR "Treat compiler warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(cmake/targets.cmake)
+include(cmake/embed.cmake)
+
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(hwy 1.0 REQUIRED)
+foreach(layer game world planner)
+  add_subdirectory(src/${layer})
+endforeach()
+
+if(VECGAME_COMMAND)
+  find_package(fmt REQUIRED)
+  find_package(nlohmann_json REQUIRED)
+  find_package(tomlplusplus REQUIRED)
+  find_package(TBB REQUIRED)
+  find_package(CLI11 REQUIRED)
+  foreach(layer base race study io report cli)
+    add_subdirectory(src/${layer})
+  endforeach()
+endif()
+
+if(VECGAME_PYTHON)
+  add_subdirectory(src/python)
+endif()
+
+if(VECGAME_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+
+if(VECGAME_BENCHMARKS)
+  add_subdirectory(bench)
+endif()
+
+include(cmake/install.cmake OPTIONAL)

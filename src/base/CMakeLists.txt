@@ -1,0 +1,1 @@
+vecgame_layer(base PUBLIC fmt::fmt)

@@ -1,0 +1,2 @@
+vecgame_layer(io
+  PUBLIC vecgame::study nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)

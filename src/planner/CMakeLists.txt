@@ -1,0 +1,1 @@
+vecgame_layer(planner PUBLIC vecgame::game vecgame::world PRIVATE hwy::hwy)

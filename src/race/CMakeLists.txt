@@ -1,0 +1,1 @@
+vecgame_layer(race PUBLIC vecgame::base vecgame::planner PRIVATE hwy::hwy)

@@ -1,0 +1,1 @@
+vecgame_layer(report PUBLIC vecgame::io)

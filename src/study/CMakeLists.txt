@@ -1,0 +1,1 @@
+vecgame_layer(study PUBLIC vecgame::race PRIVATE TBB::tbb)
