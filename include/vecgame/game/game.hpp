@@ -1,0 +1,55 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <limits>
+#include <span>
+
+namespace vecgame {
+
+using Index = Eigen::Index;
+
+/// Costs indexed [ego action][opponent action], for both players.
+using Matrix = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+
+inline constexpr double kNoLimit = std::numeric_limits<double>::infinity();
+
+/// A view of row-major costs in the caller's memory, which must outlive it.
+class CostView {
+ public:
+  CostView() = default;
+  CostView(const double* data, Index rows, Index columns)
+      : data_(data), rows_(rows), columns_(columns) {}
+  CostView(const Matrix& costs) : CostView(costs.data(), costs.rows(), costs.cols()) {}
+  CostView(Matrix&&) = delete;
+
+  const double* data() const { return data_; }
+  Index rows() const { return rows_; }
+  Index columns() const { return columns_; }
+  double operator()(Index row, Index column) const { return data_[row * columns_ + column]; }
+  Eigen::Map<const Matrix> matrix() const { return {data_, rows_, columns_}; }
+
+ private:
+  const double* data_ = nullptr;
+  Index rows_ = 0;
+  Index columns_ = 0;
+};
+
+/// One thing that a player wants to keep low.
+struct Objective {
+  CostView costs;
+  double weight = 1;
+  /// The most that ego accepts. The safest action is often the worst for progress, and so not
+  /// moderate: whatever must not happen needs a limit, not only an objective.
+  double limit = kNoLimit;
+};
+
+/// Ego picks a row and the opponent a column. Ego's first objective is the one that is adjusted.
+struct Game {
+  std::span<const Objective> ego;
+  std::span<const Objective> opponent;
+
+  Index rows() const { return ego.front().costs.rows(); }
+  Index columns() const { return ego.front().costs.columns(); }
+};
+
+}  // namespace vecgame
