@@ -1,0 +1,60 @@
+"""Fixtures for the tests that run the program as a user would."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+class Program:
+    def __init__(self, path, folder):
+        self.path = path
+        self.folder = folder
+
+    def run(self, *arguments, **options):
+        options = {"cwd": self.folder, "timeout": 600, "encoding": "utf-8", **options}
+        command = [self.path, *map(str, arguments)]
+        return subprocess.run(command, capture_output=True, check=False, **options)
+
+    def text(self, *arguments, **options):
+        done = self.run(*arguments, **options)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    def json(self, *arguments, **options):
+        return json.loads(self.text(*arguments, "--json", **options))
+
+    def refusal(self, *arguments, **options):
+        """The message with which the program refuses bad input."""
+        done = self.run(*arguments, **options)
+        assert (done.returncode, done.stdout) == (2, ""), done.stderr
+        return done.stderr
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """Other people's tracks and games, beside the checkout."""
+    folder = ROOT.parent / "shared"
+    if not folder.is_dir():
+        pytest.skip("needs the third-party tracks and games in ../shared")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def program_path():
+    return Path(os.environ.get("VECGAME", ROOT / "build" / "vecgame")).resolve()
+
+
+@pytest.fixture
+def program(program_path, tmp_path):
+    """The vecgame command, run in the test's own folder."""
+    return Program(program_path, tmp_path)
