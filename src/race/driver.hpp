@@ -1,0 +1,61 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "base/random.hpp"
+#include "game/named_game.hpp"
+#include "race/role.hpp"
+#include "vecgame/game/result.hpp"
+#include "vecgame/world/car.hpp"
+
+namespace vecgame::detail {
+
+/// All that a driver is told: what sensors would give.
+struct Observation {
+  int step = 0;
+  double time = 0;
+  CarState own;
+  CarState opponent;
+};
+
+/// What a driver did when it was asked for a control.
+enum class Decided {
+  kNothing,   ///< It follows a script, or an earlier decision.
+  kScalar,    ///< It solved a game by weighted sums.
+  kAdjusted,  ///< It solved a vector game, and played the adjusted result.
+  kFellBack,  ///< It solved a vector game, in which no moderate row was feasible.
+};
+
+struct Command {
+  Control control;
+  int steps = 1;  ///< For how long to hold the control before the driver is asked again.
+  Decided decided = Decided::kNothing;
+};
+
+/// A decision with all that lay behind it, for replays. Ego is the car that decided.
+struct DecisionRecord {
+  int step = 0;
+  Role car = kAttacker;
+  NamedGame game;
+  Result result;
+  std::vector<std::vector<Point>> ego_paths;       ///< One for each row.
+  std::vector<std::vector<Point>> opponent_paths;  ///< One for each column.
+  std::string remark;  ///< For people: anything that the game does not show, such as braking.
+};
+
+class Driver {
+ public:
+  virtual ~Driver() = default;
+
+  /// Forgets the last race. `s` is where each car starts along the track, own car first: at a
+  /// crossing, a position alone does not say which road a car is on.
+  virtual void start(Random random, double own_s, double opponent_s) = 0;
+
+  virtual Command drive(const Observation& observation) = 0;
+
+  /// Fills in the game, result, paths and remark of the decision that `drive` has just made.
+  virtual void explain(DecisionRecord& /*record*/) {}
+};
+
+}  // namespace vecgame::detail

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <variant>
+
+#include "race/circuit/circuit_setup.hpp"
+#include "race/ring/ring_setup.hpp"
+#include "race/setting.hpp"
+#include "race/venue.hpp"
+
+namespace vecgame::detail {
+
+inline constexpr int kMaxRaceSteps = 1'000'000;
+
+/// Everything about a race but its start.
+struct Scenario {
+  std::string name;  ///< As the user gave it: a built-in name or a path.
+  double time_step = 0;
+  int steps = 0;
+  PerCar<std::string> drivers = {"certified", "scalar"};
+  std::variant<RingSetup, CircuitSetup> setup;
+};
+
+/// The scenario's keys, bound to its fields: "time_step", "steps", "attacker.driver",
+/// "defender.driver", and those of its setup.
+Settings settings_of(Scenario& scenario);
+
+/// Throws InputError if the settings do not fit together.
+std::unique_ptr<Venue> make_venue(const Scenario& scenario);
+
+}  // namespace vecgame::detail

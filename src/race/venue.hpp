@@ -1,0 +1,46 @@
+#pragma once
+
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include "race/driver.hpp"
+#include "race/motion.hpp"
+#include "race/referee.hpp"
+
+namespace vecgame::detail {
+
+/// A start given by the user: where each car stands, in the units of `Start::s`, and how far to
+/// the left of the centre line.
+struct Placing {
+  PerCar<double> s{};
+  PerCar<double> offset{};
+};
+
+/// The road and the bodies, for drawing.
+struct Scenery {
+  std::vector<Point> left_edge, right_edge;
+  bool closed = true;
+  PerCar<Car> cars;
+  std::string_view length_unit;
+};
+
+/// All that differs between one kind of race and another. The simulator knows only this.
+/// A venue and its pieces belong to one thread, and the pieces must not outlive the venue.
+class Venue {
+ public:
+  virtual ~Venue() = default;
+
+  virtual Start draw_start(Random& random) const = 0;
+  virtual Start place(const Placing& placing) const = 0;
+
+  virtual std::unique_ptr<Vehicle> make_vehicle(Role role) = 0;
+  virtual std::unique_ptr<Referee> make_referee() = 0;
+
+  /// Throws InputError for a kind of driver that cannot race here.
+  virtual std::unique_ptr<Driver> make_driver(Role role, std::string_view kind) = 0;
+
+  virtual Scenery scenery() const = 0;
+};
+
+}  // namespace vecgame::detail
