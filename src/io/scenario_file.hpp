@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "race/scenario.hpp"
+
+namespace vecgame::detail {
+
+struct BuiltInScenario {
+  std::string_view name;
+  std::string_view summary;
+  std::string_view toml;
+};
+
+std::vector<BuiltInScenario> built_in_scenarios();
+
+/// Throws InputError, with the nearest name, if there is no such scenario.
+BuiltInScenario built_in_scenario(std::string_view name);
+
+/// A built-in scenario or a TOML file. A circuit's track is named but not yet loaded.
+Scenario read_scenario(const std::string& name_or_path);
+
+/// Applies one `KEY=VALUE`, as `--set` takes it.
+void apply_assignment(Scenario& scenario, std::string_view assignment);
+
+/// Loads the track that a circuit scenario names. Does nothing on the ring.
+void load_scenario_track(Scenario& scenario);
+
+/// A table of starts for the scenario: see docs/files.md.
+std::vector<Placing> read_starts(const std::string& path, const Scenario& scenario);
+
+}  // namespace vecgame::detail
