@@ -24,7 +24,9 @@ struct TrackPlace {
   double offset = 0;
 };
 
-/// The centre line at one distance along it.
+/// The centre line at one distance along it. The position lies on the straight pieces; heading and
+/// curvature are those of the smooth road that the points stand for. The heading is not wrapped:
+/// it is continuous within a lap, and may jump by whole turns at the finish line.
 struct TrackSample {
   double x = 0;
   double y = 0;
@@ -40,7 +42,8 @@ struct TrackWarning {
 };
 
 /// A road about a centre line of straight pieces. It never changes, and copies share its memory.
-/// On a closed track `s` may be any number: it counts on past the finish line.
+/// `s` may be any number: it counts on past the finish line of a closed track, and an open road
+/// runs straight on past its ends. `at` and `project` allocate nothing and never throw.
 class Track {
  public:
   /// Drops repeated points. Unless told, decides from the gap between the ends whether the road is
@@ -56,7 +59,7 @@ class Track {
 
   TrackSample at(double s) const;
 
-  /// The nearest place on the whole centre line.
+  /// The nearest place on the whole centre line, with `s` from 0 to `length()`.
   TrackPlace project(Point point) const;
 
   /// The nearest place on the stretch around `near_s`, with `s` continuous with it. This is how to
