@@ -1,2 +1,10 @@
 vecgame_layer(io
   PUBLIC vecgame::study nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+
+find_package(Iconv REQUIRED)
+find_package(FastFloat REQUIRED)
+# Debian's CMake package for libzip also demands libzip's programs.
+find_path(ZIP_INCLUDE_DIR zip.h REQUIRED)
+find_library(ZIP_LIBRARY zip REQUIRED)
+target_include_directories(vecgame_io SYSTEM PRIVATE ${ZIP_INCLUDE_DIR})
+target_link_libraries(vecgame_io PRIVATE FastFloat::fast_float Iconv::Iconv ${ZIP_LIBRARY})

@@ -2,14 +2,30 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
+
+#include "io/input_file.hpp"
+#include "io/limits.hpp"
 
 namespace vecgame::detail {
 
+/// What a reader assumed or set aside, in sentences for the user.
+using Notes = std::vector<std::string>;
+
 /// A file's text as UTF-8 with "\n" line ends, however it was saved. "-" is standard input.
 /// Throws InputError, naming the file, if it is missing, too large or not text.
-std::string read_text(const std::string& path);
+std::string read_text(const std::string& path, std::uint64_t max_bytes = kMaxSettingsBytes);
+
+/// The same for an open file. A guess at the code page is added to `notes`.
+std::string read_text(InputFile& file, Notes& notes);
 
 /// Text that is safe to show on a terminal: control characters become visible escapes.
 std::string printable(std::string_view text);
+
+/// A piece of a user's file for a message: printable, in quotes, and cut short if it is long.
+std::string excerpt(std::string_view text);
+
+/// "line 3, column 14" for a byte of the text.
+std::string line_and_column(std::string_view text, std::size_t offset);
 
 }  // namespace vecgame::detail

@@ -1,0 +1,183 @@
+#include "io/output_file.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cerrno>
+#include <cstdio>
+#include <filesystem>
+#include <system_error>
+#include <utility>
+
+#include "io/characters.hpp"
+#include "io/text_file.hpp"
+#include "vecgame/error.hpp"
+
+namespace vecgame::detail {
+namespace {
+
+constexpr std::size_t kWriteBlockBytes = 1 << 16;
+
+/// Where a chain of symbolic links ends, even if no file is there yet.
+std::filesystem::path follow_links(std::filesystem::path path) {
+  std::error_code error;
+  for (int hops = 0; hops < 40 && std::filesystem::is_symlink(path, error); ++hops) {
+    path = path.parent_path() / std::filesystem::read_symlink(path, error);
+  }
+  return path;
+}
+
+/// Standard output or error if it is this file, as /dev/stdout is; otherwise -1.
+int standard_stream_of(const struct stat& file) {
+  for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) {
+    struct stat open {};
+    if (fstat(stream, &open) == 0 && open.st_dev == file.st_dev && open.st_ino == file.st_ino) {
+      return stream;
+    }
+  }
+  return -1;
+}
+
+}  // namespace
+
+struct OutputFile::State {
+  std::string path;
+  std::filesystem::path target;  ///< What `commit` replaces. Empty when writing directly.
+  std::filesystem::path draft;   ///< Empty while the new file has no name.
+  int descriptor = -1;
+  std::string pending;
+
+  ~State() {
+    if (descriptor >= 0) close(descriptor);
+    if (!draft.empty()) unlink(draft.c_str());
+  }
+
+  std::string complaint() const {
+    return fmt::format("{}: cannot be written: {}", path, std::generic_category().message(errno));
+  }
+
+  void check(bool succeeded) const {
+    if (!succeeded) throw std::runtime_error(complaint());
+  }
+
+  /// Sets `descriptor`, or leaves the cause in errno.
+  void open_path() {
+    struct stat old {};
+    const bool exists = path != "-" && stat(path.c_str(), &old) == 0;
+    const int stream = path == "-" ? STDOUT_FILENO : exists ? standard_stream_of(old) : -1;
+    if (stream >= 0) {
+      descriptor = fcntl(stream, F_DUPFD_CLOEXEC, 0);
+    } else if (exists && (!S_ISREG(old.st_mode) || path.starts_with("/dev/fd/"))) {
+      descriptor = open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
+    } else if (exists ? access(path.c_str(), W_OK) == 0 : errno == ENOENT) {
+      target = follow_links(path);
+      open_draft();
+      if (exists && descriptor >= 0) {
+        // Only a privileged user can give a file away, and others need not.
+        [[maybe_unused]] const int owned = fchown(descriptor, old.st_uid, old.st_gid);
+        fchmod(descriptor, old.st_mode & 0777);
+      }
+    }
+  }
+
+  void open_draft() {
+#ifdef O_TMPFILE
+    // A file without a name leaves nothing behind, even if the program is killed.
+    if (access("/proc/self/fd", X_OK) == 0) {
+      descriptor =
+          open((target.parent_path() / ".").c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+      if (descriptor >= 0) return;
+    }
+#endif
+    name_draft([&](const char* name) {
+      descriptor = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+      return descriptor >= 0;
+    });
+  }
+
+  template <class Create>
+  bool name_draft(Create create) {
+    static std::atomic<unsigned> count = 0;
+    do {
+      auto name = target.parent_path() / fmt::format(".vecgame-{}-{}.tmp", getpid(), count++);
+      if (create(name.c_str())) draft = std::move(name);
+    } while (draft.empty() && errno == EEXIST);
+    return !draft.empty();
+  }
+
+  void send(std::string_view text) const {
+    if (target.empty()) std::fflush(stdout);  // Keeps the order if both lead to one place.
+    while (!text.empty()) {
+      const ssize_t written = ::write(descriptor, text.data(), text.size());
+      check(written >= 0 || errno == EINTR);
+      if (written > 0) text.remove_prefix(written);
+    }
+  }
+
+  void replace_target() {
+    check(fsync(descriptor) == 0 || errno == EINVAL);
+    const std::string unnamed = fmt::format("/proc/self/fd/{}", descriptor);
+    check(!draft.empty() || name_draft([&](const char* name) {
+      return linkat(AT_FDCWD, unnamed.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0;
+    }));
+    check(close(std::exchange(descriptor, -1)) == 0);
+    check(std::rename(draft.c_str(), target.c_str()) == 0);
+    draft.clear();
+  }
+};
+
+OutputFile::OutputFile(const std::string& path) : state_(std::make_unique<State>()) {
+  if (path.empty()) throw InputError("the name of an output file is empty");
+  state_->path = path;
+  state_->open_path();
+  if (state_->descriptor >= 0) return;
+  if (errno == ENOSPC || errno == EDQUOT) throw std::runtime_error(state_->complaint());
+  throw InputError(state_->complaint());
+}
+
+OutputFile::OutputFile(OutputFile&&) noexcept = default;
+OutputFile& OutputFile::operator=(OutputFile&&) noexcept = default;
+OutputFile::~OutputFile() = default;
+
+void OutputFile::write(std::string_view text) {
+  if (state_->pending.size() + text.size() < kWriteBlockBytes) {
+    state_->pending += text;
+    return;
+  }
+  state_->send(state_->pending);
+  state_->pending.clear();
+  state_->send(text);
+}
+
+void OutputFile::commit() {
+  state_->send(std::exchange(state_->pending, {}));
+  if (state_->target.empty()) {
+    state_->check(close(std::exchange(state_->descriptor, -1)) == 0);
+  } else {
+    state_->replace_target();
+  }
+}
+
+void refuse_to_overwrite(const std::string& output, const std::string& input) {
+  std::error_code error;
+  if (std::filesystem::is_regular_file(input, error) &&
+      std::filesystem::equivalent(output, input, error)) {
+    throw InputError(fmt::format("{}: writing it would replace {}, which this command also uses",
+                                 output, input));
+  }
+}
+
+std::string csv_text(std::string_view text) {
+  std::string cell = printable(text);
+  if (trim_blanks(cell).find_first_of("=+-@") == 0) cell.insert(cell.begin(), '\'');
+  // Semicolons too, because spreadsheets in much of Europe split cells at them.
+  if (cell.find_first_of(",;\"") == std::string::npos && trim_blanks(cell) == cell) return cell;
+  std::string in_quotes = "\"";
+  for (const char c : cell) in_quotes.append(c == '"' ? 2 : 1, c);
+  return in_quotes + '"';
+}
+
+}  // namespace vecgame::detail
