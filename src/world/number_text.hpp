@@ -1,0 +1,17 @@
+#pragma once
+
+#include <array>
+#include <charconv>
+#include <string>
+
+namespace vecgame::detail {
+
+/// A number for a message, the same in every locale.
+inline std::string number_text(double number, int digits = 4) {
+  std::array<char, 32> text{};
+  const auto written = std::to_chars(text.data(), text.data() + text.size(), number,
+                                     std::chars_format::general, digits);
+  return {text.data(), written.ptr};
+}
+
+}  // namespace vecgame::detail
