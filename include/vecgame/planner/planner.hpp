@@ -1,0 +1,80 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "vecgame/game/result.hpp"
+#include "vecgame/planner/settings.hpp"
+#include "vecgame/planner/trajectory.hpp"
+#include "vecgame/world/car.hpp"
+#include "vecgame/world/track.hpp"
+
+namespace vecgame {
+
+enum class PlanStatus {
+  kOk,            ///< The plan meets every limit.
+  kOverLimit,     ///< No candidate does; the plan is the one that exceeds them least.
+  kInvalidState,  ///< A state is NaN or absurd. The control brakes.
+  kInvalidCost,   ///< A user's objective gave a cost that cannot be used. The control brakes.
+};
+
+/// "ok", "over_limit", "invalid_state" or "invalid_cost".
+std::string_view name_of(PlanStatus status);
+
+/// What to do now. Whatever the status, the control is finite and within the car's limits.
+struct Plan {
+  PlanStatus status = PlanStatus::kInvalidState;
+  Control control;        ///< To hold until the next call.
+  Trajectory trajectory;  ///< Empty if the own state is invalid.
+  Choice choice;          ///< The game's result. Its row is -1 if no game was played.
+};
+
+/// The game behind a plan, with names for people. Its views last until the planner's next call.
+struct PlanExplanation {
+  struct Player {
+    std::vector<std::string> actions;
+    Trajectories candidates;  ///< One for each action.
+    std::vector<std::string> objective_names;
+    std::vector<Objective> objectives;
+  };
+  Player own, opponent;
+  Result result;       ///< With the Pareto sets, the adjustment and the certificate.
+  std::string remark;  ///< Anything that the game does not show.
+};
+
+/// Races one car against one opponent. Each call lays out both cars' candidate trajectories,
+/// scores every pair on separate objectives, solves that game and follows the winner.
+/// Only the constructor and `explain` allocate. Use one for each car and thread.
+class Planner {
+ public:
+  /// Throws InputError, naming the setting, for a car or settings that cannot be used.
+  Planner(const Track& track, const Car& car, const PlannerSettings& settings = {});
+  Planner(Planner&&) noexcept;
+  Planner& operator=(Planner&&) noexcept;
+  ~Planner();
+
+  /// Call it once a period. The opponent's steering is not read, because no sensor gives it.
+  /// The plan and its trajectory last until the next call.
+  const Plan& plan(const CarState& own, const CarState& opponent);
+
+  /// The same with no opponent in sight.
+  const Plan& plan(const CarState& own);
+
+  /// Forgets both cars' past, as before a new race.
+  void reset();
+
+  /// The same, and says where along the track the cars are. Otherwise the planner finds them by
+  /// position and heading.
+  void reset(double own_s, double opponent_s);
+
+  /// The last call's game. It has no actions if none was played.
+  PlanExplanation explain() const;
+
+ private:
+  class Pipeline;
+  std::unique_ptr<Pipeline> pipeline_;
+};
+
+}  // namespace vecgame

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "vecgame/game/result.hpp"
+#include "vecgame/planner/trajectory.hpp"
+#include "vecgame/world/car.hpp"
+
+namespace vecgame {
+
+/// An objective of the user's own, scored for all pairs of candidates in one call.
+struct PlannerObjective {
+  /// Sets `costs(i, j)` for own candidate `i` against the opponent's `j`. The costs start at zero
+  /// and must end finite. Whatever it throws passes through `Planner::plan`.
+  using Score = std::function<void(const Trajectories& own, const Trajectories& opponent,
+                                   Eigen::Ref<Matrix> costs)>;
+
+  std::string name;
+  Score score;
+  double weight = 1;
+  double limit = kNoLimit;  ///< Gives way to the planner's own limits when not all can be met.
+};
+
+/// The weights of the built-in objectives. `certified` needs them only when it falls back.
+struct PlannerWeights {
+  double progress = 1;
+  double margin = 1;
+  double clearance = 1;
+};
+
+/// The measures that keep the cars apart. Each can be turned off, to see what it is worth.
+struct PlannerSafety {
+  /// Limits on the track margin, and on the clearance from the opponent's expected trajectory.
+  bool limits = true;
+  /// Stay clear of every candidate of the opponent's for the first moments.
+  bool near_term = true;
+  /// Keep a continuation in reserve that is clear of every candidate of the opponent's.
+  bool way_out = true;
+  /// Expect the candidate that has best predicted the opponent, not just the one that suits it.
+  bool opponent_check = true;
+  /// Measure clearance between the waypoints too.
+  bool swept = true;
+};
+
+/// Distances are in widths of the own car, so that they suit cars of any size.
+struct PlannerSettings {
+  Method method = Method::kCertified;
+  double period = 0.1;  ///< Seconds from one call to the next. 0.05 suits a 1:10 car.
+  double horizon = 0;   ///< Seconds ahead; 0 to derive it from the car's length and grip.
+  int lanes = 7;        ///< Each car has `lanes` times `speeds` candidates.
+  int speeds = 4;
+  double clearance = 0.2;   ///< The least gap between the bodies.
+  double margin = 0.06;     ///< The least gap between the body and the road's edge.
+  double grip_share = 0.9;  ///< Of the friction circle, to plan with. The rest corrects errors.
+  PlannerWeights weights;
+  PlannerSafety safety;
+  std::optional<Car> opponent;  ///< Its size and the most that it can do; by default, as own.
+  std::vector<PlannerObjective> objectives;  ///< Added after the built-in ones.
+};
+
+}  // namespace vecgame
