@@ -1,0 +1,79 @@
+#include <algorithm>
+#include <cmath>
+
+#include "report/page_frame.hpp"
+#include "report/page_json.hpp"
+#include "report/page_numbers.hpp"
+#include "report/pages.hpp"
+
+namespace vecgame::detail {
+namespace {
+
+constexpr Index kMostTrackSamples = 6000;
+constexpr std::size_t kMostWarningsShown = 200;
+
+PageJson point_json(Point point) { return PageJson::array({point.x, point.y}); }
+
+/// The track at its own points, or at an even sample of them.
+PageJson track_shape_json(const Track& track) {
+  const std::span<const TrackPoint> points = track.points();
+  std::vector<double> along(points.size());
+  for (std::size_t k = 1; k < points.size(); ++k) {
+    along[k] =
+        along[k - 1] + std::hypot(points[k].x - points[k - 1].x, points[k].y - points[k - 1].y);
+  }
+  std::vector<Point> centre, left, right;
+  std::vector<double> s, width, curvature;
+  for (const Index k : spread_indices(std::ssize(points), kMostTrackSamples)) {
+    const TrackPoint& point = points[k];
+    const TrackSample sample = track.at(along[k]);
+    const Point normal = {-std::sin(sample.heading), std::cos(sample.heading)};
+    centre.push_back({point.x, point.y});
+    left.push_back({point.x + point.left * normal.x, point.y + point.left * normal.y});
+    right.push_back({point.x - point.right * normal.x, point.y - point.right * normal.y});
+    s.push_back(along[k]);
+    width.push_back(point.left + point.right);
+    curvature.push_back(sample.curvature);
+  }
+  NumberWriter profiles;
+  profiles.series(s, 1e-3);
+  profiles.series(width, 1e-3);
+  profiles.series(curvature, 1e-6);
+  return {{"lines", packed_lines({left, right, centre})}, {"profiles", packed(profiles.bytes())}};
+}
+
+PageJson projection_json(const Track& track, Point point) {
+  const TrackPlace place = track.project(point);
+  const TrackSample foot = track.at(place.s);
+  return {{"point", point_json(point)},
+          {"foot", point_json({foot.x, foot.y})},
+          {"s", place.s},
+          {"offset", place.offset}};
+}
+
+}  // namespace
+
+std::string track_page(std::string_view name, const TrackFile& file,
+                       std::optional<Point> projected) {
+  const Track& track = file.track;
+  PageJson warnings = PageJson::array();
+  for (std::size_t k = 0; k < std::min(file.warnings.size(), kMostWarningsShown); ++k) {
+    const TrackWarning& warning = file.warnings[k];
+    warnings.push_back({{"message", warning.message},
+                        {"where", warning.where ? point_json(*warning.where) : PageJson()}});
+  }
+  const PageJson data = {
+      {"name", name},
+      {"points", track.points().size()},
+      {"closed", track.closed()},
+      {"length", track.length()},
+      {"minWidth", track.min_width()},
+      {"minRadius", track.min_radius()},  // A straight road's becomes null.
+      {"warningCount", file.warnings.size()},
+      {"warnings", std::move(warnings)},
+      {"shape", track_shape_json(track)},
+      {"projection", projected ? projection_json(track, *projected) : PageJson()}};
+  return framed_page(name, "web/track/main.js", page_text(data));
+}
+
+}  // namespace vecgame::detail

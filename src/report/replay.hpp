@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstddef>
+
+#include "race/simulator.hpp"
+#include "report/page_json.hpp"
+
+namespace vecgame::detail {
+
+/// The road and the bodies, as web/race/replay.js reads them.
+PageJson scenery_json(const Scenery& scenery);
+
+/// A race's figures in the order of `kFigureColumns`.
+PageJson figures_json(const Figures& figures);
+
+/// A recorded race, in about `budget` bytes at most.
+PageJson replay_json(const Scenario& scenario, const Figures& figures, const Recording& recording,
+                     std::size_t budget);
+
+/// The same for a race that is yet to be run. Its games are never all in memory at once.
+PageJson replay_json(const Scenario& scenario, const RaceId& id, std::size_t budget);
+
+}  // namespace vecgame::detail
