@@ -11,8 +11,9 @@ file(WRITE "${OUTPUT}" "#include \"base/embedded.hpp\"
 namespace vecgame::detail {
 std::span<const EmbeddedFile> ${FUNCTION}() {
   static constexpr EmbeddedFile files[] = {
-${entries}  };
-  return files;
+${entries}    {},  // An array cannot be empty.
+  };
+  return std::span(files).first(std::size(files) - 1);
 }
 }
 ")

@@ -8,3 +8,5 @@ find_path(ZIP_INCLUDE_DIR zip.h REQUIRED)
 find_library(ZIP_LIBRARY zip REQUIRED)
 target_include_directories(vecgame_io SYSTEM PRIVATE ${ZIP_INCLUDE_DIR})
 target_link_libraries(vecgame_io PRIVATE FastFloat::fast_float Iconv::Iconv ${ZIP_LIBRARY})
+
+vecgame_embed(vecgame_io embedded_tracks tracks/*.csv)

@@ -25,4 +25,8 @@ std::vector<std::string_view> built_in_tracks();
 /// A built-in track or a centre-line file.
 TrackFile read_track(const std::string& name_or_path, const TrackFileOptions& options = {});
 
+/// The same for text in memory, as `read_text` gives it. `source` is its name in messages.
+TrackFile parse_track(std::string_view text, const std::string& source,
+                      const TrackFileOptions& options = {});
+
 }  // namespace vecgame::detail

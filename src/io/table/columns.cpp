@@ -1,0 +1,178 @@
+#include "io/table/columns.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <numbers>
+
+#include "io/characters.hpp"
+
+namespace vecgame::detail {
+namespace {
+
+constexpr std::size_t kMaxNamedColumns = 1000;
+
+struct ColumnUnit {
+  std::string_view name;
+  double size;
+};
+
+constexpr std::array<ColumnUnit, 17> kLengthUnits = {{{"m", 1},
+                                                      {"meter", 1},
+                                                      {"meters", 1},
+                                                      {"metre", 1},
+                                                      {"metres", 1},
+                                                      {"mm", 0.001},
+                                                      {"cm", 0.01},
+                                                      {"dm", 0.1},
+                                                      {"km", 1000},
+                                                      {"ft", 0.3048},
+                                                      {"feet", 0.3048},
+                                                      {"in", 0.0254},
+                                                      {"inch", 0.0254},
+                                                      {"inches", 0.0254},
+                                                      {"yd", 0.9144},
+                                                      {"yards", 0.9144},
+                                                      {"mi", 1609.344}}};
+
+constexpr double kRadiansInDegree = std::numbers::pi / 180;
+constexpr std::array<ColumnUnit, 5> kAngleUnits = {{{"rad", 1},
+                                                    {"radians", 1},
+                                                    {"deg", kRadiansInDegree},
+                                                    {"degrees", kRadiansInDegree},
+                                                    {"\u00B0", kRadiansInDegree}}};
+
+std::optional<double> size_of_unit(std::span<const ColumnUnit> units, std::string_view name) {
+  for (const ColumnUnit& unit : units) {
+    if (unit.name == name) return unit.size;
+  }
+  return std::nullopt;
+}
+
+std::vector<std::string> words_of(std::string_view name) {
+  std::vector<std::string> words;
+  char previous = ' ';
+  while (!name.empty()) {
+    const Character next = first_character(name);
+    const std::string_view letter = name.substr(0, std::max<std::size_t>(next.bytes, 1));
+    name.remove_prefix(letter.size());
+    char c = letter[0];
+    if (is_ascii(c) ? !is_lower(c) && !is_upper(c) && !is_digit(c)
+                    : is_blank(next.code) || is_minus(next.code)) {
+      c = ' ';
+    } else {
+      if (previous == ' ' || (is_lower(previous) && is_upper(c))) words.emplace_back();
+      words.back() += lower_case(letter);
+    }
+    previous = c;
+  }
+  return words;
+}
+
+/// Between blanks, "x [m]" falls into two cells but is one name.
+std::vector<ColumnName> names_in(const TableRow& row, char separator) {
+  std::vector<ColumnName> names;
+  for (const TableCell& cell : row.cells) {
+    if (names.size() == kMaxNamedColumns) break;
+    const bool unit = separator == kBlanks && cell.raw.find_first_of("[(") == 0 && !names.empty() &&
+                      names.back().text.find_first_of("[(") == std::string::npos;
+    if (unit) {
+      names.back() = ColumnName(names.back().text + cell.text());
+    } else {
+      names.emplace_back(cell.text());
+    }
+  }
+  return names;
+}
+
+/// numpy.savetxt writes its header as it is given, whatever separates the numbers.
+std::vector<std::vector<ColumnName>> readings_of(const Table& table, const TableRow& row) {
+  std::vector<std::vector<ColumnName>> readings;
+  const bool has_own = row.raw.find_first_of(",;") == std::string_view::npos;
+  if (table.separator() != kBlanks || has_own) readings = {names_in(row, table.separator())};
+  for (const char separator : {',', ';', '\t', kBlanks}) {
+    TableRow again;
+    if (separator == table.separator()) continue;
+    if (!RowReader(row.raw, separator, kMaxNamedColumns).next(again)) continue;
+    std::vector<ColumnName> names = names_in(again, separator);
+    if (names.size() == table.width()) readings.push_back(std::move(names));
+  }
+  return readings;
+}
+
+void take_units(const TableRow& row, std::vector<ColumnName>& names) {
+  for (std::size_t i = 0; i < std::min(names.size(), row.cells.size()); ++i) {
+    const ColumnName unit(fmt::format("unit {}", row.cells[i].raw));
+    if (names[i].unit.empty() && unit.words.size() == 1) names[i].unit = unit.unit;
+  }
+}
+
+}  // namespace
+
+std::optional<double> metres_in(std::string_view unit) { return size_of_unit(kLengthUnits, unit); }
+std::optional<double> radians_in(std::string_view unit) { return size_of_unit(kAngleUnits, unit); }
+
+ColumnName::ColumnName(std::string_view name) : text(name), words(words_of(name)) {
+  if (words.size() < 2 || (!metres_in(words.back()) && !radians_in(words.back()))) return;
+  unit = words.back();
+  words.pop_back();
+  if (words.size() > 1 && words.back() == "in") words.pop_back();
+}
+
+bool ColumnName::mentions(Words key) const {
+  return std::find_first_of(words.begin(), words.end(), key.begin(), key.end()) != words.end();
+}
+
+bool ColumnName::says(Words key, Words filler) const {
+  const auto expected = [&](const std::string& word) {
+    return std::find(key.begin(), key.end(), word) != key.end() ||
+           std::find(filler.begin(), filler.end(), word) != filler.end();
+  };
+  return mentions(key) && std::all_of(words.begin(), words.end(), expected);
+}
+
+std::optional<ColumnHeader> find_header(const Table& table,
+                                        const std::function<bool(const ColumnName&)>& known) {
+  std::optional<ColumnHeader> header;
+  std::ptrdiff_t most_known = 1;
+  for (const TableRow& row : table.preamble()) {
+    if (header) take_units(row, header->names);
+    for (std::vector<ColumnName>& names : readings_of(table, row)) {
+      // A title may hold a known word, but has no name for each column.
+      const std::ptrdiff_t count = std::count_if(names.begin(), names.end(), known);
+      const bool fits = names.size() == table.width() || (count >= 2 && !row.comment) ||
+                        count == std::ssize(names);
+      const bool later = !header || header->row.line != row.line;
+      if (!fits || names.size() < 2 || count < most_known + (later ? 0 : 1)) continue;
+      most_known = count;
+      header = ColumnHeader{row, std::move(names)};
+    }
+  }
+  // R leaves the column of row names without a name.
+  if (header && header->names.size() + 1 == table.width() && table.sample()[0].cells[0].quoted &&
+      !table.sample()[0].cells.back().quoted) {
+    header->names.insert(header->names.begin(), ColumnName(""));
+  }
+  return header;
+}
+
+void for_each_row(Table& table, std::size_t width,
+                  const std::function<void(const TableRow&)>& take) {
+  std::size_t count = 0;
+  while (const TableRow* row = table.next()) {
+    if (++count > kMaxTableRows) {
+      table.refuse(*row, fmt::format("too many rows; the limit is {}", kMaxTableRows));
+    }
+    if (row->cells.size() > width) {
+      table.refuse(
+          *row, fmt::format("it has {} columns where {} are expected{}", row->cells.size(), width,
+                            table.separator() == ','
+                                ? "; decimal commas need semicolons between the numbers"
+                                : ""));
+    }
+    take(*row);
+  }
+}
+
+}  // namespace vecgame::detail
