@@ -1,0 +1,74 @@
+#include "support/allocation_guard.hpp"
+
+#include <cerrno>
+#include <cstdlib>
+
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define VECGAME_SANITIZER_OWNS_MALLOC
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer) || __has_feature(thread_sanitizer)
+#define VECGAME_SANITIZER_OWNS_MALLOC
+#endif
+#endif
+
+namespace {
+
+thread_local std::size_t allocations_by_thread = 0;
+
+}  // namespace
+
+// NOLINTBEGIN(bugprone-reserved-identifier): these names are the run-time libraries' own.
+// Visible, so that calls from inside the standard library's `new` arrive here too.
+#pragma GCC visibility push(default)
+extern "C" {
+#ifdef VECGAME_SANITIZER_OWNS_MALLOC
+
+void __sanitizer_malloc_hook(const volatile void* /*block*/, std::size_t /*size*/) {
+  ++allocations_by_thread;
+}
+
+#else
+
+// The GNU C library lets a program replace its allocator, and keeps the original under these names.
+void* __libc_malloc(std::size_t size);
+void* __libc_calloc(std::size_t count, std::size_t size);
+void* __libc_realloc(void* block, std::size_t size);
+void* __libc_memalign(std::size_t alignment, std::size_t size);
+
+void* malloc(std::size_t size) noexcept {
+  ++allocations_by_thread;
+  return __libc_malloc(size);
+}
+
+void* calloc(std::size_t count, std::size_t size) noexcept {
+  ++allocations_by_thread;
+  return __libc_calloc(count, size);
+}
+
+void* realloc(void* block, std::size_t size) noexcept {
+  ++allocations_by_thread;
+  return __libc_realloc(block, size);
+}
+
+void* aligned_alloc(std::size_t alignment, std::size_t size) noexcept {
+  ++allocations_by_thread;
+  return __libc_memalign(alignment, size);
+}
+
+int posix_memalign(void** block, std::size_t alignment, std::size_t size) noexcept {
+  *block = aligned_alloc(alignment, size);
+  return *block ? 0 : ENOMEM;
+}
+
+#endif
+}
+#pragma GCC visibility pop
+// NOLINTEND(bugprone-reserved-identifier)
+
+namespace vecgame::test {
+
+AllocationGuard::AllocationGuard() : before_(allocations_by_thread) {}
+
+std::size_t AllocationGuard::allocations() const { return allocations_by_thread - before_; }
+
+}  // namespace vecgame::test
