@@ -54,7 +54,7 @@ struct Certificate {
 /// A choice with its reasons. Matrices and losses are empty where they do not apply.
 struct Result : Choice {
   Method method = Method::kCertified;
-  double epsilon = 0;           ///< The margin used.
+  double epsilon = 0;           ///< The margin used. Only when adjusted.
   std::vector<double> outcome;  ///< Ego's original costs in the cell played.
   std::vector<Index> admissible, pareto, worst, moderate;  ///< Sorted rows, in the column played.
   std::vector<Candidate> candidates;

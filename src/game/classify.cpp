@@ -1,0 +1,62 @@
+#include "game/classify.hpp"
+
+#include <algorithm>
+
+namespace vecgame::detail {
+namespace {
+
+Outcomes gather_outcomes(std::span<const Objective> objectives, Index first_cell, Index step,
+                         Index actions, Workspace& work) {
+  double* line = work.outcomes;
+  for (const Objective& objective : objectives) {
+    const double* costs = objective.costs.data() + first_cell;
+    for (Index i = 0; i < actions; ++i) line[i] = costs[i * step];
+    line += work.stride;
+  }
+  return {work.outcomes, std::ssize(objectives), actions, work.stride};
+}
+
+/// Keeps the actions with the least excess over each limit in turn. When some actions meet every
+/// limit, those are what is left.
+void apply_limits(std::span<const Objective> objectives, const Outcomes& outcomes,
+                  ActionSet& kept) {
+  for (Index k = 0; k < outcomes.objectives; ++k) {
+    const double limit = objectives[k].limit;
+    if (limit == kNoLimit) continue;
+    const double* costs = outcomes.costs + k * outcomes.stride;
+    const auto excess = [&](Index action) { return std::max(0.0, costs[action] - limit); };
+    double least = kNoLimit;
+    kept.for_each([&](Index action) { least = std::min(least, excess(action)); });
+    kept.for_each([&](Index action) {
+      if (excess(action) > least) kept.erase(action);
+    });
+  }
+}
+
+/// Whatever dominates an admissible action is admissible too, so dominance can ignore the limits.
+void find_moderate(const Outcomes& outcomes, bool spare_flat, const Kernels& kernels,
+                   ActionSets& sets) {
+  kernels.compare(outcomes, spare_flat, sets.dominated.overwrite(outcomes.actions),
+                  sets.worst.overwrite(outcomes.actions));
+  sets.pareto.assign_difference(sets.admissible, sets.dominated);
+  sets.moderate.assign_difference(sets.pareto, sets.worst);
+}
+
+}  // namespace
+
+void classify_rows(const Game& game, Index column, Method method, Workspace& work) {
+  const bool as_printed = method == Method::kScalar || method == Method::kPaper;
+  const Outcomes outcomes = gather_outcomes(game.ego, column, game.columns(), game.rows(), work);
+  work.rows.admissible.fill(game.rows());
+  if (!as_printed) apply_limits(game.ego, outcomes, work.rows.admissible);
+  find_moderate(outcomes, !as_printed, work.kernels, work.rows);
+}
+
+void classify_columns(const Game& game, Index row, Workspace& work) {
+  const Index columns = game.columns();
+  const Outcomes outcomes = gather_outcomes(game.opponent, row * columns, 1, columns, work);
+  work.columns.admissible.fill(columns);
+  find_moderate(outcomes, true, work.kernels, work.columns);
+}
+
+}  // namespace vecgame::detail

@@ -1,0 +1,151 @@
+#include "game/decision.hpp"
+
+#include <numbers>
+
+#include "game/adjustment.hpp"
+#include "game/certificate.hpp"
+#include "game/classify.hpp"
+#include "game/joint.hpp"
+#include "game/security.hpp"
+#include "game/validate.hpp"
+
+namespace vecgame::detail {
+namespace {
+
+class Decider {
+ public:
+  Decider(const Game& game, const SolverSettings& settings, Workspace& work, Result* reasons)
+      : game_(game),
+        settings_(settings),
+        work_(work),
+        reasons_(reasons),
+        opponent_(game.opponent, work.kernels, work.opponent_band) {}
+
+  Choice choose() {
+    const Index column = security_column(opponent_, work_);
+    screen_costs(game_, opponent_.magnitude(), work_.kernels);
+    if (settings_.method == Method::kScalar) return play(weighted_security_row(), column);
+    if (settings_.method == Method::kJoint) return choose_jointly(column);
+
+    classify_rows(game_, column, settings_.method, work_);
+    find_targets(opponent_, column, work_);
+    const Choice choice = work_.targets.empty() ? fall_back(column) : adjust(column);
+    if (reasons_) list_candidates(column);
+    return choice;
+  }
+
+ private:
+  Choice adjust(Index column) {
+    Adjuster adjuster(game_.ego.front().costs, opponent_, settings_, work_);
+    reasons_ ? adjuster.measure(work_.targets) : adjuster.measure_contenders(work_.targets);
+    const Target target = adjuster.least(work_.targets);
+    const Index row =
+        settings_.method == Method::kPaper ? adjuster.security_row(target) : target.row;
+    if (reasons_) {
+      adjuster.form_matrices(target, *reasons_);
+      list_losses(target, column);
+    }
+    return {row, column, true, meets_limits(game_, row, column), target.row, target.norm};
+  }
+
+  Choice fall_back(Index column) {
+    const bool paper = settings_.method == Method::kPaper;
+    return play(paper ? weighted_security_row() : compromise_row(), column);
+  }
+
+  Choice choose_jointly(Index column) {
+    if (const auto agreed = least_joint_adjustment(game_, settings_.epsilon, work_, reasons_)) {
+      return *agreed;
+    }
+    classify_rows(game_, column, settings_.method, work_);
+    const Index row = compromise_row();
+    return play(row, compromise_column(weighted_security_row()));
+  }
+
+  Choice play(Index row, Index column) const {
+    return {row, column, false, meets_limits(game_, row, column)};
+  }
+
+  Index weighted_security_row() {
+    WeightedSum ego(game_.ego, work_.kernels, work_.ego_band);
+    return security_row(ego, work_);
+  }
+
+  Index compromise_row() {
+    WeightedSum ego(game_.ego, work_.kernels, work_.ego_band);
+    return safest_compromise(work_.rows, [&](Index row) {
+      work_.kernels.row_maxima(ego.row(row), nullptr, work_.maxima);
+      return work_.maxima[0];
+    });
+  }
+
+  Index compromise_column(Index row) {
+    classify_columns(game_, row, work_);
+    security_column(opponent_, work_);
+    return safest_compromise(work_.columns, [&](Index column) { return work_.maxima[column]; });
+  }
+
+  void list_candidates(Index column) {
+    reasons_->candidates.reserve(work_.rows.moderate.size());
+    auto target = work_.targets.begin();
+    work_.rows.moderate.for_each([&](Index row) {
+      const bool feasible = target != work_.targets.end() && target->row == row;
+      reasons_->candidates.push_back({row, column, feasible, feasible ? (target++)->norm : 0});
+    });
+  }
+
+  void list_losses(Target target, Index column) {
+    reasons_->losses.reserve(game_.ego.size());
+    for (const Objective& objective : game_.ego) {
+      const CostView costs = objective.costs;
+      if (!reasons_->losses.empty()) {
+        Adjuster(costs, opponent_, settings_, work_).measure({&target, 1});
+      }
+      const Objective unweighted{costs};
+      WeightedSum alone({&unweighted, 1}, work_.kernels, work_.ego_band);
+      const double loss = costs(target.row, column) - costs(security_row(alone, work_), column);
+      reasons_->losses.push_back({loss, std::numbers::sqrt2 * target.norm});
+    }
+  }
+
+  const Game& game_;
+  const SolverSettings& settings_;
+  Workspace& work_;
+  Result* reasons_;
+  WeightedSum opponent_;
+};
+
+std::vector<Index> members_of(const ActionSet& set) {
+  std::vector<Index> members;
+  members.reserve(set.size());
+  set.for_each([&](Index action) { members.push_back(action); });
+  return members;
+}
+
+}  // namespace
+
+Choice decide(const Game& game, const SolverSettings& settings, Workspace& work, Result* reasons) {
+  screen_layout(game);
+  work.fit(game);
+  return Decider(game, settings, work, reasons).choose();
+}
+
+Result explain(const Game& game, const SolverSettings& settings, Workspace& work) {
+  Result result;
+  result.method = settings.method;
+  static_cast<Choice&>(result) = decide(game, settings, work, &result);
+
+  result.outcome.reserve(game.ego.size());
+  for (const Objective& objective : game.ego) {
+    result.outcome.push_back(objective.costs(result.row, result.column));
+  }
+  classify_rows(game, result.column, settings.method, work);
+  result.admissible = members_of(work.rows.admissible);
+  result.pareto = members_of(work.rows.pareto);
+  result.worst = members_of(work.rows.worst);
+  result.moderate = members_of(work.rows.moderate);
+  result.certificate = certify(game, result);
+  return result;
+}
+
+}  // namespace vecgame::detail

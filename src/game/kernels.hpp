@@ -1,0 +1,91 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+// The solver's inner loops. The plain and the tuned versions give the same bits.
+namespace vecgame::detail {
+
+/// Targets are adjusted this many at a time, one to a vector lane.
+inline constexpr std::ptrdiff_t kBatch = 8;
+
+/// Kernels may read and write up to this many numbers past the end of a workspace array. They
+/// never go past the end of a caller's matrix.
+inline constexpr std::ptrdiff_t kPadding = 16;
+
+/// Consecutive rows of a matrix, in a workspace array.
+struct Band {
+  const double* costs;
+  std::ptrdiff_t first_row, rows, columns;
+};
+
+/// What `Kernels::survey` gathers about D = C2 - A, a band at a time.
+struct SurveySums {
+  double* difference;  ///< Room for one band of D.
+  double* row_mean;    ///< Of D.
+  double* row_least;   ///< Of C2.
+  /// Row 0 of D less its mean. Rows are measured from it, so that their squares do not cancel.
+  double* origin;
+  double* column_sum;      ///< Of D - row_mean - origin.
+  double* column_squares;  ///< Of the same, times `unit`.
+  double unit;
+  double scale;  ///< The largest absolute entry of A and C2.
+};
+
+/// Each objective's costs along one row or column, `stride` apart.
+struct Outcomes {
+  const double* costs;
+  std::ptrdiff_t objectives, actions, stride;
+};
+
+/// The projections of a batch of targets. Offsets count from the target's own.
+struct Projections {
+  alignas(64) double target_mean[kBatch];  ///< Given: the mean of the target's row of D.
+  alignas(64) double target_row[kBatch];   ///< Given.
+  alignas(64) double level[kBatch];        ///< The mean offset.
+  alignas(64) double spread[kBatch];       ///< The sum of (unit * (offset - level))^2.
+};
+
+struct Kernels {
+  using Count = std::ptrdiff_t;
+
+  /// The sum of absolute values, in no fixed order: only good for noticing NaN and huge costs.
+  double (*magnitude)(const double* costs, Count count);
+
+  /// sum = weight * costs, or sum += weight * costs. Returns the `magnitude` of the costs.
+  double (*weigh)(const double* costs, Count count, double weight, bool add, double* sum);
+
+  /// Raises each column's maximum to cover the band. Row 0 starts afresh.
+  void (*column_maxima)(const Band& band, double* maxima);
+
+  /// maxima[i] = max_j (band(i, j) - offsets[j]), with i counted in the band. No offsets means 0.
+  void (*row_maxima)(const Band& band, const double* offsets, double* maxima);
+
+  double (*least)(const double* values, Count count);
+
+  /// Sets bit i of `dominated` if another action dominates action i, and of `worst` if it attains
+  /// the maximum of an objective (unless `spare_flat`, and the objective is constant).
+  void (*compare)(const Outcomes& outcomes, bool spare_flat, std::uint64_t* dominated,
+                  std::uint64_t* worst);
+
+  /// Takes in a band of C2 and the same rows of A. Row 0 starts afresh.
+  void (*survey)(const Band& band, const double* adjusted, SurveySums& sums);
+
+  /// leads[i][t] = target_costs[t] - row_least[i].
+  void (*least_leads)(const double* row_least, Count rows, const double* target_costs,
+                      double* leads);
+
+  /// leads[i][t] = max_j (target_rows[j][t] - band(i, j)), with i counted in the band.
+  void (*greatest_leads)(const Band& band, const double* target_rows, double* leads);
+
+  /// Turns leads[i][t] into the lower bounds on the offsets, in place, and projects onto them.
+  void (*water_fill)(const double* row_mean, Count rows, double epsilon, double unit, double* leads,
+                     Projections& batch);
+};
+
+const Kernels& plain_kernels();
+
+/// The best that this processor can run.
+const Kernels& tuned_kernels();
+
+}  // namespace vecgame::detail
