@@ -1,0 +1,20 @@
+#pragma once
+
+#include <array>
+
+#include "race/role.hpp"
+#include "vecgame/world/car.hpp"
+
+namespace vecgame::detail {
+
+/// The referee's own geometry of car bodies, kept apart from the planner's on purpose.
+
+std::array<Point, 4> body_corners(const Car& car, const CarState& state);
+
+/// The pose at a share of the way through a step, moving and turning evenly.
+CarState pose_between(const CarState& from, const CarState& to, double share);
+
+/// Whether the bodies overlap at any moment of a step. Bodies that only touch do not.
+bool bodies_meet(const PerCar<Car>& cars, const PerCar<CarState>& from, const PerCar<CarState>& to);
+
+}  // namespace vecgame::detail

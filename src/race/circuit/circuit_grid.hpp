@@ -1,0 +1,31 @@
+#pragma once
+
+#include "race/venue.hpp"
+#include "vecgame/world/speed_profile.hpp"
+
+namespace vecgame::detail {
+
+/// Puts the cars on a track, each at the defender's limit speed for its own place.
+class CircuitGrid {
+ public:
+  /// With `at_rest`, both cars start still. Throws InputError if the road is too short for them.
+  CircuitGrid(const Track& track, const PerCar<Car>& cars, bool at_rest);
+
+  /// Both on the centre line, the attacker 1 to 2 s behind.
+  Start draw(Random& random) const;
+
+  /// Throws InputError for a place that is not on the centre line's length.
+  Start place(const Placing& placing) const;
+
+ private:
+  double distance_in(double seconds, double from_s, double direction) const;
+  CarState state_at(Role role, double s, double offset) const;
+
+  Track track_;
+  PerCar<Car> cars_;
+  double car_length_;
+  SpeedProfile defender_limit_;
+  bool at_rest_;
+};
+
+}  // namespace vecgame::detail
