@@ -67,7 +67,6 @@ PageJson choice_facts(const Result& result) {
           {"targetRow", result.target_row},
           {"norm", result.adjustment_norm},
           {"moderateCount", result.moderate.size()},
-          {"candidateCount", result.candidates.size()},
           {"feasibleCount", std::ranges::count(result.candidates, true, &Candidate::feasible)},
           {"certificate",
            {{"pareto_optimal", certificate.pareto_optimal},
@@ -120,7 +119,7 @@ void write_matrices(const NamedGame& game, const Result& result, const MatrixDet
     opponent += objective.weight * part(objective.costs);
   }
   write(opponent);
-  const bool apart = game.opponent.objectives.size() > 1 && (exact || detail.opponent_objectives);
+  const bool apart = detail.opponent_objectives && game.opponent.objectives.size() > 1;
   page.facts["opponentApart"] = apart;
   if (apart) {
     for (const auto& objective : objectives_shown(game.opponent)) write(part(objective.costs));

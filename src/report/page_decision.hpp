@@ -13,7 +13,7 @@ namespace vecgame::detail {
 struct MatrixDetail {
   Index exact_cells = 0;  ///< Matrices of no more cells than this are exact.
   int levels = 0;         ///< Larger ones are rounded to this many steps over their range.
-  bool opponent_objectives = false;  ///< Larger games, too, show more than the opponent's sum.
+  bool opponent_objectives = false;  ///< Keeps each of them, as well as their sum.
 };
 
 /// A decision as web/decision/decision.js reads it.

@@ -85,3 +85,15 @@ export function onResize(element, draw) {
 export function range(count) {
   return Array.from({ length: count }, (_, index) => index);
 }
+
+/**
+ * Where a pointer is, in a picture's own units.
+ * @param {SVGSVGElement} element
+ * @param {MouseEvent} event
+ * @returns {[number, number]}
+ */
+export function pointerIn(element, event) {
+  const box = element.getBoundingClientRect();
+  const scale = element.viewBox.baseVal.width / box.width;
+  return [(event.clientX - box.left) * scale, (event.clientY - box.top) * scale];
+}

@@ -1,0 +1,89 @@
+// A decision in words.
+
+import { significant, whole } from "../common/format.js";
+import { actionName } from "./decision.js";
+
+/** @typedef {import("./decision.js").Decision} Decision */
+
+export const CERTIFICATE = [
+  [
+    "pareto_optimal",
+    "Pareto optimal",
+    "No action within the limits is better in one objective and as good in the rest",
+  ],
+  ["avoids_worst_case", "Avoids worst case", "It is not the worst action for any objective"],
+  [
+    "security_policy",
+    "Security policy",
+    "No action has a lower worst-case cost, after any adjustment",
+  ],
+  ["nash", "Equilibrium", "Neither player gains by changing alone, after any adjustment"],
+  ["unique_nash", "Only equilibrium", "No other pair of actions is an equilibrium"],
+];
+
+/** @param {Decision} decision */
+function whyAdjusted({ facts, rows, columns, row, column, objectives }) {
+  const played = actionName(rows[row], "row");
+  const reply = actionName(columns[column], "column");
+  const size = significant(facts.norm, 3);
+  if (facts.method === "joint") {
+    return `${played} against ${reply} wins: of the pairs of actions that are moderate for both players, it needs the least adjustment (size ${size}) to become an equilibrium.`;
+  }
+  if (facts.targetRow !== facts.row) {
+    const target = actionName(rows.find((r) => r.number === facts.targetRow) ?? rows[row], "row");
+    return `${played} wins with the lowest worst-case cost in the adjusted game, although the adjustment (size ${size}) was aimed at ${target}.`;
+  }
+  const goal = facts.method === "paper" ? "an equilibrium" : "best whatever the opponent does";
+  const adjustment = `adjustment to ${objectives[0].name} (size ${size})`;
+  const against = `against the opponent’s safest action, ${reply}`;
+  if (facts.moderateCount === 1) {
+    return `${played} wins as the only moderate action ${against}; an ${adjustment} makes it ${goal}.`;
+  }
+  const field = `of the ${whole(facts.moderateCount)} moderate actions ${against}`;
+  return facts.feasibleCount === 1
+    ? `${played} wins: ${field}, it is the only one that an ${adjustment} can make an equilibrium.`
+    : `${played} wins: ${field}, it needs the least ${adjustment} to become ${goal}.`;
+}
+
+/** @param {Decision} decision */
+function whyUnadjusted({ facts, rows, row }) {
+  const wins = `${actionName(rows[row], "row")} wins with the lowest worst-case weighted sum`;
+  if (facts.method === "scalar") return `${wins}, over all that the opponent could do.`;
+  const none = facts.moderateCount === 0;
+  const among = none ? "Pareto optimal" : "moderate";
+  const field = facts.method === "paper" ? "" : ` among the ${among} actions`;
+  let cause = none ? "no action is moderate" : "no moderate action can be made an equilibrium";
+  if (facts.method === "joint") cause = "no pair of actions is moderate for both players";
+  return `${wins}${field}: a fallback, because ${cause}.`;
+}
+
+/** One sentence on why the action played won. @param {Decision} decision */
+export function reason(decision) {
+  const sentence = decision.facts.adjusted ? whyAdjusted(decision) : whyUnadjusted(decision);
+  return sentence.charAt(0).toUpperCase() + sentence.slice(1);
+}
+
+/** What the reader must not miss. @param {Decision} decision */
+export function cautions({ facts }) {
+  const blind = facts.method === "scalar" || facts.method === "paper";
+  const cause = blind ? `: ${facts.method} does not look at limits` : "";
+  const limit = facts.limitsMet ? "" : `The action played is over a limit${cause}.`;
+  return [limit, facts.remark ?? ""].filter(Boolean);
+}
+
+/** What a very large game's pictures leave out. @param {Decision} decision */
+export function omissions({ facts, rows, columns, objectives }) {
+  /** @type {[number, number, string][]} */
+  const counts = [
+    [rows.length, facts.ego.actionCount, "rows"],
+    [columns.length, facts.opponent.actionCount, "columns"],
+    [objectives.length, facts.ego.objectiveCount, "objectives"],
+  ];
+  const parts = counts
+    .filter(([shown, all]) => shown < all)
+    .map(([shown, all, what]) => `${shown} of ${whole(all)} ${what}`);
+  const how = facts.ego.shown
+    ? " The rows are the best candidates and an even sample of the rest."
+    : "";
+  return parts.length > 0 ? `Showing ${parts.join(", ")}.${how}` : "";
+}

@@ -1,0 +1,82 @@
+// A decision's certificate, rows and objectives, as text.
+
+import { html, picture, range } from "../common/dom.js";
+import { significant } from "../common/format.js";
+import { table } from "../common/table.js";
+import { CERTIFICATE } from "./reason.js";
+import { STANDINGS, STANDING_ORDER, marker, standingOf, standingsOf } from "./standing.js";
+
+/** @typedef {import("./decision.js").Decision} Decision */
+/** @template Row @typedef {import("../common/table.js").Column<Row>} Column */
+
+/** @param {Decision} decision */
+export function certificateList({ facts }) {
+  const entries = CERTIFICATE.map(([key, name, meaning]) => {
+    const holds = facts.certificate[key];
+    const sign = html("b", { role: "img", "aria-label": holds ? "yes" : "no" }, holds ? "✓" : "✗");
+    return html("li", { class: holds ? "holds" : "fails", title: meaning }, sign, ` ${name}`);
+  });
+  return html("ul", { class: "certificate", "aria-label": "Certificate" }, entries);
+}
+
+/** @param {Decision["rows"][number]} row */
+function standingCell(row) {
+  const sign = picture(16, 14, "", marker(standingOf(row), 7, 7));
+  sign.setAttribute("aria-hidden", "true");
+  const names = standingsOf(row).map((standing) => STANDINGS[standing].name);
+  return html("span", {}, sign, names.join(", "));
+}
+
+/**
+ * Each row with its costs in the column played.
+ * @param {Decision} decision
+ * @param {(pointed: import("./decision.js").Pointed) => void} point
+ */
+export function rowTable({ facts, rows, objectives }, point) {
+  /** @type {Column<number>[]} */
+  const columns = [{ title: "Row", cell: (i) => rows[i].number, order: (i) => i }];
+  if (facts.ego.labels.length > 0) {
+    columns.push({ title: "Action", cell: (i) => rows[i].label, text: true });
+  }
+  const rank = (/** @type {number} */ i) => STANDING_ORDER.indexOf(standingOf(rows[i]));
+  columns.push({
+    title: "Standing",
+    cell: (i) => standingCell(rows[i]),
+    order: (i) => -rank(i),
+    text: true,
+  });
+  for (const { name, costs } of objectives) {
+    columns.push({ title: name, cell: (i) => significant(costs[i]), order: (i) => costs[i] });
+  }
+  if (facts.method !== "scalar") {
+    const size = (/** @type {Decision["rows"][number]} */ { norm, tried }) =>
+      norm !== null ? significant(norm) : tried && "infeasible";
+    const order = (/** @type {number} */ i) => rows[i].norm ?? Infinity;
+    columns.push({ title: "Adjustment", cell: (i) => size(rows[i]), order });
+  }
+  // A short table keeps the game's order. A long one would hide the winner, so it leads.
+  const positions = range(rows.length);
+  if (rows.length > 12) positions.sort((a, b) => rank(a) - rank(b));
+  return table("Actions", columns, positions, (row) => ({
+    "data-position": row,
+    tabindex: 0,
+    onpointerenter: () => point({ row }),
+    onpointerleave: (event) => event.pointerType === "mouse" && point({}),
+    onfocus: () => point({ row }),
+    onblur: () => point({}),
+  }));
+}
+
+/** @param {Decision} decision */
+export function objectiveTable({ objectives, row }) {
+  /** @type {Column<Decision["objectives"][number]>[]} */
+  const columns = [
+    { title: "Objective", cell: ({ name }) => name, text: true },
+    { title: "Weight", cell: ({ weight }) => significant(weight) },
+    { title: "Limit", cell: ({ limit }) => (limit === null ? "none" : significant(limit)) },
+    { title: "Cost played", cell: ({ costs }) => significant(costs[row]) },
+    { title: "Loss", cell: ({ loss }) => significant(loss?.loss ?? NaN) },
+    { title: "Bound on loss", cell: ({ loss }) => significant(loss?.bound ?? NaN) },
+  ];
+  return table("Objectives", columns, objectives);
+}
