@@ -72,7 +72,8 @@ class CircuitVenue final : public Venue {
     if (auto driver = make_scripted_driver(kind, track(), cars_[role], opponent, time_step_)) {
       return driver;
     }
-    throw InputError("the planner is not built yet");
+    return make_planner_driver(track(), cars_[role], opponent, setup_.planners[role], kind,
+                               time_step_);
   }
 
   Scenery scenery() const override {

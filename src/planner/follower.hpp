@@ -1,0 +1,84 @@
+#pragma once
+
+#include "planner/lanes.hpp"
+#include "planner/road.hpp"
+#include "vecgame/planner/trajectory.hpp"
+
+namespace vecgame::detail::planning {
+
+/// The time in which a car's grip moves it about its own length. The planner's times and gains
+/// are multiples of it, so that one set of numbers serves cars of every size.
+inline double time_scale(const Car& car) { return std::sqrt(car.length / car.grip); }
+
+/// A car part of the way through a candidate.
+struct Mover {
+  Point at;
+  Point course;        ///< The unit vector along which the centre moves.
+  double heading = 0;  ///< The body's.
+  double slip = 0;     ///< The sine of the angle from the body to the course.
+  double speed = 0;
+  RoadPlace place;
+
+  Point body() const {
+    const double cosine = std::sqrt(1 - slip * slip);
+    return {course.x * cosine + course.y * slip, course.y * cosine - course.x * slip};
+  }
+};
+
+/// A way to drive: a line to follow, and how fast.
+struct Policy {
+  const Line* line = nullptr;  ///< Without one the car goes straight on.
+  double shift = 0;            ///< To the left of the line.
+  const Profile* speeds = nullptr;
+  double pace = 1;     ///< The share of `speeds` to aim for.
+  double ceiling = 1;  ///< The share of `speeds` above which it brakes with all its grip.
+  double braking = 1;  ///< The share of its grip with which it slows down otherwise.
+  double grip = 0;
+};
+
+/// What a follower asks of the car for one step.
+struct Demand {
+  double acceleration = 0;
+  double slip = 0;
+};
+
+/// A feedback law that follows a policy, and a model of how the car answers it. Every candidate
+/// is a run of this pair, and the control is the law's first output. So the car can follow any
+/// candidate, and a candidate that is chosen again goes on as it was planned.
+class Follower {
+ public:
+  Follower(const Road& road, const Car& car, double step);
+
+  /// Drives one step, no faster than `speed_cap`.
+  Demand advance(const Policy& policy, double speed_cap, Mover& mover) const;
+
+  /// The gap from the body to the nearer edge; negative off the track.
+  double margin(const Mover& mover) const;
+
+  Control control(Demand demand) const;
+
+ private:
+  struct Steering {
+    double feedforward = 0;  ///< Curvatures.
+    double correction = 0;
+    bool lost = false;  ///< The car points far from the line's direction.
+  };
+
+  Steering steering(const Policy& policy, const Mover& mover, Knot halfway) const;
+  double acceleration(const Policy& policy, const Mover& mover, Knot next, double speed_cap) const;
+  Demand within_grip(const Policy& policy, const Mover& mover, const Steering& wanted,
+                     double acceleration) const;
+  void move(Demand demand, double grip, double s_per_metre, Mover& mover) const;
+
+  const Road& road_;
+  Car car_;
+  double step_;
+  double per_step_;
+  double per_rear_axle_;
+  double most_slip_;
+  double slip_step_;  ///< The most that the steering rate changes the slip in a step.
+  double heading_gain_;
+  double crawl_;  ///< Below this speed the gains act over a fixed distance, not a fixed time.
+};
+
+}  // namespace vecgame::detail::planning

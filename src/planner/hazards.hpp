@@ -1,0 +1,51 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "planner/circuit.hpp"
+#include "planner/opponent_model.hpp"
+
+namespace vecgame::detail::planning {
+
+/// How near each own candidate comes to trouble, in metres.
+class Hazards {
+ public:
+  explicit Hazards(const Circuit& circuit);
+
+  void measure(const Mover& start, std::span<const Action> actions, const Candidates& own,
+               const OpponentModel& opponent, const Scene& scene);
+
+  /// The least gap between the bodies for one pair of candidates.
+  std::span<const float> clearances(std::size_t row) const {
+    return {whole_.data() + row * stride_, stride_};
+  }
+
+  /// By how much a candidate comes too near to any of the opponent's in the first moments.
+  double near_term(std::size_t row) const { return near_term_[row]; }
+
+  /// By how much it fails to leave a way out: going on, or else braking after one step, must keep
+  /// clear of all the opponent's candidates, and on the track.
+  double way_out(std::size_t row) const { return way_out_[row]; }
+
+ private:
+  /// Returns the present gap.
+  double set_rule(const Candidates& own, const OpponentModel& opponent);
+  double least_against_threats(std::span<const float> gaps, const OpponentModel& opponent) const;
+  double stopping_gap(const Mover& end, const OpponentModel& opponent) const;
+  void try_braking(const Mover& start, std::span<const Action> actions,
+                   const OpponentModel& opponent, const Scene& scene);
+
+  const Circuit& circuit_;
+  double least_gap_;
+  ClearanceRule rule_;
+  bool opponent_behind_ = false;
+  std::size_t stride_;
+  std::vector<float> whole_, near_, spare_;
+  std::vector<double> near_term_, way_out_;
+  std::vector<std::size_t> doubtful_rows_;
+  std::vector<Action> escape_actions_;
+  Candidates escapes_;
+};
+
+}  // namespace vecgame::detail::planning

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <vector>
+
+#include "planner/road.hpp"
+#include "vecgame/planner/settings.hpp"
+
+namespace vecgame::detail::planning {
+
+/// Where a lane crosses a station.
+struct LanePoint {
+  double across = 0;
+  Point along;  ///< A unit vector.
+  double curvature = 0;
+};
+
+/// A smooth line down the whole road.
+using Line = std::vector<LanePoint>;
+
+/// One number for each station.
+using Profile = std::vector<double>;
+
+inline double value_at(const Profile& profile, Knot knot) {
+  return profile[knot.index] + knot.share * (profile[knot.index + 1] - profile[knot.index]);
+}
+
+struct Lane {
+  Line line;
+  Profile speeds;
+};
+
+/// All that is worked out about a track before the race.
+struct Lanes {
+  /// The racing line, then lanes from the left edge to the right. Their speeds are the highest
+  /// from which the own car can still brake for all that follows.
+  std::vector<Lane> own;
+  /// The track's centre line, at the opponent's limit speeds.
+  Lane centre;
+  Profile opponent_racing_speeds;
+  Profile racing_speeds;  ///< Of the own car on a flying lap.
+  Profile racing_times;   ///< From the start line, on that lap.
+};
+
+Lanes lay_lanes(const Track& track, const Road& road, const Car& car, const Car& opponent,
+                const PlannerSettings& settings);
+
+/// When a flying lap of the racing line passes `s`: the measure of progress.
+double racing_time(const Road& road, const Lanes& lanes, double s);
+
+}  // namespace vecgame::detail::planning

@@ -1,0 +1,58 @@
+#include "planner/own_actions.hpp"
+
+namespace vecgame::detail::planning {
+namespace {
+
+/// A little grip is left unasked, because the model of the car is not exact.
+constexpr double kUsableGrip = 0.99;
+constexpr double kEasingOff = 0.5;
+constexpr double kSlowestShare = 0.5;
+
+constexpr int kFlatOut = 0;
+constexpr int kFollow = 1;
+
+double own_pace(int speed, int speeds) {
+  if (speed <= kFollow) return 1;
+  if (speed == speeds - 1) return 0;
+  return 1 - (1 - kSlowestShare) * (speed - 1) / (speeds - 2);
+}
+
+}  // namespace
+
+void list_own_actions(const Circuit& circuit, bool has_leader, std::vector<Action>& actions) {
+  const int speeds = circuit.settings.speeds;
+  actions.clear();
+  for (const Lane& lane : circuit.lanes.own) {
+    for (int speed = 0; speed < speeds; ++speed) {
+      Action action{{.line = &lane.line, .speeds = &lane.speeds}};
+      action.policy.grip = kUsableGrip * circuit.car.grip;
+      action.policy.pace = own_pace(speed, speeds);
+      action.follows = speed == kFollow && has_leader;
+      if (speed == kFollow && !has_leader) action.policy.pace = 0.9;
+      if (!action.follows && speed != speeds - 1) action.policy.braking = kEasingOff;
+      actions.push_back(action);
+    }
+  }
+}
+
+std::string side_lane_name(int lane, int count) {
+  const int from_right = count - 1 - lane;
+  if (lane == from_right) return "middle";
+  const int from_edge = std::min(lane, from_right);
+  return (lane < from_right ? "left " : "right ") +
+         (from_edge == 0 ? "edge" : std::to_string(from_edge + 1));
+}
+
+std::string own_action_name(const Circuit& circuit, std::size_t action) {
+  const int speeds = circuit.settings.speeds;
+  const int lane = static_cast<int>(action) / speeds;
+  const int speed = static_cast<int>(action) % speeds;
+  const std::string place =
+      lane == 0 ? "racing line" : side_lane_name(lane - 1, circuit.settings.lanes - 1);
+  if (speed == kFlatOut) return place + ", flat out";
+  if (speed == kFollow) return place + ", hold back";
+  if (speed == speeds - 1) return place + ", stop";
+  return place + ", " + std::to_string(std::lround(100 * own_pace(speed, speeds))) + " %";
+}
+
+}  // namespace vecgame::detail::planning

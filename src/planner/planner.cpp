@@ -1,0 +1,188 @@
+#include "vecgame/planner/planner.hpp"
+
+#include <numbers>
+
+#include "planner/circuit.hpp"
+#include "planner/hazards.hpp"
+#include "planner/opponent_model.hpp"
+#include "planner/own_actions.hpp"
+#include "planner/race_game.hpp"
+#include "planner/tracker.hpp"
+#include "vecgame/game/solver.hpp"
+#include "vecgame/world/vehicle.hpp"
+
+namespace vecgame {
+
+namespace planning = detail::planning;
+
+namespace {
+
+/// How far one car follows another: this many car lengths between the bodies,
+constexpr double kFollowingLengths = 1.0;
+/// and as far as it goes in this many periods.
+constexpr double kFollowingPeriods = 1.0;
+
+}  // namespace
+
+class Planner::Pipeline {
+ public:
+  Pipeline(const Track& track, const Car& car, const PlannerSettings& settings)
+      : circuit_(track, car, settings),
+        tracker_(circuit_.road, car, settings.period),
+        opponent_(circuit_),
+        own_(circuit_.road, circuit_.lanes.centre.line, car, circuit_.horizon, circuit_.actions(),
+             planning::Candidates::Owner::kOwnCar),
+        hazards_(circuit_),
+        game_(circuit_),
+        solver_({settings.method}) {
+    actions_.reserve(circuit_.actions());
+    solver_.choose(game_.game());  // Sizes the solver's memory for the largest game.
+  }
+
+  const Plan& plan(const CarState& own, const CarState* opponent) {
+    plan_ = {.control = blind_braking()};
+    const std::optional<planning::Mover> start = locate(own);
+    if (!start) return plan_;
+    planning::Scene scene{start->at, start->place.s};
+    if (!watch(opponent, *start, scene)) return stop(*start, scene, PlanStatus::kInvalidState);
+
+    planning::list_own_actions(circuit_, !scene.leader.empty(), actions_);
+    own_.lay_out(*start, actions_, scene, circuit_.margin());
+    hazards_.measure(*start, actions_, own_, opponent_, scene);
+    if (!game_.score(own_, opponent_, hazards_, last_action_)) {
+      return stop(*start, scene, PlanStatus::kInvalidCost);
+    }
+    if (!knows_limits()) {
+      game_.screen_rows();
+      own_.keep(game_.rows());
+    }
+    return play(solver_.choose(game_.game()));
+  }
+
+  void reset(std::optional<double> own_s, std::optional<double> opponent_s) {
+    tracker_.reset(own_s);
+    opponent_.reset(opponent_s);
+    last_action_ = 0;
+    plan_ = {};
+  }
+
+  PlanExplanation explain() const {
+    if (plan_.choice.row < 0) return {.remark = "No game was played."};
+    const auto player = [](const planning::Candidates& candidates,
+                           const planning::CostTable& table) {
+      return PlanExplanation::Player{
+          .candidates = candidates.trajectories(),
+          .objective_names = table.names_in_play(),
+          .objectives = {table.in_play().begin(), table.in_play().end()}};
+    };
+    PlanExplanation explanation{player(own_, game_.own()),
+                                player(opponent_.candidates(), game_.opponent()),
+                                solve(game_.game(), {circuit_.settings.method}), remark()};
+    for (const Index action : game_.rows()) {
+      explanation.own.actions.push_back(planning::own_action_name(circuit_, action));
+    }
+    for (std::size_t j = 0; j < opponent_.candidates().size(); ++j) {
+      explanation.opponent.actions.push_back(opponent_.action_name(j));
+    }
+    return explanation;
+  }
+
+ private:
+  bool knows_limits() const {
+    const Method method = circuit_.settings.method;
+    return method == Method::kCertified || method == Method::kJoint;
+  }
+
+  /// With no state to go by, the last steering is the best guess, and it leaves grip for a bend.
+  Control blind_braking() const { return {-circuit_.car.grip / 2, plan_.control.steering}; }
+
+  std::optional<planning::Mover> locate(const CarState& own) {
+    std::optional<planning::Mover> mover = tracker_.locate(own);
+    if (!mover || !(std::abs(own.steering) < std::numbers::pi / 2)) return std::nullopt;
+    const double most = circuit_.car.max_steering;
+    planning::set_slip(*mover, slip_angle(circuit_.car, std::clamp(own.steering, -most, most)));
+    return mover;
+  }
+
+  bool watch(const CarState* opponent, const planning::Mover& own, planning::Scene& scene) {
+    if (!opponent) {
+      opponent_.observe_nobody(own, scene);
+      return true;
+    }
+    if (!opponent_.observe(*opponent, own, scene)) return false;
+    const Trajectory likeliest = opponent_.candidates()[opponent_.likeliest()];
+    if (opponent_.within_reach() && likeliest.front().s > own.place.s) {
+      scene.leader = likeliest;
+      scene.standoff = circuit_.overlap() + kFollowingLengths * circuit_.car.length +
+                       kFollowingPeriods * circuit_.settings.period * own.speed;
+    }
+    return true;
+  }
+
+  /// Brakes in the lane that the car was taking.
+  const Plan& stop(const planning::Mover& start, const planning::Scene& scene, PlanStatus status) {
+    planning::list_own_actions(circuit_, false, actions_);
+    const std::size_t speeds = circuit_.settings.speeds;
+    own_.lay_out(start, {&actions_[last_action_ / speeds * speeds + speeds - 1], 1}, scene);
+    return plan_ = {status, own_.control(0), own_[0]};
+  }
+
+  const Plan& play(const Choice& choice) {
+    last_action_ = game_.rows()[choice.row];
+    const PlanStatus status = choice.limits_met ? PlanStatus::kOk : PlanStatus::kOverLimit;
+    return plan_ = {status, own_.control(choice.row), own_[choice.row], choice};
+  }
+
+  std::string remark() const {
+    std::string text;
+    const std::size_t dropped = circuit_.actions() - game_.rows().size();
+    if (!opponent_.within_reach()) text += "The opponent is out of reach. ";
+    if (dropped > 0) {
+      text += "The safety checks removed " + std::to_string(dropped) + " of " +
+              std::to_string(circuit_.actions()) + " candidates before the game. ";
+    }
+    if (!text.empty()) text.pop_back();
+    return text;
+  }
+
+  planning::Circuit circuit_;
+  planning::Tracker tracker_;
+  planning::OpponentModel opponent_;
+  std::vector<planning::Action> actions_;
+  planning::Candidates own_;
+  planning::Hazards hazards_;
+  planning::RaceGame game_;
+  Solver solver_;
+  std::size_t last_action_ = 0;
+  Plan plan_;
+};
+
+std::string_view name_of(PlanStatus status) {
+  switch (status) {
+    case PlanStatus::kOk:
+      return "ok";
+    case PlanStatus::kOverLimit:
+      return "over_limit";
+    case PlanStatus::kInvalidState:
+      return "invalid_state";
+    case PlanStatus::kInvalidCost:
+      return "invalid_cost";
+  }
+  return "unknown";
+}
+
+Planner::Planner(const Track& track, const Car& car, const PlannerSettings& settings)
+    : pipeline_(std::make_unique<Pipeline>(track, car, settings)) {}
+Planner::Planner(Planner&&) noexcept = default;
+Planner& Planner::operator=(Planner&&) noexcept = default;
+Planner::~Planner() = default;
+
+const Plan& Planner::plan(const CarState& own, const CarState& opponent) {
+  return pipeline_->plan(own, &opponent);
+}
+const Plan& Planner::plan(const CarState& own) { return pipeline_->plan(own, nullptr); }
+void Planner::reset() { pipeline_->reset(std::nullopt, std::nullopt); }
+void Planner::reset(double own_s, double opponent_s) { pipeline_->reset(own_s, opponent_s); }
+PlanExplanation Planner::explain() const { return pipeline_->explain(); }
+
+}  // namespace vecgame
