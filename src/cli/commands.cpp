@@ -8,6 +8,7 @@ int run_vecgame(int argc, const char* const* argv) {
     add_analyze_command(program);
     add_race_command(program);
     add_scenario_command(program);
+    add_reproduce_command(program);
     add_track_command(program);
     add_study_command(program);
   });

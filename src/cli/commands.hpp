@@ -8,6 +8,7 @@ void add_solve_command(Arguments program);
 void add_analyze_command(Arguments program);
 void add_race_command(Arguments program);
 void add_scenario_command(Arguments program);
+void add_reproduce_command(Arguments program);
 void add_track_command(Arguments program);
 void add_study_command(Arguments program);
 

@@ -1,7 +1,123 @@
+#include <fmt/format.h>
+
+#include <filesystem>
+#include <memory>
+
 #include "cli/commands.hpp"
+#include "cli/progress.hpp"
+#include "io/output_file.hpp"
+#include "io/race_request.hpp"
+#include "report/pages.hpp"
+#include "report/race_report.hpp"
+#include "vecgame/error.hpp"
 
 namespace vecgame::detail {
+namespace {
 
-void add_race_command(Arguments /*program*/) {}
+struct RaceArguments {
+  RaceRequest request;
+  std::optional<std::int64_t> threads;
+  std::optional<std::string> csv, trace, html, compare;
+  bool json = false;
+};
+
+/// Opens the outputs one by one, and refuses any that would replace an input or another output.
+class RaceOutputs {
+ public:
+  RaceOutputs(const RaceRequest& request, const Scenario& scenario) : inputs_{request.scenario} {
+    if (request.starts) inputs_.push_back(*request.starts);
+    if (const auto* circuit = std::get_if<CircuitSetup>(&scenario.setup)) {
+      inputs_.push_back(circuit->track_name);
+    }
+  }
+
+  std::optional<OutputFile> open(const std::optional<std::string>& path) {
+    if (!path) return std::nullopt;
+    for (const std::string& input : inputs_) {
+      // A built-in name is no file, even if an output is given the same name.
+      if (std::error_code ignored; std::filesystem::exists(input, ignored)) {
+        refuse_to_overwrite(*path, input);
+      }
+    }
+    std::error_code ignored;
+    const auto full = std::filesystem::absolute(*path, ignored).lexically_normal();
+    if (std::find(opened_.begin(), opened_.end(), full) != opened_.end()) {
+      throw InputError(fmt::format("{}: named for two outputs", *path));
+    }
+    opened_.push_back(full);
+    return OutputFile(*path);
+  }
+
+ private:
+  std::vector<std::string> inputs_;
+  std::vector<std::filesystem::path> opened_;
+};
+
+void run_races(const RaceArguments& arguments) {
+  if (arguments.compare && !arguments.html) throw InputError("--compare needs --html");
+  const int threads = checked_threads(arguments.threads);
+  const Batch batch = plan_races(arguments.request);
+  std::optional<RunPage> page;
+  if (arguments.html) {
+    page.emplace(batch, RunPageOptions{arguments.request.command(), arguments.compare.value_or(""),
+                                       threads});
+  }
+  RaceOutputs outputs(arguments.request, batch.scenario);
+  std::optional<OutputFile> csv = outputs.open(arguments.csv);
+  std::optional<OutputFile> trace = outputs.open(arguments.trace);
+  std::optional<OutputFile> html = outputs.open(arguments.html);
+  if (csv) csv->write(figures_csv_header());
+  if (trace) trace->write(kTraceHeader);
+
+  Totals totals;
+  {
+    ProgressBar progress(batch.races);
+    run_batch(batch, {threads, trace.has_value()},
+              [&](std::int64_t race, const Figures& figures, const Recording* recording) {
+                totals.add(figures);
+                if (csv) csv->write(figures_csv_row(race, figures));
+                if (trace) trace->write(trace_csv_rows(race, batch.scenario.time_step, *recording));
+                if (page) page->add(race, figures);
+                progress.update(totals.races());
+              });
+  }
+  if (html) html->write(page->html());
+  for (std::optional<OutputFile>* file : {&csv, &trace, &html}) {
+    if (*file) (*file)->commit();
+  }
+  if (arguments.json) {
+    fmt::print("{{\"races\": {}, \"totals\": {}}}\n", totals.races(), totals_json(totals));
+  } else {
+    fmt::print("{}", race_report(batch, totals));
+  }
+}
+
+}  // namespace
+
+void add_race_command(Arguments program) {
+  const auto arguments = std::make_shared<RaceArguments>();
+  RaceRequest& request = arguments->request;
+  Arguments race = program.subcommand("race", "Race an attacker against a defender");
+  race.required("SCENARIO", "NAME|FILE", request.scenario,
+                "A TOML file, or a name that `vecgame scenario` lists");
+  race.option("--track", "NAME|FILE", request.track, "The circuit: built in, or a centre line");
+  race.option("--attacker", "KIND", request.attacker, "certified, paper, scalar or joint");
+  race.option("--defender", "KIND", request.defender,
+              "A method, or on a circuit line, blocker or erratic");
+  race.option("--pace", "P", request.pace, "The defender's share of the top speed, on a circuit");
+  race.option("--races", "N", request.races, "How many: 100 on the ring, 20 on a circuit");
+  race.option("--seed", "S", request.seed, "Fixes the starts and all else that is random (0)");
+  race.option("--starts", "FILE", request.starts, "A table of starts, or `paper` for the paper's");
+  race.option("--only", "N", request.only, "Run just the race with this number, counted from 0");
+  race.repeated("--set", "KEY=VALUE", request.assignments, "Change a key of the scenario");
+  race.option("--threads", "N", arguments->threads, "One for each core unless given");
+  race.flag("--json", arguments->json, "Print the totals as JSON");
+  race.option("--csv", "FILE", arguments->csv, "Write the figures, one row a race");
+  race.option("--trace", "FILE", arguments->trace, "Write both cars' states at every step");
+  race.option("--html", "FILE", arguments->html, "Write a page that replays the races");
+  race.option("--compare", "KIND", arguments->compare,
+              "Show this attacker beside the first in the page, from the same starts");
+  race.action([arguments] { run_races(*arguments); });
+}
 
 }  // namespace vecgame::detail

@@ -10,3 +10,5 @@ target_include_directories(vecgame_io SYSTEM PRIVATE ${ZIP_INCLUDE_DIR})
 target_link_libraries(vecgame_io PRIVATE FastFloat::fast_float Iconv::Iconv ${ZIP_LIBRARY})
 
 vecgame_embed(vecgame_io embedded_tracks tracks/*.csv)
+vecgame_embed(vecgame_io embedded_scenarios scenarios/*.toml)
+vecgame_embed(vecgame_io embedded_starts scenarios/paper-starts.csv)

@@ -19,16 +19,17 @@ std::vector<BuiltInScenario> built_in_scenarios();
 /// Throws InputError, with the nearest name, if there is no such scenario.
 BuiltInScenario built_in_scenario(std::string_view name);
 
+/// The 100 starts behind the paper's tables.
+std::vector<Placing> paper_starts(const Scenario& scenario);
+
 /// A built-in scenario or a TOML file. A circuit's track is named but not yet loaded.
 Scenario read_scenario(const std::string& name_or_path);
 
-/// Applies one `KEY=VALUE`, as `--set` takes it.
+/// Applies one `KEY=VALUE`, as `--set` takes it. The value is TOML, but text needs no quotes and a
+/// list no brackets.
 void apply_assignment(Scenario& scenario, std::string_view assignment);
 
 /// Loads the track that a circuit scenario names. Does nothing on the ring.
 void load_scenario_track(Scenario& scenario);
-
-/// A table of starts for the scenario: see docs/files.md.
-std::vector<Placing> read_starts(const std::string& path, const Scenario& scenario);
 
 }  // namespace vecgame::detail

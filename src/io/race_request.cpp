@@ -1,0 +1,88 @@
+#include "io/race_request.hpp"
+
+#include <fmt/format.h>
+
+#include "io/scenario_file.hpp"
+#include "io/starts_file.hpp"
+#include "vecgame/error.hpp"
+
+namespace vecgame::detail {
+namespace {
+
+constexpr std::int64_t kDefaultRingRaces = 100;
+constexpr std::int64_t kDefaultCircuitRaces = 20;
+
+bool on_ring(const Scenario& scenario) { return std::holds_alternative<RingSetup>(scenario.setup); }
+
+std::int64_t count_within(std::string_view option, std::int64_t count, std::int64_t least,
+                          std::int64_t most) {
+  if (count >= least && count <= most) return count;
+  throw InputError(fmt::format("{} must be from {} to {}, not {}", option, least, most, count));
+}
+
+Scenario requested_scenario(const RaceRequest& request) {
+  Scenario scenario = read_scenario(request.scenario);
+  for (const std::string& assignment : request.assignments) apply_assignment(scenario, assignment);
+  if (on_ring(scenario) && (request.track || request.pace)) {
+    throw InputError(fmt::format("{} is for circuits, and {} races on the ring",
+                                 request.track ? "--track" : "--pace", scenario.name));
+  }
+  const Settings settings = settings_of(scenario);
+  if (request.track) find_setting(settings, "track").assign(*request.track);
+  if (request.pace) find_setting(settings, "pace").assign(*request.pace);
+  if (request.attacker) scenario.drivers[kAttacker] = *request.attacker;
+  if (request.defender) scenario.drivers[kDefender] = *request.defender;
+  load_scenario_track(scenario);
+  try {
+    const Simulator trial(scenario);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", scenario.name, error.what()));
+  }
+  return scenario;
+}
+
+std::vector<Placing> requested_starts(const std::string& name, const Scenario& scenario) {
+  if (name == "paper" && on_ring(scenario)) return paper_starts(scenario);
+  return read_starts(name, scenario);
+}
+
+}  // namespace
+
+std::vector<std::string> RaceRequest::command() const {
+  std::vector<std::string> words = {"vecgame", "race", scenario};
+  const auto add = [&](const char* option, const auto& value) {
+    if (value) words.insert(words.end(), {option, fmt::format("{}", *value)});
+  };
+  for (const std::string& assignment : assignments) add("--set", &assignment);
+  add("--track", track);
+  add("--pace", pace);
+  add("--attacker", attacker);
+  add("--defender", defender);
+  add("--starts", starts);
+  add("--seed", seed);
+  return words;
+}
+
+Batch plan_races(const RaceRequest& request) {
+  Batch batch = {requested_scenario(request), request.seed.value_or(0)};
+  batch.races = on_ring(batch.scenario) ? kDefaultRingRaces : kDefaultCircuitRaces;
+  std::int64_t most = kMaxRaces;
+  std::string bound;
+  if (request.starts) {
+    batch.starts = requested_starts(*request.starts, batch.scenario);
+    batch.races = most = static_cast<std::int64_t>(batch.starts.size());
+    bound = fmt::format("{} has {} starts, so ", *request.starts, most);
+  }
+  if (request.races) batch.races = count_within(bound + "--races", *request.races, 1, most);
+  if (request.only) {
+    batch.first = count_within(bound + "--only", *request.only, 0, most - 1);
+    batch.races = 1;
+  }
+  return batch;
+}
+
+int checked_threads(std::optional<std::int64_t> threads) {
+  return static_cast<int>(count_within("--threads", threads.value_or(0), 0, kMaxRaceThreads));
+}
+
+}  // namespace vecgame::detail

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "study/batch.hpp"
+
+namespace vecgame::detail {
+
+inline constexpr std::int64_t kMaxRaces = 1'000'000'000'000;
+inline constexpr std::int64_t kMaxRaceThreads = 1024;
+
+/// Which races a user asks for: the arguments of `vecgame race`, less those about output.
+struct RaceRequest {
+  std::string scenario;
+  std::optional<std::string> track, attacker, defender;
+  std::optional<double> pace;
+  std::vector<std::string> assignments;  ///< As `--set` takes them. The fields above come after.
+  std::optional<std::string> starts;     ///< A file, or "paper".
+  std::optional<std::int64_t> races;
+  std::optional<std::int64_t> only;  ///< The number of the one race to run.
+  std::optional<std::uint64_t> seed;
+
+  /// The command that asks for the same races, but for `only`.
+  std::vector<std::string> command() const;
+};
+
+/// Reads the scenario, the track and the starts. Throws InputError if the races cannot be run.
+Batch plan_races(const RaceRequest& request);
+
+/// For `BatchOptions::threads`. Throws InputError for a number out of range.
+int checked_threads(std::optional<std::int64_t> threads);
+
+}  // namespace vecgame::detail

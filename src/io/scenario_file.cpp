@@ -1,0 +1,182 @@
+#include "io/scenario_file.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "base/embedded.hpp"
+#include "base/names.hpp"
+#include "io/characters.hpp"
+#include "io/starts_file.hpp"
+#include "io/text_file.hpp"
+#include "io/toml_file.hpp"
+#include "io/track_file.hpp"
+#include "vecgame/error.hpp"
+
+namespace vecgame::detail {
+
+std::span<const EmbeddedFile> embedded_scenarios();
+std::span<const EmbeddedFile> embedded_starts();
+
+namespace {
+
+constexpr int kScenarioVersion = 1;
+
+/// Runs `work`, and begins the message of any InputError from it with `place`.
+template <class Work>
+auto at_place(const std::string& place, Work work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    if (std::string_view(error.what()).starts_with(place)) throw;
+    throw InputError(fmt::format("{}: {}", place, error.what()));
+  }
+}
+
+std::string text_setting(std::string key, const toml::node& node) {
+  std::string text;
+  Setting{std::move(key), &text}.assign(setting_value(node));
+  return text;
+}
+
+void check_scenario_version(const toml::node& node) {
+  if (node.value<int>() == kScenarioVersion) return;
+  throw InputError(fmt::format("{}: version is {}, and this program reads version {}",
+                               place_of(node), to_toml(setting_value(node)), kScenarioVersion));
+}
+
+Scenario empty_venue(std::string_view venue) {
+  if (venue == "ring") return {.time_step = 0.05, .steps = 1500, .setup = RingSetup()};
+  if (venue == "circuit") return {.time_step = 0.02, .steps = 3000, .setup = CircuitSetup()};
+  throw InputError(unknown_name("venue", venue, {"ring", "circuit"}));
+}
+
+/// What the file's keys are laid over: a venue's defaults, or a built-in scenario.
+Scenario scenario_base(const toml::table& file, const std::string& source) {
+  const toml::node* venue = file.get("venue");
+  const toml::node* base = file.get("base");
+  if ((venue == nullptr) == (base == nullptr)) {
+    throw InputError(source +
+                     R"(: a scenario needs either venue = "ring" or "circuit", or )"
+                     R"(base = the name of a built-in one; `vecgame scenario` lists them)");
+  }
+  return at_place(place_of(venue ? *venue : *base), [&] {
+    if (venue) return empty_venue(text_setting("venue", *venue));
+    return read_scenario(std::string(built_in_scenario(text_setting("base", *base)).name));
+  });
+}
+
+void assign_table(const toml::table& table, const std::string& prefix, const Settings& settings) {
+  for (const auto& entry : table) {
+    const std::string key = prefix + std::string(entry.first.str());
+    const toml::node& node = entry.second;
+    if (const toml::table* inner = node.as_table()) {
+      assign_table(*inner, key + '.', settings);
+    } else if (key != "version" && key != "venue" && key != "base") {
+      at_place(place_of(node), [&] { find_setting(settings, key).assign(setting_value(node)); });
+    }
+  }
+}
+
+Scenario parse_scenario(std::string_view text, const std::string& source) {
+  const toml::table file = parse_toml(text, source);
+  if (const toml::node* version = file.get("version")) check_scenario_version(*version);
+  Scenario scenario = scenario_base(file, source);
+  scenario.name = source;
+  assign_table(file, "", settings_of(scenario));
+  return scenario;
+}
+
+/// A track named in a file lies beside that file, wherever the command is run.
+void resolve_track_beside(const std::filesystem::path& file, Scenario& scenario) {
+  auto* circuit = std::get_if<CircuitSetup>(&scenario.setup);
+  if (!circuit || circuit->track_name.empty()) return;
+  const std::vector<std::string_view> built_in = built_in_tracks();
+  if (std::find(built_in.begin(), built_in.end(), circuit->track_name) != built_in.end()) return;
+  circuit->track_name = (file.parent_path() / circuit->track_name).string();
+}
+
+/// Supplies the quotes and brackets that a shell makes awkward.
+SettingValue value_for(const Setting& setting, std::string_view typed) {
+  std::string text(typed);
+  const bool quoted = text.find_first_of("\"'") != std::string::npos;
+  if (std::holds_alternative<std::string*>(setting.field)) {
+    if (!text.starts_with('"') && !text.starts_with('\'')) return text;
+  } else if (std::holds_alternative<std::vector<std::string>*>(setting.field) && !quoted) {
+    std::erase_if(text, [](char c) { return c == '[' || c == ']' || c == ' '; });
+    std::vector<std::string> names(1);
+    for (const char c : text) c == ',' ? void(names.emplace_back()) : names.back().push_back(c);
+    return names;
+  } else if (std::holds_alternative<std::vector<double>*>(setting.field) &&
+             !text.starts_with('[')) {
+    text = '[' + text + ']';
+  }
+  try {
+    const toml::table parsed = parse_toml("value = " + text, "--set");
+    if (parsed.size() == 1) return setting_value(*parsed.get("value"));
+  } catch (const InputError&) {
+    // As text it gets the setting's own message, which says what kind of value is wanted.
+  }
+  return std::string(typed);
+}
+
+}  // namespace
+
+std::vector<BuiltInScenario> built_in_scenarios() {
+  std::vector<BuiltInScenario> scenarios;
+  for (const EmbeddedFile& file : embedded_scenarios()) {
+    const std::string_view first_line = file.text.substr(0, file.text.find('\n'));
+    scenarios.push_back({file.stem(), trim_blanks(first_line.substr(1)), file.text});
+  }
+  std::sort(scenarios.begin(), scenarios.end(), [](auto& a, auto& b) { return a.name < b.name; });
+  return scenarios;
+}
+
+BuiltInScenario built_in_scenario(std::string_view name) {
+  std::vector<std::string_view> names;
+  for (const BuiltInScenario& scenario : built_in_scenarios()) {
+    if (scenario.name == name) return scenario;
+    names.push_back(scenario.name);
+  }
+  throw InputError(unknown_name("scenario", name, names));
+}
+
+std::vector<Placing> paper_starts(const Scenario& scenario) {
+  return read_starts(embedded_starts().front().text, "the paper's starts", scenario);
+}
+
+Scenario read_scenario(const std::string& name_or_path) {
+  for (const BuiltInScenario& scenario : built_in_scenarios()) {
+    if (scenario.name == name_or_path) return parse_scenario(scenario.toml, name_or_path);
+  }
+  std::error_code ignored;
+  const bool meant_a_name = name_or_path.find_first_of("./") == std::string::npos &&
+                            name_or_path != "-" && !std::filesystem::exists(name_or_path, ignored);
+  if (meant_a_name) built_in_scenario(name_or_path);
+  Scenario scenario = parse_scenario(read_text(name_or_path), name_or_path);
+  resolve_track_beside(name_or_path, scenario);
+  return scenario;
+}
+
+void apply_assignment(Scenario& scenario, std::string_view assignment) {
+  at_place("--set " + excerpt(assignment), [&] {
+    const std::size_t equals = assignment.find('=');
+    if (equals == std::string_view::npos) throw InputError("write KEY=VALUE");
+    const Setting setting =
+        find_setting(settings_of(scenario), trim_blanks(assignment.substr(0, equals)));
+    setting.assign(value_for(setting, trim_blanks(assignment.substr(equals + 1))));
+  });
+}
+
+void load_scenario_track(Scenario& scenario) {
+  auto* circuit = std::get_if<CircuitSetup>(&scenario.setup);
+  if (!circuit) return;
+  if (circuit->track_name.empty()) {
+    throw InputError(scenario.name +
+                     ": a circuit needs a track: set the key track, or give --track");
+  }
+  circuit->track = read_track(circuit->track_name).track;
+}
+
+}  // namespace vecgame::detail
