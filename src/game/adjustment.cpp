@@ -103,11 +103,9 @@ void Adjuster::project(std::span<Target> batch, Leads leads) {
     batch_.target_mean[t] = work_.row_mean[target.row];
     costs[t] = leads == Leads::kPaper ? target.cost : work_.row_least[target.row];
   }
-  if (leads == Leads::kDominance) {
-    find_dominance_leads(batch);
-  } else {
-    work_.kernels.least_leads(work_.row_least, adjusted_.rows(), costs, work_.bounds);
-  }
+  batch_.count = count;
+  work_.kernels.least_leads(work_.row_least, adjusted_.rows(), costs, work_.bounds);
+  if (leads == Leads::kDominance) find_dominance_leads(batch);
   work_.kernels.water_fill(work_.row_mean, adjusted_.rows(), survey_.epsilon, survey_.unit,
                            work_.bounds, batch_);
   const auto columns = static_cast<double>(adjusted_.columns());
@@ -118,16 +116,14 @@ void Adjuster::project(std::span<Target> batch, Leads leads) {
 }
 
 void Adjuster::find_dominance_leads(std::span<const Target> batch) {
-  const Index count = std::ssize(batch);
-  for (Index t = 0; t < count; ++t) {
-    const double* costs = opponent_.row(batch[t].row).costs;
-    const Index end = t + 1 < count ? t + 1 : kBatch;
-    for (Index j = 0; j < adjusted_.columns(); ++j) {
-      std::fill(work_.target_rows + j * kBatch + t, work_.target_rows + j * kBatch + end, costs[j]);
-    }
+  const double* rows[kBatch];
+  for (Index t = 0; t < std::ssize(batch); ++t) {
+    rows[t] = opponent_.lasting_row(batch[t].row, work_.target_rows + t * work_.stride);
   }
   opponent_.for_each_band([&](const Band& band) {
-    work_.kernels.greatest_leads(band, work_.target_rows, work_.bounds + band.first_row * kBatch);
+    for (Index t = 0; t < std::ssize(batch); ++t) {
+      work_.kernels.greatest_leads(band, rows[t], work_.bounds + band.first_row * kBatch + t);
+    }
   });
 }
 

@@ -44,6 +44,7 @@ struct Projections {
   alignas(64) double target_row[kBatch];   ///< Given.
   alignas(64) double level[kBatch];        ///< The mean offset.
   alignas(64) double spread[kBatch];       ///< The sum of (unit * (offset - level))^2.
+  std::ptrdiff_t count = 0;                ///< Given. Lanes past it repeat the last target.
 };
 
 struct Kernels {
@@ -75,17 +76,27 @@ struct Kernels {
   void (*least_leads)(const double* row_least, Count rows, const double* target_costs,
                       double* leads);
 
-  /// leads[i][t] = max_j (target_rows[j][t] - band(i, j)), with i counted in the band.
-  void (*greatest_leads)(const Band& band, const double* target_rows, double* leads);
+  /// leads[i][0] = max_j (target_row[j] - band(i, j)), with i counted in the band.
+  void (*greatest_leads)(const Band& band, const double* target_row, double* leads);
 
   /// Turns leads[i][t] into the lower bounds on the offsets, in place, and projects onto them.
   void (*water_fill)(const double* row_mean, Count rows, double epsilon, double unit, double* leads,
                      Projections& batch);
 };
 
-const Kernels& plain_kernels();
+Kernels plain_kernels();
 
-/// The best that this processor can run.
-const Kernels& tuned_kernels();
+// Each puts in the vector versions that this processor can run.
+void tune_passes(Kernels& kernels);
+void tune_comparison(Kernels& kernels);
+void tune_projection(Kernels& kernels);
+
+inline Kernels tuned_kernels() {
+  Kernels kernels = plain_kernels();
+  tune_passes(kernels);
+  tune_comparison(kernels);
+  tune_projection(kernels);
+  return kernels;
+}
 
 }  // namespace vecgame::detail

@@ -112,15 +112,12 @@ void least_leads(const double* row_least, Count rows, const double* target_costs
   }
 }
 
-void greatest_leads(const Band& band, const double* target_rows, double* leads) {
-  std::fill_n(leads, band.rows * kBatch, kLowest);
+void greatest_leads(const Band& band, const double* target_row, double* leads) {
   for (Count i = 0; i < band.rows; ++i) {
-    for (Count j = 0; j < band.columns; ++j) {
-      const double cost = band.costs[i * band.columns + j];
-      for (Count t = 0; t < kBatch; ++t) {
-        leads[i * kBatch + t] = std::max(leads[i * kBatch + t], target_rows[j * kBatch + t] - cost);
-      }
-    }
+    const double* row = band.costs + i * band.columns;
+    double lead = kLowest;
+    for (Count j = 0; j < band.columns; ++j) lead = std::max(lead, target_row[j] - row[j]);
+    leads[i * kBatch] = lead;
   }
 }
 
@@ -142,7 +139,7 @@ double water_level(const double* bounds, Count rows) {
 
 void water_fill(const double* row_mean, Count rows, double epsilon, double unit, double* leads,
                 Projections& batch) {
-  for (Count t = 0; t < kBatch; ++t) {
+  for (Count t = 0; t < batch.count; ++t) {
     double* bounds = leads + t;
     for (Count i = 0; i < rows; ++i) {
       bounds[i * kBatch] = ((row_mean[i] - batch.target_mean[t]) + bounds[i * kBatch]) + epsilon;
@@ -165,7 +162,6 @@ constexpr Kernels kKernels = {magnitude, weigh,  column_maxima, row_maxima,     
 }  // namespace
 }  // namespace plain
 
-const Kernels& plain_kernels() { return plain::kKernels; }
-const Kernels& tuned_kernels() { return plain::kKernels; }
+Kernels plain_kernels() { return plain::kKernels; }
 
 }  // namespace vecgame::detail

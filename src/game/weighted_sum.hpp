@@ -36,6 +36,12 @@ class WeightedSum {
     return single_band_ ? Band{room_ + index * columns_, index, 1, columns_} : weigh(index, 1);
   }
 
+  /// A row that outlasts later calls, because it is copied to `room` if need be.
+  const double* lasting_row(Index index, double* room) {
+    const double* costs = row(index).costs;
+    return single_band_ ? costs : std::copy_n(costs, columns_, room) - columns_;
+  }
+
   template <class Visit>
   void for_each_band(Visit visit) {
     if (single_band_) return visit(Band{room_, 0, rows_, columns_});

@@ -29,7 +29,7 @@ class Workspace {
     if (actions > actions_ || objectives > objectives_) grow(actions, objectives);
   }
 
-  const Kernels& kernels;
+  const Kernels kernels;
 
   // A band each.
   double *ego_band{}, *opponent_band{}, *difference{};
