@@ -40,6 +40,7 @@ TEST(AllocationGuard, CountsEveryWayToAllocate) {
   escaped = zeroed;
   std::free(zeroed);
   EXPECT_EQ(guard.allocations(), 5U);
+  EXPECT_GT(guard.bytes(), (9 + 900) * 9 * sizeof(double));
   EXPECT_EQ(AllocationGuard().allocations(), 0U);
 }
 

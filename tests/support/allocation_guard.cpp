@@ -14,6 +14,12 @@
 namespace {
 
 thread_local std::size_t allocations_by_thread = 0;
+thread_local std::size_t bytes_by_thread = 0;
+
+void count_allocation(std::size_t size) {
+  ++allocations_by_thread;
+  bytes_by_thread += size;
+}
 
 }  // namespace
 
@@ -23,8 +29,8 @@ thread_local std::size_t allocations_by_thread = 0;
 extern "C" {
 #ifdef VECGAME_SANITIZER_OWNS_MALLOC
 
-void __sanitizer_malloc_hook(const volatile void* /*block*/, std::size_t /*size*/) {
-  ++allocations_by_thread;
+void __sanitizer_malloc_hook(const volatile void* /*block*/, std::size_t size) {
+  count_allocation(size);
 }
 
 #else
@@ -36,22 +42,22 @@ void* __libc_realloc(void* block, std::size_t size);
 void* __libc_memalign(std::size_t alignment, std::size_t size);
 
 void* malloc(std::size_t size) noexcept {
-  ++allocations_by_thread;
+  count_allocation(size);
   return __libc_malloc(size);
 }
 
 void* calloc(std::size_t count, std::size_t size) noexcept {
-  ++allocations_by_thread;
+  count_allocation(count * size);
   return __libc_calloc(count, size);
 }
 
 void* realloc(void* block, std::size_t size) noexcept {
-  ++allocations_by_thread;
+  count_allocation(size);
   return __libc_realloc(block, size);
 }
 
 void* aligned_alloc(std::size_t alignment, std::size_t size) noexcept {
-  ++allocations_by_thread;
+  count_allocation(size);
   return __libc_memalign(alignment, size);
 }
 
@@ -67,8 +73,13 @@ int posix_memalign(void** block, std::size_t alignment, std::size_t size) noexce
 
 namespace vecgame::test {
 
-AllocationGuard::AllocationGuard() : before_(allocations_by_thread) {}
+AllocationGuard::AllocationGuard()
+    : allocations_before_(allocations_by_thread), bytes_before_(bytes_by_thread) {}
 
-std::size_t AllocationGuard::allocations() const { return allocations_by_thread - before_; }
+std::size_t AllocationGuard::allocations() const {
+  return allocations_by_thread - allocations_before_;
+}
+
+std::size_t AllocationGuard::bytes() const { return bytes_by_thread - bytes_before_; }
 
 }  // namespace vecgame::test

@@ -10,9 +10,11 @@ class AllocationGuard {
  public:
   AllocationGuard();
   std::size_t allocations() const;
+  std::size_t bytes() const;  ///< Asked for in all, whether or not they have been freed since.
 
  private:
-  std::size_t before_;
+  std::size_t allocations_before_;
+  std::size_t bytes_before_;
 };
 
 }  // namespace vecgame::test

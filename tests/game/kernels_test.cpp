@@ -1,0 +1,54 @@
+#include <gtest/gtest.h>
+#include <hwy/targets.h>
+
+#include <deque>
+
+#include "game/decision.hpp"
+#include "game/same_result.hpp"
+#include "game/sample_games.hpp"
+
+namespace vecgame::test {
+namespace {
+
+class Kernels : public testing::Test {
+ protected:
+  Kernels() {
+    for (auto rest = hwy::SupportedTargets(); rest != 0; rest &= rest - 1) {
+      hwy::SetSupportedTargetsForTest(rest);
+      tuned_.emplace_back(detail::tuned_kernels());
+    }
+    hwy::SetSupportedTargetsForTest(0);
+  }
+
+  void expect_plain_results(const detail::NamedGame& game, Method method) {
+    const detail::GameView view(game);
+    const Result wanted = detail::explain(view, {method}, plain_);
+    for (detail::Workspace& work : tuned_) {
+      expect_same_result(detail::explain(view, {method}, work), wanted);
+      expect_same_choice(detail::decide(view, {method}, work), wanted);
+    }
+  }
+
+ private:
+  detail::Workspace plain_{detail::plain_kernels()};
+  std::deque<detail::Workspace> tuned_;
+};
+
+TEST_F(Kernels, GiveThePlainBitsOnEveryInstructionSet) {
+  for_random_games(300, 20, [&](const detail::NamedGame& game, const Recipe& recipe) {
+    for (const Method method : kAllMethods) {
+      if (method != Method::kJoint || recipe.rows < 8) expect_plain_results(game, method);
+    }
+  });
+}
+
+TEST_F(Kernels, GiveThePlainBitsOnLongRowsAndColumns) {
+  for (const Recipe shape : {Recipe{5, 1100}, Recipe{1100, 3}, Recipe{129, 67}, Recipe{64, 16}}) {
+    const auto game = random_game({.rows = shape.rows, .columns = shape.columns, .inviting = true});
+    expect_plain_results(game, Method::kPaper);
+    expect_plain_results(game, Method::kCertified);
+  }
+}
+
+}  // namespace
+}  // namespace vecgame::test
