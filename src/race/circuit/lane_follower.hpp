@@ -34,6 +34,9 @@ class LaneFollower {
 
  private:
   double spare_grip(const LanePoint& lane, double speed, double braking, double side) const;
+  bool can_enter(double side, double speed) const;
+  double reachable_lane(double lane, double speed) const;
+  double settling_grip(const LanePoint& here, double speed, double braking, double side) const;
   double move_lane(const LaneWish& wish, const LanePoint& here, double speed, double braking);
   double correction(const CarState& state, const LanePoint& here, double slip) const;
   double pedal(const LaneWish& wish, const LanePoint& next, double speed, double sideways) const;
@@ -44,6 +47,8 @@ class LaneFollower {
   Car car_;
   LaneMap map_;
   double time_step_;
+  double beat_;  ///< The time scale of sideways motion, so that one set of gains suits any car.
+  double tightest_curvature_;
 
   TrackPlace place_;
   double road_heading_ = 0;
