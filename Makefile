@@ -1,0 +1,68 @@
+# Each job installs what it lacks, through scripts/setup and pip.
+# CMAKE_FLAGS goes to CMake, as in: make CMAKE_FLAGS=-DVECGAME_WERROR=ON
+
+VENV := .venv
+PYTHON := $(VENV)/bin/python
+PIP := $(PYTHON) -m pip --quiet --disable-pip-version-check
+JOBS := $(shell getconf _NPROCESSORS_ONLN)
+SANITIZED_PYTESTS := tests/cli
+
+# $(call build,PRESET[,ARGUMENTS]) configures and builds.
+build = cmake --preset $(1) --log-level=WARNING $(CMAKE_FLAGS) >/dev/null && \
+	cmake --build --preset $(1) -j $(JOBS) $(2)
+
+.PHONY: all demo test sanitize lint bench fuzz clean checked wheel
+.NOTPARALLEL:
+
+all:
+	@scripts/setup build
+	@$(call build,release)
+
+demo: all
+	@echo
+	@build/vecgame reproduce
+	@echo
+	@build/vecgame race circuit --defender blocker --html build/demo.html
+	@echo
+	@echo "Watch these races: $(CURDIR)/build/demo.html"
+
+test: checked wheel
+	ctest --preset check -j $(JOBS)
+	VECGAME_WHEEL=$$(ls "$(CURDIR)"/build/wheel/*.whl) $(PYTHON) -m pytest
+
+sanitize: $(VENV)/requirements-dev.txt
+	@scripts/setup test clang
+	@$(call build,sanitize)
+	ctest --preset sanitize -j $(JOBS)
+	VECGAME=build-sanitize/vecgame $(PYTHON) -m pytest $(SANITIZED_PYTESTS) -m 'not unsanitized'
+
+lint: $(VENV)/requirements-dev.txt
+	@scripts/setup lint
+	@PATH="$(CURDIR)/$(VENV)/bin:$$PATH" scripts/lint
+
+bench: checked wheel $(VENV)/requirements-bench.txt
+	@$(call build,check,--target benchmarks)
+	@PATH="$(CURDIR)/$(VENV)/bin:$$PATH" bench/run $(ONLY)
+
+fuzz:
+	@scripts/setup build clang
+	fuzz/run
+
+clean:
+	rm -rf build build-* $(VENV) web/node_modules
+
+checked:
+	@scripts/setup test
+	@$(call build,check)
+
+wheel: $(VENV)/requirements-dev.txt
+	rm -rf build/wheel
+	$(PIP) wheel . --no-deps --wheel-dir build/wheel
+	$(PIP) install --no-deps --force-reinstall build/wheel/*.whl
+
+# The copy records which list has been installed.
+$(VENV)/requirements-%.txt: requirements-%.txt requirements-python.txt
+	@scripts/setup python
+	test -x $(PYTHON) || python3 -m venv $(VENV)
+	$(PIP) install -r $<
+	@cp $< $@
