@@ -1,7 +1,86 @@
+#include <fmt/format.h>
+
+#include <iostream>
+#include <memory>
+
+#include "base/names.hpp"
 #include "cli/commands.hpp"
+#include "cli/game_arguments.hpp"
+#include "io/games/nfg_file.hpp"
+#include "io/output_file.hpp"
+#include "report/pages.hpp"
+#include "report/result_json.hpp"
+#include "report/solve_report.hpp"
+#include "vecgame/error.hpp"
+#include "vecgame/game/solver.hpp"
 
 namespace vecgame::detail {
+namespace {
 
-void add_solve_command(Arguments /*program*/) {}
+struct SolveArguments {
+  GameArguments game;
+  std::optional<std::string> method, limits, html, nfg;
+  std::optional<double> epsilon;
+  bool json = false;
+};
+
+SolverSettings solver_settings(const SolveArguments& arguments) {
+  const std::string name = arguments.method.value_or("certified");
+  const std::optional<Method> method = method_named(name);
+  if (!method) {
+    throw InputError(fmt::format(
+        "--method: {}", unknown_name("method", name, {"certified", "paper", "scalar", "joint"})));
+  }
+  return {*method, arguments.epsilon};
+}
+
+std::optional<OutputFile> open_solve_output(const std::optional<std::string>& path,
+                                            const GameArguments& game) {
+  if (!path) return std::nullopt;
+  for (const std::string& input : game.paths()) refuse_to_overwrite(*path, input);
+  return OutputFile(*path);
+}
+
+void run_solve(const SolveArguments& arguments) {
+  const SolverSettings settings = solver_settings(arguments);
+  if (arguments.html && arguments.html == arguments.nfg)
+    throw InputError("--html and --nfg name the same file");
+  std::optional<OutputFile> html = open_solve_output(arguments.html, arguments.game);
+  std::optional<OutputFile> nfg = open_solve_output(arguments.nfg, arguments.game);
+  NamedGame game = arguments.game.read();
+  if (arguments.limits)
+    assign_list("--limits", *arguments.limits, game.ego, &NamedObjective::limit);
+
+  const Result result = solve(GameView(game), settings);
+
+  if (html) html->write(game_page(arguments.game.title(), game, result));
+  if (nfg) write_nfg(game, result, *nfg);
+  if (html) html->commit();
+  if (nfg) nfg->commit();
+  if (arguments.json) {
+    write_result_json(std::cout, result, solve_warnings(game, result));
+  } else {
+    std::cout << solve_report(game, result);
+  }
+}
+
+}  // namespace
+
+void add_solve_command(Arguments program) {
+  Arguments command = program.subcommand("solve", "Choose an action in a game, and explain why");
+  const auto arguments = std::make_shared<SolveArguments>();
+  arguments->game.declare(command);
+  command.option("--limits", "LIST", arguments->limits,
+                 "The most that ego accepts of each objective, as in none,3.5");
+  command.option("--method", "METHOD", arguments->method,
+                 "certified (the default), paper, scalar or joint");
+  command.option(
+      "--epsilon", "NUMBER", arguments->epsilon,
+      "The absolute margin by which the target wins; by default 1e-9 of the largest cost");
+  command.flag("--json", arguments->json, "Print one JSON object");
+  command.option("--html", "FILE", arguments->html, "Write a page that shows the decision");
+  command.option("--nfg", "FILE", arguments->nfg, "Write the adjusted game for Gambit");
+  command.action([arguments] { run_solve(*arguments); });
+}
 
 }  // namespace vecgame::detail

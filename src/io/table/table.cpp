@@ -83,6 +83,7 @@ bool counts_up(std::span<const TableCell> cells, std::size_t first) {
 
 Table::Table(std::string_view text, std::string source, const TableOptions& options)
     : source_(std::move(source)),
+      infinity_advice_(options.infinity_advice),
       separator_(separator_of(text, options)),
       reader_(text, separator_, kMaxRowCells) {
   divide(read_opening());
@@ -225,7 +226,8 @@ double Table::number(const TableRow& row, std::size_t column) const {
 std::string Table::why_no_number(std::string_view text) const {
   if (text.empty()) return "the cell is empty; write 0 if that is meant";
   const std::optional<double> number = parse_number(text, decimal_mark_);
-  if (number && std::isinf(*number)) return fmt::format("{} is infinite", excerpt(text));
+  if (number && std::isinf(*number))
+    return fmt::format("{} is infinite; {}", excerpt(text), infinity_advice_);
   if (number) return fmt::format("{} is not a number (NaN)", excerpt(text));
   if (parse_number(text, decimal_mark_ == '.' ? ',' : '.')) {
     return fmt::format("{} does not have the decimal {} of the table's other numbers",

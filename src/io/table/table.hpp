@@ -14,6 +14,7 @@ struct TableOptions {
   std::optional<char> decimal_mark;
   /// What to tell a user whose numbers could have either decimal mark.
   std::string_view decimal_advice = "save the numbers with a point and no separator of thousands";
+  std::string_view infinity_advice = "every number must be finite";
 };
 
 /// A table of numbers as people save it, under every reader of CSV-like files. It finds the
@@ -56,6 +57,7 @@ class Table {
   std::string why_no_number(std::string_view text) const;
 
   std::string source_;
+  std::string_view infinity_advice_;
   char separator_;
   RowReader reader_;
   std::vector<TableRow> preamble_, sample_;

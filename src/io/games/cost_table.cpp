@@ -1,0 +1,92 @@
+#include "io/games/cost_table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "io/characters.hpp"
+#include "io/games/matrix_layout.hpp"
+#include "io/table/columns.hpp"
+
+namespace vecgame::detail {
+namespace {
+
+/// Turns "A = [1 2; 3 4];" or "array([[1, 2], [3, 4]])" into one row a line. Other text stays.
+void unwrap_brackets(std::string& text) {
+  const std::size_t close = text.find_last_not_of(" \t\n;)");
+  if (close == std::string::npos || text[close] != ']') return;
+  const std::size_t open = text.find('[');
+  if (open > close) return;
+  const std::size_t first = text.find_first_not_of(" \t\n", open + 1);
+  const bool nested = text[first] == '[';
+  if (!nested && text.find(']') != close) return;
+  std::fill(text.begin() + static_cast<std::ptrdiff_t>(close), text.end(), ' ');
+  for (std::size_t i = 0; i < close; ++i) {
+    char& c = text[i];
+    if (i <= open) {
+      c = c == '\n' ? c : ' ';
+    } else if (c == (nested ? ']' : ';')) {
+      c = '\n';
+      if (text[i + 1] == ',') text[i + 1] = ' ';
+      if (text[i + 1] == '\n' || text.compare(i + 1, 2, " \n") == 0)
+        c = ' ';  // Keeps line numbers.
+    } else if (c == '[' || (nested && c == '\n' && text[i - 1] != ' ')) {
+      c = ' ';
+    }
+  }
+}
+
+void check_row_width(const Table& table, const TableRow& row, std::size_t width) {
+  // A row that is short only for its empty cells is refused at the first of them.
+  if (row.cells.size() == width || (row.cells.size() < width && row.written_cells >= width)) return;
+  table.refuse(row,
+               fmt::format("the matrix is ragged: this row's length is {} and the others' is {}",
+                           row.cells.size(), width));
+}
+
+void note_totals(const std::vector<std::string>& labels, const std::string& source, Notes& notes) {
+  if (labels.empty() ||
+      !ColumnName(labels.back()).says({"total", "sum", "mean", "average"}, {"grand"}))
+    return;
+  notes.push_back(fmt::format("{}: {} was read as an action; remove it if it sums up the others",
+                              source, excerpt(labels.back())));
+}
+
+}  // namespace
+
+CostTable parse_cost_table(std::string text, const std::string& source,
+                           const MatrixOptions& options, CostBudget& budget, Notes& notes) {
+  unwrap_brackets(text);
+  Table table(text, source,
+              {options.decimal_mark, "pass --decimal point or --decimal comma", kInfinityAdvice});
+  MatrixLayout layout = find_matrix_layout(table, options, notes);
+  const std::size_t first_cost = layout.row_labels ? 1 : 0;
+  CostTable result{
+      source, {}, {}, {{}, layout.first_row}, {std::move(layout.header), layout.first_column}};
+  GrowingMatrix matrix;
+  std::vector<double> costs(layout.width - first_cost);
+  while (const TableRow* row = table.next()) {
+    check_row_width(table, *row, layout.width);
+    if (const auto cause = budget.objection(matrix.rows() + 1, costs.size()))
+      table.refuse(*row, *cause);
+    if (layout.row_labels) {
+      result.rows.labels.push_back(row->cells[0].text());
+    } else if (layout.width > 1 && is_text(row->cells[0])) {
+      table.refuse(
+          *row, 0,
+          fmt::format("{} is not a number; if the first column holds labels, pass --labels rows",
+                      excerpt(row->cells[0].raw)));
+    } else if (!counts_up({row->cells.data(), 1}, layout.first_index + matrix.rows())) {
+      result.columns.doubt = LabelDoubt::kNone;
+    }
+    for (std::size_t j = 0; j < costs.size(); ++j) costs[j] = table.number(*row, first_cost + j);
+    matrix.add_row(costs);
+  }
+  budget.spend(matrix.rows(), matrix.columns(), source);
+  result.costs = matrix.finish();
+  note_totals(result.rows.labels, source, notes);
+  note_totals(result.columns.labels, source, notes);
+  return result;
+}
+
+}  // namespace vecgame::detail

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/games/cost_budget.hpp"
+#include "io/text_file.hpp"
+
+namespace vecgame::detail {
+
+/// What a user can say of text matrices that do not speak for themselves.
+struct MatrixOptions {
+  std::optional<bool> row_labels;     ///< Whether numbers in the first column are labels.
+  std::optional<bool> column_labels;  ///< Whether numbers in the first row are labels.
+  std::optional<char> decimal_mark;
+};
+
+/// A first row or column of 0, 1, 2... may be costs or pandas' labels. Often only the game's other
+/// matrices can tell, so it is kept among the costs until they have been read.
+enum class LabelDoubt { kNone, kOpen, kLikelyLabels };
+
+struct MatrixSide {
+  std::vector<std::string> labels;  ///< One for each row, or column, or none.
+  /// Whether the first row, or column, is really the other side's labels.
+  LabelDoubt doubt = LabelDoubt::kNone;
+};
+
+/// One matrix of costs, with what its file says of it.
+struct CostTable {
+  std::string source;
+  std::string name;
+  Matrix costs;
+  MatrixSide rows, columns;
+};
+
+/// A matrix from CSV-like text, or from brackets as MATLAB and NumPy print them.
+CostTable parse_cost_table(std::string text, const std::string& source,
+                           const MatrixOptions& options, CostBudget& budget, Notes& notes);
+
+}  // namespace vecgame::detail

@@ -1,0 +1,292 @@
+#include "io/games/json_game.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "base/names.hpp"
+#include "io/games/cost_budget.hpp"
+#include "io/games/json_cursor.hpp"
+#include "io/text_file.hpp"
+#include "vecgame/error.hpp"
+
+namespace vecgame::detail {
+namespace {
+
+/// What a value is to the game. The first group are objects and lists, and the rest stand alone.
+enum class JsonPart {
+  kGame,
+  kPlayer,
+  kObjective,
+  kActions,
+  kObjectives,
+  kCosts,
+  kRow,
+  kVersion,
+  kAction,
+  kName,
+  kWeight,
+  kLimit,
+  kCost,
+};
+
+struct JsonKey {
+  JsonPart owner;
+  std::string_view name;
+  JsonPart value;
+  bool required = false;
+};
+
+constexpr std::array<JsonKey, 9> kGameKeys = {{
+    {JsonPart::kGame, "ego", JsonPart::kPlayer, true},
+    {JsonPart::kGame, "opponent", JsonPart::kPlayer, true},
+    {JsonPart::kGame, "version", JsonPart::kVersion},
+    {JsonPart::kPlayer, "actions", JsonPart::kActions},
+    {JsonPart::kPlayer, "objectives", JsonPart::kObjectives, true},
+    {JsonPart::kObjective, "name", JsonPart::kName},
+    {JsonPart::kObjective, "weight", JsonPart::kWeight},
+    {JsonPart::kObjective, "limit", JsonPart::kLimit},
+    {JsonPart::kObjective, "costs", JsonPart::kCosts, true},
+}};
+
+std::string_view json_form_of(JsonPart part) {
+  switch (part) {
+    case JsonPart::kGame:
+      return R"(an object with the keys "ego" and "opponent")";
+    case JsonPart::kPlayer:
+      return R"(an object with the key "objectives")";
+    case JsonPart::kObjective:
+      return R"(an object with the key "costs")";
+    case JsonPart::kActions:
+      return "a list of labels";
+    case JsonPart::kObjectives:
+      return "a list of objectives";
+    case JsonPart::kCosts:
+      return "a list of rows, as in [[0, 1], [2, 3]]";
+    case JsonPart::kRow:
+      return "a row of numbers in brackets, as in [[0, 1], [2, 3]]";
+    case JsonPart::kAction:
+    case JsonPart::kName:
+      return "a text";
+    default:
+      return "a number";
+  }
+}
+
+/// Takes the parser's events. It refuses whatever a game has no place for at once, so nothing is
+/// ever nested deeply.
+class JsonGameReader {
+ public:
+  JsonGameReader(JsonCursor& cursor, const std::string& source)
+      : cursor_(cursor), source_(source) {}
+
+  NamedGame take_game() { return std::move(game_); }
+
+  bool start_object(std::size_t /*size*/) {
+    const JsonPart part = expected();
+    if (part > JsonPart::kObjective) refuse_value("an object");
+    if (part == JsonPart::kPlayer)
+      player_ = open_.back().key->name == "ego" ? &game_.ego : &game_.opponent;
+    if (part == JsonPart::kObjective) {
+      if (std::ssize(player_->objectives) == kMaxFileObjectives)
+        refuse_count("objectives", kMaxFileObjectives);
+      player_->objectives.emplace_back();
+    }
+    open_.push_back({part});
+    return true;
+  }
+
+  bool key(const std::string& name) {
+    Level& level = open_.back();
+    std::vector<std::string_view> known;
+    for (const JsonKey& key : kGameKeys) {
+      if (key.owner != level.part) continue;
+      known.push_back(key.name);
+      if (key.name == name) level.key = &key;
+    }
+    if (level.key == nullptr) refuse(unknown_name("key", name, known));
+    if (level.has(*level.key)) refuse("the key is given twice");
+    level.seen.push_back(level.key);
+    return true;
+  }
+
+  bool end_object() {
+    for (const JsonKey& key : kGameKeys) {
+      if (key.owner == open_.back().part && key.required && !open_.back().has(key)) {
+        refuse(fmt::format("the key \"{}\" is missing", key.name));
+      }
+    }
+    open_.pop_back();
+    return advance();
+  }
+
+  bool start_array(std::size_t /*size*/) {
+    const JsonPart part = expected();
+    if (part < JsonPart::kActions || part > JsonPart::kRow) refuse_value("a list");
+    open_.push_back({part});
+    if (part == JsonPart::kRow) {
+      row_.clear();
+      cursor_.take_numbers(row_, kMaxFileActions);
+      open_.back().index = row_.size();
+    }
+    return true;
+  }
+
+  bool end_array() {
+    const Level level = open_.back();
+    open_.pop_back();
+    if (level.index == 0 && level.part != JsonPart::kActions) refuse("the list is empty");
+    if (level.part == JsonPart::kRow) add_row();
+    if (level.part == JsonPart::kCosts) {
+      budget_.spend(matrix_.rows(), matrix_.columns(), source_);
+      objective().costs = matrix_.finish();
+    }
+    return advance();
+  }
+
+  bool number_integer(std::int64_t value) { return number(static_cast<double>(value)); }
+  bool number_unsigned(std::uint64_t value) { return number(static_cast<double>(value)); }
+  bool number_float(double value, const std::string& /*text*/) { return number(value); }
+
+  bool string(std::string& text) {
+    if (expected() == JsonPart::kName) {
+      objective().name = std::move(text);
+    } else if (expected() == JsonPart::kAction) {
+      if (std::ssize(player_->actions) == kMaxFileActions) refuse_count("actions", kMaxFileActions);
+      player_->actions.push_back(std::move(text));
+    } else {
+      refuse_value(fmt::format("the text {}", excerpt(text)));
+    }
+    return advance();
+  }
+
+  bool null() {
+    const JsonPart part = expected();
+    if (part != JsonPart::kLimit && part != JsonPart::kName && part != JsonPart::kActions) {
+      refuse_value(part == JsonPart::kCost ? "null, which is how many programs write NaN" : "null");
+    }
+    return advance();
+  }
+
+  bool boolean(bool value) { refuse_value(value ? "true" : "false"); }
+  bool binary(const nlohmann::json::binary_t& /*bytes*/) { refuse_value("binary data"); }
+
+  bool parse_error(std::size_t /*offset*/, const std::string& /*token*/,
+                   const std::exception& error) {
+    const JsonKey* const key = open_.empty() ? nullptr : open_.back().key;
+    refuse(cursor_.explain(error.what(), key != nullptr && key->value == JsonPart::kLimit));
+  }
+
+ private:
+  struct Level {
+    JsonPart part;
+    const JsonKey* key = nullptr;  ///< In an object: the key whose value is being read.
+    std::size_t index = 0;         ///< In a list: how many values have been read.
+    std::vector<const JsonKey*> seen;
+
+    bool has(const JsonKey& wanted) const {
+      return std::count(seen.begin(), seen.end(), &wanted) > 0;
+    }
+  };
+
+  JsonPart expected() const {
+    if (open_.empty()) return JsonPart::kGame;
+    switch (open_.back().part) {
+      case JsonPart::kRow:
+        return JsonPart::kCost;
+      case JsonPart::kCosts:
+        return JsonPart::kRow;
+      case JsonPart::kObjectives:
+        return JsonPart::kObjective;
+      case JsonPart::kActions:
+        return JsonPart::kAction;
+      default:
+        return open_.back().key->value;
+    }
+  }
+
+  bool advance() {
+    if (open_.empty()) return true;
+    open_.back().key = nullptr;
+    ++open_.back().index;
+    return true;
+  }
+
+  NamedObjective& objective() { return player_->objectives.back(); }
+
+  bool number(double value) {
+    switch (expected()) {
+      case JsonPart::kCost:
+        if (std::ssize(row_) == kMaxFileActions) refuse_count("columns", kMaxFileActions);
+        row_.push_back(value);
+        break;
+      case JsonPart::kWeight:
+        objective().weight = value;
+        break;
+      case JsonPart::kLimit:
+        objective().limit = value;
+        break;
+      case JsonPart::kVersion:
+        if (value != 1) refuse(fmt::format("this program reads version 1, not {}", value));
+        break;
+      case JsonPart::kAction: {
+        std::string label = fmt::format("{}", value);
+        return string(label);
+      }
+      default:
+        refuse_value(fmt::format("the number {}", value));
+    }
+    return advance();
+  }
+
+  void add_row() {
+    if (matrix_.rows() > 0 && std::ssize(row_) != matrix_.columns()) {
+      refuse(fmt::format("the matrix is ragged: this row's length is {} and the first row's is {}",
+                         row_.size(), matrix_.columns()));
+    }
+    if (const auto cause = budget_.objection(matrix_.rows() + 1, row_.size())) refuse(*cause);
+    matrix_.add_row(row_);
+  }
+
+  [[noreturn]] void refuse(std::string_view cause) const {
+    std::string path;
+    for (const Level& level : open_) {
+      if (level.part > JsonPart::kObjective) path += fmt::format("[{}]", level.index);
+      if (level.key != nullptr)
+        path += fmt::format("{}{}", path.empty() ? "" : ".", level.key->name);
+    }
+    throw InputError(fmt::format("{}: {}: {}{}{}", source_, cursor_.place(), path,
+                                 path.empty() ? "" : ": ", cause));
+  }
+
+  [[noreturn]] void refuse_value(std::string_view found) const {
+    refuse(fmt::format("expected {}, not {}", json_form_of(expected()), found));
+  }
+
+  [[noreturn]] void refuse_count(std::string_view things, std::int64_t limit) const {
+    refuse(fmt::format("too many {}; the limit is {}", things, limit));
+  }
+
+  JsonCursor& cursor_;
+  const std::string& source_;
+  std::vector<Level> open_;
+  NamedGame game_;
+  NamedPlayer* player_ = nullptr;
+  CostBudget budget_;
+  GrowingMatrix matrix_;
+  std::vector<double> row_;
+};
+
+}  // namespace
+
+NamedGame parse_json_game(std::string_view text, const std::string& source) {
+  JsonCursor cursor(text);
+  JsonGameReader reader(cursor, source);
+  const JsonCursor::Iterator bytes(cursor);
+  nlohmann::json::sax_parse(bytes, bytes, &reader, nlohmann::json::input_format_t::json,
+                            /*strict=*/true, /*ignore_comments=*/true);
+  return reader.take_game();
+}
+
+}  // namespace vecgame::detail

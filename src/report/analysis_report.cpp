@@ -1,0 +1,91 @@
+#include "report/analysis_report.hpp"
+
+#include <fmt/format.h>
+
+#include <ostream>
+
+#include "report/solve_words.hpp"
+
+namespace vecgame::detail {
+namespace {
+
+constexpr std::size_t kEquilibriaShown = 20;
+constexpr Index kPotentialSideShown = 12;
+
+std::string analysis_number(double value) { return fmt::format("{:.6g}", value + 0.0); }
+
+std::string equilibria_section(const NamedGame& game, const Matrix& ego, const Matrix& opponent,
+                               std::span<const GameCell> cells) {
+  if (cells.empty())
+    return "Pure equilibria: none. In every cell, a player gains by changing alone.\n";
+  std::vector<std::vector<std::string>> rows = {{"row", "column", "ego's cost", "opponent's cost"}};
+  for (const GameCell& cell : cells.first(std::min(cells.size(), kEquilibriaShown))) {
+    rows.push_back({action_words(game.ego, cell.row), action_words(game.opponent, cell.column),
+                    analysis_number(ego(cell.row, cell.column)),
+                    analysis_number(opponent(cell.row, cell.column))});
+  }
+  const std::string more =
+      cells.size() > kEquilibriaShown
+          ? fmt::format("  and {} more; --json lists them all\n", cells.size() - kEquilibriaShown)
+          : "";
+  return fmt::format("Pure equilibria, where neither player gains by changing alone: {}\n{}{}",
+                     cells.size(), aligned_table(rows, "llrr"), more);
+}
+
+std::string security_section(const NamedGame& game, const Matrix& ego, const Matrix& opponent,
+                             GameCell security) {
+  return fmt::format(
+      "Security actions, whose worst case is least:\n"
+      "  ego plays row {} and pays at most {}\n"
+      "  the opponent plays column {} and pays at most {}\n",
+      action_words(game.ego, security.row), analysis_number(ego.row(security.row).maxCoeff()),
+      action_words(game.opponent, security.column),
+      analysis_number(opponent.col(security.column).maxCoeff()));
+}
+
+std::string potential_section(const NamedGame& game, const Matrix& potential) {
+  if (potential.size() == 0) {
+    return "Exact potential: none. No one matrix gives what both players gain by changing alone.\n";
+  }
+  const std::string heading =
+      "Exact potential: yes. A player who changes alone gains as much as it falls.\n";
+  if (std::max(potential.rows(), potential.cols()) > kPotentialSideShown)
+    return heading + "  --json gives the matrix\n";
+  std::vector<std::vector<std::string>> rows = {{""}};
+  for (Index j = 0; j < potential.cols(); ++j) rows[0].push_back(action_words(game.opponent, j));
+  for (Index i = 0; i < potential.rows(); ++i) {
+    rows.push_back({action_words(game.ego, i)});
+    for (const double value : potential.row(i)) rows.back().push_back(analysis_number(value));
+  }
+  std::string alignment(potential.cols() + 1, 'r');
+  alignment[0] = 'l';
+  return heading + aligned_table(rows, alignment);
+}
+
+}  // namespace
+
+std::string analysis_report(const NamedGame& game, const Matrix& ego, const Matrix& opponent,
+                            const Analysis& analysis) {
+  return fmt::format(
+      "The weighted game, {} x {}. Ego picks the row; lower costs are better.\n\n{}\n{}\n{}",
+      ego.rows(), ego.cols(), equilibria_section(game, ego, opponent, analysis.pure_nash),
+      security_section(game, ego, opponent, analysis.security),
+      potential_section(game, analysis.potential));
+}
+
+void write_analysis_json(std::ostream& out, const Analysis& analysis) {
+  out << R"({"pure_nash":[)";
+  for (const GameCell& cell : analysis.pure_nash) {
+    out << fmt::format("{}[{},{}]", &cell == analysis.pure_nash.data() ? "" : ",", cell.row,
+                       cell.column);
+  }
+  const Matrix& potential = analysis.potential;
+  out << fmt::format(R"(],"security":[{},{}],"exact_potential":{},"potential":)",
+                     analysis.security.row, analysis.security.column, potential.size() > 0);
+  for (Index i = 0; i < potential.rows(); ++i) {
+    out << fmt::format("{}[{}]", i == 0 ? '[' : ',', fmt::join(potential.row(i), ","));
+  }
+  out << (potential.size() > 0 ? "]}\n" : "null}\n");
+}
+
+}  // namespace vecgame::detail
