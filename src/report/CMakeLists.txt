@@ -3,7 +3,7 @@ find_package(ZLIB REQUIRED)
 vecgame_layer(report PUBLIC vecgame::io PRIVATE ZLIB::ZLIB)
 
 set(page_sources "")
-foreach(folder common decision game race study track)
+foreach(folder common decision game map race study track)
   list(APPEND page_sources web/${folder}/*.js web/${folder}/*.css)
 endforeach()
 vecgame_embed(vecgame_report web_files ${page_sources})

@@ -1,0 +1,110 @@
+// Draws the cars, where they have been, and what happened to them there.
+
+import { polyline } from "../common/chart.js";
+import { range, svg } from "../common/dom.js";
+import { significant } from "../common/format.js";
+import { EVENTS, eventSign } from "./events.js";
+import { CARS } from "./run.js";
+
+/** @typedef {import("./replay.js").Replay} Replay */
+/** @typedef {import("../map/camera.js").Camera} Camera */
+/** @typedef {import("./run.js").Body} Body */
+/** @typedef {ReturnType<Replay["state"]>} State */
+
+const MOST_TRAIL_POINTS = 400;
+
+/** A car shorter than this many pixels gets a ring, by which to find it. */
+const SMALL_CAR = 9;
+
+/** @param {Camera} camera @param {State} state @param {Body} body @param {string} kind */
+function carShape(camera, { place, heading }, body, kind) {
+  const [x, y] = camera.project(place);
+  const [length, width] = [body.length * camera.scale, body.width * camera.scale];
+  const degrees = ((camera.angle - heading) * 180) / Math.PI;
+  const nose = polyline([
+    [0.12 * length, -0.32 * width],
+    [0.36 * length, 0],
+    [0.12 * length, 0.32 * width],
+  ]);
+  return svg(
+    "g",
+    {
+      class: kind,
+      transform: `translate(${x.toFixed(2)} ${y.toFixed(2)}) rotate(${degrees.toFixed(2)})`,
+    },
+    svg("rect", { x: -length / 2, y: -width / 2, width: length, height: width }),
+    length >= SMALL_CAR ? svg("path", { d: `${nose}z` }) : svg("circle", { r: 7 }),
+  );
+}
+
+/** Two labels, on opposite sides of the cars so that they never meet.
+ * @param {Camera} camera @param {State[]} states @param {Body[]} bodies */
+function labelPlaces(camera, states, bodies) {
+  const places = states.map((state) => camera.project(state.place));
+  const upper = places[0][1] <= places[1][1] ? 0 : 1;
+  return places.map(([x, y], car) => {
+    const turn = states[car].heading - camera.angle;
+    const { length, width } = bodies[car];
+    const height = Math.abs(Math.sin(turn)) * length + Math.abs(Math.cos(turn)) * width;
+    const clear = Math.max((height * camera.scale) / 2, 7) + 5;
+    return { x: x.toFixed(1), y: (car === upper ? y - clear : y + clear + 9).toFixed(1) };
+  });
+}
+
+/** Text that stays legible over lines. @param {string} kind @param {{ x: string, y: string }} at @param {string} text */
+function label(kind, at, text) {
+  return ["backing", kind].map((layer) =>
+    svg("text", { class: `label middle ${layer}`, ...at }, text),
+  );
+}
+
+/** @param {Camera} camera @param {Replay} replay @param {Body[]} bodies @param {number} step */
+export function drawCars(camera, replay, bodies, step) {
+  const states = CARS.map((_, car) => replay.state(car, step));
+  const places = labelPlaces(camera, states, bodies);
+  return [
+    ...[1, 0].map((car) => carShape(camera, states[car], bodies[car], `car ${CARS[car]}`)),
+    ...CARS.flatMap((name, car) => label(name, places[car], name)),
+  ];
+}
+
+/** Both cars at some earlier steps, each with how long ago that was.
+ * @param {Camera} camera @param {Replay} replay @param {Body[]} bodies @param {number} step @param {number[]} ago In seconds. */
+export function drawGhosts(camera, replay, bodies, step, ago) {
+  return ago.flatMap((seconds) => {
+    const then = step - seconds / replay.timeStep;
+    if (then < 0) return [];
+    const states = CARS.map((_, car) => replay.state(car, then));
+    const places = labelPlaces(camera, states, bodies);
+    const legible = bodies[0].length * camera.scale >= SMALL_CAR;
+    return CARS.flatMap((name, car) => [
+      carShape(camera, states[car], bodies[car], `ghost ${name}`),
+      ...(legible ? label(name, places[car], `${significant(-seconds)} s`) : []),
+    ]);
+  });
+}
+
+/** @param {Camera} camera @param {Replay} replay @param {number} from @param {number} to */
+export function drawTrails(camera, replay, from, to) {
+  // The samples are at fixed steps, or the trail would shimmer as it grew.
+  const stride = 2 ** Math.max(Math.ceil(Math.log2((to - from) / MOST_TRAIL_POINTS)), 0);
+  const first = Math.ceil(Math.max(from, 0) / stride);
+  const count = Math.max(Math.floor(to / stride) - first + 1, 0);
+  const steps = [...range(count).map((k) => (first + k) * stride), to];
+  return [1, 0].map((car) => {
+    const places = steps.map((step) => camera.project(replay.state(car, step).place));
+    return svg("path", { class: `trail ${CARS[car]}`, d: polyline(places) });
+  });
+}
+
+/** Marks the places of passes, contacts and trips off the track.
+ * @param {Camera} camera @param {Replay} replay @param {number} from @param {number} to */
+export function drawEvents(camera, replay, from, to) {
+  return replay.events
+    .filter(({ kind, step }) => kind !== "fallback" && step >= from && step <= to)
+    .map(({ kind, step, car }) => {
+      const sign = eventSign(kind, ...camera.project(replay.state(car, step).place));
+      sign.append(svg("title", {}, EVENTS[kind].name));
+      return sign;
+    });
+}

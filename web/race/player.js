@@ -1,0 +1,144 @@
+// Plays one race, or two side by side on one clock.
+
+import { fill, html, onResize } from "../common/dom.js";
+import { baseName } from "../common/format.js";
+import { choice } from "../common/widgets.js";
+import { legend } from "../decision/standing.js";
+import { Framing } from "../map/view.js";
+import { Clock } from "./clock.js";
+import { Lane } from "./lane.js";
+import { Replay } from "./replay.js";
+import { CARS, outcome } from "./run.js";
+import { saveScenes } from "./still.js";
+import { timeline } from "./timeline.js";
+import { transport } from "./transport.js";
+
+/** @typedef {import("./run.js").Race} Race */
+
+const KEY_HINT =
+  "Space plays · ← → decisions · [ ] events · , . steps · < > speed · V view · C car · + − zoom";
+
+export class Player {
+  element = html("section", { class: "card player", "aria-label": "Replay" });
+
+  /** It outlasts a change of race. @type {import("./scene.js").Sight} */
+  #sight = {
+    following: true,
+    candidates: true,
+    ghosts: false,
+    car: 0,
+    framing: new Framing(() => this.#draw()),
+  };
+  #views = choice("View", ["Follow", "Whole track"], (k) => this.#look({ following: k === 0 }));
+  #cars = choice("Car", ["Attacker", "Defender"], (car) => this.#look({ car }));
+  /** @type {{ race: Race, clock: Clock, parts: { draw: () => void }[], keys: Record<string, () => void> } | undefined} */
+  #shown;
+  /** @type {Race | undefined} */
+  #wanted;
+
+  /** @param {import("./run.js").Run} run @param {import("./run.js").Scenery} scenery @param {Element | false} raceMenu */
+  constructor(run, scenery, raceMenu) {
+    this.run = run;
+    this.scenery = scenery;
+    const layers = [this.#toggle("Candidates", "candidates"), this.#toggle("Ghosts", "ghosts")];
+    this.save = html("button", { class: "rest", "aria-label": "Save the race as SVG" }, "Save SVG");
+    const bar = html(
+      "div",
+      { class: "bar tools" },
+      raceMenu,
+      this.#views.element,
+      this.#cars.element,
+      layers,
+      this.save,
+    );
+    this.lanes = html("div", { class: "lanes" });
+    this.controls = html("div", { class: "controls" });
+    this.games = html("div", { class: "games" });
+    const key = html("div", { class: "key" });
+    onResize(key, (width) => fill(key, legend(width, "lines")));
+    fill(this.element, bar, this.lanes, key, this.controls, this.games);
+    this.element.classList.add(run.totals.length > 1 ? "pair" : "single");
+    document.addEventListener("keydown", (event) => this.#press(event));
+    // A button that kept the focus after a click would take the space bar from Play.
+    this.element.addEventListener("click", ({ detail, target }) => {
+      if (detail > 0 && target instanceof Element) target.closest("button")?.blur();
+    });
+  }
+
+  /** @param {Race} race */
+  async show(race) {
+    this.#wanted = race;
+    const replays = await Promise.all((race.replays ?? []).map(Replay.read));
+    if (race !== this.#wanted) return;
+    this.#shown?.clock.stopAt(0);
+    const steps = Math.max(...replays.map((replay) => replay.steps), 1);
+    const clock = new Clock(steps, replays[0].timeStep, () => this.#draw());
+    clock.rate = this.#shown?.clock.rate ?? 1;
+    const name = `${baseName(this.run.scenario)}, race ${race.number}`;
+    const lanes = replays.map(
+      (replay) =>
+        new Lane(replay, this.scenery, this.#sight, clock, {
+          name,
+          outcome: outcome(this.run, replay.figures),
+        }),
+    );
+    const buttons = transport(replays, clock, this.#sight);
+    const line = timeline(replays, clock, this.scenery.unit);
+    fill(
+      this.lanes,
+      lanes.map((lane) => lane.stage),
+    );
+    fill(
+      this.games,
+      lanes.map((lane) => lane.game),
+    );
+    fill(this.controls, buttons.element, line.element, html("p", { class: "note keys" }, KEY_HINT));
+    this.save.onclick = () => saveScenes(lanes, name, clock.timeOf(Math.floor(clock.step)));
+    this.#shown = { race, clock, parts: [...lanes, buttons, line], keys: buttons.keys };
+    this.element.dataset.race = `${race.number}`;
+    this.#look({});
+  }
+
+  /** @param {string} name @param {"candidates" | "ghosts"} layer */
+  #toggle(name, layer) {
+    const box = html("input", { type: "checkbox", checked: this.#sight[layer] });
+    box.addEventListener("change", () => this.#look({ [layer]: box.checked }));
+    return html("label", {}, box, ` ${name}`);
+  }
+
+  /** @param {Partial<import("./scene.js").Sight>} change */
+  #look(change) {
+    Object.assign(this.#sight, change);
+    this.#views.show(this.#sight.following ? 0 : 1);
+    this.#cars.show(this.#sight.car);
+    if ("following" in change) this.#sight.framing.set();
+    else this.#draw();
+  }
+
+  #draw() {
+    for (const part of this.#shown?.parts ?? []) part.draw();
+  }
+
+  /** @param {KeyboardEvent} event */
+  #press(event) {
+    const { key, target } = event;
+    const taken = `select, input[type=number]${key === " " ? ", button, [type=checkbox]" : ""}`;
+    if (target instanceof Element && target.matches(taken)) return;
+    // Some keyboards need AltGr for brackets, and report it as Control with Alt.
+    if (event.metaKey || (event.ctrlKey !== event.altKey && !"[]".includes(key))) return;
+    const sight = this.#sight;
+    /** @type {Record<string, () => void>} */
+    const keys = {
+      ...this.#shown?.keys,
+      v: () => this.#look({ following: !sight.following }),
+      c: () => this.#look({ car: (sight.car + 1) % CARS.length }),
+      "+": () => sight.framing.zoomBy(1),
+      "=": () => sight.framing.zoomBy(1),
+      "-": () => sight.framing.zoomBy(-1),
+    };
+    const action = keys[key.length === 1 ? key.toLowerCase() : key];
+    if (!action) return;
+    event.preventDefault();
+    action();
+  }
+}

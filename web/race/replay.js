@@ -1,0 +1,80 @@
+// One recorded race. A step may be any number here: states between steps are interpolated.
+
+import { range } from "../common/dom.js";
+import { NumberReader } from "../common/numbers.js";
+import { unpack } from "../common/page.js";
+import { distance } from "../map/road.js";
+import { DecisionLog } from "./log.js";
+import { CARS } from "./run.js";
+
+/** @typedef {import("../common/numbers.js").Point} Point */
+/** @typedef {{ x: number[], y: number[], heading: number[], speed: number[] }} Motion */
+
+/** @param {number[]} angles */
+function unwrapped(angles) {
+  let last = angles[0];
+  const turn = 2 * Math.PI;
+  return angles.map((angle) => (last = angle - turn * Math.round((angle - last) / turn)));
+}
+
+/** @param {NumberReader} numbers @returns {Motion} */
+function readMotion(numbers) {
+  const [x, y, heading, speed] = range(4).map(() => numbers.series());
+  return { x, y, heading: unwrapped(heading), speed };
+}
+
+export class Replay {
+  /** @param {import("./run.js").ReplayData} data @param {Motion[]} motions @param {DecisionLog[]} logs */
+  constructor(data, motions, logs) {
+    this.drivers = data.drivers;
+    this.figures = data.figures;
+    this.timeStep = data.timeStep;
+    this.steps = data.steps;
+    this.stride = data.stride;
+    this.events = data.events.toSorted((a, b) => a.step - b.step);
+    this.motions = motions;
+    this.logs = logs;
+    /** For each car, about how many steps ahead its candidates reach. */
+    this.horizons = CARS.map((_, car) => this.#horizon(car));
+  }
+
+  /** @param {import("./run.js").ReplayData} data */
+  static async read(data) {
+    const numbers = new NumberReader(await unpack(data.states));
+    const motions = CARS.map(() => readMotion(numbers));
+    return new Replay(data, motions, await Promise.all(data.decisions.map(DecisionLog.read)));
+  }
+
+  /** A car stands still before the start and after the end. @param {number} car @param {number} step */
+  state(car, step) {
+    const { x, y, heading, speed } = this.motions[car];
+    const at = Math.min(Math.max(step, 0), this.steps);
+    const before = Math.floor(at / this.stride);
+    const gap = Math.min(this.stride, this.steps - before * this.stride);
+    const share = gap > 0 ? (at - before * this.stride) / gap : 0;
+    const of = (/** @type {number[]} */ values) =>
+      values[before] + (share > 0 ? share * (values[before + 1] - values[before]) : 0);
+    return { place: /** @type {Point} */ ([of(x), of(y)]), heading: of(heading), speed: of(speed) };
+  }
+
+  /** States at even intervals, with both ends. @param {number} car @param {number} from @param {number} to @param {number} count */
+  states(car, from, to, count) {
+    return range(count).map((k) => this.state(car, from + ((to - from) * k) / (count - 1)));
+  }
+
+  /** @param {number} car */
+  #horizon(car) {
+    const log = this.logs[car];
+    const samples = log.steps.filter((_, k) => k % Math.ceil(log.steps.length / 9) === 0);
+    const reaches = samples.map((step) => {
+      const entry = log.at(step);
+      const path = entry?.rowPaths[entry.decision.row] ?? [];
+      let rest = path.reduce((sum, point, k) => sum + distance(point, path[Math.max(k - 1, 0)]), 0);
+      let end = step;
+      for (; rest > 0 && end < this.steps; end++)
+        rest -= this.state(car, end).speed * this.timeStep;
+      return end - step;
+    });
+    return reaches.sort((a, b) => a - b)[Math.floor(reaches.length / 2)] || 1.5 / this.timeStep;
+  }
+}

@@ -1,0 +1,93 @@
+// The race from start to end: its events, both cars' speeds, and the slider that scrubs it.
+
+import { Scale, axes, extent, polyline } from "../common/chart.js";
+import { fill, html, onResize, picture, svg } from "../common/dom.js";
+import { titled } from "../common/format.js";
+import { EVENTS, EVENT_KINDS, eventSign } from "./events.js";
+import { CARS } from "./run.js";
+
+/** @typedef {import("./replay.js").Replay} Replay */
+/** @typedef {import("./clock.js").Clock} Clock */
+
+/** race.css lines the marks and the slider up with these. */
+const [LEFT, RIGHT, HEIGHT] = [44, 12, 86];
+
+/** @param {import("./run.js").EventKind} kind */
+function icon(kind) {
+  const sign = picture(16, 16, "", eventSign(kind, 8, 8));
+  sign.setAttribute("aria-hidden", "true");
+  return sign;
+}
+
+export function eventKey() {
+  return EVENT_KINDS.map((kind) => html("span", {}, icon(kind), EVENTS[kind].name));
+}
+
+/** @param {Replay} replay @param {Clock} clock @param {boolean} named */
+function marks(replay, clock, named) {
+  // Fallbacks go first, so that they lie under the rarer events.
+  const rank = (/** @type {import("./run.js").RaceEvent} */ { kind }) =>
+    Number(kind !== "fallback");
+  const buttons = replay.events
+    .toSorted((a, b) => rank(a) - rank(b))
+    .map(({ kind, step, car }) => {
+      const who = kind === "contact" || kind === "pass" ? "" : ` (${CARS[car]})`;
+      const title = `${titled(EVENTS[kind].name)}${who} at ${clock.timeOf(step)}`;
+      const attributes = {
+        class: kind,
+        title,
+        "aria-label": title,
+        style: `left: ${(100 * step) / clock.steps}%`,
+        tabindex: kind === "fallback" && -1,
+        onclick: () => clock.stopAt(step),
+      };
+      return html("button", attributes, icon(kind));
+    });
+  return html(
+    "div",
+    { class: "marks" },
+    named && html("span", { class: "note" }, replay.drivers[0]),
+    buttons,
+  );
+}
+
+/** The second attacker's speeds are dashed.
+ * @param {Replay[]} replays @param {Clock} clock @param {string} unit @param {number} width */
+function speedChart(replays, clock, unit, width) {
+  const x = new Scale([0, clock.steps * clock.timeStep], [LEFT, width - RIGHT]);
+  const [, fastest] = extent(
+    replays.flatMap(({ motions }) => motions.flatMap(({ speed }) => speed)),
+  );
+  const y = new Scale([0, 1.05 * fastest || 1], [HEIGHT - 33, 4]);
+  const count = Math.ceil(width / 2);
+  const curves = replays.flatMap((replay, lane) =>
+    [1, 0].map((car) => {
+      const interval = (replay.steps * replay.timeStep) / (count - 1);
+      const states = replay.states(car, 0, replay.steps, count);
+      const d = polyline(states.map(({ speed }, k) => [x.at(k * interval), y.at(speed)]));
+      return svg("path", { class: `speed ${CARS[car]} ${lane > 0 ? "second" : ""}`, d });
+    }),
+  );
+  return picture(width, HEIGHT, "Speeds", axes(x, y, "time (s)", `${unit}/s`, LEFT), curves);
+}
+
+/** @param {Replay[]} replays @param {Clock} clock @param {string} unit */
+export function timeline(replays, clock, unit) {
+  const slider = html("input", { type: "range", min: 0, max: clock.steps, "aria-label": "Time" });
+  slider.addEventListener("input", () => clock.stopAt(slider.valueAsNumber));
+  const chart = html("div", { class: "speeds" });
+  onResize(chart, (width) => fill(chart, speedChart(replays, clock, unit, width)));
+  const rows = replays.map((replay) => marks(replay, clock, replays.length > 1));
+  return {
+    element: html(
+      "div",
+      { class: "timeline" },
+      rows,
+      html("div", { class: "scrub" }, chart, slider),
+    ),
+    draw() {
+      slider.valueAsNumber = Math.floor(clock.step);
+      slider.setAttribute("aria-valuetext", clock.timeOf(Math.floor(clock.step)));
+    },
+  };
+}

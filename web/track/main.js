@@ -1,0 +1,82 @@
+// The page of `vecgame track --html`.
+
+import { html } from "../common/dom.js";
+import { baseName, counted, fixed, significant, whole } from "../common/format.js";
+import { pageData, showPage } from "../common/page.js";
+import { saveStill, placed } from "../common/still.js";
+import { card, tiles } from "../common/widgets.js";
+import { TrackMap } from "./map.js";
+import { profile } from "./profile.js";
+import { readShape } from "./shape.js";
+
+/** @type {import("./shape.js").TrackData} */
+const track = pageData();
+const shape = await readShape(track);
+const map = new TrackMap(track, shape);
+
+function figures() {
+  /** @type {[string, string][]} */
+  const list = [
+    ["Points", whole(track.points)],
+    ["Road", track.closed ? "closed" : "open"],
+    ["Length", `${fixed(track.length, 1)} m`],
+    ["Least width", `${significant(track.minWidth, 3)} m`],
+    [
+      "Least radius",
+      track.minRadius === null ? "straight" : `${significant(track.minRadius, 3)} m`,
+    ],
+  ];
+  if (track.projection) {
+    list.push(["Projected s", `${fixed(track.projection.s, 3)} m`]);
+    list.push(["Offset to the left", `${fixed(track.projection.offset, 3)} m`]);
+  }
+  return tiles(list);
+}
+
+function warnings() {
+  if (track.warningCount === 0) return html("p", { class: "note" }, "None.");
+  const entries = track.warnings.map(({ message, where }) =>
+    html(
+      "li",
+      {},
+      message,
+      " ",
+      where && html("button", { onclick: () => map.closeOn(where) }, "Show"),
+    ),
+  );
+  const more = track.warningCount - entries.length;
+  const rest =
+    more > 0 && html("p", { class: "note" }, `And ${whole(more)} more: --json lists them all.`);
+  return html("div", { class: "warnings" }, html("ol", {}, entries), rest);
+}
+
+function save() {
+  saveStill(baseName(track.name), ...map.view.size, placed(map.view.picture, 0, 0));
+}
+
+const heading = html(
+  "div",
+  { class: "bar" },
+  figures(),
+  html("button", { class: "rest", onclick: save }, "Save SVG"),
+);
+const mark = (/** @type {number | undefined} */ sample) => map.mark(sample);
+showPage(
+  track.name,
+  `as it was read · ${counted(track.warningCount, "warning")}`,
+  html(
+    "div",
+    { class: "track" },
+    html("section", { class: "card", "aria-label": "Map" }, heading, map.view.element),
+    html(
+      "div",
+      { class: "beside" },
+      card("Warnings", warnings()),
+      card(
+        "Along the centre line",
+        profile(shape.s, shape.width, "width (m)", mark),
+        profile(shape.s, shape.curvature, "curvature, left (1/m)", mark),
+      ),
+    ),
+  ),
+);

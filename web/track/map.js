@@ -1,0 +1,118 @@
+import { polyline } from "../common/chart.js";
+import { fill, svg } from "../common/dom.js";
+import { mapAxes, wholeMap, withinAxes } from "../map/measures.js";
+import { Framing, MapView } from "../map/view.js";
+
+/** @typedef {import("../common/numbers.js").Point} Point */
+/** @typedef {import("../map/camera.js").Camera} Camera */
+
+/** Points are dotted when they lie at least this many pixels apart. */
+const DOT_SPACING = 7;
+
+/** The road, its centre line and points, its start, and the places of its warnings. */
+export class TrackMap {
+  #framing = new Framing(() => this.#draw());
+  #cursor = svg("g");
+  view = new MapView("The track", this.#framing);
+
+  /** @param {import("./shape.js").TrackData} track @param {import("./shape.js").Shape} shape */
+  constructor(track, shape) {
+    this.track = track;
+    this.shape = shape;
+  }
+
+  /** Zooms in on a place. @param {Point} point */
+  closeOn(point) {
+    const whole = this.#wholeTrack();
+    const [x, y] = whole.project(point);
+    const zoom = Math.min(...whole.size) / (12 * this.shape.road.width * whole.scale);
+    this.#framing.set(Math.max(zoom, 1), [x - whole.size[0] / 2, y - whole.size[1] / 2]);
+    this.view.element.scrollIntoView({ block: "nearest" });
+  }
+
+  /** Rings one point of the centre line, or none. @param {number | undefined} sample */
+  mark(sample) {
+    if (sample === undefined) return fill(this.#cursor);
+    const [cx, cy] = this.#framing.applyTo(this.#wholeTrack()).project(this.shape.centre[sample]);
+    fill(this.#cursor, svg("circle", { class: "cursor", cx, cy, r: 7 }));
+  }
+
+  #wholeTrack() {
+    const projected = this.track.projection ? [this.track.projection.point] : [];
+    const points = [...this.shape.road.points, ...projected];
+    return wholeMap(this.view.size, points);
+  }
+
+  /** @param {Camera} camera */
+  #centreLine(camera) {
+    const { points, length, closed } = this.track;
+    const places = this.shape.centre.map(camera.project);
+    const dotted = places.length === points && (length / points) * camera.scale >= DOT_SPACING;
+    const dots = dotted ? places.filter((place) => !camera.beyond(place)) : [];
+    return [
+      svg("path", { class: "centre", d: polyline(places) + (closed ? "z" : "") }),
+      svg("path", { class: "dots", d: dots.map((place) => `${polyline([place])}h0.1`).join("") }),
+    ];
+  }
+
+  /** A line across the road, and an arrow the way that it runs. @param {Camera} camera */
+  #start(camera) {
+    const [[x, y], next] = this.shape.centre.slice(0, 2).map(camera.project);
+    const degrees = (Math.atan2(next[1] - y, next[0] - x) * 180) / Math.PI;
+    const half = Math.max((this.shape.width[0] * camera.scale) / 2, 7);
+    const d = `M0 ${-half}V${half}M0 0H24m-7 -5l7 5l-7 5`;
+    const [dx, dy] = [Math.sin((degrees * Math.PI) / 180), -Math.cos((degrees * Math.PI) / 180)];
+    return [
+      svg("path", { class: "start", d, transform: `translate(${x} ${y}) rotate(${degrees})` }),
+      svg(
+        "text",
+        { class: "middle", x: x + dx * (half + 18), y: y + dy * (half + 10) + 4 },
+        "start",
+      ),
+    ];
+  }
+
+  /** @param {Camera} camera */
+  #warnings(camera) {
+    return this.track.warnings.map(({ message, where }, k) => {
+      if (!where) return false;
+      const [x, y] = camera.project(where);
+      return svg(
+        "g",
+        { class: "warning", transform: `translate(${x} ${y})` },
+        svg("title", {}, message),
+        svg("path", { d: "M0 0L-7 -12A9 9 0 1 1 7 -12Z" }),
+        svg("text", { class: "title middle", y: -14, fill: "#111" }, k + 1),
+      );
+    });
+  }
+
+  /** @param {Camera} camera */
+  #projection(camera) {
+    if (!this.track.projection) return [];
+    const [point, foot] = [this.track.projection.point, this.track.projection.foot].map(
+      camera.project,
+    );
+    return [
+      svg("path", { class: "projection", d: polyline([point, foot]) }),
+      svg("circle", { class: "projection", cx: point[0], cy: point[1], r: 3.5 }),
+    ];
+  }
+
+  #draw() {
+    if (this.view.size[0] === 0) return;
+    const camera = this.#framing.applyTo(this.#wholeTrack());
+    fill(
+      this.view.picture,
+      mapAxes(camera, "m"),
+      withinAxes(camera, [
+        ...this.shape.road.draw(camera),
+        ...this.#centreLine(camera),
+        ...this.#start(camera),
+        ...this.#projection(camera),
+        ...this.#warnings(camera),
+        this.#cursor,
+      ]),
+    );
+  }
+}

@@ -1,0 +1,35 @@
+// A track, read from what src/report/page_track.cpp wrote.
+
+import { NumberReader } from "../common/numbers.js";
+import { unpack } from "../common/page.js";
+import { Road } from "../map/road.js";
+
+/** @typedef {import("../common/numbers.js").Point} Point */
+/** @typedef {Awaited<ReturnType<typeof readShape>>} Shape */
+
+/**
+ * @typedef {object} TrackData
+ * @property {string} name
+ * @property {number} points
+ * @property {boolean} closed
+ * @property {number} length
+ * @property {number} minWidth
+ * @property {number | null} minRadius
+ * @property {number} warningCount
+ * @property {{ message: string, where: Point | null }[]} warnings
+ * @property {{ lines: string, profiles: string }} shape
+ * @property {{ point: Point, foot: Point, s: number, offset: number } | null} projection
+ */
+
+/** @param {TrackData} track */
+export async function readShape({ shape, closed }) {
+  const lines = new NumberReader(await unpack(shape.lines));
+  const profiles = new NumberReader(await unpack(shape.profiles));
+  return {
+    road: new Road(lines.line(), lines.line(), closed),
+    centre: lines.line(),
+    s: profiles.series(),
+    width: profiles.series(),
+    curvature: profiles.series(),
+  };
+}
