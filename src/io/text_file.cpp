@@ -100,6 +100,21 @@ std::string convert_to_utf8(std::string bytes, const char* encoding, std::size_t
   return text;
 }
 
+/// Byte by byte, so that UTF-8 with a line added by an old editor keeps its own letters.
+std::string mend_code_page(std::string_view bytes) {
+  std::array<std::string, 256> letters;
+  std::string text;
+  text.reserve(bytes.size());
+  while (!bytes.empty()) {
+    const std::size_t valid = first_character(bytes).bytes;
+    std::string& letter = letters[static_cast<unsigned char>(bytes[0])];
+    if (valid == 0 && letter.empty()) letter = convert_to_utf8({bytes[0]}, "CP1252", 1);
+    text += valid == 0 ? letter : bytes.substr(0, valid);
+    bytes.remove_prefix(std::max<std::size_t>(valid, 1));
+  }
+  return text;
+}
+
 /// "\r\r\n" is what Python's csv module writes on Windows without newline="".
 void unify_line_ends(std::string& text) {
   std::size_t kept = text.find('\r');
@@ -147,7 +162,7 @@ std::string read_text(InputFile& file, Notes& notes) {
   while (std::string_view(text).substr(marks).starts_with(kMark)) marks += kMark.size();
   text.erase(0, marks);
   if (!is_utf8(text)) {
-    text = convert_to_utf8(std::move(text), "CP1252", 1);
+    text = mend_code_page(text);
     notes.push_back(
         fmt::format("{}: not UTF-8, so read as Windows-1252; if names look wrong, save it as UTF-8",
                     file.name()));

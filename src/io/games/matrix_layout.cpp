@@ -25,6 +25,15 @@ bool is_corner_name(const TableCell& cell) {
               {"0", "vs", "column", "columns"}));
 }
 
+/// A row of units, or Markdown's rule, beneath the names.
+bool is_underline(const TableRow& row) {
+  const auto is_unit = [](const TableCell& cell) {
+    return cell.raw.find_first_not_of("-=:") == std::string_view::npos ||
+           cell.raw.find_first_of("[(") == 0 || metres_in(cell.raw) || cell.raw == "s";
+  };
+  return std::all_of(row.cells.begin(), row.cells.end(), is_unit);
+}
+
 std::vector<TableCell> first_column_of(TableRows rows) {
   std::vector<TableCell> cells;
   for (const TableRow& row : rows) cells.push_back(row.cells[0]);
@@ -85,6 +94,9 @@ class LayoutFinder {
     auto row =
         std::find_if(above.rbegin(), above.rend(), [](const TableRow& r) { return !r.comment; });
     if (row == above.rend()) return !above.empty() && take_comment(above.back());
+    if (row + 1 != above.rend() && !row[1].comment && row[1].cells.size() >= row->cells.size() &&
+        is_underline(*row))
+      ++row;
     const TableCells cells = row->cells;
     const bool spaced = table_.separator() == kBlanks;
     const bool numbers =

@@ -23,7 +23,8 @@ std::optional<std::string> plain_spelling(std::string_view text, char decimal_ma
   std::string plain;
   while (!text.empty()) {
     const Character next = first_character(text);
-    const char32_t code = next.code;
+    const bool full_width = next.code >= 0xFF01 && next.code <= 0xFF5E;
+    const char32_t code = full_width ? next.code - 0xFF01 + '!' : next.code;
     text.remove_prefix(std::max<std::size_t>(next.bytes, 1));
     const bool after_digit = !plain.empty() && is_digit(plain.back());
     const bool between_digits = after_digit && !text.empty() && is_digit(text[0]);

@@ -13,6 +13,7 @@ std::string_view first_line(std::string_view text) { return text.substr(0, text.
 /// The length of the mark that makes this line a comment, or 0.
 std::size_t comment_mark_length(std::string_view line) {
   if (line.starts_with("//")) return 2;
+  if (line.starts_with("```")) return line.size();  // The fence around text pasted from Markdown.
   if (!line.starts_with('#') && !line.starts_with('%')) return 0;
   if (marks_missing_number(line.substr(0, line.find_first_of(",;| \t")))) return 0;
   return std::min(line.find_first_not_of(line[0]), line.size());

@@ -1,0 +1,134 @@
+#include "targets.hpp"
+
+#include <unistd.h>
+
+#include <array>
+#include <cmath>
+#include <filesystem>
+#include <fstream>
+
+#include "io/characters.hpp"
+#include "io/game_file.hpp"
+#include "io/scenario_file.hpp"
+#include "io/starts_file.hpp"
+#include "io/track_file.hpp"
+#include "vecgame/error.hpp"
+
+namespace vecgame::fuzz {
+namespace {
+
+using detail::InputFile;
+
+void promise(bool kept, const char* what) {
+  if (!kept) throw std::logic_error(what);
+}
+
+InputFile fuzz_input(std::string_view bytes) {
+  return InputFile::in_memory("input", std::string(bytes));
+}
+
+std::string decoded(std::string_view bytes) {
+  InputFile file = fuzz_input(bytes);
+  detail::Notes notes;
+  std::string text = detail::read_text(file, notes);
+  promise(detail::is_utf8(text) && text.find('\r') == std::string::npos, "text is UTF-8 with \\n");
+  return text;
+}
+
+void read_whole_game(std::string_view bytes) {
+  detail::Notes notes;
+  detail::read_game(fuzz_input(bytes), notes);
+}
+
+void read_matrices(std::string_view ego, std::string_view opponent,
+                   const detail::MatrixOptions& options) {
+  const auto one_file = [](std::string_view bytes) {
+    std::vector<detail::CostFile> files;
+    files.push_back({fuzz_input(bytes), std::nullopt});
+    return files;
+  };
+  detail::Notes notes;
+  const detail::NamedGame game = read_cost_files(one_file(ego), one_file(opponent), options, notes);
+  promise(game.ego.objectives.at(0).costs.allFinite(), "costs are finite");
+}
+
+/// A line of "====" parts ego's matrix from the opponent's. The input's length picks the options.
+void read_text_matrices(std::string_view bytes) {
+  constexpr std::string_view kBreak = "\n====\n";
+  const std::size_t split = bytes.find(kBreak);
+  detail::MatrixOptions options;
+  if (bytes.size() % 4 == 3) {
+    options.row_labels = (bytes.size() & 4) != 0;
+    options.column_labels = (bytes.size() & 8) != 0;
+    if ((bytes.size() & 16) != 0) options.decimal_mark = ',';
+  }
+  read_matrices(bytes.substr(0, split),
+                split == std::string_view::npos ? bytes : bytes.substr(split + kBreak.size()),
+                options);
+}
+
+void read_arrays(std::string_view bytes) { read_matrices(bytes, "1 2 3\n4 5 6\n", {}); }
+
+void read_track_or_starts(std::string_view bytes) {
+  const std::string text = decoded(bytes);
+  if (text.find("attacker") != std::string::npos || bytes.size() % 8 == 7) {
+    detail::Scenario scenario;
+    if (text.find("_s") != std::string::npos) scenario.setup = detail::CircuitSetup();
+    for (const detail::Placing& start : read_starts(text, "input", scenario)) {
+      promise(std::isfinite(start.s[0] + start.s[1] + start.offset[0] + start.offset[1]),
+              "starts are finite");
+    }
+    return;
+  }
+  detail::TrackFileOptions options;
+  if (bytes.size() % 8 == 6) options.width = 4;
+  const Track track = detail::parse_track(text, "input", options).track;
+  promise(std::isfinite(track.length()) && track.length() > 0, "a track has a length");
+  promise(std::isfinite(track.at(track.length() / 2).heading), "a track has a heading");
+}
+
+/// The readers of settings take a path.
+struct ScratchFile {
+  std::filesystem::path folder =
+      std::filesystem::temp_directory_path() / ("vecgame-fuzz-" + std::to_string(getpid()));
+  std::string path = (folder / "input.toml").string();
+
+  ScratchFile() { std::filesystem::create_directory(folder); }
+  ~ScratchFile() {
+    std::error_code ignored;
+    std::filesystem::remove_all(folder, ignored);
+  }
+};
+
+void read_settings(std::string_view bytes) {
+  static const ScratchFile scratch;
+  std::ofstream(scratch.path, std::ios::binary) << bytes;
+  detail::Scenario scenario = detail::read_scenario(scratch.path);
+  // A last line that is a comment doubles as an argument of --set.
+  const std::size_t comment = bytes.rfind("#set ");
+  if (comment != std::string_view::npos) apply_assignment(scenario, bytes.substr(comment + 5));
+}
+
+constexpr std::array<Target, 5> kTargets = {{
+    {"game", read_whole_game},
+    {"matrix", read_text_matrices},
+    {"numpy", read_arrays},
+    {"table", read_track_or_starts},
+    {"toml", read_settings},
+}};
+
+}  // namespace
+
+bool Target::run(std::string_view bytes) const {
+  try {
+    read(bytes);
+    return true;
+  } catch (const InputError& error) {
+    promise(*error.what() != '\0', "a refusal gives its cause");
+    return false;
+  }
+}
+
+std::span<const Target> targets() { return kTargets; }
+
+}  // namespace vecgame::fuzz
