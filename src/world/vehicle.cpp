@@ -36,12 +36,13 @@ struct Cornering {
     return speed_per_step * std::max(std::abs(yaw), std::abs(yaw + slip - first_slip));
   }
 
+  /// The body's turning lags the course, so if both cannot be met, the course is.
   double nearest_within(double slip, double grip) const {
     if (acceleration(slip) <= grip) return slip;
     const double turn = grip / speed_per_step;
-    slip = std::clamp(slip, (first_slip - turn) / (1 + yaw_per_slip),
+    slip = std::clamp(slip, -turn / yaw_per_slip, turn / yaw_per_slip);
+    return std::clamp(slip, (first_slip - turn) / (1 + yaw_per_slip),
                       (first_slip + turn) / (1 + yaw_per_slip));
-    return std::clamp(slip, -turn / yaw_per_slip, turn / yaw_per_slip);
   }
 };
 
@@ -108,13 +109,13 @@ CarState advance(const Car& car, const CarState& state, Control control, double 
     slip = cornering.nearest_within(slip, leftover_grip(car, acceleration));
     steering = steering_at_slip(car, slip);
     if (steering < least_steering || steering > most_steering) {
-      // The wheels cannot unwind that fast, so the pedals get only what the bend leaves.
+      // The wheels cannot unwind that fast.
       steering = std::clamp(steering, least_steering, most_steering);
       slip = cornering.nearest_within(slip_angle(car, steering), car.grip);
       steering = steering_at_slip(car, slip);
-      const double room = leftover_grip(car, cornering.acceleration(slip));
-      acceleration = std::clamp(acceleration, -room, room);
     }
+    const double room = leftover_grip(car, cornering.acceleration(slip));
+    acceleration = std::clamp(acceleration, -room, room);
   }
 
   const double end_speed = std::max(speed + acceleration * time_step, 0.0);

@@ -44,6 +44,12 @@ CarState pose_between(const CarState& from, const CarState& to, double share) {
           from.heading + share * wrapped_angle(to.heading - from.heading)};
 }
 
+bool bodies_overlap(const PerCar<Car>& cars, const PerCar<CarState>& poses) {
+  const double reach = body_radius(cars[0]) + body_radius(cars[1]);
+  const Point apart = between(position(poses[0]), position(poses[1]));
+  return dot(apart, apart) < reach * reach && body_separation(cars, poses) < 0;
+}
+
 bool bodies_meet(const PerCar<Car>& cars, const PerCar<CarState>& from,
                  const PerCar<CarState>& to) {
   const Point before = between(position(from[0]), position(from[1]));

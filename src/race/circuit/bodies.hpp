@@ -14,7 +14,10 @@ std::array<Point, 4> body_corners(const Car& car, const CarState& state);
 /// The pose at a share of the way through a step, moving and turning evenly.
 CarState pose_between(const CarState& from, const CarState& to, double share);
 
-/// Whether the bodies overlap at any moment of a step. Bodies that only touch do not.
+/// Bodies that only touch do not overlap.
+bool bodies_overlap(const PerCar<Car>& cars, const PerCar<CarState>& poses);
+
+/// Whether the bodies overlap at any moment of a step.
 bool bodies_meet(const PerCar<Car>& cars, const PerCar<CarState>& from, const PerCar<CarState>& to);
 
 }  // namespace vecgame::detail

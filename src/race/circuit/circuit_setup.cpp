@@ -25,6 +25,8 @@ PerCar<Car> cars_of(const CircuitSetup& setup) {
 
 void add_settings(CircuitSetup& setup, Settings& settings) {
   settings.push_back({"track", &setup.track_name});
+  settings.push_back({"track_width", &setup.track_width, 0, 1e4});
+  settings.push_back({"track_shape", &setup.track_shape});
   settings.push_back({"pace", &setup.pace, 0, 2});
   for (const CarField& field : kCarFields) {
     settings.push_back(

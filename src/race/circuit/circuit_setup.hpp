@@ -18,8 +18,10 @@ inline constexpr double kSlowestPace = 0.01;
 
 /// A race on a road read from a centre line.
 struct CircuitSetup {
-  std::string track_name;      ///< The key "track": a built-in name or a file.
-  std::optional<Track> track;  ///< `load_scenario_track` (io/scenario_file.hpp) fills it in.
+  std::string track_name;  ///< The key "track": a built-in name or a file.
+  double track_width = 0;  ///< The road's total width in place of the file's, unless it is 0.
+  std::string track_shape = "auto";  ///< Or "open" or "closed".
+  std::optional<Track> track;        ///< `load_scenario_track` (io/scenario_file.hpp) fills it in.
   Car car;
   Car defender_car = {0, 0, 0, 0, 0, 0, 0, 0, 0};  ///< Where it differs from `car`; 0 elsewhere.
   double pace = 0.8;                               ///< The defender's. At 0 it is parked.

@@ -38,7 +38,7 @@ bool RoadSurface::holds(Point point, double near_s) const {
 
   // Where a bend is tighter than the road is wide, the tarmac of its two legs runs together, and a
   // point beyond the edge of one may be on the other.
-  const double reach = std::min(2 * (road.left + road.right), track_.length() / 2);
+  const double reach = std::min(3 * (road.left + road.right), track_.length() / 2);
   std::size_t piece = line_.piece_at(line_.within_lap(place.s - reach));
   const std::size_t last = line_.piece_at(line_.within_lap(place.s + reach));
   do {
