@@ -21,7 +21,7 @@ Candidates::Candidates(const Road& road, const Line& centre, const Car& car, Hor
       follower_(road, car, horizon.step),
       horizon_(horizon),
       owner_(owner),
-      policies_(capacity),
+      runs_(capacity),
       summaries_(capacity),
       waypoints_(capacity * (horizon.steps + 1)),
       poses_(capacity, horizon.steps + 1) {}
@@ -30,16 +30,20 @@ Trajectories Candidates::trajectories() const {
   return {waypoints_.data(), static_cast<Index>(size_), static_cast<Index>(horizon_.steps + 1)};
 }
 
-double Candidates::speed_behind_leader(const Scene& scene, const Mover& mover,
-                                       std::size_t sample) const {
-  const double gap = scene.leader[sample].s - scene.standoff - mover.place.s;
+inline void Candidates::update_policy(const Action& action, const Scene& scene, std::size_t step,
+                                      Run& run) const {
+  run.policy.pace += action.easing * (action.final_pace - run.policy.pace);
+  if (action.bails_out && step == 1) run.policy.ceiling = 0;
+  run.speed_cap = kNoSpeedCap;
+  if (!action.follows) return;
+  const double gap = scene.leader[step].s - scene.standoff - run.mover.place.s;
   const double gently = gap / time_scale(car_);
   const double closing = std::sqrt(2 * kClosingGrip * car_.grip * std::max(gap, 0.0));
-  return scene.leader[sample + 1].speed + std::min(gently, closing);
+  run.speed_cap = std::max(scene.leader[step + 1].speed + std::min(gently, closing), 0.0);
 }
 
-inline void Candidates::record(std::size_t i, std::size_t sample, const Scene& scene) {
-  const Mover& mover = summaries_[i].end;
+inline void Candidates::record(const Mover& mover, std::size_t i, std::size_t sample,
+                               const Scene& scene) {
   const Knot knot = road_.knot(mover.place.s);
   const double offset = offset_from(centre_, knot, mover.place.across);
   waypoints_[i * (horizon_.steps + 1) + sample] = {.time = horizon_.step * static_cast<int>(sample),
@@ -61,11 +65,9 @@ inline void Candidates::record(std::size_t i, std::size_t sample, const Scene& s
   set(Poses::kS, mover.place.s - scene.origin_s);
   if (owner_ == Owner::kOwnCar) return;
 
-  const LanePoint& from = centre_[knot.index];
-  const Point along =
-      moved(from.along, between(from.along, centre_[knot.index + 1].along), knot.share);
-  const Mover holding{.course = along,
-                      .slip = std::clamp(from.curvature * car_.rear_axle, -0.3, 0.3)};
+  const Mover holding{
+      .course = direction_of(centre_, knot),
+      .slip = std::clamp(centre_[knot.index].curvature * car_.rear_axle, -0.3, 0.3)};
   const Point held = holding.body();
   set(Poses::kOffset, offset);
   set(Poses::kLaneCos, held.x);
@@ -75,40 +77,35 @@ inline void Candidates::record(std::size_t i, std::size_t sample, const Scene& s
 void Candidates::lay_out(const Mover& start, std::span<const Action> actions, const Scene& scene,
                          double wanted_margin) {
   size_ = actions.size();
+  const std::span<Run> runs(runs_.data(), size_);
   for (std::size_t i = 0; i < size_; ++i) {
-    policies_[i] = actions[i].policy;
-    summaries_[i] = {.margin = std::numeric_limits<double>::infinity(), .end = start};
-    record(i, 0, scene);
+    runs[i] = {.policy = actions[i].policy, .mover = start};
+    summaries_[i].margin = std::numeric_limits<double>::infinity();
+    record(start, i, 0, scene);
   }
   const double shortfall = std::max(wanted_margin - follower_.margin(start), 0.0);
-  // Candidates take each step together, so that the processor can overlap their arithmetic.
   for (std::size_t step = 0; step < horizon_.steps; ++step) {
+    for (std::size_t i = 0; i < size_; ++i) update_policy(actions[i], scene, step, runs[i]);
+    follower_.advance(runs);
+    for (std::size_t i = 0; i < size_; ++i) {
+      record(runs[i].mover, i, step + 1, scene);
+      if (step == 0) summaries_[i].first = runs[i].demand;
+    }
+    if (owner_ == Owner::kOpponent) continue;
     const double elapsed = static_cast<double>(step) / static_cast<double>(horizon_.steps);
     const double allowance = shortfall * std::max(1 - 2 * elapsed, 0.0);
     for (std::size_t i = 0; i < size_; ++i) {
-      const Action& action = actions[i];
-      Policy& policy = policies_[i];
-      Summary& summary = summaries_[i];
-      policy.pace += action.easing * (action.final_pace - policy.pace);
-      if (action.bails_out && step == 1) policy.ceiling = 0;
-      const double cap =
-          action.follows ? speed_behind_leader(scene, summary.end, step) : kNoSpeedCap;
-      const Demand demand = follower_.advance(policy, cap, summary.end);
-      if (step == 0) summary.first = demand;
-    }
-    for (std::size_t i = 0; i < size_; ++i) {
-      record(i, step + 1, scene);
-      if (owner_ == Owner::kOpponent) continue;
-      Summary& summary = summaries_[i];
-      summary.margin = std::min(summary.margin, follower_.margin(summary.end) + allowance);
+      double& margin = summaries_[i].margin;
+      margin = std::min(margin, follower_.margin(runs[i].mover) + allowance);
     }
   }
+  for (std::size_t i = 0; i < size_; ++i) summaries_[i].end = runs[i].mover;
 }
 
 void Candidates::stand(const Mover& mover, const Scene& scene) {
   size_ = 1;
   summaries_[0] = {.end = mover};
-  for (std::size_t sample = 0; sample <= horizon_.steps; ++sample) record(0, sample, scene);
+  for (std::size_t sample = 0; sample <= horizon_.steps; ++sample) record(mover, 0, sample, scene);
 }
 
 void Candidates::keep(std::span<const Index> rows) {

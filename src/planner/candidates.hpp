@@ -67,8 +67,8 @@ class Candidates {
   Control control(std::size_t i) const { return follower_.control(summaries_[i].first); }
 
  private:
-  double speed_behind_leader(const Scene& scene, const Mover& mover, std::size_t sample) const;
-  void record(std::size_t i, std::size_t sample, const Scene& scene);
+  void update_policy(const Action& action, const Scene& scene, std::size_t step, Run& run) const;
+  void record(const Mover& mover, std::size_t i, std::size_t sample, const Scene& scene);
 
   const Road& road_;
   const Line& centre_;
@@ -77,16 +77,10 @@ class Candidates {
   Horizon horizon_;
   Owner owner_;
   std::size_t size_ = 0;
-  std::vector<Policy> policies_;
+  std::vector<Run> runs_;
   std::vector<Summary> summaries_;
   std::vector<Waypoint> waypoints_;
   Poses poses_;
 };
-
-/// How far a car is to the left of the centre line.
-inline double offset_from(const Line& line, Knot knot, double across) {
-  const double from = line[knot.index].across;
-  return across - from - knot.share * (line[knot.index + 1].across - from);
-}
 
 }  // namespace vecgame::detail::planning

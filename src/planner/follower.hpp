@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "planner/lanes.hpp"
 #include "planner/road.hpp"
 #include "vecgame/planner/trajectory.hpp"
@@ -42,6 +44,23 @@ struct Demand {
   double slip = 0;
 };
 
+/// The curvatures that a follower wants.
+struct Steering {
+  double feedforward = 0;
+  double correction = 0;
+};
+
+/// A car under a policy, with what each stage of a step hands to the next.
+struct Run {
+  Policy policy;
+  double speed_cap = 0;
+  Mover mover;
+  double s_per_metre = 0;
+  Steering steering;
+  Demand demand;
+  double ramp = 0;  ///< The most that the slip can change in this step.
+};
+
 /// A feedback law that follows a policy, and a model of how the car answers it. Every candidate
 /// is a run of this pair, and the control is the law's first output. So the car can follow any
 /// candidate, and a candidate that is chosen again goes on as it was planned.
@@ -49,8 +68,8 @@ class Follower {
  public:
   Follower(const Road& road, const Car& car, double step);
 
-  /// Drives one step, no faster than `speed_cap`.
-  Demand advance(const Policy& policy, double speed_cap, Mover& mover) const;
+  /// Drives each run one step.
+  void advance(std::span<Run> runs) const;
 
   /// The gap from the body to the nearer edge; negative off the track.
   double margin(const Mover& mover) const;
@@ -58,17 +77,12 @@ class Follower {
   Control control(Demand demand) const;
 
  private:
-  struct Steering {
-    double feedforward = 0;  ///< Curvatures.
-    double correction = 0;
-    bool lost = false;  ///< The car points far from the line's direction.
-  };
-
-  Steering steering(const Policy& policy, const Mover& mover, Knot halfway) const;
-  double acceleration(const Policy& policy, const Mover& mover, Knot next, double speed_cap) const;
-  Demand within_grip(const Policy& policy, const Mover& mover, const Steering& wanted,
-                     double acceleration) const;
-  void move(Demand demand, double grip, double s_per_metre, Mover& mover) const;
+  void look_ahead(Run& run) const;
+  void steer(Run& run) const;
+  void press_pedals(Run& run) const;
+  void share_grip(Run& run) const;
+  void limit_ramp(Run& run) const;
+  void move(Run& run) const;
 
   const Road& road_;
   Car car_;

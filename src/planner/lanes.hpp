@@ -4,6 +4,7 @@
 
 #include "planner/road.hpp"
 #include "vecgame/planner/settings.hpp"
+#include "world/plane.hpp"
 
 namespace vecgame::detail::planning {
 
@@ -22,6 +23,17 @@ using Profile = std::vector<double>;
 
 inline double value_at(const Profile& profile, Knot knot) {
   return profile[knot.index] + knot.share * (profile[knot.index + 1] - profile[knot.index]);
+}
+
+/// How far `across` is to the left of a line.
+inline double offset_from(const Line& line, Knot knot, double across) {
+  const double from = line[knot.index].across;
+  return across - from - knot.share * (line[knot.index + 1].across - from);
+}
+
+inline Point direction_of(const Line& line, Knot knot) {
+  const Point from = line[knot.index].along;
+  return moved(from, between(from, line[knot.index + 1].along), knot.share);
 }
 
 struct Lane {

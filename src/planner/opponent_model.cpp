@@ -11,6 +11,7 @@ namespace {
 constexpr double kLeastGripShare = 0.6;
 // In time scales.
 constexpr double kForecastLag = 0.45;
+constexpr double kEffortTime = 0.5;
 constexpr double kTrendTime = 0.6;
 /// With nothing to tell them apart, carrying on is likelier than any other action by this much.
 constexpr double kPriorSurprise = 0.05;
@@ -40,6 +41,7 @@ OpponentModel::OpponentModel(const Circuit& circuit)
 void OpponentModel::reset(std::optional<double> s) {
   tracker_.reset(s);
   grip_ = kLeastGripShare * circuit_.opponent.grip;
+  effort_ = 0;
   forecasts_made_ = 0;
 }
 
@@ -78,13 +80,13 @@ void OpponentModel::estimate_motion(const CarState& state, Mover& mover) {
     const double yaw = wrapped_angle(state.heading - before->heading);
     curvature = yaw / std::max(speed * period, car.length / 100);
     acceleration_ = std::clamp((state.speed - before->speed) / period, -car.grip, car.drive_limit);
-    grip_ = std::clamp(norm({acceleration_, speed * yaw / period}), grip_, car.grip);
+    const double effort = std::min(norm({acceleration_, speed * yaw / period}), car.grip);
+    effort_ += std::min(period / (kEffortTime * time_scale(car)), 1.0) * (effort - effort_);
+    grip_ = std::max(grip_, effort_);
   }
   set_slip(mover, slip_angle(car, steering_for(car, curvature)));
   const Knot knot = circuit_.road.knot(mover.place.s);
-  const Point next = circuit_.lanes.centre.line[knot.index + 1].along;
-  drift_ =
-      mover.speed * cross(moved(lane.along, between(lane.along, next), knot.share), mover.course);
+  drift_ = mover.speed * cross(direction_of(circuit_.lanes.centre.line, knot), mover.course);
 }
 
 OpponentModel::Pace OpponentModel::pace_on(const Profile& speeds, const Mover& mover) const {

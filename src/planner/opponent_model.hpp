@@ -65,6 +65,7 @@ class OpponentModel {
 
   double acceleration_ = 0;
   double drift_ = 0;
+  double effort_ = 0;  ///< The grip in use, smoothed so that one noisy reading does not count.
   double grip_ = 0;
 
   std::size_t lag_;                 ///< Forecasts are checked this many calls after they are made.

@@ -26,6 +26,9 @@ constexpr double kOffLineLoss = 0.01;
 constexpr double kLaneChangeLoss = 0.005;
 constexpr double kSlowExitLoss = 0.3;
 
+/// How many car lengths late a candidate may be with its braking when the horizon ends.
+constexpr double kLateBraking = 0.08;
+
 constexpr double kSurpriseWeight = 20;
 constexpr double kItsClearanceWeight = 0.2;
 constexpr double kLargestCost = 1e100;
@@ -112,7 +115,9 @@ double RaceGame::margin_cost(const Candidates& own, std::size_t row) const {
   const Candidates::Summary& summary = own.summary(row);
   const Lane& lane = circuit_.lanes.own[row / circuit_.settings.speeds];
   const double limit = value_at(lane.speeds, circuit_.road.knot(summary.end.place.s));
-  const double excess = (summary.end.speed - 1.03 * limit) / circuit_.car.top_speed - 0.005;
+  const double overrun =
+      (summary.end.speed * summary.end.speed - limit * limit) / (2 * circuit_.car.grip);
+  const double excess = overrun / circuit_.car.length - kLateBraking;
   const double spare = (summary.margin - circuit_.margin()) / circuit_.car.width;
   return std::max({kMarginComfort - spare, excess > 0 ? kMarginComfort + excess : 0, 0.0});
 }
