@@ -18,7 +18,7 @@ struct RaceArguments {
   RaceRequest request;
   std::optional<std::int64_t> threads;
   std::optional<std::string> csv, trace, html, compare;
-  bool json = false;
+  bool open = false, closed = false, json = false;
 };
 
 /// Opens the outputs one by one, and refuses any that would replace an input or another output.
@@ -53,7 +53,9 @@ class RaceOutputs {
   std::vector<std::filesystem::path> opened_;
 };
 
-void run_races(const RaceArguments& arguments) {
+void run_races(RaceArguments& arguments) {
+  if (arguments.open && arguments.closed) throw InputError("give --open or --closed, not both");
+  if (arguments.open || arguments.closed) arguments.request.closed = arguments.closed;
   if (arguments.compare && !arguments.html) throw InputError("--compare needs --html");
   const int threads = checked_threads(arguments.threads);
   const Batch batch = plan_races(arguments.request);
@@ -101,6 +103,9 @@ void add_race_command(Arguments program) {
   race.required("SCENARIO", "NAME|FILE", request.scenario,
                 "A TOML file, or a name that `vecgame scenario` lists");
   race.option("--track", "NAME|FILE", request.track, "The circuit: built in, or a centre line");
+  race.option("--width", "W", request.width, "The road's total width, in place of the file's");
+  race.flag("--open", arguments->open, "Take the track for a road with two ends");
+  race.flag("--closed", arguments->closed, "Take the track for a loop");
   race.option("--attacker", "KIND", request.attacker, "certified, paper, scalar or joint");
   race.option("--defender", "KIND", request.defender,
               "A method, or on a circuit line, blocker or erratic");

@@ -20,19 +20,33 @@ std::int64_t count_within(std::string_view option, std::int64_t count, std::int6
   throw InputError(fmt::format("{} must be from {} to {}, not {}", option, least, most, count));
 }
 
+std::string shape_name(bool closed) { return closed ? "closed" : "open"; }
+
+void set_up_circuit(const RaceRequest& request, Scenario& scenario) {
+  const auto set = [&](const std::string& option, std::string_view key, const SettingValue& value) {
+    if (on_ring(scenario)) {
+      throw InputError(
+          fmt::format("{} is for circuits, and {} races on the ring", option, scenario.name));
+    }
+    find_setting(settings_of(scenario), key).assign(value);
+  };
+  if (request.track || request.loaded_track)
+    set("--track", "track", request.track.value_or("road"));
+  if (request.pace) set("--pace", "pace", *request.pace);
+  if (request.width) set("--width", "track_width", *request.width);
+  if (request.closed) {
+    set("--" + shape_name(*request.closed), "track_shape", shape_name(*request.closed));
+  }
+  if (!request.loaded_track) return load_scenario_track(scenario);
+  std::get<CircuitSetup>(scenario.setup).track = request.loaded_track;
+}
+
 Scenario requested_scenario(const RaceRequest& request) {
   Scenario scenario = read_scenario(request.scenario);
   for (const std::string& assignment : request.assignments) apply_assignment(scenario, assignment);
-  if (on_ring(scenario) && (request.track || request.pace)) {
-    throw InputError(fmt::format("{} is for circuits, and {} races on the ring",
-                                 request.track ? "--track" : "--pace", scenario.name));
-  }
-  const Settings settings = settings_of(scenario);
-  if (request.track) find_setting(settings, "track").assign(*request.track);
-  if (request.pace) find_setting(settings, "pace").assign(*request.pace);
+  set_up_circuit(request, scenario);
   if (request.attacker) scenario.drivers[kAttacker] = *request.attacker;
   if (request.defender) scenario.drivers[kDefender] = *request.defender;
-  load_scenario_track(scenario);
   try {
     const Simulator trial(scenario);
   } catch (const InputError& error) {
@@ -55,6 +69,8 @@ std::vector<std::string> RaceRequest::command() const {
   };
   for (const std::string& assignment : assignments) add("--set", &assignment);
   add("--track", track);
+  add("--width", width);
+  if (closed) words.push_back("--" + shape_name(*closed));
   add("--pace", pace);
   add("--attacker", attacker);
   add("--defender", defender);

@@ -22,6 +22,9 @@ struct RaceRequest {
   std::optional<std::int64_t> races;
   std::optional<std::int64_t> only;  ///< The number of the one race to run.
   std::optional<std::uint64_t> seed;
+  std::optional<double> width;
+  std::optional<bool> closed;
+  std::optional<Track> loaded_track;  ///< Raced in place of a file. `track` is then only its name.
 
   /// The command that asks for the same races, but for `only`.
   std::vector<std::string> command() const;

@@ -176,7 +176,15 @@ void load_scenario_track(Scenario& scenario) {
     throw InputError(scenario.name +
                      ": a circuit needs a track: set the key track, or give --track");
   }
-  circuit->track = read_track(circuit->track_name).track;
+  TrackFileOptions options;
+  if (circuit->track_width > 0) options.width = circuit->track_width;
+  if (const std::string& shape = circuit->track_shape; shape == "open" || shape == "closed") {
+    options.closed = shape == "closed";
+  } else if (shape != "auto") {
+    throw InputError(fmt::format("{}: {}", scenario.name,
+                                 unknown_name("track_shape", shape, {"auto", "open", "closed"})));
+  }
+  circuit->track = read_track(circuit->track_name, options).track;
 }
 
 }  // namespace vecgame::detail

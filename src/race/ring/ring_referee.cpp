@@ -95,8 +95,7 @@ void RingReferee::watch_bodies(int step, const PerCar<Motion>& motion) {
   if (settled() || count_closer(paths[kAttacker], paths[kDefender], squared_diagonal) == 0) return;
   for (int i = 0; i < paths[kAttacker].size && !settled(); ++i) {
     if (squared_gap(paths[kAttacker][i], paths[kDefender][i]) >= squared_diagonal) continue;
-    const PerCar<CarState> poses = {motion[kAttacker][i], motion[kDefender][i]};
-    if (!bodies_meet(bodies_, poses, poses)) continue;
+    if (!bodies_overlap(bodies_, {motion[kAttacker][i], motion[kDefender][i]})) continue;
     if (tally_.last_contact_step != step + i) note(Event::Kind::kContact, step + i + 1);
     tally_.last_contact_step = step + i + 1;
   }
