@@ -69,6 +69,14 @@ bool looks_noisy(const Knots& knots, double width) {
   return count >= 32 && std::sqrt(squares / count) > 0.03 && products < -0.55 * squares;
 }
 
+/// The integral of the squared curvature. On a smooth road it hardly depends on the knots' spacing.
+/// It does where many points lie along each straight piece of a coarser line.
+double bending_energy(const Knots& knots) {
+  double energy = 0;
+  for (const Bends::Knot& knot : knots) energy += knot.curvature * knot.turn;
+  return energy;
+}
+
 }  // namespace
 
 Bends::Bends(const Polyline& line, double width)
@@ -76,7 +84,10 @@ Bends::Bends(const Polyline& line, double width)
       knots_(measure_knots(line, spacing_, width)) {
   const std::size_t usual_count = knots_.size();
   const double widest = std::min(width, line.length() / 64);
-  while (spacing_ < widest && looks_noisy(knots_, width)) {
+  const double coarse_energy = bending_energy(measure_knots(line, widest / 2, width));
+  const double most_energy = 1.4 * coarse_energy + 1e-5 * line.length() / (width * width);
+  while (spacing_ < widest &&
+         (looks_noisy(knots_, width) || bending_energy(knots_) > most_energy)) {
     spacing_ = std::min(1.5 * spacing_, widest);
     knots_ = measure_knots(line, spacing_, width);
   }

@@ -98,8 +98,8 @@ void warn_about_crossings(const RoadPoints& road, std::vector<TrackWarning>& war
 void warn_about_shape(const RoadPoints& road, const Polyline& line, const Bends& bends,
                       std::vector<TrackWarning>& warnings) {
   if (bends.noisy()) {
-    warnings.push_back({"the points are noisy, so bends are measured between points at least " +
-                            number_text(bends.spacing(), 3) + " m apart",
+    warnings.push_back({"the line is noisy or kinked, so bends are measured over at least " +
+                            number_text(bends.spacing(), 3) + " m",
                         {}});
   }
   warn_about_corners(line, warnings);

@@ -169,6 +169,15 @@ TEST(Track, NoiseDoesNotPassForBends) {
   EXPECT_THAT(warnings_of(track), ElementsAre(HasSubstr("noisy")));
 }
 
+TEST(Track, PointsAddedAlongThePiecesDoNotPassForBends) {
+  const Track coarse(circle_points(60, 70));
+  const Track dense(loop_points(1000, 10, [&](double angle) {
+    const TrackSample road = coarse.at(coarse.length() * angle / (2 * kPi));
+    return Point{road.x, road.y};
+  }));
+  EXPECT_GT(dense.min_radius(), 30);
+}
+
 TEST(Track, AScribbleLoadsWithFewWarnings) {
   detail::Random random(2);
   std::vector<Point> line(20'000);
