@@ -125,18 +125,13 @@ void write_matrices(const NamedGame& game, const Result& result, const MatrixDet
     for (const auto& objective : objectives_shown(game.opponent)) write(part(objective.costs));
   }
 
-  // By the closed form, φ − C2 and E − (C2 − A) are each a row's term plus a column's, which take
-  // almost no room.
+  // By the closed form, φ − C2 is constant along each row, and so takes almost no room.
   const bool derived = !exact && result.method != Method::kJoint;
   page.facts["derived"] = derived;
   if (!result.adjusted) return;
-  Matrix adjustment = part(result.adjustment);
+  write(part(result.adjustment));
   Matrix potential = part(result.potential);
-  if (derived) {
-    adjustment -= opponent - part(game.ego.objectives.front().costs);
-    potential -= opponent;
-  }
-  write(adjustment);
+  if (derived) potential -= opponent;
   write(potential);
   if (result.method == Method::kJoint) write(part(result.opponent_adjustment));
 }

@@ -44,7 +44,7 @@ std::vector<ListedRace> RaceList::eventful_first() const {
 
   std::vector<ListedRace> list;
   for (std::size_t turn = 0; turn < kMostListed; ++turn) {
-    for (const RaceKind kind : {kRaceWithContact, kRaceOffTrack, kRaceWithPass}) {
+    for (const RaceKind kind : {kRaceWithPass, kRaceWithContact, kRaceOffTrack}) {
       if (turn < kinds[kind].size()) list.push_back(kinds[kind][turn]);
     }
   }

@@ -26,7 +26,7 @@ class RaceList {
   /// Adds what the second attacker did, if the race is held.
   void compare(std::int64_t number, const Figures& figures);
 
-  /// A contact, a trip off the track and a pass by turns, and then the races with none of them.
+  /// A pass, a contact and a trip off the track by turns, and then the races with none of them.
   /// Within each kind, those that the two attackers end differently come first.
   std::vector<ListedRace> eventful_first() const;
 

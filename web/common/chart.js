@@ -53,7 +53,9 @@ export class Scale {
   ticks(gap) {
     const [least, most] = this.values;
     const room = Math.max(Math.abs(this.pixels[1] - this.pixels[0]) / gap, 2.5);
-    const step = roundStep((most / room - least / room) * 2.2);
+    let step = roundStep((most / room - least / room) * 2.2);
+    // One number alone would give no scale.
+    if (Math.floor(most / step) <= Math.ceil(least / step)) step = roundStep(step * 0.6);
     const first = Math.ceil(least / step);
     const count = Math.floor(most / step) - first + 1;
     if (!(count > 0 && count < 100)) return [];

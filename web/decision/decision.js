@@ -33,7 +33,7 @@ import { NumberReader } from "../common/numbers.js";
  * @property {PlayerFacts} ego
  * @property {PlayerFacts} opponent
  * @property {boolean} opponentApart Each of the opponent's objectives follows their sum.
- * @property {boolean} derived The adjustment and the potential are told from the costs.
+ * @property {boolean} derived The potential is stored less the opponent's cost.
  * @property {string} [remark]
  */
 
@@ -66,10 +66,10 @@ function readMatrices(facts, next) {
   const ego = facts.ego.objectives.map(next);
   const opponent = next();
   const opponentApart = facts.opponentApart ? facts.opponent.objectives.map(next) : [];
-  let [adjustment, potential] = facts.adjusted ? [next(), next()] : [];
-  if (adjustment && potential && facts.derived) {
-    adjustment = weightedSum([adjustment, opponent, ego[0]], [1, 1, -1]);
-    potential = weightedSum([potential, opponent], [1, 1]);
+  const [adjustment, potential] = facts.adjusted ? [next(), next()] : [];
+  if (potential && facts.derived) {
+    // The potential's least value is 0, which rounding must not undercut.
+    potential.values = potential.values.map((rest, k) => Math.max(rest + opponent.values[k], 0));
   }
   const opponentAdjustment = facts.adjusted && facts.method === "joint" ? next() : undefined;
   return { ego, opponent, opponentApart, adjustment, potential, opponentAdjustment };

@@ -24,7 +24,7 @@ import { standingOf } from "./standing.js";
  */
 
 const SHADES = 48;
-const TOP = 20;
+const TOP = 23;
 const SMALL = "11px";
 
 /** @param {number} value */
@@ -32,7 +32,7 @@ const hundredth = (value) => Math.round(value * 100) / 100;
 
 /** Where the cells lie, and how their actions are named. @param {Decision} decision @param {number} width */
 function frameOf({ rows, columns }, width) {
-  const roomy = width >= 240;
+  const roomy = width >= 210;
   const name = (/** @type {Action} */ action, /** @type {boolean} */ byLabel) =>
     (byLabel && action.label) || `${action.number}`;
   const rowNames = rows.map((row) => name(row, roomy && rows.length <= 12));
@@ -147,29 +147,41 @@ function colourBar({ left, across, bottom }, { span, shade }, limit) {
       fill,
     });
   });
+  const [least, most] = span.map((value) => significant(value, 3));
+  const overrun = Math.max(Math.ceil(textWidth(least + most, SMALL)) + 10 - across, 0);
   const within = typeof limit === "number" && span[0] < limit && limit < span[1];
   const limitX = within ? hundredth(left + across * shareOf(limit, span)) : 0;
   return [
     svg("g", { class: "cells" }, shades),
     within && svg("path", { class: "limit-mark", d: `M${limitX} ${y - 3}v12` }),
-    svg("text", { class: "tick", x: left, y: y + 18 }, significant(span[0], 3)),
-    svg("text", { class: "tick end", x: left + across, y: y + 18 }, significant(span[1], 3)),
+    svg("text", { class: "tick", x: Math.max(left - overrun, 0), y: y + 18 }, least),
+    svg("text", { class: "tick end", x: left + across, y: y + 18 }, most),
+  ];
+}
+
+/** @param {Subject} subject @param {number} width */
+function heading({ title, limit }, width) {
+  const note = typeof limit === "number" ? `limit ${significant(limit, 3)}` : "";
+  const name = fitted(title, width - textWidth(note, SMALL) - 4, "bold 12px");
+  const x = Math.ceil(textWidth(name, "bold 12px")) + 4;
+  return [
+    svg("text", { class: "title", y: 13 }, name),
+    note !== "" && svg("text", { class: "muted", x, y: 13 }, note),
   ];
 }
 
 /** @param {Decision} decision @param {Subject} subject @param {Frame} frame */
-function body({ rows, row, column }, { matrix, signed = false, limit }, frame) {
+function body({ row, column }, { matrix, signed = false, limit }, frame) {
   if (!matrix) {
     const [x, y] = [frame.left + frame.across / 2, TOP + frame.down / 2 + 4];
     return [svg("text", { class: "muted middle", x, y }, "none: fell back")];
   }
   const scale = scaleOf(matrix, signed);
+  const middle = frame.left + (column + 0.5) * frame.cell.width;
   return [
     cells(matrix, frame, scale),
-    ...["halo", "outline"].flatMap((layer) => [
-      svg("path", { class: `${layer} thin`, d: frame.box(0, column, rows.length) }),
-      svg("path", { class: layer, d: frame.box(row, column) }),
-    ]),
+    svg("path", { class: "column-mark", d: `M${hundredth(middle)} ${TOP - 1}l-3.5 -5h7z` }),
+    ...["halo", "outline"].map((layer) => svg("path", { class: layer, d: frame.box(row, column) })),
     ...figures(matrix, frame, scale),
     ...colourBar(frame, scale, limit),
   ];
@@ -200,7 +212,7 @@ export function heatMap(decision, subject, width) {
     width,
     frame.bottom + 54,
     subject.title,
-    svg("text", { class: "title", y: 13 }, fitted(subject.title, width, "bold 12px")),
+    heading(subject, width),
     edges(decision, frame),
     svg("path", { class: "axis", d: frame.box(0, 0, rows, columns) }),
     body(decision, subject, frame),

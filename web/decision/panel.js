@@ -22,8 +22,7 @@ import { certificateList, objectiveTable, rowTable } from "./tables.js";
 
 const GAP = 10;
 const WIDE = 1000;
-const HINT =
-  "Every number is a cost: lower is better. The frames mark the column and the cell played.";
+const HINT = "Every number is a cost: lower is better. The frame marks the cell played.";
 
 export class DecisionPanel {
   element = html("div", { class: "decision" });
@@ -34,8 +33,9 @@ export class DecisionPanel {
   #decision;
   /** @type {Figure[]} */
   #figures = [];
-  #readout = html("p", { class: "readout note" });
-  #pair = [0, 1];
+  #readout = html("p", { class: "readout" });
+  /** @type {number[] | undefined} */
+  #pair;
   #width = 0;
 
   constructor() {
@@ -55,7 +55,7 @@ export class DecisionPanel {
 
   /** @param {string} title */
   save(title) {
-    if (this.#decision) saveDecision(this.#decision, title, this.#pair);
+    if (this.#decision) saveDecision(this.#decision, title, this.#pairFor(this.#decision));
   }
 
   /** Lights up a row, and any cell of it, in every picture and table. @param {Pointed} pointed */
@@ -63,7 +63,8 @@ export class DecisionPanel {
     for (const figure of this.#figures) figure.light(pointed);
     this.element.querySelector("tr.lit")?.classList.remove("lit");
     this.element.querySelector(`tr[data-position="${pointed.row}"]`)?.classList.add("lit");
-    this.#readout.textContent = pointed.note || HINT;
+    this.#readout.textContent = pointed.note ?? "";
+
     this.onPoint(pointed);
   }
 
@@ -82,52 +83,82 @@ export class DecisionPanel {
     return figure.element;
   }
 
-  /** @param {Decision} decision */
-  #maps(decision) {
-    const subjects = subjectsOf(decision);
-    const most = Math.max(Math.floor(this.#width / (this.#width >= WIDE ? 215 : 140)), 1);
-    const perRow = Math.ceil(subjects.length / Math.ceil(subjects.length / most));
-    const width = Math.min(Math.floor((this.#width - GAP * (perRow - 1)) / perRow), 340);
-    const maps = subjects.map((subject) => this.#adopt(heatMap(decision, subject, width)));
-    return html("div", { class: "maps" }, maps);
+  /** The objectives of the Pareto plot: the first and the last, until the reader picks others.
+   * @param {Decision} decision */
+  #pairFor({ objectives }) {
+    return this.#pair?.every((k) => k < objectives.length)
+      ? this.#pair
+      : [0, objectives.length - 1];
   }
 
-  /** @param {Decision} decision */
-  #pareto(decision) {
+  /** @param {Decision} decision @param {number} width @param {number} height */
+  #pareto(decision, width, height) {
+    return this.#adopt(paretoPlot(decision, this.#pairFor(decision), width, height));
+  }
+
+  /** @param {Decision} decision @param {number} width */
+  #paretoKey(decision, width) {
     const names = decision.objectives.map((objective) => objective.name);
-    if (this.#pair.some((k) => k >= names.length)) this.#pair = [0, 1];
+    const pair = this.#pairFor(decision);
     const menus = ["Across", "Up"].map((axis, k) => {
       const choose = (/** @type {number} */ objective) => {
-        this.#pair[k] = objective;
+        this.#pair = pair.with(k, objective);
         this.#draw();
         this.element.querySelectorAll("select")[k].focus();
       };
-      return html("label", { class: "note" }, `${axis} `, menu(axis, names, this.#pair[k], choose));
+      return html("label", { class: "note" }, `${axis} `, menu(axis, names, pair[k], choose));
     });
+    return [legend(width, "markers"), names.length > 2 && html("div", { class: "bar" }, menus)];
+  }
+
+  /** In a narrow panel the Pareto plot fills the heat maps' last row, if there is room.
+   * @param {Decision} decision */
+  #pictures(decision) {
+    const subjects = subjectsOf(decision);
+    const wide = this.#width >= WIDE;
+    const least = !wide ? 130 : decision.rows.length > 30 ? 320 : 215;
+    const most = Math.max(Math.floor(this.#width / least), 1);
+    const perRow = wide ? Math.ceil(subjects.length / Math.ceil(subjects.length / most)) : most;
+    const width = Math.min(Math.floor((this.#width + GAP) / perRow) - GAP, 2 * least);
+    const maps = subjects.map((subject) => this.#adopt(heatMap(decision, subject, width)));
+    const free = perRow - (subjects.length % perRow);
+    const plotWidth = free >= 2 ? free * (width + GAP) - GAP : this.#width;
+    return html("div", { class: "maps" }, maps, !wide && this.#pareto(decision, plotWidth, 170));
+  }
+
+  /** @param {Decision} decision */
+  #outcomes(decision) {
     const wide = this.#width >= WIDE;
     const width = wide ? Math.floor(this.#width * 0.4) : this.#width;
-    const plot = this.#adopt(paretoPlot(decision, this.#pair, width, wide ? 330 : 200));
-    const bar = names.length > 2 && html("div", { class: "bar" }, menus);
-    return html("div", {}, plot, legend(width, "markers"), bar);
+    const plot = [wide && this.#pareto(decision, width, 330), ...this.#paretoKey(decision, width)];
+    const tables = [rowTable(decision, (pointed) => this.point(pointed)), objectiveTable(decision)];
+    return html(
+      "div",
+      { class: "outcomes" },
+      html("div", {}, plot, html("p", { class: "note" }, HINT)),
+      html("div", {}, tables),
+    );
   }
 
   #draw() {
     const decision = this.#decision;
     this.#figures = [];
-    if (!decision || this.#width === 0) return fill(this.element);
-    const warnings = cautions(decision).map((text) => html("strong", {}, ` ${text}`));
-    const omitted = omissions(decision);
-    const tables = [objectiveTable(decision), rowTable(decision, (pointed) => this.point(pointed))];
     this.element.classList.toggle("wide", this.#width >= WIDE);
-    fill(
-      this.element,
-      html("p", { class: "reason" }, reason(decision), warnings),
-      certificateList(decision),
-      omitted !== "" && html("p", { class: "note" }, omitted),
-      this.#maps(decision),
-      this.#readout,
-      html("div", { class: "outcomes" }, this.#pareto(decision), html("div", {}, tables)),
-    );
+    if (!decision || this.#width === 0) {
+      fill(this.element);
+    } else {
+      const warnings = cautions(decision).map((text) => html("strong", {}, ` ${text}`));
+      const omitted = omissions(decision);
+      fill(
+        this.element,
+        html("p", { class: "reason" }, reason(decision), warnings),
+        certificateList(decision),
+        omitted !== "" && html("p", { class: "note" }, omitted),
+        this.#pictures(decision),
+        this.#outcomes(decision),
+        this.#readout,
+      );
+    }
     this.point({});
   }
 }

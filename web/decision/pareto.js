@@ -12,6 +12,7 @@ import { backToFront, marker } from "./standing.js";
 
 const MARGIN = 60;
 const REACH = 24;
+const ROW_NUMBER = "own action";
 
 /** The span of the costs, and of the limit unless it is far away. @param {Dimension} dimension */
 function spanOf({ costs, limit }) {
@@ -38,11 +39,16 @@ function limitLines([across, up], x, y) {
   ];
 }
 
+/** "clearance" alone would read as something to have more of. @param {Dimension} dimension */
+function axisTitle({ name }) {
+  return name === ROW_NUMBER || /cost/i.test(name) ? name : `${name} (cost)`;
+}
+
 /** With one objective, its costs are plotted against the rows' numbers.
  * @param {Decision} decision @param {number[]} pair @returns {Dimension[]} */
 function dimensionsOf({ rows, objectives }, pair) {
   if (objectives.length > 1) return pair.map((k) => objectives[k]);
-  return [{ name: "own action", costs: rows.map((row) => row.number), limit: null }, objectives[0]];
+  return [{ name: ROW_NUMBER, costs: rows.map((row) => row.number), limit: null }, objectives[0]];
 }
 
 /**
@@ -68,7 +74,13 @@ export function paretoPlot(decision, pair, width, height) {
     height,
     "Pareto plot",
     svg("text", { class: "title", y: 13 }, fitted(title, width, "bold 12px")),
-    axes(x, y, fitted(across.name, width - MARGIN), fitted(up.name, height - 40), MARGIN),
+    axes(
+      x,
+      y,
+      fitted(axisTitle(across), width - MARGIN),
+      fitted(axisTitle(up), height - 40),
+      MARGIN,
+    ),
     limitLines(dimensions, x, y),
     svg("path", { class: "front", d: polyline(front.sort((a, b) => a[0] - b[0])) }),
     lit,

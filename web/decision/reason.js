@@ -18,7 +18,7 @@ export const CERTIFICATE = [
     "No action has a lower worst-case cost, after any adjustment",
   ],
   ["nash", "Equilibrium", "Neither player gains by changing alone, after any adjustment"],
-  ["unique_nash", "Only equilibrium", "No other pair of actions is an equilibrium"],
+  ["unique_nash", "Unique", "No other pair of actions is an equilibrium"],
 ];
 
 /** @param {Decision} decision */
@@ -35,7 +35,7 @@ function whyAdjusted({ facts, rows, columns, row, column, objectives }) {
   }
   const goal = facts.method === "paper" ? "an equilibrium" : "best whatever the opponent does";
   const adjustment = `adjustment to ${objectives[0].name} (size ${size})`;
-  const against = `against the opponent’s safest action, ${reply}`;
+  const against = `against the opponent’s expected action, ${reply}`;
   if (facts.moderateCount === 1) {
     return `${played} wins as the only moderate action ${against}; an ${adjustment} makes it ${goal}.`;
   }
@@ -66,8 +66,10 @@ export function reason(decision) {
 /** What the reader must not miss. @param {Decision} decision */
 export function cautions({ facts }) {
   const blind = facts.method === "scalar" || facts.method === "paper";
-  const cause = blind ? `: ${facts.method} does not look at limits` : "";
-  const limit = facts.limitsMet ? "" : `The action played is over a limit${cause}.`;
+  const over = `It is over a limit${blind ? `: ${facts.method} does not look at limits` : ""}.`;
+  const all = "No action meets every limit, so only those that exceed them least were open.";
+  const forced = !blind && facts.method !== "joint";
+  const limit = facts.limitsMet ? "" : forced ? all : over;
   return [limit, facts.remark ?? ""].filter(Boolean);
 }
 

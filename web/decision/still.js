@@ -18,7 +18,7 @@ const [MARGIN, GAP, MAP_WIDTH, PLOT_WIDTH, LINE] = [14, 16, 240, 330, 17];
 export function saveDecision(decision, title, pair) {
   const subjects = subjectsOf(decision).filter((subject) => subject.matrix);
   const maps = subjects.map((subject) => heatMap(decision, subject, MAP_WIDTH).element);
-  const perRow = Math.min(Math.ceil(maps.length / 2), 4);
+  const perRow = Math.ceil(Math.sqrt(maps.length));
   const plotLeft = MARGIN + perRow * (MAP_WIDTH + GAP);
   const width = plotLeft + PLOT_WIDTH + MARGIN;
 

@@ -1,4 +1,3 @@
-import { significant } from "../common/format.js";
 import { weightedSum } from "./decision.js";
 
 /** @typedef {import("./heat_map.js").Subject} Subject */
@@ -13,7 +12,7 @@ export function subjectsOf({ facts, objectives, matrices: read }) {
   const matrices = read();
   /** @type {Subject[]} */
   const subjects = objectives.map(({ name, limit, costs }, k) => ({
-    title: limit === null ? name : `${name} ≤ ${significant(limit, 3)}`,
+    title: name,
     matrix: matrices.ego[k],
     playedColumn: costs,
     limit,

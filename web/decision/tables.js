@@ -19,6 +19,11 @@ export function certificateList({ facts }) {
   return html("ul", { class: "certificate", "aria-label": "Certificate" }, entries);
 }
 
+/** @param {string} name */
+function nameCell(name) {
+  return html("span", { class: "name", title: name }, name);
+}
+
 /** @param {Decision["rows"][number]} row */
 function standingCell(row) {
   const sign = picture(16, 14, "", marker(standingOf(row), 7, 7));
@@ -36,7 +41,7 @@ export function rowTable({ facts, rows, objectives }, point) {
   /** @type {Column<number>[]} */
   const columns = [{ title: "Row", cell: (i) => rows[i].number, order: (i) => i }];
   if (facts.ego.labels.length > 0) {
-    columns.push({ title: "Action", cell: (i) => rows[i].label, text: true });
+    columns.push({ title: "Action", cell: (i) => nameCell(rows[i].label), text: true });
   }
   const rank = (/** @type {number} */ i) => STANDING_ORDER.indexOf(standingOf(rows[i]));
   columns.push({
@@ -71,7 +76,7 @@ export function rowTable({ facts, rows, objectives }, point) {
 export function objectiveTable({ objectives, row }) {
   /** @type {Column<Decision["objectives"][number]>[]} */
   const columns = [
-    { title: "Objective", cell: ({ name }) => name, text: true },
+    { title: "Objective", cell: ({ name }) => nameCell(name), text: true },
     { title: "Weight", cell: ({ weight }) => significant(weight) },
     { title: "Limit", cell: ({ limit }) => (limit === null ? "none" : significant(limit)) },
     { title: "Cost played", cell: ({ costs }) => significant(costs[row]) },

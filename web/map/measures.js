@@ -18,7 +18,9 @@ function plotArea({ size }) {
 /** The camera that sees all the points inside the axes. @param {Point} size @param {Point[]} points */
 export function wholeMap(size, points) {
   const { left, right, bottom, top } = plotArea({ size });
-  const { centre, scale } = Camera.fitting([right - left, bottom - top], points, { margin: 18 });
+  const { centre, scale } = Camera.fitting([right - left, bottom - top], points, {
+    margin: 0.055 * (bottom - top),
+  });
   const middle = new Camera([right + left, bottom + top], centre, scale).ground([
     size[0] / 2,
     size[1] / 2,

@@ -10,7 +10,7 @@ export function distance(a, b) {
 }
 
 /** Leaves out places too close to the one before to be seen. @param {Point[]} places */
-function thinned(places) {
+export function thinned(places) {
   let last = places[0];
   return places.filter((place, k) => {
     if (k > 0 && k < places.length - 1 && distance(place, last) < 1.5) return false;
@@ -32,6 +32,7 @@ export class Road {
     this.edges = [left, right].map((edge) => (closed ? [...edge, edge[0]] : edge));
     this.points = this.edges.flat();
     this.lengths = this.edges.map(lengthsAlong);
+    this.length = this.lengths[0][this.lengths[0].length - 1];
     this.width = left.reduce((sum, point, k) => sum + distance(point, right[k]), 0) / left.length;
   }
 

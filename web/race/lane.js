@@ -3,6 +3,7 @@
 import { fill, html } from "../common/dom.js";
 import { fixed, titled, whole } from "../common/format.js";
 import { DecisionPanel } from "../decision/panel.js";
+import { Camera } from "../map/camera.js";
 import { MapView } from "../map/view.js";
 import { CARS } from "./run.js";
 import { Scene } from "./scene.js";
@@ -11,6 +12,9 @@ import { Scene } from "./scene.js";
 const PANEL_INTERVAL = 300;
 
 export class Lane {
+  /** All the lanes on show, which are drawn at one scale. @type {Lane[]} */
+  beside = [this];
+
   /** @type {import("../decision/decision.js").Pointed} */
   #pointed = {};
   #panel = new DecisionPanel();
@@ -41,8 +45,13 @@ export class Lane {
       this.view.element,
       html("div", { class: "readings" }, this.#readings),
     );
-    const bar = html("div", { class: "bar" }, this.#heading, this.#save);
-    this.game = html("section", { class: "game" }, bar, this.#note, this.#panel.element);
+    const bar = html(
+      "div",
+      { class: "bar" },
+      html("div", {}, this.#heading, this.#note),
+      this.#save,
+    );
+    this.game = html("section", { class: "game" }, bar, this.#panel.element);
     this.#save.addEventListener("click", () =>
       this.#panel.save(`${race.name}, ${this.#heading.textContent}`),
     );
@@ -64,13 +73,21 @@ export class Lane {
     this.#readings.forEach((reading, car) => {
       const { place, speed } = this.replay.state(car, this.clock.step);
       const [x, y] = place.map((value) => fixed(value, 1));
-      reading.textContent = `${CARS[car]} ${fixed(speed, 1)} ${unit}/s at (${x}, ${y})`;
+      const where = html("span", { class: "place" }, ` at (${x}, ${y})`);
+      fill(reading, `${CARS[car]} ${fixed(speed, 1)} ${unit}/s`, where);
     });
   }
 
   #drawScene() {
     if (this.view.size[0] === 0) return;
-    fill(this.view.picture, this.scene.draw(this.view.size, this.clock.step, this.#pointed));
+    const { step } = this.clock;
+    const cameras = this.beside.map(({ scene }) => scene.camera(this.view.size, step));
+    const { size, centre, angle } = cameras[this.beside.indexOf(this)];
+    const camera = new Camera(size, centre, Math.min(...cameras.map((c) => c.scale)), angle);
+    fill(
+      this.view.picture,
+      this.scene.draw(this.sight.framing.applyTo(camera), step, this.#pointed),
+    );
   }
 
   #drawGame() {

@@ -18,6 +18,9 @@ import { transport } from "./transport.js";
 const KEY_HINT =
   "Space plays · ← → decisions · [ ] events · , . steps · < > speed · V view · C car · + − zoom";
 
+/** A track of fewer car lengths, such as the ring, is first shown whole. */
+const SHORT_TRACK = 70;
+
 export class Player {
   element = html("section", { class: "card player", "aria-label": "Replay" });
 
@@ -40,6 +43,7 @@ export class Player {
   constructor(run, scenery, raceMenu) {
     this.run = run;
     this.scenery = scenery;
+    this.#sight.following = scenery.road.length > SHORT_TRACK * scenery.bodies[0].length;
     const layers = [this.#toggle("Candidates", "candidates"), this.#toggle("Ghosts", "ghosts")];
     this.save = html("button", { class: "rest", "aria-label": "Save the race as SVG" }, "Save SVG");
     const bar = html(
@@ -49,14 +53,20 @@ export class Player {
       this.#views.element,
       this.#cars.element,
       layers,
-      this.save,
     );
     this.lanes = html("div", { class: "lanes" });
     this.controls = html("div", { class: "controls" });
     this.games = html("div", { class: "games" });
-    const key = html("div", { class: "key" });
+    const key = html("div");
     onResize(key, (width) => fill(key, legend(width, "lines")));
-    fill(this.element, bar, this.lanes, key, this.controls, this.games);
+    fill(
+      this.element,
+      bar,
+      this.lanes,
+      html("div", { class: "bar key" }, key, this.save),
+      this.controls,
+      this.games,
+    );
     this.element.classList.add(run.totals.length > 1 ? "pair" : "single");
     document.addEventListener("keydown", (event) => this.#press(event));
     // A button that kept the focus after a click would take the space bar from Play.
@@ -82,6 +92,7 @@ export class Player {
           outcome: outcome(this.run, replay.figures),
         }),
     );
+    for (const lane of lanes) lane.beside = lanes;
     const buttons = transport(replays, clock, this.#sight);
     const line = timeline(replays, clock, this.scenery.unit);
     fill(

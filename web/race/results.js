@@ -3,7 +3,7 @@
 import { fill, html } from "../common/dom.js";
 import { fixed, titled, whole } from "../common/format.js";
 import { table } from "../common/table.js";
-import { card, commandLine } from "../common/widgets.js";
+import { card, commandLine, tiles } from "../common/widgets.js";
 import { outcome } from "./run.js";
 
 /** @typedef {import("./run.js").Run} Run */
@@ -20,18 +20,16 @@ function figure(value, kind, oneRace) {
 /** @param {Run} run */
 export function totalsCard(run) {
   const oneRace = run.raceCount === 1;
-  /** @type {Column<Run["totals"][number]>[]} */
-  const columns = [
-    { title: "Attacker", cell: ({ drivers }) => drivers[0], text: true },
-    { title: "Defender", cell: ({ drivers }) => drivers[1], text: true },
-  ];
-  run.columns.forEach(({ name, kind }, k) => {
-    columns.push({ title: titled(name), cell: ({ figures }) => figure(figures[k], kind, oneRace) });
-  });
+  const blocks = run.totals.flatMap(({ drivers, figures }) => [
+    html("h3", {}, `${drivers[0]} against ${drivers[1]}`),
+    tiles(
+      run.columns.map(({ name, kind }, k) => [titled(name), figure(figures[k], kind, oneRace)]),
+    ),
+  ]);
   const note = "Shares and laps are means. Passed, off track, contact and clean count races.";
   return card(
     oneRace ? "Figures" : `Totals of ${whole(run.raceCount)} races`,
-    table("Totals", columns, run.totals),
+    ...blocks,
     !oneRace && html("p", { class: "note" }, note),
   );
 }

@@ -6,6 +6,7 @@ import { mapAxes, scaleBar, wholeMap, withinAxes } from "../map/measures.js";
 import { drawCandidates, drawPointed } from "./candidates.js";
 import { drawCars, drawEvents, drawGhosts, drawTrails } from "./cars.js";
 import { followingCamera } from "./follow.js";
+import { trackInset } from "./inset.js";
 
 /** @typedef {import("../common/numbers.js").Point} Point */
 /** @typedef {import("../map/camera.js").Camera} Camera */
@@ -27,12 +28,14 @@ export class Scene {
   #whole;
   /** @type {{ key: string, nodes: SVGElement[] } | undefined} */
   #road;
+  #inset;
 
   /** @param {import("./replay.js").Replay} replay @param {import("./run.js").Scenery} scenery @param {Sight} sight */
   constructor(replay, scenery, sight) {
     this.replay = replay;
     this.scenery = scenery;
     this.sight = sight;
+    this.#inset = trackInset(scenery.road);
   }
 
   /** How many seconds ago each ghost stood where it is drawn: far enough not to overlap. */
@@ -44,9 +47,10 @@ export class Scene {
     return range(GHOSTS).map((k) => (GHOSTS - k) * interval);
   }
 
-  /** @param {Point} size @param {number} step */
-  #camera(size, step) {
+  /** The camera that suits this race alone. @param {Point} size @param {number} clockStep */
+  camera(size, clockStep) {
     const { replay, scenery, sight } = this;
+    const step = Math.min(clockStep, replay.steps);
     if (!sight.following) {
       if (this.#whole?.key !== `${size}`) {
         const driven = [0, 1].flatMap((car) => replay.states(car, 0, replay.steps, 200));
@@ -73,11 +77,11 @@ export class Scene {
     return this.#road.nodes;
   }
 
-  /** @param {Point} size @param {number} clockStep @param {import("../decision/decision.js").Pointed} pointed */
-  draw(size, clockStep, pointed) {
+  /** @param {Camera} camera @param {number} clockStep @param {import("../decision/decision.js").Pointed} pointed */
+  draw(camera, clockStep, pointed) {
     const { replay, scenery, sight } = this;
     const step = Math.min(clockStep, replay.steps);
-    const camera = sight.framing.applyTo(this.#camera(size, step));
+
     const entries = replay.logs.map((log) => log.at(step));
     const ages = this.#ghostAges();
     const recent = Math.max(
@@ -98,7 +102,8 @@ export class Scene {
       ...drawEvents(camera, replay, since, step),
       ...drawCars(camera, replay, scenery.bodies, step),
     ];
-    if (sight.following) return [...content, scaleBar(camera, scenery.unit)];
-    return [mapAxes(camera, scenery.unit), withinAxes(camera, content)];
+    if (!sight.following) return [mapAxes(camera, scenery.unit), withinAxes(camera, content)];
+    const places = [0, 1].map((car) => replay.state(car, step).place);
+    return [...content, scaleBar(camera, scenery.unit), this.#inset(places, camera.size)];
   }
 }
