@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "race/simulator.hpp"
+#include "study/axis.hpp"
+
+namespace vecgame::detail {
+
+/// A key of the scenario and its new value.
+using Change = std::pair<std::string, SettingValue>;
+
+/// One way to drive a car: a driver, with any settings of its own.
+struct Entrant {
+  std::string name;
+  std::string driver;
+  std::vector<Change> changes;
+
+  bool operator==(const Entrant&) const = default;
+};
+
+/// An attacker and a defender. Every group of a study races from the same starts.
+using Group = PerCar<Entrant>;
+
+/// Where a race lies in its study.
+struct RacePlace {
+  std::int64_t combination = 0;  ///< Of the varied settings' values.
+  std::int64_t start = 0;        ///< The number that `vecgame race --only` takes.
+  int group = 0;
+};
+
+/// All the races of a study. They count from 0: by combination, then start, then group, so the
+/// races to be compared are neighbours. A race's number alone fixes its result.
+struct Study {
+  std::string name;        ///< As the user gave it: a built-in name or a path.
+  std::string definition;  ///< The TOML that it was read from.
+  Scenario scenario;       ///< With `changes` made.
+  std::vector<Change> changes;
+  std::vector<Group> groups;
+  std::vector<Axis> axes;
+  std::int64_t samples = 1;      ///< Draws of the sampled axes at each point of the grid.
+  std::int64_t starts_each = 1;  ///< For each combination.
+  std::uint64_t seed = 0;
+  std::string starts_file;
+  std::vector<Placing> starts;  ///< From `starts_file`. Without any, the starts are seeded.
+
+  /// Gives a scenario the contents of the files that it names. Called from any thread.
+  std::function<void(Scenario&)> attach_files;
+  /// A line for each of those files, which changes if its contents do.
+  std::vector<std::string> file_digests;
+  std::vector<std::string> warnings;
+
+  std::int64_t combinations() const;
+  std::int64_t races() const;
+  RacePlace place_of(std::int64_t race) const;
+  RaceId race_id(const RacePlace& place) const;
+
+  /// For each axis, the index of its value in a combination.
+  std::vector<std::int64_t> picks(std::int64_t combination) const;
+
+  /// All that turns `scenario` into one group's race at one combination, but for the drivers.
+  std::vector<Change> changes_for(int group, const std::vector<std::int64_t>& picks) const;
+  Scenario scenario_with(const Group& group, const std::vector<Change>& more) const;
+
+  /// Throws InputError, naming the group and the values, if they make no race.
+  Simulator simulator_for(int group, const std::vector<std::int64_t>& picks) const;
+
+  /// All that the results depend on, one fact a line. Equal plans are the same study.
+  std::string plan() const;
+};
+
+/// "certified against scalar".
+std::string group_name(const Group& group);
+
+}  // namespace vecgame::detail
