@@ -1,7 +1,146 @@
+#include <fmt/format.h>
+
+#include <filesystem>
+#include <memory>
+
 #include "cli/commands.hpp"
+#include "cli/progress.hpp"
+#include "cli/study_signals.hpp"
+#include "io/output_file.hpp"
+#include "io/race_request.hpp"
+#include "io/study_run.hpp"
+#include "io/text_file.hpp"
+#include "report/study_report.hpp"
+#include "study/cluster.hpp"
+#include "vecgame/error.hpp"
 
 namespace vecgame::detail {
+namespace {
 
-void add_study_command(Arguments /*program*/) {}
+struct StudyArguments {
+  StudyRequest request;
+  std::optional<std::string> study, out, csv, html;
+  std::optional<std::int64_t> threads;
+  bool json = false;
+  bool print = false;
+};
+
+void list_studies() {
+  for (const BuiltInStudy& study : built_in_studies()) {
+    fmt::print("{:<10}{}\n", study.name, study.summary);
+  }
+  fmt::print("\nRun one with `vecgame study NAME --out FILE.sqlite`, or add --print to edit it.\n");
+}
+
+/// The results file may not be there yet, so names are compared as well as files.
+void check_study_outputs(const StudyArguments& arguments, const Study& study) {
+  std::vector<std::string> used = {study.name, study.scenario.name};
+  for (const auto& file : study.file_digests) used.push_back(file.first);
+  std::vector<std::filesystem::path> outputs;
+  for (const auto& path : {arguments.out, arguments.csv, arguments.html}) {
+    if (!path) continue;
+    for (const std::string& other : used) refuse_to_overwrite(*path, other);
+    std::error_code ignored;
+    const auto full =
+        std::filesystem::weakly_canonical(std::filesystem::absolute(*path, ignored), ignored);
+    if (!full.empty() && std::find(outputs.begin(), outputs.end(), full) != outputs.end()) {
+      throw InputError(fmt::format("{}: named for two outputs", *path));
+    }
+    outputs.push_back(full);
+    used.push_back(*path);
+  }
+}
+
+/// Shows progress, and turns a signal into an orderly stop.
+StudyResult run_watched(Study study, StudyOptions options) {
+  const StopSignals signals;
+  std::optional<ProgressBar> bar;
+  options.warn = [&](const std::string& warning) {
+    bar.reset();
+    fmt::print(stderr, "vecgame: warning: {}\n", printable(warning));
+  };
+  options.watch = [&](const StudyProgress& progress) {
+    if (StopSignals::arrived()) {
+      throw std::runtime_error(fmt::format(
+          "interrupted. {} keeps the races that are done; the same command will finish the study",
+          options.out));
+    }
+    if (progress.done == progress.resumed || progress.done == progress.total) return bar.reset();
+    if (!bar) bar.emplace(progress.total, progress.done);
+    bar->update(progress.done);
+  };
+  return run_study(std::move(study), options);
+}
+
+void direct_study(const StudyArguments& arguments, int threads, Network* network) {
+  Study study = read_study(arguments.request);
+  if (!arguments.out) {
+    throw InputError("a study needs --out FILE.sqlite, to keep its results and to resume from");
+  }
+  check_study_outputs(arguments, study);
+  StudyOptions options{.out = *arguments.out, .threads = threads, .network = network};
+  std::optional<OutputFile> csv, html;
+  if (arguments.html) html.emplace(*arguments.html);
+  if (arguments.csv) {
+    csv.emplace(*arguments.csv);
+    options.on_columns = [&](const auto& columns) { csv->write(study_csv_line(columns)); };
+    options.on_row = [&](const auto& row) { csv->write(study_csv_line(row)); };
+  }
+  const StudyResult result = run_watched(std::move(study), std::move(options));
+  if (html) html->write(study_page(result));
+  if (csv) csv->commit();
+  if (html) html->commit();
+  fmt::print("{}", arguments.json ? study_json(result) : study_report(result));
+}
+
+void run_study_command(StudyArguments arguments) {
+  if (!arguments.study) {
+    if (!arguments.out && !arguments.json && !arguments.print) return list_studies();
+    throw InputError("name a study: a TOML file, or one that `vecgame study` lists");
+  }
+  if (arguments.print) {
+    if (arguments.out || arguments.json) throw InputError("--print runs nothing; give it alone");
+    return fmt::print("{}", study_definition(*arguments.study));
+  }
+  arguments.request.study = *arguments.study;
+  const int threads = checked_threads(arguments.threads);
+  const std::unique_ptr<Network> network = join_network();
+  if (!network) return direct_study(arguments, threads, nullptr);
+  if (network->rank() > 0) {
+    return serve_rank_zero(
+        *network, [&] { return read_study(arguments.request); }, threads);
+  }
+  try {
+    direct_study(arguments, threads, network.get());
+  } catch (...) {
+    dismiss_ranks(*network, true);
+    throw;
+  }
+  dismiss_ranks(*network, false);
+}
+
+}  // namespace
+
+void add_study_command(Arguments program) {
+  const auto arguments = std::make_shared<StudyArguments>();
+  StudyRequest& request = arguments->request;
+  Arguments study =
+      program.subcommand("study", "Run many races over methods and settings, here or under mpirun");
+  study.option("STUDY", "NAME|FILE", arguments->study,
+               "A TOML file, or paper, weights or circuits; without one, list those");
+  study.option("--out", "FILE", arguments->out, "The SQLite file to begin, or to resume");
+  study.option("--races", "N", request.races, "Starts for each combination of settings");
+  study.option("--seed", "S", request.seed, "Fixes the starts and the samples");
+  study.option("--scenario", "NAME|FILE", request.scenario, "In place of the study's own");
+  study.option("--tracks", "FOLDER", request.tracks, "Race on every track in this folder");
+  study.repeated("--set", "KEY=VALUE", request.assignments, "Fix a key of the scenario");
+  study.option("--threads", "N", arguments->threads,
+               "For each rank; its share of the cores unless given");
+  study.flag("--json", arguments->json, "Print the findings as JSON");
+  study.option("--csv", "FILE", arguments->csv, "Write the figures, one row a race");
+  study.option("--html", "FILE", arguments->html, "Write a report with tables and heat maps");
+  study.flag("--print", arguments->print, "Print the study as TOML to edit, and run nothing");
+  study.action([arguments] { run_study_command(*arguments); });
+}
 
 }  // namespace vecgame::detail

@@ -55,9 +55,9 @@ void Database::check(int code) {
   if (cause == 0 && (code == SQLITE_IOERR || code == SQLITE_CANTOPEN)) {
     cause = sqlite3_system_errno(handle_.get());
   }
-  throw DatabaseError(
-      cause == 0 ? fmt::format("{}: {}", path_, message)
-                 : fmt::format("{}: {} ({})", path_, message, std::generic_category().message(cause)));
+  throw DatabaseError(cause == 0 ? fmt::format("{}: {}", path_, message)
+                                 : fmt::format("{}: {} ({})", path_, message,
+                                               std::generic_category().message(cause)));
 }
 
 void Database::execute(const std::string& sql) {
@@ -81,8 +81,9 @@ void Statement::bind(int parameter, double number) {
 }
 
 void Statement::bind(int parameter, std::string_view text) {
-  database_->check(sqlite3_bind_text64(handle_.get(), parameter + 1, text.empty() ? "" : text.data(),
-                                       text.size(), SQLITE_STATIC, SQLITE_UTF8));
+  database_->check(sqlite3_bind_text64(handle_.get(), parameter + 1,
+                                       text.empty() ? "" : text.data(), text.size(), SQLITE_STATIC,
+                                       SQLITE_UTF8));
 }
 
 bool Statement::step() {

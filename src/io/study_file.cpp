@@ -20,6 +20,7 @@ std::span<const EmbeddedFile> embedded_studies();
 
 namespace {
 
+constexpr std::int64_t kStudyVersion = 1;
 constexpr std::int64_t kDefaultStarts = 100;
 
 [[noreturn]] void refuse_study(const Study& study, std::string_view cause) {
@@ -35,7 +36,11 @@ void check_top_keys(const toml::table& file, const Study& study) {
     if (!file[role].is_table()) continue;
     refuse_at(*file.get(role), "a scenario's settings go under [set], [grid] or [sample]");
   }
-  refuse_unknown_keys(file, {"scenario", "races", "seed", "samples", "starts", "tracks",
+  if (const auto version = whole_key(file, "version", 1); version > kStudyVersion) {
+    refuse_at(*file.get("version"), fmt::format("version is {}, and this program reads version {}",
+                                                *version, kStudyVersion));
+  }
+  refuse_unknown_keys(file, {"version", "scenario", "races", "seed", "samples", "starts", "tracks",
                              "attackers", "defenders", "pairings", "set", "grid", "sample"});
 }
 
@@ -47,9 +52,9 @@ Scenario scenario_of_study(const toml::table& file, const std::filesystem::path&
   const std::vector<BuiltInScenario> ours = built_in_scenarios();
   const auto named = [&](const BuiltInScenario& scenario) { return scenario.name == *name; };
   std::error_code error;
-  const bool is_file = std::none_of(ours.begin(), ours.end(), named) &&
-                       (name->find_first_of("./") != std::string::npos ||
-                        std::filesystem::exists(path, error));
+  const bool is_file =
+      std::none_of(ours.begin(), ours.end(), named) &&
+      (name->find_first_of("./") != std::string::npos || std::filesystem::exists(path, error));
   try {
     return read_scenario(is_file ? path : *name);
   } catch (const InputError& refusal) {
@@ -126,7 +131,8 @@ void check_size(const Study& study) {
     races *= static_cast<double>(count);
     if (count > 1) factors.push_back(fmt::format("{} {}", count, what));
   };
-  for (const Axis& axis : study.axes) times(axis.sampled ? 1 : axis.count(), "values of " + axis.key);
+  for (const Axis& axis : study.axes)
+    times(axis.sampled ? 1 : axis.count(), "values of " + axis.key);
   times(study.samples, "samples");
   times(study.starts_each, "starts");
   times(std::ssize(study.groups), "pairings");
@@ -150,7 +156,8 @@ void try_settings(const Study& study) {
     std::vector<std::int64_t> picks = first;
     const std::int64_t count = study.axes[axis].count();
     const std::int64_t stride = study.axes[axis].listed.empty() ? count - 1 : 1;
-    for (picks[axis] = stride; picks[axis] < count; picks[axis] += stride) study.simulator_for(0, picks);
+    for (picks[axis] = stride; picks[axis] < count; picks[axis] += stride)
+      study.simulator_for(0, picks);
   }
   const std::int64_t combinations = study.combinations();
   const std::int64_t probes = std::min<std::int64_t>(combinations - 1, 32);
@@ -229,7 +236,9 @@ Study read_study(const StudyRequest& request) {
   study.seed = request.seed.value_or(whole_key(file, "seed", 0).value_or(0));
   std::optional<std::int64_t> races = whole_key(file, "races", 1);
   if (request.races) races = request.races;
-  if (const auto starts = text_key(file, "starts")) study.starts_file = path_from(folder, *starts);
+  if (const auto starts = text_key(file, "starts")) {
+    study.starts_file = *starts == kBuiltInStarts ? *starts : path_from(folder, *starts);
+  }
   study.starts_each = races.value_or(file.contains("samples") ? 1 : kDefaultStarts);
   load_study_inputs(study);
   count_starts(study, races);

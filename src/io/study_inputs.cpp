@@ -9,6 +9,7 @@
 #include <set>
 
 #include "io/scenario_file.hpp"
+#include "io/starts_file.hpp"
 #include "io/study_file.hpp"
 #include "io/study_toml.hpp"
 #include "io/track_file.hpp"
@@ -25,9 +26,7 @@ class NumberDigest {
       state_ = Random(state_, std::bit_cast<std::uint64_t>(number)).next();
     }
   }
-  std::string line(const std::string& name) const {
-    return fmt::format("contents of {} = {:016x}", to_toml(name), state_);
-  }
+  std::uint64_t value() const { return state_; }
 
  private:
   std::uint64_t state_ = 0;
@@ -113,7 +112,7 @@ void load_study_tracks(Study& study) {
     for (const TrackPoint& point : setup.track->points()) {
       digest.add({point.x, point.y, point.right, point.left});
     }
-    study.file_digests.push_back(digest.line(name));
+    study.file_digests.emplace_back(name, digest.value());
     tracks->emplace(name, *setup.track);
   }
   study.attach_files = [tracks](Scenario& scenario) {
@@ -123,12 +122,17 @@ void load_study_tracks(Study& study) {
 }
 
 void load_study_starts(Study& study) {
-  study.starts = read_starts(study.starts_file, study.scenario);
+  const bool ours = study.starts_file == kBuiltInStarts;
+  if (ours && !std::holds_alternative<RingSetup>(study.scenario.setup)) {
+    throw InputError(study.name + ": the paper's starts are for the ring, not a circuit");
+  }
+  study.starts =
+      ours ? paper_starts(study.scenario) : read_starts(study.starts_file, study.scenario);
   NumberDigest digest;
   for (const Placing& start : study.starts) {
     for (const Role role : kRoles) digest.add({start.s[role], start.offset[role]});
   }
-  study.file_digests.push_back(digest.line(study.starts_file));
+  study.file_digests.emplace_back(study.starts_file, digest.value());
 }
 
 }  // namespace

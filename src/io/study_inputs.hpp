@@ -9,6 +9,7 @@
 namespace vecgame::detail {
 
 inline constexpr std::string_view kBuiltInTracks = "built-in";
+inline constexpr std::string_view kBuiltInStarts = "paper";
 
 /// The tracks of a folder in order of name, or for `kBuiltInTracks` our own circuits that suit the
 /// scenario's car. A file that is not a track is left out, with a warning in `study`.

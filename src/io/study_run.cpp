@@ -128,8 +128,8 @@ class StudySitting {
 
 }  // namespace
 
-StudyResult run_study(const StudyRequest& request, const StudyOptions& options) {
-  StudyResult result{read_study(request)};
+StudyResult run_study(Study study, const StudyOptions& options) {
+  StudyResult result{std::move(study)};
   for (const std::string& warning : result.study.warnings) {
     if (options.warn) options.warn(warning);
   }

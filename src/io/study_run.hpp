@@ -11,8 +11,6 @@
 
 namespace vecgame::detail {
 
-inline constexpr std::int64_t kMaxStudyThreads = 1024;
-
 struct StudyProgress {
   std::int64_t done = 0;
   std::int64_t resumed = 0;
@@ -45,8 +43,8 @@ struct StudyResult {
   std::int64_t resumed = 0;  ///< Races that the file held already.
 };
 
-/// Runs whatever of a study `options.out` lacks. Throws InputError for a bad study or a file that
-/// it must not write, and std::runtime_error if a write fails; the file can always be resumed.
-StudyResult run_study(const StudyRequest& request, const StudyOptions& options);
+/// Runs whatever of a study, as `read_study` gives it, the file lacks. Throws InputError for a file
+/// that it must not write, and std::runtime_error if a write fails; the file can still be resumed.
+StudyResult run_study(Study study, const StudyOptions& options);
 
 }  // namespace vecgame::detail

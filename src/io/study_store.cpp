@@ -141,7 +141,8 @@ void StudyStore::read(const std::function<void(std::int64_t, const Figures&)>& t
   static_assert(kFigureColumns.size() == 12, "a new figure needs a new version of the schema");
   const auto count = [&](int column) { return static_cast<int>(row.whole(column)); };
   for (std::int64_t race = 0; race < saved_; ++race) {
-    if (!row.step() || row.whole(0) != race) refuse(fmt::format("race {} was deleted from it", race));
+    if (!row.step() || row.whole(0) != race)
+      refuse(fmt::format("race {} was deleted from it", race));
     take(race, {count(1), count(2), count(3), count(4), row.number(5), row.number(6), row.number(7),
                 row.number(8), count(9) != 0, count(10) != 0, count(11) != 0});
   }

@@ -76,7 +76,8 @@ NumberRange read_range(const toml::table& table, const Setting& setting, bool sa
   refuse_unknown_keys(table, {"from", "to", "count", "log"});
   const auto end = [&](std::string_view key) {
     const toml::node* node = table.get(key);
-    if (!node || !node->is_number()) refuse_at(table, fmt::format("a range needs {} = NUMBER", key));
+    if (!node || !node->is_number())
+      refuse_at(table, fmt::format("a range needs {} = NUMBER", key));
     const SettingValue value = setting_value(*node);
     at_place_of(*node, [&] { setting.assign(value); });
     return std::get<double>(value);
@@ -133,7 +134,8 @@ std::optional<std::int64_t> whole_key(const toml::table& table, std::string_view
   if (number == std::floor(number) && std::abs(number) < 0x1p63) {
     whole = static_cast<std::int64_t>(number);  // As in races = 1e6.
   }
-  if (whole < least) refuse_at(*node, fmt::format("{} needs a whole number of {} or more", key, least));
+  if (whole < least)
+    refuse_at(*node, fmt::format("{} needs a whole number of {} or more", key, least));
   return whole;
 }
 
@@ -181,7 +183,8 @@ std::vector<Change> StudyParts::fixed_changes(Scenario& scenario) const {
 Entrant StudyParts::entrant(const toml::node& node, Role role, Scenario scenario) const {
   if (const auto* driver = node.as_string()) return {driver->get(), driver->get()};
   const toml::table* table = node.as_table();
-  if (!table) refuse_at(node, R"(a driver is a name in quotes, or { driver = "NAME", KEY = VALUE })");
+  if (!table)
+    refuse_at(node, R"(a driver is a name in quotes, or { driver = "NAME", KEY = VALUE })");
   Entrant entrant{"", text_key(*table, "driver").value_or(scenario.drivers[role])};
   entrant.name = entrant.driver;
   for (const auto& [key, value] : dotted_keys(table)) {
@@ -201,7 +204,8 @@ std::vector<Entrant> StudyParts::entrants(Role role, const Scenario& scenario) c
   const std::string key = fmt::format("{}s", role_name(role));
   const toml::node* node = file_->get(key);
   if (!node) return {{scenario.drivers[role], scenario.drivers[role]}};
-  if (file_->contains("pairings")) refuse_at(*node, fmt::format("give {} or pairings, not both", key));
+  if (file_->contains("pairings"))
+    refuse_at(*node, fmt::format("give {} or pairings, not both", key));
   if (!node->is_array()) return {entrant(*node, role, scenario)};
   std::vector<Entrant> list;
   for (const toml::node& item : filled_list(*node, key, kMaxStudyGroups)) {

@@ -33,7 +33,8 @@ class Crew {
   /// Only while it holds fewer units than its capacity.
   virtual void hand_out(WorkUnit unit) = 0;
 
-  /// A unit that is done, in any order, or nothing after about `patience`. Throws what a race threw.
+  /// A unit that is done, in any order, or nothing after about `patience`. Throws what a race
+  /// threw.
   virtual std::optional<DoneUnit> collect(std::chrono::milliseconds patience) = 0;
 };
 

@@ -116,7 +116,9 @@ std::string Study::plan() const {
     if (setting.key.ends_with(".driver")) continue;  // The groups say who drives.
     text += fmt::format("set {} = {}\n", setting.key, to_toml(setting.value()));
   }
-  for (const std::string& digest : file_digests) text += digest + '\n';
+  for (const auto& [file, digest] : file_digests) {
+    text += fmt::format("contents of {} = {:016x}\n", to_toml(file), digest);
+  }
   return text;
 }
 

@@ -50,8 +50,8 @@ struct Study {
 
   /// Gives a scenario the contents of the files that it names. Called from any thread.
   std::function<void(Scenario&)> attach_files;
-  /// A line for each of those files, which changes if its contents do.
-  std::vector<std::string> file_digests;
+  /// For each of those files, by name, a number that changes if its contents do.
+  std::vector<std::pair<std::string, std::uint64_t>> file_digests;
   std::vector<std::string> warnings;
 
   std::int64_t combinations() const;

@@ -54,7 +54,9 @@ void keep_if_among_worst(std::vector<NumberedRace>& worst, const NumberedRace& r
     if (!is_worse(race.figures, worst.back().figures)) return;
     worst.pop_back();
   }
-  const auto better = [&](const NumberedRace& kept) { return is_worse(race.figures, kept.figures); };
+  const auto better = [&](const NumberedRace& kept) {
+    return is_worse(race.figures, kept.figures);
+  };
   worst.insert(std::find_if(worst.begin(), worst.end(), better), race);
 }
 
@@ -62,7 +64,8 @@ void keep_if_among_worst(std::vector<NumberedRace>& worst, const NumberedRace& r
 
 void Tally::add(const PerOutcome<bool>& outcomes) {
   ++races;
-  for (std::size_t outcome = 0; outcome < hits.size(); ++outcome) hits[outcome] += outcomes[outcome];
+  for (std::size_t outcome = 0; outcome < hits.size(); ++outcome)
+    hits[outcome] += outcomes[outcome];
 }
 
 Estimate Summary::difference(const Comparison& comparison, std::size_t outcome) const {
