@@ -16,7 +16,7 @@ void find_targets(WeightedSum& opponent, Index column, Workspace& work) {
     const double* costs = opponent.row(row).costs;
     const double least = work.kernels.least(costs, opponent.columns());
     const double cost = costs[column];
-    if (cost - least <= 1e-12 * std::max(std::abs(cost), std::abs(least))) {
+    if (cost - least <= kTie * std::max(std::abs(cost), std::abs(least))) {
       work.targets.push_back({row, cost, 0});
     }
   });
@@ -66,8 +66,7 @@ Index Adjuster::security_row(const Target& target) {
     work_.kernels.row_maxima(band, work_.column_effect, work_.maxima + band.first_row);
   });
   for (Index i = 0; i < adjusted_.rows(); ++i) work_.maxima[i] += offset[i] - work_.row_mean[i];
-  // Rows that tie on paper differ here by rounding, which must not pick between them.
-  const double rounding = std::min(1e-13 * survey_.scale, survey_.epsilon / 2);
+  const double rounding = std::min(kRounding * survey_.scale, survey_.epsilon / 2);
   return first_least(work_.maxima, adjusted_.rows(), rounding);
 }
 

@@ -14,16 +14,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace vecgame::detail::HWY_NAMESPACE {
 namespace {
+#if VECGAME_HAS_VECTORS
 
 // Asking after every rival whether all lanes are dominated would cost more than it saves.
 constexpr Count kRivalsBetweenChecks = 16;
-
-template <class Mask>
-HWY_INLINE std::uint64_t bits_of(Mask mask) {
-  std::uint8_t bytes[8];
-  hn::StoreMaskBits(kTag, mask, bytes);
-  return bytes[0];
-}
 
 /// Which of the actions from `first` on, one to a lane, are dominated. The number of objectives is
 /// `kObjectives`, unless that is 0.
@@ -91,10 +85,11 @@ void compare(const Outcomes& outcomes, bool spare_flat, std::uint64_t* dominated
   }
 }
 
-void install_comparison(Kernels* kernels) {
-  if (kHasVectors) kernels->compare = compare;
-}
+void install_comparison(Kernels* kernels) { kernels->compare = compare; }
 
+#else
+void install_comparison(Kernels* /*kernels*/) {}
+#endif
 }  // namespace
 }  // namespace vecgame::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -74,11 +74,15 @@ void compare(const Outcomes& outcomes, bool spare_flat, std::uint64_t* dominated
   }
 }
 
-/// Four running sums, so that vector code can add in the same order.
-double sum_by_fours(const double* values, Count count) {
-  double part[4] = {};
-  for (Count j = 0; j < count; ++j) part[j % 4] += values[j];
-  return (part[0] + part[2]) + (part[1] + part[3]);
+/// Eight running sums, so that vector code can add in the same order.
+double sum_by_eights(const double* values, Count count) {
+  double part[8] = {};
+  const Count whole = count / 8 * 8;
+  for (Count j = 0; j < whole; ++j) part[j % 8] += values[j];
+  double sum =
+      ((part[0] + part[1]) + (part[2] + part[3])) + ((part[4] + part[5]) + (part[6] + part[7]));
+  for (Count j = whole; j < count; ++j) sum += values[j];
+  return sum;
 }
 
 void survey(const Band& band, const double* adjusted, SurveySums& sums) {
@@ -92,7 +96,7 @@ void survey(const Band& band, const double* adjusted, SurveySums& sums) {
       sums.scale = std::max({sums.scale, std::abs(opponent[j]), std::abs(ego[j])});
     }
     sums.row_least[row] = least(opponent, columns);
-    sums.row_mean[row] = sum_by_fours(sums.difference, columns) / static_cast<double>(columns);
+    sums.row_mean[row] = sum_by_eights(sums.difference, columns) / static_cast<double>(columns);
     for (Count j = 0; j < columns; ++j) {
       const double centred = sums.difference[j] - sums.row_mean[row];
       if (row == 0) {
@@ -124,7 +128,9 @@ void greatest_leads(const Band& band, const double* target_row, double* leads) {
 /// The mean of 0 and the bounds above it. Each round drops the bounds that the mean has passed,
 /// which reaches the same level as taking them in largest first, with no sort (Michelot, 1986).
 double water_level(const double* bounds, Count rows) {
-  for (double level = 0;;) {
+  double highest = 0;
+  for (Count i = 0; i < rows; ++i) highest = std::max(highest, bounds[i * kBatch]);
+  for (double level = highest * 0.5;;) {
     double total = 0;
     double count = 1;
     for (Count i = 0; i < rows; ++i) {

@@ -16,6 +16,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace vecgame::detail::HWY_NAMESPACE {
 namespace {
+#if VECGAME_HAS_VECTORS
 
 double magnitude(const double* costs, Count count) {
   Lanes even = hn::Zero(kTag);
@@ -101,18 +102,16 @@ HWY_INLINE double subtract(const double* left, const double* right, Count count,
 }
 
 /// Adds in the plain version's order, whatever the width of the processor's vectors.
-HWY_INLINE double sum_by_fours(const double* values, Count count) {
-  constexpr hn::CappedTag<double, 4> kFour;
-  constexpr auto kWidth = static_cast<Count>(hn::MaxLanes(kFour));
-  alignas(32) double part[4];
-  for (Count lane = 0; lane < 4; lane += kWidth) {
-    auto sum = hn::Zero(kFour);
-    Count j = lane;
-    for (; j + kWidth <= count; j += 4) sum += hn::LoadU(kFour, values + j);
-    const auto rest = hn::FirstN(kFour, std::max<Count>(count - j, 0));
-    hn::Store(sum + hn::IfThenElseZero(rest, hn::LoadU(kFour, values + j)), kFour, part + lane);
+HWY_INLINE double sum_by_eights(const double* values, Count count) {
+  std::array<Lanes, kEight> parts;
+  VECGAME_UNROLL for (Lanes& part : parts) part = hn::Zero(kTag);
+  Count j = 0;
+  for (; j + 8 <= count; j += 8) {
+    VECGAME_UNROLL for (Count p = 0; p < kEight; ++p) parts[p] += load(values + j + p * kLanes);
   }
-  return (part[0] + part[2]) + (part[1] + part[3]);
+  double sum = hn::GetLane(fold_eights(parts, Sum())[0]);
+  for (; j < count; ++j) sum += values[j];
+  return sum;
 }
 
 void survey(const Band& given, const double* adjusted, SurveySums& totals) {
@@ -124,7 +123,7 @@ void survey(const Band& given, const double* adjusted, SurveySums& totals) {
 
   double* means = sums.row_mean + band.first_row;
   for (Count i = 0; i < band.rows; ++i) {
-    means[i] = sum_by_fours(sums.difference + i * columns, columns) / static_cast<double>(columns);
+    means[i] = sum_by_eights(sums.difference + i * columns, columns) / static_cast<double>(columns);
     sums.row_least[band.first_row + i] = hn::GetLane(least_of(band.costs + i * columns, columns));
   }
 
@@ -146,7 +145,6 @@ void survey(const Band& given, const double* adjusted, SurveySums& totals) {
 }
 
 void install_passes(Kernels* kernels) {
-  if (!kHasVectors) return;
   kernels->magnitude = magnitude;
   kernels->weigh = weigh;
   kernels->column_maxima = column_maxima;
@@ -156,6 +154,9 @@ void install_passes(Kernels* kernels) {
   kernels->survey = survey;
 }
 
+#else
+void install_passes(Kernels* /*kernels*/) {}
+#endif
 }  // namespace
 }  // namespace vecgame::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -7,31 +7,17 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "game/lanes-inl.hpp"
+#include "game/water_fill-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace vecgame::detail::HWY_NAMESPACE {
 namespace {
+#if VECGAME_HAS_VECTORS
 
 void least_leads(const double* row_least, Count rows, const double* target_costs, double* leads) {
   for (Count t = 0; t < kBatch; t += kLanes) {
     const Lanes costs = load(target_costs + t);
     for (Count i = 0; i < rows; ++i) store(costs - all(row_least[i]), leads + i * kBatch + t);
-  }
-}
-
-HWY_INLINE Lanes water_level(const double* bounds, Count rows) {
-  for (Lanes level = hn::Zero(kTag);;) {
-    Lanes total = hn::Zero(kTag);
-    Lanes count = all(1);
-    for (Count i = 0; i < rows; ++i) {
-      const Lanes bound = load(bounds + i * kBatch);
-      total += hn::IfThenElseZero(bound > level, bound);
-      count += hn::IfThenElseZero(bound > level, all(1));
-    }
-    const Lanes mean = total / count;
-    if (hn::AllFalse(kTag, mean > level)) return level;
-    level = hn::Max(level, mean);
   }
 }
 
@@ -41,28 +27,29 @@ void water_fill(const double* row_mean, Count rows, double epsilon, double unit,
     double* bounds = leads + t;
     const Lanes target_mean = load(batch.target_mean + t);
     Lanes rows_to_target = load(batch.target_row + t);
+    Lanes highest = hn::Zero(kTag);
     for (Count i = 0; i < rows; ++i, rows_to_target -= all(1)) {
-      const Lanes bound =
-          ((all(row_mean[i]) - target_mean) + load(bounds + i * kBatch)) + all(epsilon);
-      store(hn::IfThenZeroElse(rows_to_target == hn::Zero(kTag), bound), bounds + i * kBatch);
+      Lanes bound = ((all(row_mean[i]) - target_mean) + load(bounds + i * kBatch)) + all(epsilon);
+      bound = hn::IfThenZeroElse(rows_to_target == hn::Zero(kTag), bound);
+      store(bound, bounds + i * kBatch);
+      highest = hn::Max(highest, bound);
     }
-    const Lanes level = water_level(bounds, rows);
-    Lanes spread = (level * all(unit)) * (level * all(unit));
-    for (Count i = 0; i < rows; ++i) {
-      const Lanes above = hn::Max(load(bounds + i * kBatch) - level, hn::Zero(kTag)) * all(unit);
-      spread += above * above;
-    }
-    store(level, batch.level + t);
-    store(spread, batch.spread + t);
+    const auto bound = [=](Count i) HWY_ATTR { return load(bounds + i * kBatch); };
+    const auto wanted = hn::FirstN(kTag, batch.count - t);
+    const Filled filled = fill(bound, rows, highest, all(unit), wanted);
+    store(filled.level, batch.level + t);
+    store(filled.spread, batch.spread + t);
   }
 }
 
 void install_projection(Kernels* kernels) {
-  if (!kHasVectors) return;
   kernels->least_leads = least_leads;
   kernels->water_fill = water_fill;
 }
 
+#else
+void install_projection(Kernels* /*kernels*/) {}
+#endif
 }  // namespace
 }  // namespace vecgame::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

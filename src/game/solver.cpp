@@ -17,7 +17,7 @@ Solver::~Solver() = default;
 
 const Choice& Solver::choose(const Game& game) {
   if (!workspace_) workspace_ = std::make_unique<Workspace>();
-  choice_ = detail::decide(game, settings_, *workspace_);
+  detail::choose(game, settings_, *workspace_, choice_);
   return choice_;
 }
 

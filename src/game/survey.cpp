@@ -6,8 +6,6 @@
 namespace vecgame::detail {
 namespace {
 
-constexpr double kRelativeEpsilon = 1e-9;
-
 // Among subnormal costs rounding errors stop shrinking, and so must the margin that covers them.
 constexpr double kLeastEpsilon = 64 * std::numeric_limits<double>::denorm_min();
 
@@ -28,10 +26,10 @@ Survey survey(CostView adjusted, WeightedSum& opponent, std::optional<double> ep
   Survey found;
   const double largest = sum_differences(adjusted, opponent, 1, work);
   found.scale = largest > 0 ? largest : 1;
-  found.epsilon = epsilon.value_or(std::max(kRelativeEpsilon * found.scale, kLeastEpsilon));
+  found.epsilon = epsilon.value_or(std::max(kDefaultEpsilon * found.scale, kLeastEpsilon));
 
   const double size = std::max(largest, found.epsilon);
-  if (size < 1e-100 || size > 1e100) {
+  if (size < 1 / kOrdinarySize || size > kOrdinarySize) {
     found.unit = std::ldexp(1.0, -std::max(std::ilogb(size), -1000));
     sum_differences(adjusted, opponent, found.unit, work);
   }

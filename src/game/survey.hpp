@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "game/tolerances.hpp"
 #include "game/weighted_sum.hpp"
 #include "game/workspace.hpp"
 
@@ -19,7 +20,7 @@ struct Survey {
   double residual = 0;  ///< |unit * R|^2, where R is D less its row and column means.
 
   /// Norms up to this one are tied with the least.
-  double tied_with(double least) const { return least + 1e-12 * std::max(least, scale); }
+  double tied_with(double least) const { return least + kTie * std::max(least, scale); }
 };
 
 Survey survey(CostView adjusted, WeightedSum& opponent, std::optional<double> epsilon,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "game/kernels.hpp"
+#include "game/tolerances.hpp"
 #include "vecgame/game/solver.hpp"
 
 // A decision only screens its game, which costs little, and leaves whatever looks doubtful for
@@ -17,7 +18,8 @@ inline void screen_layout(const Game& game) {
   const Index columns = game.columns();
   const auto ordinary = [&](const Objective& objective) {
     return objective.costs.rows() == rows && objective.costs.columns() == columns &&
-           objective.costs.data() != nullptr && objective.weight >= 0 && objective.weight < 1e100;
+           objective.costs.data() != nullptr && objective.weight >= 0 &&
+           objective.weight < kOrdinarySize;
   };
   bool fine = rows > 0 && columns > 0;
   for (const Objective& each : game.ego) fine = fine && ordinary(each) && each.limit > -kNoLimit;
@@ -33,7 +35,7 @@ inline void screen_costs(const Game& game, double opponent_magnitude, const Kern
   for (const Objective& objective : game.ego) {
     magnitude += kernels.magnitude(objective.costs.data(), game.rows() * game.columns());
   }
-  if (!(magnitude < 1e150)) validate(game);
+  if (!(magnitude < kOrdinarySize)) validate(game);
 }
 
 }  // namespace vecgame::detail

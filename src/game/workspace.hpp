@@ -4,6 +4,7 @@
 
 #include "game/action_set.hpp"
 #include "game/kernels.hpp"
+#include "game/nine.hpp"
 #include "vecgame/game/game.hpp"
 
 namespace vecgame::detail {
@@ -18,7 +19,8 @@ struct Target {
 /// All the memory that a decision needs: linear in rows + columns, and kept between decisions.
 class Workspace {
  public:
-  explicit Workspace(const Kernels& chosen = tuned_kernels()) : kernels(chosen) {}
+  Workspace() : kernels(tuned_kernels()), nine_chooser(tuned_nine_chooser()) {}
+  explicit Workspace(const Kernels& chosen) : kernels(chosen) {}
   Workspace(const Workspace&) = delete;
   Workspace& operator=(const Workspace&) = delete;
 
@@ -30,6 +32,7 @@ class Workspace {
   }
 
   const Kernels kernels;
+  const NineChooser nine_chooser = nullptr;
 
   // A band each.
   double *ego_band{}, *opponent_band{}, *difference{};

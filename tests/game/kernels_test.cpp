@@ -15,7 +15,7 @@ class Kernels : public testing::Test {
   Kernels() {
     for (auto rest = hwy::SupportedTargets(); rest != 0; rest &= rest - 1) {
       hwy::SetSupportedTargetsForTest(rest);
-      tuned_.emplace_back(detail::tuned_kernels());
+      tuned_.emplace_back();
     }
     hwy::SetSupportedTargetsForTest(0);
   }
@@ -25,7 +25,9 @@ class Kernels : public testing::Test {
     const Result wanted = detail::explain(view, {method}, plain_);
     for (detail::Workspace& work : tuned_) {
       expect_same_result(detail::explain(view, {method}, work), wanted);
-      expect_same_choice(detail::decide(view, {method}, work), wanted);
+      Choice choice;
+      detail::choose(view, {method}, work, choice);
+      expect_same_choice(choice, wanted);
     }
   }
 
@@ -38,6 +40,22 @@ TEST_F(Kernels, GiveThePlainBitsOnEveryInstructionSet) {
   for_random_games(300, 20, [&](const detail::NamedGame& game, const Recipe& recipe) {
     for (const Method method : kAllMethods) {
       if (method != Method::kJoint || recipe.rows < 8) expect_plain_results(game, method);
+    }
+  });
+}
+
+TEST_F(Kernels, GiveThePlainBitsInNineByNineGames) {
+  for_random_games(1500, 1, [&](const detail::NamedGame&, Recipe recipe) {
+    recipe.rows = recipe.columns = 9;
+    recipe.ego_objectives = 2 + recipe.ego_objectives % 2;
+    recipe.limits = recipe.seed % 16 == 0;
+    detail::NamedGame game = random_game(recipe);
+    Matrix& second = game.ego.objectives[1].costs;
+    if (recipe.seed % 5 == 0) second *= 1e-320;
+    if (recipe.seed % 7 == 0) second.setZero();
+    if (recipe.seed % 21 == 0) game.ego.objectives[0].costs.setZero();
+    for (const Method method : {Method::kScalar, Method::kPaper, Method::kCertified}) {
+      expect_plain_results(game, method);
     }
   });
 }

@@ -83,7 +83,9 @@ TEST(RandomGames, LoseNoMoreThanTheBound) {
 }
 
 TEST(RandomGames, GiveTheSameChoiceInOtherUnits) {
-  for_random_games(400, 8, [](const NamedGame& game, const Recipe& recipe) {
+  for_random_games(500, 8, [](const NamedGame&, Recipe recipe) {
+    if (recipe.seed % 4 == 0) recipe.rows = recipe.columns = 9;
+    const NamedGame game = random_game(recipe);
     // Only factors that multiply exactly keep the ties in whole numbers' weighted sums.
     const auto factors = recipe.whole_numbers ? std::array{0x1p-1000, 0x1p-40, 3.0, 1e12, 0x1p980}
                                               : std::array{1e-300, 1e-12, 0.3, 1e170, 1e295};

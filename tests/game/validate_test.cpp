@@ -50,8 +50,8 @@ TEST_F(Validate, PointsOutATransposedOpponent) {
 }
 
 TEST_F(Validate, FindsNaNInAnyCellWhateverItsWeight) {
-  for (const Index side : {5, 37}) {
-    for (Index cell = side * side - 1; cell >= 0; cell -= side == 5 ? 1 : 171) {
+  for (const Index side : {5, 9, 37}) {
+    for (Index cell = side * side - 1; cell >= 0; cell -= side < 10 ? 1 : 171) {
       for (const bool ego : {true, false}) {
         detail::NamedGame game = random_game({.rows = side, .columns = side});
         detail::NamedObjective& objective = (ego ? game.ego : game.opponent).objectives[1];
@@ -63,6 +63,19 @@ TEST_F(Validate, FindsNaNInAnyCellWhateverItsWeight) {
       }
     }
   }
+}
+
+TEST_F(Validate, RefusesTheSameOnTheNineByNinePath) {
+  const auto spoiled = [](auto spoil) {
+    detail::NamedGame game = random_game({});
+    spoil(game.opponent.objectives[1]);
+    return game;
+  };
+  expect_refusal(spoiled([](auto& each) { each.costs(8, 8) = -1e308; }), "would overflow");
+  expect_refusal(spoiled([](auto& each) { each.costs(3, 8) = -kNoLimit; }), "is infinite");
+  expect_refusal(spoiled([](auto& each) { each.weight = -1; }), "is negative");
+  expect_refusal(spoiled([](auto& each) { each.weight = 1e307; }), "would overflow");
+  expect_refusal(spoiled([](auto& each) { each.limit = 1; }), "only ego's");
 }
 
 TEST_F(Validate, PointsFromInfinityToLimits) {
