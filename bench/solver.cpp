@@ -1,0 +1,230 @@
+// Times the solver: on games from races, and on large games against the time to read them.
+//
+//   bench_solver                     prints the figures
+//   bench_solver SIZE GAMES          prints race games and their `paper` time, for solver_qp.py
+#include "vecgame/game/solver.hpp"
+
+#include <benchmark/benchmark.h>
+#include <fmt/format.h>
+#include <malloc.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <numeric>
+#include <random>
+#include <string>
+
+#include "game/kernels.hpp"
+#include "io/scenario_file.hpp"
+#include "race/simulator.hpp"
+
+namespace {
+
+using namespace vecgame;
+using namespace vecgame::detail;
+
+using Clock = std::chrono::steady_clock;
+
+constexpr std::size_t kCellsTimedTogether = 810;
+
+double seconds_since(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+double median(std::vector<double> values) {
+  std::sort(values.begin(), values.end());
+  return values[values.size() / 2];
+}
+
+template <class Work>
+double median_seconds(Work work) {
+  std::vector<double> times;
+  for (const auto first = Clock::now(); seconds_since(first) < 0.4;) {
+    const auto start = Clock::now();
+    work();
+    times.push_back(seconds_since(start));
+  }
+  return median(times);
+}
+
+void copy_costs(const NamedGame& from, NamedGame& to) {
+  for (const auto player : {&NamedGame::ego, &NamedGame::opponent}) {
+    for (std::size_t k = 0; k < (from.*player).objectives.size(); ++k) {
+      (to.*player).objectives[k].costs = (from.*player).objectives[k].costs;
+    }
+  }
+}
+
+/// The attacker's decisions: on the paper's ring for size 9, and otherwise on a circuit, with the
+/// planner's candidates on a square grid.
+std::vector<NamedGame> race_games(int size, std::size_t count) {
+  Scenario scenario = read_scenario(size == 9 ? "paper" : "circuit");
+  if (size == 9) {
+    apply_assignment(scenario, "attacker.driver=paper");
+  } else {
+    const long side = std::lround(std::sqrt(size));
+    apply_assignment(scenario, fmt::format("attacker.lanes={}", side));
+    apply_assignment(scenario, fmt::format("attacker.speeds={}", side));
+    apply_assignment(scenario, "steps=500");
+    load_scenario_track(scenario);
+  }
+  const std::size_t spacing = size == 9 ? 1 : 30;  // A planner's successive games are much alike.
+  Simulator simulator(scenario);
+  std::vector<NamedGame> games;
+  std::size_t seen = 0;
+  for (std::int64_t race = 0; games.size() < count; ++race) {
+    Recording recording;
+    simulator.race({1, race}, &recording);
+    for (const DecisionRecord& decision : recording.decisions) {
+      if (decision.car != kAttacker || decision.game.ego.objectives.empty()) continue;
+      if (++seen % spacing == 0) games.push_back(decision.game);
+    }
+  }
+  games.resize(count);
+  return games;
+}
+
+/// Seconds for `decide` on one game. In a control loop a game has just been scored, so its matrices
+/// are in cache: here a few at a time are copied into place, untimed. The order changes from round
+/// to round, so that the processor cannot learn the branches.
+template <class Decide>
+double seconds_per_game(const std::vector<NamedGame>& games, Decide decide) {
+  const auto cells = static_cast<std::size_t>(games[0].ego.objectives[0].costs.size());
+  std::vector<NamedGame> fresh(std::max<std::size_t>(kCellsTimedTogether / cells, 1), games[0]);
+  const std::vector<GameView> views(fresh.begin(), fresh.end());
+  std::vector<std::size_t> order(games.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::mt19937 random(1);
+
+  std::vector<double> rounds;
+  for (const auto start = Clock::now(); seconds_since(start) < 0.3;) {
+    std::shuffle(order.begin(), order.end(), random);
+    double seconds = 0;
+    for (std::size_t first = 0; first < games.size(); first += fresh.size()) {
+      const std::size_t count = std::min(fresh.size(), games.size() - first);
+      for (std::size_t i = 0; i < count; ++i) copy_costs(games[order[first + i]], fresh[i]);
+      const auto timed = Clock::now();
+      for (std::size_t i = 0; i < count; ++i) benchmark::DoNotOptimize(decide(views[i]));
+      seconds += seconds_since(timed);
+    }
+    rounds.push_back(seconds / static_cast<double>(games.size()));
+  }
+  return median(rounds);
+}
+
+double seconds_to_choose(const std::vector<NamedGame>& games, Method method) {
+  Solver solver({method});
+  return seconds_per_game(games, [&](const Game& game) { return solver.choose(game).row; });
+}
+
+std::string player_json(const NamedPlayer& player) {
+  std::vector<std::string> objectives;
+  for (const NamedObjective& each : player.objectives) {
+    const std::span costs(each.costs.data(), each.costs.size());
+    objectives.push_back(
+        fmt::format(R"({{"weight":{},"costs":[{}]}})", each.weight, fmt::join(costs, ",")));
+  }
+  return fmt::format("[{}]", fmt::join(objectives, ","));
+}
+
+void export_games(int size, std::size_t count) {
+  const std::vector<NamedGame> games = race_games(size, count);
+  fmt::print("{}\n", seconds_to_choose(games, Method::kPaper));
+  for (const NamedGame& game : games) {
+    const Result result = solve(GameView(game), {Method::kPaper});
+    fmt::print(R"({{"rows":{},"column":{},"moderate":[{}],"norm":{},"ego":{},"opponent":{}}})"
+               "\n",
+               game.ego.objectives[0].costs.rows(), result.column, fmt::join(result.moderate, ","),
+               result.adjusted ? fmt::to_string(result.adjustment_norm) : "null",
+               player_json(game.ego), player_json(game.opponent));
+  }
+}
+
+void report_race_games() {
+  const std::vector<NamedGame> games = race_games(9, 400);
+  fmt::print("One 9 x 9 decision, over {} games from the paper's race\n", games.size());
+  for (const Method method :
+       {Method::kScalar, Method::kPaper, Method::kCertified, Method::kJoint}) {
+    const double full =
+        seconds_per_game(games, [&](const Game& game) { return solve(game, {method}).row; });
+    fmt::print("  {:<10} choose {:7.0f} ns   solve {:7.0f} ns\n", name_of(method),
+               1e9 * seconds_to_choose(games, method), 1e9 * full);
+  }
+}
+
+enum class Feasible { kByChance, kAllModerate, kAllRows };
+
+/// Uniform costs: two objectives for ego, and C2 for the opponent. No layout has fewer bytes to
+/// read for the same work, so none makes the ratio harder to meet.
+NamedGame large_game(Index size, Feasible feasible) {
+  Random random(1);
+  const auto uniform = [&] {
+    return Matrix(Matrix::NullaryExpr(size, size, [&] { return random.uniform(); }));
+  };
+  NamedGame game{{{}, {{"", uniform()}, {"", uniform()}}}, {{}, {{"", uniform()}}}};
+  if (feasible != Feasible::kByChance) game.opponent.objectives[0].costs.col(0).setZero();
+  if (feasible == Feasible::kAllRows) {
+    game.ego.objectives[1].costs.col(0) = 1 - game.ego.objectives[0].costs.col(0).array();
+  }
+  return game;
+}
+
+/// With the widest vectors that the processor has.
+double seconds_to_read(const NamedGame& game) {
+  const Kernels kernels = tuned_kernels();
+  return median_seconds([&] {
+    for (const NamedPlayer* player : {&game.ego, &game.opponent}) {
+      for (const NamedObjective& each : player->objectives) {
+        benchmark::DoNotOptimize(kernels.magnitude(each.costs.data(), each.costs.size()));
+      }
+    }
+  });
+}
+
+void report_large_game(const char* name, Feasible feasible, const char* target) {
+  const NamedGame game = large_game(1000, feasible);
+  const Result result = solve(GameView(game), {Method::kPaper});
+  const auto targets = std::count_if(result.candidates.begin(), result.candidates.end(),
+                                     [](const Candidate& each) { return each.feasible; });
+  const double read = seconds_to_read(game);
+  const GameView view(game);
+  Solver solver;
+  const double choose = median_seconds([&] { solver.choose(view); });
+  fmt::print("  {:<34} {:3} feasible  {:6.2f} ms  read {:4.2f} ms  {:5.1f}x{}\n", name, targets,
+             1e3 * choose, 1e3 * read, choose / read, target);
+}
+
+std::size_t heap_in_use() {
+  const auto heap = mallinfo2();
+  return heap.uordblks + heap.hblkhd;
+}
+
+void report_memory() {
+  fmt::print("Memory beyond the matrices (target: linear in rows + columns)\n");
+  for (const Index size : {250, 500, 1000, 2000}) {
+    const NamedGame game = large_game(size, Feasible::kAllModerate);
+    const GameView view(game);
+    const std::size_t before = heap_in_use();
+    Solver solver;
+    solver.choose(view);
+    const std::size_t used = heap_in_use() - before;
+    fmt::print("  {0:>4} x {0:<4} {1:4} kB, {2} bytes for each row and column\n", size, used / 1000,
+               used / (2 * size));
+  }
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  if (argc == 3) {
+    export_games(std::stoi(argv[1]), std::stoul(argv[2]));
+    return 0;
+  }
+  report_race_games();
+  fmt::print("One 1000 x 1000 certified decision, against reading its matrices once\n");
+  report_large_game("random", Feasible::kByChance, "  (target: at most 3x)");
+  report_large_game("random, moderate rows all feasible", Feasible::kAllModerate, "");
+  report_large_game("every row moderate and feasible", Feasible::kAllRows, "");
+  report_memory();
+}
