@@ -90,14 +90,14 @@ void write_standings(const NamedGame& game, const Result& result, PageDecision& 
     });
     page.exact.integer(in(result.pareto) + 2 * in(result.worst) + 4 * in(result.moderate) +
                        8 * over_limit + 16 * tried + 32 * feasible);
-    if (feasible) page.exact.real(candidate->norm);
+    if (feasible) page.exact.short_real(candidate->norm);
   }
 }
 
 void write_played_column(const NamedGame& game, const Result& result, PageDecision& page) {
   const auto objectives = objectives_shown(game.ego);
   for (std::size_t k = 0; k < objectives.size(); ++k) {
-    for (const Index row : page.rows) page.exact.real(objectives[k].costs(row, result.column));
+    for (const Index row : page.rows) page.exact.short_real(objectives[k].costs(row, result.column));
     page.exact.integer(k < result.losses.size());
     if (k >= result.losses.size()) continue;
     page.exact.real(result.losses[k].loss);

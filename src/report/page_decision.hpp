@@ -9,7 +9,8 @@
 
 namespace vecgame::detail {
 
-/// How closely a page keeps a game's matrices. Ego's costs in the column played are always exact.
+/// How closely a page keeps a game's matrices. Ego's costs in the column played always keep more
+/// digits than a page shows.
 struct MatrixDetail {
   Index exact_cells = 0;  ///< Matrices of no more cells than this are exact.
   int levels = 0;         ///< Larger ones are rounded to this many steps over their range.

@@ -37,6 +37,11 @@ void NumberWriter::real(double value) {
   for (unsigned shift = 0; shift < 64; shift += 8) bytes_ += static_cast<char>(bits >> shift);
 }
 
+void NumberWriter::short_real(double value) {
+  constexpr std::uint64_t kKeptBits = ~std::uint64_t{0} << 24U;
+  real(std::bit_cast<double>(std::bit_cast<std::uint64_t>(value) & kKeptBits));
+}
+
 void NumberWriter::integer(std::int64_t value) {
   auto rest = static_cast<std::uint64_t>(value < 0 ? -2 * value - 1 : 2 * value);
   for (; rest >= 128; rest >>= 7U) bytes_ += static_cast<char>(rest | 128U);
@@ -91,19 +96,22 @@ void NumberWriter::matrix(const Matrix& values, int levels) {
 void NumberWriter::paths(std::span<const std::vector<Point>> fan, std::span<const Index> shown,
                          double quantum) {
   real(quantum);
-  // Each point is told from the one before it and from the same two of the path before.
+  // A path's gap from the path before changes smoothly, so only the change in its slope is kept.
   std::array<std::array<std::int64_t, 2>, kPointsInPath> beside{};
   for (const Index action : shown) {
     const Index count = action < std::ssize(fan) ? std::ssize(fan[action]) : 0;
     const std::vector<Index> kept = spread_indices(count, kPointsInPath);
     integer(std::ssize(kept));
-    std::array<std::int64_t, 2> change{};
+    std::array<std::int64_t, 2> gap{};
+std::array<std::int64_t, 2> slope{};
     for (std::size_t k = 0; k < kept.size(); ++k) {
       const Point point = fan[action][kept[k]];
       for (std::size_t axis = 0; axis < 2; ++axis) {
         const std::int64_t now = quanta_in(axis == 0 ? point.x : point.y, quantum);
-        integer(now - beside[k][axis] - change[axis]);
-        change[axis] = now - beside[k][axis];
+        const std::int64_t change = now - beside[k][axis] - gap[axis];
+        integer(change - slope[axis]);
+        slope[axis] = change;
+        gap[axis] += change;
         beside[k][axis] = now;
       }
     }

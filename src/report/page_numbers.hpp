@@ -19,6 +19,9 @@ class NumberWriter {
   /// Eight bytes, exact.
   void real(double value);
 
+  /// To eight significant digits, which deflate to about five bytes.
+  void short_real(double value);
+
   /// One byte for a small value of either sign, and more as needed.
   void integer(std::int64_t value);
 

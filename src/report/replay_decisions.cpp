@@ -11,9 +11,8 @@ namespace {
 constexpr MatrixDetail kReplayDetail = {.exact_cells = 100, .levels = 100};
 constexpr std::size_t kMostBytesHeld = 24'000'000;
 
-/// How many decisions to each side of an event stay when every second one goes. Fewer stay as
-/// more go, so that any budget is met in the end.
-constexpr std::size_t kKeptAroundEvent = 12;
+/// How many decisions to each side of an event stay when others go, if the budget allows.
+constexpr std::size_t kKeptAroundEvent = 20;
 
 }  // namespace
 
@@ -39,26 +38,24 @@ void DecisionLog::add(const DecisionRecord& record) {
 }
 
 PageJson DecisionLog::json(std::size_t budget, std::span<const int> event_steps) const {
-  for (std::size_t stride = 1;;) {
-    PageJson log = pack(keep_one_in(stride, event_steps));
+  for (std::size_t count = entries_.size();;) {
+    PageJson log = pack(keep_about(count, event_steps));
     const std::size_t size = page_text(log).size();
-    if (size <= budget || stride > std::max(entries_.size(), 2 * kKeptAroundEvent)) return log;
-    stride = std::max(stride + 1, (stride * size + budget - 1) / budget);
+    if (size <= budget || count <= 1) return log;
+    count = std::max<std::size_t>(count * budget / (size + size / 20), 1);
   }
 }
 
-std::vector<bool> DecisionLog::keep_one_in(std::size_t stride,
-                                           std::span<const int> event_steps) const {
+std::vector<bool> DecisionLog::keep_about(std::size_t count,
+                                          std::span<const int> event_steps) const {
   std::vector<bool> kept(entries_.size());
-  for (std::size_t k = 0; k < kept.size(); k += stride) kept[k] = true;
-  const std::size_t reach = 2 * kKeptAroundEvent / stride;
+  for (const Index k : spread_indices(std::ssize(kept), static_cast<Index>(count))) kept[k] = true;
+  const std::size_t reach = std::min(kKeptAroundEvent, count / 16);
   for (const int step : event_steps) {
     const std::size_t next =
         std::ranges::upper_bound(entries_, step, {}, &Entry::step) - entries_.begin();
-    for (std::size_t k = next - std::min(next, reach); k < std::min(next + reach, kept.size());
-         ++k) {
-      kept[k] = true;
-    }
+    const std::size_t end = std::min(next + reach, kept.size());
+    for (std::size_t k = next - std::min(next, reach); k < end; ++k) kept[k] = true;
   }
   return kept;
 }

@@ -34,7 +34,7 @@ class DecisionLog {
     }
   };
 
-  std::vector<bool> keep_one_in(std::size_t stride, std::span<const int> event_steps) const;
+  std::vector<bool> keep_about(std::size_t count, std::span<const int> event_steps) const;
   PageJson pack(const std::vector<bool>& kept) const;
 
   double path_quantum_;

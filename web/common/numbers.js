@@ -83,10 +83,17 @@ export class NumberReader {
     /** @type {Point[]} */
     const beside = [];
     return range(count).map(() => {
-      const change = [0, 0];
+      const [gap, slope] = [
+        [0, 0],
+        [0, 0],
+      ];
       return range(this.integer()).map((k) => {
         const point = (beside[k] ??= [0, 0]);
-        for (const axis of [0, 1]) point[axis] += change[axis] += this.integer();
+        for (const axis of [0, 1]) {
+          slope[axis] += this.integer();
+          gap[axis] += slope[axis];
+          point[axis] += gap[axis];
+        }
         return [point[0] * quantum, point[1] * quantum];
       });
     });

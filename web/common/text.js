@@ -1,13 +1,23 @@
 // SVG neither wraps nor cuts text, so these measure it first.
 
 const FONT = "Helvetica, Arial, 'Liberation Sans', sans-serif";
-const ruler = /** @type {CanvasRenderingContext2D} */ (
-  document.createElement("canvas").getContext("2d")
-);
+
+/** One for each style, because changing a font is slow. @type {Map<string, CanvasRenderingContext2D>} */
+const rulers = new Map();
+
+/** @param {string} style */
+function newRuler(style) {
+  const ruler = /** @type {CanvasRenderingContext2D} */ (
+    document.createElement("canvas").getContext("2d")
+  );
+  ruler.font = `${style} ${FONT}`;
+  rulers.set(style, ruler);
+  return ruler;
+}
 
 /** @param {string} text @param {string} style A CSS font's weight and size. */
 export function textWidth(text, style = "12px") {
-  ruler.font = `${style} ${FONT}`;
+  const ruler = rulers.get(style) ?? newRuler(style);
   return ruler.measureText(text).width;
 }
 

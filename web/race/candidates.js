@@ -2,7 +2,7 @@
 
 import { polyline } from "../common/chart.js";
 import { svg } from "../common/dom.js";
-import { backToFront, standingOf } from "../decision/standing.js";
+import { STANDING_ORDER, standingOf } from "../decision/standing.js";
 import { CARS } from "./run.js";
 
 /** @typedef {import("../common/numbers.js").Point} Point */
@@ -26,24 +26,46 @@ function spline(camera, path) {
   return `M${handle(1, 0)}${curves.join("")}`;
 }
 
-/** Candidates that differ only in speed lie on one line, so each ends in a dot.
- * @param {Camera} camera @param {Point[]} path @param {string} kind @param {number} position */
-function trajectory(camera, path, kind, position) {
-  if (path.length === 0) return [];
-  const [cx, cy] = camera.project(path[path.length - 1]).map((value) => value.toFixed(1));
+/**
+ * Paths of one kind as one element, which is quicker to draw. Candidates that differ only in speed
+ * lie on one line, so each ends in a dot.
+ * @param {Camera} camera @param {Point[][]} paths @param {string} kind */
+function trajectories(camera, paths, kind) {
+  const drawn = paths.filter((path) => path.length > 0);
+  if (drawn.length === 0) return [];
+  const tips = drawn.map((path) => `${polyline([camera.project(path[path.length - 1])])}h0.1`);
   return [
     svg("path", {
       class: `trajectory ${kind}`,
-      d: spline(camera, path),
-      "data-position": position,
+      d: drawn.map((path) => spline(camera, path)).join(""),
     }),
-    svg("circle", { class: `tip ${kind}`, cx, cy, r: kind.includes("played") ? 3.2 : 2 }),
+    svg("path", { class: `tip ${kind}`, d: tips.join("") }),
+  ];
+}
+
+/** @param {Camera} camera @param {Entry} entry */
+function ownFan(camera, { decision, rowPaths }) {
+  const standings = decision.rows.map(standingOf);
+  return STANDING_ORDER.toReversed().flatMap((standing) =>
+    trajectories(
+      camera,
+      rowPaths.filter((_, row) => standings[row] === standing),
+      standing,
+    ),
+  );
+}
+
+/** @param {Camera} camera @param {Entry} entry */
+function foreseenFan(camera, { decision, columnPaths }) {
+  return [
+    ...trajectories(camera, columnPaths, "foreseen"),
+    ...trajectories(camera, [columnPaths[decision.column]], "expected"),
   ];
 }
 
 /**
  * Each car's fan from its own latest decision. A car that plays no game gets the fan that the
- * other expected of it.
+ * other foresaw for it.
  * @param {Camera} camera
  * @param {(Entry | undefined)[]} entries For each car.
  * @param {number} focus The car whose fan is on top.
@@ -51,20 +73,8 @@ function trajectory(camera, path, kind, position) {
 export function drawCandidates(camera, entries, focus) {
   return [1 - focus, focus].map((car) => {
     const [own, other] = [entries[car], entries[1 - car]];
-    const chosen =
-      own &&
-      backToFront(own.decision.rows).flatMap(({ position, standing }) =>
-        trajectory(camera, own.rowPaths[position], standing, position),
-      );
-    const expected = () =>
-      other?.columnPaths.flatMap((path, j) =>
-        trajectory(camera, path, j === other.decision.column ? "foreseen expected" : "foreseen", j),
-      );
-    return svg(
-      "g",
-      { class: `fan ${CARS[car]} ${car === focus ? "" : "behind"}` },
-      chosen ?? expected(),
-    );
+    const fan = own ? ownFan(camera, own) : other && foreseenFan(camera, other);
+    return svg("g", { class: `fan ${CARS[car]} ${car === focus ? "" : "behind"}` }, fan);
   });
 }
 
@@ -72,14 +82,13 @@ export function drawCandidates(camera, entries, focus) {
  * @param {Camera} camera @param {Entry | undefined} entry @param {import("../decision/decision.js").Pointed} pointed */
 export function drawPointed(camera, entry, { row, column }) {
   if (!entry || row === undefined || row >= entry.rowPaths.length) return [];
-  /** @type {(path: Point[] | undefined, kind: string, position: number) => SVGElement[]} */
-  const lit = (path = [], kind, position) => [
+  /** @type {(path: Point[] | undefined, kind: string) => SVGElement[]} */
+  const lit = (path = [], kind) => [
     svg("path", { class: "glow", d: spline(camera, path) }),
-    ...trajectory(camera, path, `${kind} pointed`, position),
+    ...trajectories(camera, [path], `${kind} pointed`),
   ];
-  const reply = column ?? entry.decision.column;
   return [
-    ...lit(entry.columnPaths[reply], "reply", reply),
-    ...lit(entry.rowPaths[row], standingOf(entry.decision.rows[row]), row),
+    ...lit(entry.columnPaths[column ?? entry.decision.column], "reply"),
+    ...lit(entry.rowPaths[row], standingOf(entry.decision.rows[row])),
   ];
 }

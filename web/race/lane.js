@@ -9,7 +9,7 @@ import { CARS } from "./run.js";
 import { Scene } from "./scene.js";
 
 /** While a replay runs, the panel changes no more often than this many milliseconds. */
-const PANEL_INTERVAL = 300;
+const PANEL_INTERVAL = 500;
 
 export class Lane {
   /** All the lanes on show, which are drawn at one scale. @type {Lane[]} */
