@@ -75,12 +75,18 @@ TrackPlace Polyline::place_of(const Foot& foot, Point point) const {
 
 TrackPlace Polyline::nearest(Point point) const {
   Foot best = foot_on(0, point, false);
+  const auto consider = [&](std::size_t piece) {
+    const Foot foot = foot_on(piece, point, false);
+    if (foot.squared_distance < best.squared_distance) best = foot;
+  };
+  // A first guess from a thin sample lets the full search skip most of the line.
+  const auto stride = static_cast<std::size_t>(std::sqrt(static_cast<double>(pieces())));
+  for (std::size_t piece = stride; piece < pieces(); piece += stride) consider(piece);
   for (std::size_t piece = 1; piece < pieces(); ++piece) {
     // The line cannot come nearer faster than it runs, so a distant node rules out a stretch.
     const double spare = distance(nodes_[piece].at, point) - std::sqrt(best.squared_distance);
     if (spare > 0) piece = std::max(piece, piece_at(nodes_[piece].s + spare));
-    const Foot foot = foot_on(piece, point, false);
-    if (foot.squared_distance < best.squared_distance) best = foot;
+    consider(piece);
   }
   TrackPlace place = place_of(best, point);
   if (closed_ && place.s >= length()) place.s = 0;

@@ -144,19 +144,22 @@ double LaneFollower::correction(const CarState& state, const LanePoint& here, do
   return 2 * rate * (wanted - drift);
 }
 
+/// Eases off while there is a move across to make, or one to stop.
+double LaneFollower::squared_speed_for(const LaneWish& wish, const LanePoint& next) const {
+  const LanePoint goal = wish.lane ? map_.at(*wish.lane, place_.s + progress_per_step_) : next;
+  const double unsettled =
+      std::max(std::abs(goal.offset - next.offset), std::abs(lane_speed_) * settling_time());
+  const double eased = std::lerp(std::min(next.squared_limit, goal.squared_limit),
+                                 std::min(next.squared_eased, goal.squared_eased),
+                                 std::min(2 * unsettled / car_.width, 1.0));
+  return std::min(eased, wish.speed_share * wish.speed_share * next.squared_limit);
+}
+
 double LaneFollower::pedal(const LaneWish& wish, const LanePoint& next, double speed,
                            double sideways) const {
-  double squared = next.squared_limit;
-  if (wish.lane && *wish.lane != lane_) {
-    const LanePoint goal = map_.at(*wish.lane, place_.s + progress_per_step_);
-    const double urgency = std::min(2 * std::abs(goal.offset - next.offset) / car_.width, 1.0);
-    squared = std::lerp(std::min(next.squared_limit, goal.squared_limit),
-                        std::min(next.squared_eased, goal.squared_eased), urgency);
-  }
-  squared = std::min(squared, wish.speed_share * wish.speed_share * next.squared_limit);
-
   const double room = other_leg(car_.grip, sideways);
-  const double wished = std::clamp(acceleration_to(squared, speed), -room, room);
+  const double wished =
+      std::clamp(acceleration_to(squared_speed_for(wish, next), speed), -room, room);
   // Too fast for what lies ahead: brake, even at the cost of running wide now.
   const double needed = acceleration_to(next.squared_limit, speed);
   const double firmest = std::max({room, kLeastForBraking * car_.grip,

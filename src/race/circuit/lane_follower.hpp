@@ -39,6 +39,7 @@ class LaneFollower {
   double settling_grip(const LanePoint& here, double speed, double braking, double side) const;
   double move_lane(const LaneWish& wish, const LanePoint& here, double speed, double braking);
   double correction(const CarState& state, const LanePoint& here, double slip) const;
+  double squared_speed_for(const LaneWish& wish, const LanePoint& next) const;
   double pedal(const LaneWish& wish, const LanePoint& next, double speed, double sideways) const;
   double acceleration_to(double squared_speed, double speed) const;
   double steering(double curvature, double slip, double speed) const;
