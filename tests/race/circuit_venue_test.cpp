@@ -110,6 +110,13 @@ TEST(CircuitVenue, StartsFollowTheRules) {
   }
 }
 
+TEST(CircuitVenue, NoCarStartsFasterThanItCanCorner) {
+  const Track track(circle_points(75, 300));
+  const auto start = detail::make_venue(scripted_race(track, "line", 1.2))->place({{0, 50}});
+  EXPECT_NEAR(start.cars[kAttacker].speed, 30, 0.01);
+  EXPECT_NEAR(start.cars[kDefender].speed, 36, 0.01);
+}
+
 TEST(CircuitVenue, ACarShortOfTheLineStartsBehindOnePastIt) {
   const Track track(circle_points(100, 300));
   const auto start =

@@ -25,7 +25,7 @@ CircuitGrid::CircuitGrid(const Track& track, const PerCar<Car>& cars, bool at_re
     : track_(track),
       cars_(cars),
       car_length_(std::max(cars[kAttacker].length, cars[kDefender].length)),
-      defender_limit_(track, cars[kDefender]),
+      limits_{SpeedProfile(track, cars[kAttacker]), SpeedProfile(track, cars[kDefender])},
       at_rest_(at_rest) {
   if (track.length() >= kShortestRoad * car_length_) return;
   throw InputError(fmt::format(
@@ -54,8 +54,8 @@ double CircuitGrid::distance_in(double seconds, double from_s, double direction)
   constexpr int kSlices = 64;
   double covered = at_rest_ ? seconds * kStandingStartGap * car_length_ : 0;
   for (int slice = 0; slice < kSlices && !at_rest_; ++slice) {
-    const double half = seconds / kSlices / 2 * defender_limit_.at(from_s + direction * covered);
-    covered += seconds / kSlices * defender_limit_.at(from_s + direction * (covered + half));
+    const double half = seconds / kSlices / 2 * limits_[kDefender].at(from_s + direction * covered);
+    covered += seconds / kSlices * limits_[kDefender].at(from_s + direction * (covered + half));
   }
   return std::clamp(covered, kLeastStartGap * car_length_, 0.45 * track_.length());
 }
@@ -86,7 +86,7 @@ CarState CircuitGrid::state_at(Role role, double s, double offset) const {
   const double steering = steering_for(car, road.curvature);
   return {road.x - offset * std::sin(road.heading), road.y + offset * std::cos(road.heading),
           road.heading - slip_angle(car, steering),
-          at_rest_ ? 0 : std::min(defender_limit_.at(s), car.top_speed), steering};
+          at_rest_ ? 0 : std::min(limits_[kDefender].at(s), limits_[role].at(s)), steering};
 }
 
 }  // namespace vecgame::detail

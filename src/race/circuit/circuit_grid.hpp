@@ -5,7 +5,8 @@
 
 namespace vecgame::detail {
 
-/// Puts the cars on a track, each at the defender's limit speed for its own place.
+/// Puts the cars on a track, each at the defender's limit speed for its own place, or at its own if
+/// that is lower.
 class CircuitGrid {
  public:
   /// With `at_rest`, both cars start still. Throws InputError if the road is too short for them.
@@ -24,7 +25,7 @@ class CircuitGrid {
   Track track_;
   PerCar<Car> cars_;
   double car_length_;
-  SpeedProfile defender_limit_;
+  PerCar<SpeedProfile> limits_;
   bool at_rest_;
 };
 
