@@ -97,7 +97,8 @@ void write_standings(const NamedGame& game, const Result& result, PageDecision& 
 void write_played_column(const NamedGame& game, const Result& result, PageDecision& page) {
   const auto objectives = objectives_shown(game.ego);
   for (std::size_t k = 0; k < objectives.size(); ++k) {
-    for (const Index row : page.rows) page.exact.short_real(objectives[k].costs(row, result.column));
+    for (const Index row : page.rows)
+      page.exact.short_real(objectives[k].costs(row, result.column));
     page.exact.integer(k < result.losses.size());
     if (k >= result.losses.size()) continue;
     page.exact.real(result.losses[k].loss);

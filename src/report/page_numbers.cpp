@@ -103,7 +103,7 @@ void NumberWriter::paths(std::span<const std::vector<Point>> fan, std::span<cons
     const std::vector<Index> kept = spread_indices(count, kPointsInPath);
     integer(std::ssize(kept));
     std::array<std::int64_t, 2> gap{};
-std::array<std::int64_t, 2> slope{};
+    std::array<std::int64_t, 2> slope{};
     for (std::size_t k = 0; k < kept.size(); ++k) {
       const Point point = fan[action][kept[k]];
       for (std::size_t axis = 0; axis < 2; ++axis) {

@@ -76,6 +76,8 @@ RunPage::RunPage(const Batch& batch, RunPageOptions options)
     : batch_(&batch), options_(std::move(options)) {
   if (options_.compare.empty()) return;
   const Simulator refuses_a_bad_driver(with_attacker(batch, options_.compare).scenario);
+  std::vector<std::string>& words = options_.command;
+  if (!words.empty()) words.insert(words.end(), {"--compare", options_.compare});
 }
 
 void RunPage::add(std::int64_t number, const Figures& figures) {

@@ -28,8 +28,8 @@ std::string race_page(const Scenario& scenario, const RaceId& id, const Figures&
                       const Recording& recording);
 
 struct RunPageOptions {
-  /// The command that made the run, from "vecgame" on, without --only and the output files. The
-  /// page adds --only and --html to it. With no words, the page offers no command.
+  /// The command that made the run, from "vecgame" on, without --only, --compare and the output
+  /// files. The page adds those. With no words, the page offers no command.
   std::vector<std::string> command;
   std::string compare;  ///< A second kind of attacker to race from the same starts, if any.
   int threads = 0;      ///< For the second attacker's races; 0 for one a core.

@@ -43,7 +43,8 @@ export class Scene {
     if (!this.sight.ghosts) return [];
     const speeds = this.replay.states(1, 0, this.replay.steps, 50).map((state) => state.speed);
     const pace = speeds.reduce((sum, speed) => sum + speed) / speeds.length;
-    const interval = roundStep(Math.min((4 * this.scenery.bodies[1].length) / pace, 10));
+    const seconds = Math.min((2.8 * this.scenery.bodies[1].length) / pace, 10);
+    const interval = Number(seconds.toPrecision(1));
     return range(GHOSTS).map((k) => (GHOSTS - k) * interval);
   }
 

@@ -34,7 +34,10 @@ function shareBar(share) {
 function extremes({ effect }, outcome) {
   const names = levelNames(effect);
   const rates = effect.levels
-    .map((level, index) => ({ name: clipped(names[index], 40), rate: level[outcome] / level.races }))
+    .map((level, index) => ({
+      name: clipped(names[index], 40),
+      rate: level[outcome] / level.races,
+    }))
     .filter(({ rate }) => Number.isFinite(rate))
     .sort((a, b) => a.rate - b.rate);
   const [least, most] = [rates[0], rates[rates.length - 1]];

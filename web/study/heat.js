@@ -92,7 +92,11 @@ function heatMap(sheet) {
 function colourKey(title) {
   const steps = range(20).map((step) => {
     const box = { x: 10 + 8 * step, y: 20, width: 8, height: 10 };
-    return svg("rect", { ...box, fill: sequential(step / 19).fill, "shape-rendering": "crispEdges" });
+    return svg("rect", {
+      ...box,
+      fill: sequential(step / 19).fill,
+      "shape-rendering": "crispEdges",
+    });
   });
   const ticks = [0, 50, 100].map((tick) =>
     svg("text", { class: "tick middle", x: 10 + 1.6 * tick, y: 43 }, tick),
@@ -184,6 +188,8 @@ export function heatCard({ groups }) {
     all.length > 1 && menu("Settings to map", names, 0, (view) => draw({ view })),
     html("button", { class: "rest", onclick: save }, "Save SVG"),
   );
-  const pooled = note("A cell pools its races over the other settings. Point at one for its counts.");
+  const pooled = note(
+    "A cell pools its races over the other settings. Point at one for its counts.",
+  );
   return card("Outcomes over the settings", controls, holder, pooled);
 }

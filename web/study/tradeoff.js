@@ -47,7 +47,9 @@ function legend(attackers, defenders, width) {
       return svg(
         "g",
         { class: side ? "hue-none" : `hue-${index % HUES}` },
-        side ? mark(index, x + 6, y - 4) : svg("rect", { class: "mark", x, y: y - 8, width: 13, height: 8 }),
+        side
+          ? mark(index, x + 6, y - 4)
+          : svg("rect", { class: "mark", x, y: y - 8, width: 13, height: 8 }),
         svg("text", { x: x + 18, y }, clipped(name, Math.floor((column - 20) / 6))),
       );
     }),

@@ -15,7 +15,12 @@ function worstRace({ race, figures, command }) {
     !figures.passed && "no pass",
   ];
   const heading = `Race ${whole(race)}: ${faults.filter(Boolean).join(", ")}`;
-  return html("li", {}, html("h3", {}, heading), commandLine(`${command} --html race-${race}.html`));
+  return html(
+    "li",
+    {},
+    html("h3", {}, heading),
+    commandLine(`${command} --html race-${race}.html`),
+  );
 }
 
 /** @param {import("./data.js").Study} study */
