@@ -43,8 +43,7 @@ std::optional<OutputFile> open_solve_output(const std::optional<std::string>& pa
 
 void run_solve(const SolveArguments& arguments) {
   const SolverSettings settings = solver_settings(arguments);
-  if (arguments.html && arguments.html == arguments.nfg)
-    throw InputError("--html and --nfg name the same file");
+  if (arguments.html && arguments.nfg) refuse_to_overwrite(*arguments.nfg, *arguments.html);
   std::optional<OutputFile> html = open_solve_output(arguments.html, arguments.game);
   std::optional<OutputFile> nfg = open_solve_output(arguments.nfg, arguments.game);
   NamedGame game = arguments.game.read();

@@ -163,8 +163,13 @@ void OutputFile::commit() {
 
 void refuse_to_overwrite(const std::string& output, const std::string& input) {
   std::error_code error;
-  if (std::filesystem::is_regular_file(input, error) &&
-      std::filesystem::equivalent(output, input, error)) {
+  const auto full = [&](const std::string& path) {
+    return std::filesystem::weakly_canonical(std::filesystem::absolute(path, error), error);
+  };
+  if (output == "-" || input == "-" || output.empty()) return;
+  if (std::filesystem::exists(input, error) ? std::filesystem::is_regular_file(input, error) &&
+                                                  std::filesystem::equivalent(output, input, error)
+                                            : full(output) == full(input) && !error) {
     throw InputError(fmt::format("{}: writing it would replace {}, which this command also uses",
                                  output, input));
   }

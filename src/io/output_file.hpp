@@ -24,7 +24,7 @@ class OutputFile {
   std::unique_ptr<State> state_;
 };
 
-/// Throws InputError if writing `output` would replace the file `input`.
+/// Throws InputError if writing `output` would replace `input`, or another output of that name.
 void refuse_to_overwrite(const std::string& output, const std::string& input);
 
 /// A user's text as one CSV cell, quoted as needed, that no spreadsheet takes for a formula.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "io/table/columns.hpp"
@@ -106,60 +107,86 @@ TrackColumns track_columns_by_name(const Table& table, const ColumnHeader& heade
   return columns;
 }
 
-/// Moves past the "0,1,2,3" of a pandas frame without names. Returns 1 if an index column follows.
-std::size_t skip_pandas_header(Table& table, Notes& notes) {
+/// The "0,1,2,3" of a pandas frame without names, after an empty cell if the frame has its index.
+bool has_pandas_header(const Table& table) {
   const std::span<const TableRow> rows = table.sample();
   const std::span<const TableCell> first = rows[0].cells;
   const std::size_t index = first[0].empty() ? 1 : 0;
-  if (rows.size() < 2 || !counts_up(first.subspan(index))) return 0;
+  if (rows.size() < 2 || !counts_up(first.subspan(index))) return false;
   const auto whole = [](const TableCell& cell) {
     return cell.raw.find_first_of(".,") == std::string_view::npos;
   };
   // A short row such as "0,1,2" may well be a point, if the next is written in the same way.
-  if (first.size() < 4 && index == 0 &&
-      std::any_of(rows[1].cells.begin(), rows[1].cells.end(), whole)) {
-    return 0;
-  }
-  notes.push_back(fmt::format("line {} was taken for pandas' default header", table.next()->line));
-  return index;
+  return first.size() >= 4 || index == 1 ||
+         std::none_of(rows[1].cells.begin(), rows[1].cells.end(), whole);
 }
 
+/// The first rows of a track whose columns have no names.
+struct UnnamedColumns {
+  const Table& table;
+  std::span<const TableRow> rows;
+  std::size_t first;
+
+  double at(std::size_t row, std::size_t column) const {
+    return table.number(rows[row], first + column);
+  }
+
+  bool could_be_width(std::size_t column) const {
+    bool any_width = false;
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      if (at(i, column) < 0) return false;
+      any_width = any_width || at(i, column) > 0;
+    }
+    return any_width;
+  }
+
+  /// Whether the first column numbers the points, or measures the way along the next two.
+  bool begins_with_count() const {
+    for (std::size_t i = 1; i < rows.size(); ++i) {
+      const double step = at(i, 0) - at(i - 1, 0);
+      const double way = std::hypot(at(i, 1) - at(i - 1, 1), at(i, 2) - at(i - 1, 2));
+      if (step != 1 && std::abs(step - way) > 0.02 * way) return false;
+    }
+    return true;
+  }
+};
+
 TrackColumns track_columns_by_position(Table& table, bool needs_widths, Notes& notes) {
-  const std::size_t first = skip_pandas_header(table, notes);
-  const std::span<const TableRow> rows = table.sample().subspan(table.sample().size() > 1 ? 1 : 0);
-  const auto could_be_width = [&](std::size_t column) {
-    const auto positive = [&](const TableRow& row) {
-      return table.number(row, first + column) > 0;
-    };
-    return std::all_of(rows.begin(), rows.end(), positive);
-  };
-  TrackColumns columns{{first}, {first + 1}};
-  columns.count = table.width();
+  const bool header = has_pandas_header(table);
+  if (header)
+    notes.push_back(
+        fmt::format("line {} was taken for pandas' default header", table.next()->line));
+  const std::size_t first = header && table.sample()[0].cells[0].empty() ? 1 : 0;
+  const UnnamedColumns data{table, table.sample().subspan(header ? 1 : 0), first};
   const std::size_t count = table.width() - first;
-  const auto use_widths_from = [&](std::size_t column) {
+  TrackColumns columns{{first}, {first + 1}, {}, {}, table.width()};
+  const auto with_widths_from = [&](std::size_t column) {
     columns.right = {first + column};
     columns.left = {first + column + 1};
+    return columns;
   };
   if (count == 7 && table.separator() == ';') {
-    columns = {{first + 1}, {first + 2}, {}, {}, table.width(), false, true};
     notes.emplace_back("the columns have no names, and were read as an F1TENTH race line's");
-  } else if (count == 4) {
-    use_widths_from(2);
-  } else if (count == 3) {
-    if (needs_widths && could_be_width(2)) {
-      use_one_width(columns, {first + 2}, 0.5);
-      notes.emplace_back("the third column has no name, and was read as the total width");
-    }
-  } else if (count == 5 && could_be_width(3) && could_be_width(2) != could_be_width(4)) {
-    use_widths_from(could_be_width(2) ? 2 : 3);
-    notes.push_back(fmt::format("column {} has no name, and was left out as a height",
-                                first + (could_be_width(2) ? 5 : 3)));
-  } else if (count != 2) {
-    table.refuse(table.sample()[0],
-                 fmt::format("cannot tell what {} column{} without names hold; {}", count,
-                             count == 1 ? "" : "s", kTrackNameAdvice));
+    return {{first + 1}, {first + 2}, {}, {}, table.width(), false, true};
   }
-  return columns;
+  const bool plain = count >= 2 && count <= 5 && (count < 5 || !data.begins_with_count());
+  if (plain && (!needs_widths || count == 2 || (count == 3 && !data.could_be_width(2))))
+    return columns;
+  // After three numbers, an empty cell may be the second width.
+  if (count == 3 && data.rows[0].written_cells != first + 4) {
+    use_one_width(columns, {first + 2}, 0.5);
+    notes.emplace_back("the third column has no name, and was read as the total width");
+    return columns;
+  }
+  if (count == 4 && data.could_be_width(2)) return with_widths_from(2);
+  if (plain && count == 5 && data.could_be_width(2) != data.could_be_width(4)) {
+    notes.push_back(fmt::format("column {} has no name, and was left out as a height",
+                                first + (data.could_be_width(2) ? 5 : 3)));
+    return with_widths_from(data.could_be_width(2) ? 2 : 3);
+  }
+  table.refuse(data.rows[0],
+               fmt::format("the columns have no names, and do not look like x, y and widths; {}",
+                           kTrackNameAdvice));
 }
 
 }  // namespace
@@ -169,10 +196,15 @@ TrackColumns find_track_columns(Table& table, bool needs_widths, Notes& notes) {
   if (const auto header = find_header(table, known)) {
     return track_columns_by_name(table, *header, needs_widths);
   }
-  if (!table.preamble().empty() && table.preamble().back().cells.size() == table.width()) {
-    notes.push_back(
-        fmt::format("line {} names no column that is known, so they were read by position",
-                    table.preamble().back().line));
+  const TableRow* const above = table.preamble().empty() ? nullptr : &table.preamble().back();
+  if (above != nullptr && above->cells.size() == table.width() && table.separator() != kBlanks) {
+    ColumnHeader header{*above, {}};
+    for (const TableCell& cell : above->cells) header.names.emplace_back(cell.text());
+    // One known name is enough to show that the order may be another.
+    if (std::any_of(header.names.begin(), header.names.end(), known))
+      return track_columns_by_name(table, header, needs_widths);
+    notes.push_back(fmt::format(
+        "line {} names no column that is known, so they were read by position", above->line));
   }
   return track_columns_by_position(table, needs_widths, notes);
 }

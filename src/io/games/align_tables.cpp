@@ -34,15 +34,49 @@ struct MatrixAxis {
   }
 };
 
-/// Every matrix begins with 0, 1, 2. Costs hardly ever do so for long, or with just one line more
-/// than a square.
+[[noreturn]] void refuse_first_line(const CostTable& table, MatrixAxis axis,
+                                    std::string_view fact) {
+  throw InputError(fmt::format(
+      "{}: the first {} {} in every matrix, so labels cannot be told from costs; pass --labels {} "
+      "if it "
+      "holds labels, --labels both if the first {} does too, or --labels none",
+      table.source, axis.noun(), fact, axis.is_rows ? "columns" : "rows", axis.across().noun()));
+}
+
+/// Every matrix begins with 0, 1, 2. Costs hardly ever do so with one line more than a square, or
+/// for long in an oblong. Where they count up both ways, pandas would have left the corner empty.
 bool labels_beyond_doubt(std::span<CostTable> tables, MatrixAxis axis) {
+  const Index size = axis.size(tables[0]);
   const Index length = axis.across().size(tables[0]);
   const auto likely = [&](CostTable& table) {
     return axis.side(table).doubt == LabelDoubt::kLikelyLabels;
   };
-  return length >= 5 || (length >= 3 && axis.size(tables[0]) == length + 1) ||
+  const auto both_ways = [&](CostTable& table) {
+    return axis.across().side(table).doubt >= LabelDoubt::kOpen;
+  };
+  if (std::all_of(tables.begin(), tables.end(), both_ways)) return false;
+  return (length >= 5 && size != length) || (length >= 3 && size == length + 1) ||
          std::any_of(tables.begin(), tables.end(), likely);
+}
+
+/// Matrices that differ, yet all begin with one rising line such as 10, 20, 30, are probably
+/// labelled.
+void refuse_shared_first_line(std::span<CostTable> tables, MatrixAxis axis) {
+  const auto first_line = [&](const CostTable& table) {
+    return axis.is_rows ? Eigen::VectorXd(table.costs.row(0)) : Eigen::VectorXd(table.costs.col(0));
+  };
+  const Eigen::VectorXd line = first_line(tables[0]);
+  if (line.size() < 3 ||
+      std::adjacent_find(line.begin(), line.end(), std::greater_equal()) != line.end())
+    return;
+  const auto shares = [&](CostTable& table) {
+    return axis.side(table).doubt == LabelDoubt::kSlight && first_line(table) == line;
+  };
+  const auto differs = [&](const CostTable& table) { return table.costs != tables[0].costs; };
+  if (std::all_of(tables.begin(), tables.end(), shares) &&
+      std::any_of(tables.begin(), tables.end(), differs)) {
+    refuse_first_line(tables[0], axis, "holds the same rising numbers");
+  }
 }
 
 /// How many actions the matrices have along an axis.
@@ -50,22 +84,18 @@ Index agreed_size(std::span<CostTable> tables, MatrixAxis axis) {
   Index least = axis.size(tables[0]);
   bool open = true;
   for (CostTable& table : tables) {
-    if (axis.side(table).doubt == LabelDoubt::kNone) return axis.size(table);
+    if (axis.side(table).doubt < LabelDoubt::kOpen) return axis.size(table);
     open = open && axis.size(table) == axis.size(tables[0]);
     least = std::min(least, axis.size(table));
   }
   if (!open) return least;
   if (labels_beyond_doubt(tables, axis)) return least - 1;
-  throw InputError(fmt::format(
-      "{}: the first {} counts up like pandas' labels, here and in every other matrix, and cannot "
-      "be "
-      "told from costs; pass --labels {} if it holds labels, or --labels none if it holds costs",
-      tables[0].source, axis.noun(), axis.is_rows ? "columns" : "rows"));
+  refuse_first_line(tables[0], axis, "counts up as pandas' labels do");
 }
 
 void settle_doubts(std::span<CostTable> tables, MatrixAxis axis, Index size, Notes& notes) {
   for (CostTable& table : tables) {
-    if (axis.side(table).doubt == LabelDoubt::kNone || axis.size(table) != size + 1) continue;
+    if (axis.side(table).doubt < LabelDoubt::kOpen || axis.size(table) != size + 1) continue;
     std::vector<Index> rest(size);
     for (Index i = 0; i < size; ++i) rest[i] = i + 1;
     axis.keep(table, rest);
@@ -154,6 +184,8 @@ void align_tables(std::span<CostTable> tables, Notes& notes) {
   settle_doubts(tables, kRows, rows, notes);
   settle_doubts(tables, kColumns, columns, notes);
   require_one_shape(tables);
+  refuse_shared_first_line(tables, kRows);
+  refuse_shared_first_line(tables, kColumns);
   match_labels(tables, kRows, notes);
   match_labels(tables, kColumns, notes);
 }

@@ -65,10 +65,13 @@ CostTable parse_cost_table(std::string text, const std::string& source,
       source, {}, {}, {{}, layout.first_row}, {std::move(layout.header), layout.first_column}};
   GrowingMatrix matrix;
   std::vector<double> costs(layout.width - first_cost);
+  const auto check_size = [&](std::size_t rows) {
+    CostBudget(budget).spend(rows, costs.size(), source);
+  };
+  check_size(table.least_rows());
   while (const TableRow* row = table.next()) {
     check_row_width(table, *row, layout.width);
-    if (const auto cause = budget.objection(matrix.rows() + 1, costs.size()))
-      table.refuse(*row, *cause);
+    check_size(matrix.rows() + 1);
     if (layout.row_labels) {
       result.rows.labels.push_back(row->cells[0].text());
     } else if (layout.width > 1 && is_text(row->cells[0])) {
@@ -76,8 +79,9 @@ CostTable parse_cost_table(std::string text, const std::string& source,
           *row, 0,
           fmt::format("{} is not a number; if the first column holds labels, pass --labels rows",
                       excerpt(row->cells[0].raw)));
-    } else if (!counts_up({row->cells.data(), 1}, layout.first_index + matrix.rows())) {
-      result.columns.doubt = LabelDoubt::kNone;
+    } else if (result.columns.doubt > LabelDoubt::kSlight &&
+               !counts_up({row->cells.data(), 1}, layout.first_index + matrix.rows())) {
+      result.columns.doubt = LabelDoubt::kSlight;
     }
     for (std::size_t j = 0; j < costs.size(); ++j) costs[j] = table.number(*row, first_cost + j);
     matrix.add_row(costs);

@@ -16,9 +16,14 @@ struct MatrixOptions {
   std::optional<char> decimal_mark;
 };
 
-/// A first row or column of 0, 1, 2... may be costs or pandas' labels. Often only the game's other
-/// matrices can tell, so it is kept among the costs until they have been read.
-enum class LabelDoubt { kNone, kOpen, kLikelyLabels };
+/// A first row or column of numbers may be costs or labels. Often only the game's other matrices
+/// can tell, so it is kept among the costs until they have been read.
+enum class LabelDoubt {
+  kNone,
+  kSlight,        ///< Nothing says that it is labels, and nothing that it is not.
+  kOpen,          ///< It counts 0, 1, 2... as pandas' labels do.
+  kLikelyLabels,  ///< It counts so, and is written unlike the costs.
+};
 
 struct MatrixSide {
   std::vector<std::string> labels;  ///< One for each row, or column, or none.

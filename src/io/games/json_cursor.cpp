@@ -56,6 +56,17 @@ void JsonCursor::take_numbers(std::vector<double>& numbers, std::size_t most) {
   }
 }
 
+std::size_t JsonCursor::rows_ahead() const {
+  std::size_t rows = 0;
+  const char* const end = text_.data() + text_.size();
+  for (std::size_t close = offset_ - 1; close != std::string_view::npos; ++rows) {
+    const char* const next = skip_json_space(text_.data() + close + 1, end);
+    if (next == end || *next != ',') break;
+    close = text_.find(']', close + 1);
+  }
+  return rows;
+}
+
 std::string JsonCursor::explain(std::string_view complaint, bool in_limit) const {
   const std::string_view rest = text_.substr(token_start());
   const std::string word = lower_case(rest.substr(rest.starts_with('-') ? 1 : 0, 3));

@@ -43,6 +43,9 @@ class JsonCursor {
   /// several times faster than the parser, which is left the last number and every fault.
   void take_numbers(std::vector<double>& numbers, std::size_t most);
 
+  /// Inside a matrix, a quick count of the rows that are still to come.
+  std::size_t rows_ahead() const;
+
   /// The parser's complaint in a user's words, with the cure for the usual slips.
   std::string explain(std::string_view complaint, bool in_limit) const;
 

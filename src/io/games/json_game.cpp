@@ -245,7 +245,8 @@ class JsonGameReader {
       refuse(fmt::format("the matrix is ragged: this row's length is {} and the first row's is {}",
                          row_.size(), matrix_.columns()));
     }
-    if (const auto cause = budget_.objection(matrix_.rows() + 1, row_.size())) refuse(*cause);
+    const std::size_t rows = 1 + (matrix_.rows() == 0 ? cursor_.rows_ahead() : matrix_.rows());
+    if (const auto cause = budget_.objection(rows, row_.size())) refuse(*cause);
     matrix_.add_row(row_);
   }
 

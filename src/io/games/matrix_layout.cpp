@@ -197,15 +197,17 @@ class LayoutFinder {
   void note_doubts() {
     const std::size_t first_cost = layout_.row_labels ? 1 : 0;
     const TableCells first_row = TableCells(rows_[0].cells).subspan(first_cost);
-    if (!header_ && !options_.column_labels && rows_.size() > 1 && counts_up(first_row)) {
-      layout_.first_row = doubt_beside(rows_.subspan(1), first_cost, first_row.size());
+    if (!header_ && !options_.column_labels && rows_.size() > 1) {
+      layout_.first_row = counts_up(first_row)
+                              ? doubt_beside(rows_.subspan(1), first_cost, first_row.size())
+                              : LabelDoubt::kSlight;
     }
     if (layout_.row_labels || options_.row_labels || layout_.width < 2) return;
     // Under a header, people also number their rows from 1.
     layout_.first_index = header_ && rows_[0].cells[0].raw == "1" ? 1 : 0;
-    if (counts_up(first_column_of(rows_), layout_.first_index)) {
-      layout_.first_column = doubt_beside(rows_, 1, rows_.size());
-    }
+    layout_.first_column = counts_up(first_column_of(rows_), layout_.first_index)
+                               ? doubt_beside(rows_, 1, rows_.size())
+                               : LabelDoubt::kSlight;
   }
 
   [[noreturn]] void refuse_doubt(const TableRow& row, std::string_view fact,

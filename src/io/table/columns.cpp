@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "io/characters.hpp"
+#include "vecgame/error.hpp"
 
 namespace vecgame::detail {
 namespace {
@@ -135,16 +136,15 @@ bool ColumnName::says(Words key, Words filler) const {
 std::optional<ColumnHeader> find_header(const Table& table,
                                         const std::function<bool(const ColumnName&)>& known) {
   std::optional<ColumnHeader> header;
-  std::ptrdiff_t most_known = 1;
+  std::ptrdiff_t most_known = 2;
   for (const TableRow& row : table.preamble()) {
     if (header) take_units(row, header->names);
     for (std::vector<ColumnName>& names : readings_of(table, row)) {
       // A title may hold a known word, but has no name for each column.
       const std::ptrdiff_t count = std::count_if(names.begin(), names.end(), known);
-      const bool fits = names.size() == table.width() || (count >= 2 && !row.comment) ||
-                        count == std::ssize(names);
+      const bool fits = names.size() == table.width() || !row.comment || count == std::ssize(names);
       const bool later = !header || header->row.line != row.line;
-      if (!fits || names.size() < 2 || count < most_known + (later ? 0 : 1)) continue;
+      if (!fits || count < most_known + (later ? 0 : 1)) continue;
       most_known = count;
       header = ColumnHeader{row, std::move(names)};
     }
@@ -159,11 +159,15 @@ std::optional<ColumnHeader> find_header(const Table& table,
 
 void for_each_row(Table& table, std::size_t width,
                   const std::function<void(const TableRow&)>& take) {
+  const auto check_count = [&](std::size_t rows) {
+    if (rows <= kMaxTableRows) return;
+    throw InputError(
+        fmt::format("{}: too many rows; the limit is {}", table.source(), kMaxTableRows));
+  };
+  check_count(table.least_rows());
   std::size_t count = 0;
   while (const TableRow* row = table.next()) {
-    if (++count > kMaxTableRows) {
-      table.refuse(*row, fmt::format("too many rows; the limit is {}", kMaxTableRows));
-    }
+    check_count(++count);
     if (row->cells.size() > width) {
       table.refuse(
           *row, fmt::format("it has {} columns where {} are expected{}", row->cells.size(), width,

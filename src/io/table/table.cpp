@@ -82,13 +82,14 @@ bool counts_up(std::span<const TableCell> cells, std::size_t first) {
 }
 
 Table::Table(std::string_view text, std::string source, const TableOptions& options)
-    : source_(std::move(source)),
+    : text_(text),
+      source_(std::move(source)),
       infinity_advice_(options.infinity_advice),
       separator_(separator_of(text, options)),
       reader_(text, separator_, kMaxRowCells) {
   divide(read_opening());
-  decimal_mark_ = options.decimal_mark ? *options.decimal_mark
-                                       : detect_decimal_mark(text, options.decimal_advice);
+  decimal_mark_ =
+      options.decimal_mark ? *options.decimal_mark : detect_decimal_mark(options.decimal_advice);
   remove_margin();
 }
 
@@ -168,8 +169,8 @@ void Table::check_comment(const TableRow& row) const {
 }
 
 /// The first number that makes sense under only one mark decides. "1,234" does under both.
-char Table::detect_decimal_mark(std::string_view text, std::string_view advice) const {
-  const bool may_hold_commas = text.find(separator_ == ',' ? '"' : ',') != std::string_view::npos;
+char Table::detect_decimal_mark(std::string_view advice) const {
+  const bool may_hold_commas = text_.find(separator_ == ',' ? '"' : ',') != std::string_view::npos;
   if (separator_ != ';' && !may_hold_commas) return '.';
   struct Doubt {
     TableRow row;
@@ -177,7 +178,7 @@ char Table::detect_decimal_mark(std::string_view text, std::string_view advice) 
   };
   std::optional<Doubt> comma, point;
   bool whole_numbers = false;
-  RowReader reader(text, separator_, kMaxRowCells);
+  RowReader reader(text_, separator_, kMaxRowCells);
   for (TableRow row; reader.next(row);) {
     if (row.comment || row.line < sample_[0].line) continue;
     for (std::size_t i = labelled_ ? 1 : 0; i < row.cells.size(); ++i) {
@@ -198,6 +199,20 @@ char Table::detect_decimal_mark(std::string_view text, std::string_view advice) 
   refuse(doubt.row, doubt.column,
          fmt::format("cannot tell whether {} has decimals or thousands; {}",
                      excerpt(doubt.row.cells[doubt.column].raw), advice));
+}
+
+std::size_t Table::least_rows() const {
+  std::size_t rows = 0;
+  std::string_view rest = text_.substr(sample_[0].raw.data() - text_.data());
+  while (!rest.empty()) {
+    const std::string_view line = rest.substr(0, rest.find('\n'));
+    rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+    const auto first = std::find_if(line.begin(), line.end(), [](char c) {
+      return is_digit(c) || c == '#' || c == '%' || c == '/';
+    });
+    if (first != line.end() && is_digit(*first)) ++rows;
+  }
+  return rows;
 }
 
 const TableRow* Table::next() {

@@ -37,6 +37,9 @@ class Table {
   /// How many cells most rows have.
   std::size_t width() const { return width_; }
 
+  /// A quick count of the lines that are surely rows, so that too many can be refused unread.
+  std::size_t least_rows() const;
+
   /// The next row below the preamble, or null. It lasts until the next call.
   const TableRow* next();
 
@@ -53,9 +56,10 @@ class Table {
   void remove_margin();
   void indent(TableRow& row) const;
   void check_comment(const TableRow& row) const;
-  char detect_decimal_mark(std::string_view text, std::string_view advice) const;
+  char detect_decimal_mark(std::string_view advice) const;
   std::string why_no_number(std::string_view text) const;
 
+  std::string_view text_;
   std::string source_;
   std::string_view infinity_advice_;
   char separator_;

@@ -1,0 +1,120 @@
+#include "io/text_file.hpp"
+
+#include "io/output_file.hpp"
+#include "io/table/number_text.hpp"
+#include "io/toml_file.hpp"
+#include "reading.hpp"
+
+namespace vecgame::detail {
+namespace {
+
+using test::BadFile;
+using test::refusal_of;
+using testing::HasSubstr;
+
+std::string text_of(std::string bytes) {
+  InputFile file = InputFile::in_memory("f.csv", std::move(bytes));
+  Notes notes;
+  return read_text(file, notes);
+}
+
+std::string wide_bytes(std::u32string_view text, std::size_t unit, bool big_endian) {
+  std::string bytes;
+  for (const char32_t code : text) {
+    for (std::size_t i = 0; i < unit; ++i)
+      bytes += static_cast<char>(code >> 8 * (big_endian ? unit - 1 - i : i));
+  }
+  return bytes;
+}
+
+TEST(TextFile, GivesTheSameTextHoweverItWasSaved) {
+  for (const std::string& bytes :
+       {std::string("\uFEFFcafé,1\n2,3\n"), std::string("caf\xE9,1\r\n2,3\r\n"),
+        std::string("café,1\r2,3\r"), std::string("café,1\r\r\n2,3\r\r\n\x1A"),
+        wide_bytes(U"\uFEFFcafé,1\r\n2,3\n", 2, false), wide_bytes(U"\uFEFFcafé,1\n2,3\n", 2, true),
+        wide_bytes(U"café,1\n2,3\n", 2, false), wide_bytes(U"café,1\n2,3\n", 2, true),
+        wide_bytes(U"\uFEFFcafé,1\n2,3\n", 4, false)}) {
+    EXPECT_EQ(text_of(bytes), "café,1\n2,3\n") << printable(bytes);
+  }
+}
+
+TEST(TextFile, KeepsUtf8BesideAStrayByteAndSaysWhatItAssumed) {
+  InputFile file = InputFile::in_memory("f.csv", "müd,caf\xE9");
+  Notes notes;
+  EXPECT_EQ(read_text(file, notes), "müd,café");
+  EXPECT_THAT(notes, testing::ElementsAre(HasSubstr("Windows-1252")));
+}
+
+TEST(TextFile, SaysWhatAnotherKindOfFileIs) {
+  for (const BadFile& bad :
+       {BadFile{"PK\x03\x04....", "save the sheet as CSV"},
+        {"\xD0\xCF\x11\xE0", "workbook"},
+        {"\x1F\x8B\x08", "gzip"},
+        {"<!DOCTYPE html>", "web page"},
+        {"\x80\x04\x95", "pickle"},
+        {std::string("1,2\n3,\0\0\0\0", 10), "null byte at line 2, column 3"}}) {
+    EXPECT_THAT(refusal_of([&] { text_of(bad.text); }), HasSubstr(bad.cause));
+  }
+  EXPECT_THAT(refusal_of([] { read_text("."); }), HasSubstr("it is a folder"));
+  EXPECT_THAT(refusal_of([] { read_text("/dev/zero"); }), HasSubstr("not a text file"));
+}
+
+TEST(TextFile, PrintableDisarmsControlCharacters) {
+  EXPECT_EQ(printable("a\x1B[2J\n\u009B\xFF é"), R"(a\x1b[2J\x0a\u009b\xff é)");
+  EXPECT_EQ(printable(std::string{'\xE2', '\x80', '\xAE'}), R"(\u202e)");
+}
+
+TEST(CsvText, IsNeverAFormula) {
+  EXPECT_EQ(csv_text("plain"), "plain");
+  for (const std::string start : {"=", "+", "-", "@", " ="})
+    EXPECT_EQ(csv_text(start + "A1"), '\'' + start + "A1");
+  EXPECT_EQ(csv_text("a;=\"b\""), R"("a;=""b""")");
+  EXPECT_EQ(csv_text("\t=1"), R"(\x09=1)");
+}
+
+TEST(NumberText, ReadsNumbersAsPeopleWriteThem) {
+  for (const char* text : {"-1234.5", "\u22121234.5", "\u20131,234.50", "(1 234.5)", "-1'234.5",
+                           "-$1,234.5", "-1.2345D+03", "-123450%", "－１２３４．５"}) {
+    EXPECT_EQ(parse_number(text, '.'), -1234.5) << text;
+  }
+  for (const char* text : {"1234,5", "+1.234,5", "1\u202F234,5 €", "1,2345E3"}) {
+    EXPECT_EQ(parse_number(text, ','), 1234.5) << text;
+  }
+}
+
+TEST(NumberText, RefusesWhatIsNotOneNumber) {
+  for (const char* text :
+       {"", "-", ".", "1 2", "1,2", "0,123", "12,3456", "1.2.3", "1.5,000", "--1", "+-1", "1e",
+        "1/2", "0x10", "1$2", "5 m", "2024-01-02", "(-1)", "%"}) {
+    EXPECT_EQ(parse_number(text, '.'), std::nullopt) << text;
+  }
+}
+
+TEST(TomlFile, UndoesTypographyOutsideStrings) {
+  const toml::table table =
+      parse_toml("a\u00A0= \u22121.5 # it\u2019s\nb = \u201Cx\u201D\nc = 'a\u2212b'", "f.toml");
+  EXPECT_EQ(setting_value(*table.get("a")), SettingValue(-1.5));
+  EXPECT_EQ(setting_value(*table.get("b")), SettingValue(std::string("x")));
+  EXPECT_EQ(setting_value(*table.get("c")), SettingValue(std::string("a\u2212b")));
+  EXPECT_EQ(place_of(*table.get("c")), "f.toml:3");
+}
+
+TEST(TomlFile, RefusesWithThePlaceAndTheCure) {
+  std::string dotted, quoted;
+  for (int i = 0; i < 100'000; ++i) {
+    dotted += "a.";
+    quoted += "\"=,\".";
+  }
+  for (const BadFile& bad : {BadFile{dotted + "a = 1", "nested too deeply"},
+                             {'[' + quoted + "a]", "nested too deeply"},
+                             {"a = " + std::string(100'000, '['), "nested too deeply"},
+                             {"a = 1\nb = 0,5", "f.toml:2: "},
+                             {"b = 0,5", "with a point"},
+                             {"b = ring", "in quotes"},
+                             {R"(b = "C:\my\a.csv")", "single quotes"}}) {
+    EXPECT_THAT(refusal_of([&] { parse_toml(bad.text, "f.toml"); }), HasSubstr(bad.cause));
+  }
+}
+
+}  // namespace
+}  // namespace vecgame::detail
