@@ -116,6 +116,15 @@ TEST(Solve, UsesAGivenEpsilonAsItIs) {
   }
 }
 
+TEST(CostView, SeesAnyRowMajorMatrixButNoTemporary) {
+  const Eigen::Matrix<double, 2, 3, Eigen::RowMajor> fixed{{1, 2, 3}, {4, 5, 6}};
+  const CostView view = fixed;
+  EXPECT_EQ(view.data(), fixed.data());
+  EXPECT_EQ(view(1, 0), 4);
+  static_assert(!std::is_constructible_v<CostView, Matrix>);
+  static_assert(!std::is_constructible_v<CostView, decltype(-fixed)>);
+}
+
 TEST(Method, NamesGoBothWays) {
   for (const Method method : kAllMethods) EXPECT_EQ(method_named(name_of(method)), method);
   EXPECT_EQ(name_of(Method::kPaper), "paper");

@@ -8,8 +8,10 @@ namespace vecgame {
 
 using Index = Eigen::Index;
 
-/// Costs indexed [ego action][opponent action], for both players.
-using Matrix = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+/// Costs indexed [ego action][opponent action], for both players. Unaligned, because Eigen's
+/// aligned allocator depends on compiler flags, and a caller's may differ from the library's.
+using Matrix =
+    Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor | Eigen::DontAlign>;
 
 inline constexpr double kNoLimit = std::numeric_limits<double>::infinity();
 
@@ -19,8 +21,17 @@ class CostView {
   CostView() = default;
   CostView(const double* data, Index rows, Index columns)
       : data_(data), rows_(rows), columns_(columns) {}
-  CostView(const Matrix& costs) : CostView(costs.data(), costs.rows(), costs.cols()) {}
-  CostView(Matrix&&) = delete;
+
+  /// Any row-major Eigen matrix of doubles, of fixed size or not, but no temporary.
+  template <int kRows, int kColumns, int kOptions, int kMostRows, int kMostColumns>
+  CostView(const Eigen::Matrix<double, kRows, kColumns, kOptions, kMostRows, kMostColumns>& costs)
+      : CostView(costs.data(), costs.rows(), costs.cols()) {
+    static_assert((kOptions & Eigen::RowMajor) != 0 || kColumns == 1,
+                  "costs must be row-major: copy them into a vecgame::Matrix");
+  }
+  template <int kRows, int kColumns, int kOptions, int kMostRows, int kMostColumns>
+  CostView(const Eigen::Matrix<double, kRows, kColumns, kOptions, kMostRows, kMostColumns>&&) =
+      delete;
 
   const double* data() const { return data_; }
   Index rows() const { return rows_; }
