@@ -10,7 +10,7 @@
 namespace vecgame::detail {
 namespace {
 
-constexpr std::chrono::seconds kSaveInterval(1);
+constexpr std::chrono::milliseconds kLongestSaveInterval(1000);
 constexpr std::int64_t kMostUnsavedRaces = 100'000;
 
 std::int64_t query_whole(Database& database, const std::string& sql) {
@@ -120,7 +120,7 @@ void StudyStore::append(std::span<const Figures> races) {
     ++appended_;
   }
   if (appended_ - saved_ >= kMostUnsavedRaces ||
-      std::chrono::steady_clock::now() - last_saved_ >= kSaveInterval) {
+      std::chrono::steady_clock::now() - last_saved_ >= save_interval_) {
     save();
   }
 }
@@ -130,6 +130,7 @@ void StudyStore::save() {
   if (!database_.in_transaction()) return;
   database_.execute("COMMIT");
   saved_ = appended_;
+  save_interval_ = std::min(2 * save_interval_, kLongestSaveInterval);
   last_saved_ = std::chrono::steady_clock::now();
 }
 

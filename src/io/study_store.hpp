@@ -28,7 +28,7 @@ class StudyStore {
   /// How many races would survive a crash.
   std::int64_t saved() const { return saved_; }
 
-  /// Adds the next races, if any, and saves once a second. Call it at least that often.
+  /// Adds the next races, if any, and saves at least once a second if it is called that often.
   void append(std::span<const Figures> races);
   void save();
 
@@ -48,6 +48,7 @@ class StudyStore {
   std::optional<Statement> insert_;
   std::int64_t saved_ = 0;
   std::int64_t appended_ = 0;
+  std::chrono::milliseconds save_interval_{125};  ///< Short at first, so that trouble shows early.
   std::chrono::steady_clock::time_point last_saved_ = std::chrono::steady_clock::now();
 };
 

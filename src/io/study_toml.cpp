@@ -103,6 +103,17 @@ NumberRange read_range(const toml::table& table, const Setting& setting, bool sa
   return range;
 }
 
+std::string objective_weighed_by(const Setting& setting, const Scenario& scenario) {
+  const auto* ring = std::get_if<RingSetup>(&scenario.setup);
+  for (std::size_t index = 0; ring && index < ring->objectives.size(); ++index) {
+    for (const Role role : kRoles) {
+      const std::string key = fmt::format("{}.weights.{}", role_name(role), index);
+      if (setting.key == key) return ring->objectives[index];
+    }
+  }
+  return "";
+}
+
 }  // namespace
 
 void refuse_at(const toml::node& node, std::string_view cause) {
@@ -243,6 +254,7 @@ Axis StudyParts::axis(const std::string& key, const toml::node& node, bool sampl
     refuse_driver_key(key);
     return find_setting(settings_of(scenario), key);
   });
+  axis.meaning = objective_weighed_by(setting, scenario);
   if (const toml::table* range = node.as_table()) {
     axis.range = read_range(*range, setting, sampled);
     return axis;

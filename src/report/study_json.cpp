@@ -54,7 +54,10 @@ StudyJson setting_effect_json(const Axis& axis, const std::vector<Tally>& levels
     const std::optional<double> explained = importance(levels, outcome);
     return explained ? StudyJson(*explained) : StudyJson();
   };
-  return {{"setting", axis.key}, {"importance", by_outcome(share)}, {"levels", std::move(list)}};
+  return {{"setting", axis.key},
+          {"title", axis.title()},
+          {"importance", by_outcome(share)},
+          {"levels", std::move(list)}};
 }
 
 StudyJson worst_race_json(const Study& study, const NumberedRace& race) {

@@ -96,7 +96,8 @@ std::string importance_table(const StudyResult& result) {
     for (std::size_t axis = 0; axis < study.axes.size(); ++axis) {
       bool any = false;
       auto line = outcome_line(
-          {group[kAttacker].name, group[kDefender].name, study.axes[axis].key}, [&](auto outcome) {
+          {group[kAttacker].name, group[kDefender].name, study.axes[axis].title()},
+          [&](auto outcome) {
             const auto share = importance(result.summary.groups[index].levels[axis], outcome);
             any = any || share;
             return share ? fmt::format("{:5.1f}", 100 * *share) : "    -";

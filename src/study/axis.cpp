@@ -41,6 +41,10 @@ double range_value(const NumberRange& range, std::int64_t index) {
 
 }  // namespace
 
+std::string Axis::title() const {
+  return meaning.empty() ? key : fmt::format("{} ({})", key, meaning);
+}
+
 std::int64_t Axis::count() const { return listed.empty() ? range.count : std::ssize(listed); }
 
 SettingValue Axis::value(std::int64_t index) const {

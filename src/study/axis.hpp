@@ -23,6 +23,10 @@ struct Axis {
   std::vector<SettingValue> listed;  ///< If there are none, the values are `range`'s.
   NumberRange range;
   bool sampled = false;  ///< Drawn at random, where a grid goes through every value.
+  std::string meaning;   ///< Where the key alone does not say: "progress" for "attacker.weights.0".
+
+  /// The key, and its meaning in brackets.
+  std::string title() const;
 
   std::int64_t count() const;
   SettingValue value(std::int64_t index) const;

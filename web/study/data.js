@@ -9,6 +9,7 @@ import { baseName, fixed } from "../common/format.js";
 /**
  * @typedef {object} Effect How one setting bears on one group's races.
  * @property {string} setting
+ * @property {string} title
  * @property {Record<Outcome, number | null>} importance
  * @property {Level[]} levels
  */

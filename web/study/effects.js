@@ -53,8 +53,8 @@ function effectsTable(rows, outcome) {
     {
       title: "Setting",
       text: true,
-      cell: (row) => row.effect.setting,
-      order: (row) => row.effect.setting,
+      cell: (row) => row.effect.title,
+      order: (row) => row.effect.title,
     },
     {
       title: "Variance explained, %",

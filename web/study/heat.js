@@ -51,8 +51,9 @@ function heatCell({ rows, columns, count }, row, column, box) {
 function heatMap(sheet) {
   const { title, rows, columns } = sheet;
   const [down, across] = [rows, columns].map(({ names }) => names.map((name) => clipped(name, 44)));
-  const width = across.length > 16 ? 14 : across.length > 6 ? 32 : 48;
-  const height = down.length > 20 && width < 24 ? 14 : down.length > 6 ? 24 : 36;
+  const width = across.length > 16 ? 14 : across.length > 6 ? 32 : 54;
+  const usual = down.length > 20 && width < 24 ? 14 : down.length > 6 ? 24 : 36;
+  const height = Math.max(usual, Math.ceil((widest([rows.title]) - 40) / down.length));
   const slanted = widest(across) > width - 4;
   const slant = slanted ? 0.72 * widest(across) : 0;
   const left = Math.max(widest(down) + (rows.title ? 30 : 10), slant - width / 2);
@@ -106,7 +107,7 @@ function colourKey(title) {
 
 /** @param {import("./data.js").Effect} effect @returns {Edge} */
 function edge(effect) {
-  return { title: effect.setting, names: levelNames(effect) };
+  return { title: effect.title, names: levelNames(effect) };
 }
 
 /** One map a pairing, with the second setting rising upward.
@@ -144,7 +145,7 @@ function oneSetting(groups, axis, outcome) {
 /** Every pair of settings that has maps, those of two weights first, and then each setting alone.
  * @param {Group[]} groups */
 function views(groups) {
-  const settings = groups[0].effects.map(({ setting }) => setting);
+  const settings = groups[0].effects.map(({ title }) => title);
   const pairs = groups[0].maps.map(({ axes }, index) => ({
     name: axes.map((axis) => settings[axis]).join(" and "),
     weights: axes.filter((axis) => /weight/.test(settings[axis])).length,
@@ -189,7 +190,7 @@ export function heatCard({ groups }) {
     html("button", { class: "rest", onclick: save }, "Save SVG"),
   );
   const pooled = note(
-    "A cell pools its races over the other settings. Point at one for its counts.",
+    "A cell pools its races over any other settings. Point at one for its counts.",
   );
   return card("Outcomes over the settings", controls, holder, pooled);
 }
