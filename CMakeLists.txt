@@ -45,4 +45,4 @@ if(VECGAME_BENCHMARKS)
   add_subdirectory(bench)
 endif()
 
-include(cmake/install.cmake OPTIONAL)
+include(cmake/install.cmake)

@@ -41,6 +41,7 @@ lint: $(VENV)/requirements-dev.txt
 	@PATH="$(CURDIR)/$(VENV)/bin:$$PATH" scripts/lint
 
 bench: checked wheel $(VENV)/requirements-bench.txt
+	@scripts/setup bench
 	@$(call build,check,--target benchmarks)
 	@PATH="$(CURDIR)/$(VENV)/bin:$$PATH" bench/run $(ONLY)
 

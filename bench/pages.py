@@ -7,8 +7,8 @@ import tempfile
 from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
+from support.processes import PROGRAM
 
-PROGRAM = Path(os.environ.get("VECGAME_BUILD", "build")).resolve() / "vecgame"
 MOST_BYTES = 3_000_000
 SECONDS = 3
 RACES = {
@@ -42,7 +42,7 @@ def main() -> None:
         page = browser.new_page(viewport={"width": 1440, "height": 860})
         for number, (name, arguments) in enumerate(RACES.items()):
             path = Path(folder) / f"{number}.html"
-            command = [str(PROGRAM), "race", *arguments, "--races", "1", "--html", str(path)]
+            command = [PROGRAM, "race", *arguments, "--races", "1", "--html", str(path)]
             subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
             size = path.stat().st_size
             playing, paused = frame_rates(page, path)

@@ -6,13 +6,11 @@ well-scaled costs, only the independent constraints, and only their solve time c
 
 import json
 import math
-import os
 import subprocess
 import time
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import clarabel
@@ -23,10 +21,10 @@ import piqp
 import scs
 from numpy.typing import NDArray
 from scipy import sparse
+from support.processes import BUILD
 
 Array = NDArray[np.float64]
-ROOT = Path(__file__).resolve().parent.parent
-PROGRAM = Path(os.environ.get("VECGAME_BUILD", ROOT / "build")) / "bench" / "bench_solver"
+PROGRAM = BUILD / "bench" / "bench_solver"
 
 GAMES_OF_SIZE = {9: 400, 25: 20, 100: 3}
 CVXPY_GAMES_OF_SIZE = {9: 40, 25: 2, 100: 0}

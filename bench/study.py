@@ -1,17 +1,13 @@
 """What storing costs a study, how it scales over threads and ranks, and a million races."""
 
 import argparse
-import os
 import shutil
-import subprocess
 import tempfile
-import time
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 
-BUILD = Path(os.environ.get("VECGAME_BUILD", "build")).resolve()
-PROGRAM = str(BUILD / "vecgame")
+from support.processes import BUILD, PROGRAM, Cost, run
+
 MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none"]
 MPIRUN += ["--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
 PAIRINGS = [
@@ -26,30 +22,6 @@ samples = {races}
 [sample]
 attacker.weights.1 = {{ from = 0.01, to = 100, log = true }}
 """
-
-
-@dataclass(order=True)
-class Cost:
-    seconds: float
-    peak_bytes: int = 0
-
-
-def run(command: list[str], cores: int, folder: str | None = None) -> Cost:
-    """Held to so many cores, so that a one-thread study's writer gets no core of its own."""
-    allowed = sorted(os.sched_getaffinity(0))[:cores]
-    started = time.perf_counter()
-    with subprocess.Popen(
-        command,
-        cwd=folder,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.PIPE,
-        preexec_fn=lambda: os.sched_setaffinity(0, allowed),
-    ) as process:
-        errors = process.stderr.read() if process.stderr else b""
-        _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        raise SystemExit(f"{' '.join(command)} failed: {errors.decode()}")
-    return Cost(time.perf_counter() - started, usage.ru_maxrss * 1024)
 
 
 def bare(races: int, pairings: list[tuple[str, str]]) -> Cost:
