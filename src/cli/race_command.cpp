@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include <filesystem>
 #include <memory>
 
 #include "cli/commands.hpp"
@@ -21,37 +20,14 @@ struct RaceArguments {
   bool open = false, closed = false, json = false;
 };
 
-/// Opens the outputs one by one, and refuses any that would replace an input or another output.
-class RaceOutputs {
- public:
-  RaceOutputs(const RaceRequest& request, const Scenario& scenario) : inputs_{request.scenario} {
-    if (request.starts) inputs_.push_back(*request.starts);
-    if (const auto* circuit = std::get_if<CircuitSetup>(&scenario.setup)) {
-      inputs_.push_back(circuit->track_name);
-    }
+std::vector<std::string> race_inputs(const RaceRequest& request, const Scenario& scenario) {
+  std::vector<std::string> inputs = {request.scenario};
+  if (request.starts) inputs.push_back(*request.starts);
+  if (const auto* circuit = std::get_if<CircuitSetup>(&scenario.setup)) {
+    inputs.push_back(circuit->track_name);
   }
-
-  std::optional<OutputFile> open(const std::optional<std::string>& path) {
-    if (!path) return std::nullopt;
-    for (const std::string& input : inputs_) {
-      // A built-in name is no file, even if an output is given the same name.
-      if (std::error_code ignored; std::filesystem::exists(input, ignored)) {
-        refuse_to_overwrite(*path, input);
-      }
-    }
-    std::error_code ignored;
-    const auto full = std::filesystem::absolute(*path, ignored).lexically_normal();
-    if (std::find(opened_.begin(), opened_.end(), full) != opened_.end()) {
-      throw InputError(fmt::format("{}: named for two outputs", *path));
-    }
-    opened_.push_back(full);
-    return OutputFile(*path);
-  }
-
- private:
-  std::vector<std::string> inputs_;
-  std::vector<std::filesystem::path> opened_;
-};
+  return inputs;
+}
 
 void run_races(RaceArguments& arguments) {
   if (arguments.open && arguments.closed) throw InputError("give --open or --closed, not both");
@@ -64,10 +40,11 @@ void run_races(RaceArguments& arguments) {
     page.emplace(batch, RunPageOptions{arguments.request.command(), arguments.compare.value_or(""),
                                        threads});
   }
-  RaceOutputs outputs(arguments.request, batch.scenario);
-  std::optional<OutputFile> csv = outputs.open(arguments.csv);
-  std::optional<OutputFile> trace = outputs.open(arguments.trace);
-  std::optional<OutputFile> html = outputs.open(arguments.html);
+  check_outputs({arguments.csv, arguments.trace, arguments.html},
+                race_inputs(arguments.request, batch.scenario));
+  std::optional<OutputFile> csv = open_output(arguments.csv);
+  std::optional<OutputFile> trace = open_output(arguments.trace);
+  std::optional<OutputFile> html = open_output(arguments.html);
   if (csv) csv->write(figures_csv_header());
   if (trace) trace->write(kTraceHeader);
 

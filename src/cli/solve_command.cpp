@@ -34,18 +34,11 @@ SolverSettings solver_settings(const SolveArguments& arguments) {
   return {*method, arguments.epsilon};
 }
 
-std::optional<OutputFile> open_solve_output(const std::optional<std::string>& path,
-                                            const GameArguments& game) {
-  if (!path) return std::nullopt;
-  for (const std::string& input : game.paths()) refuse_to_overwrite(*path, input);
-  return OutputFile(*path);
-}
-
 void run_solve(const SolveArguments& arguments) {
   const SolverSettings settings = solver_settings(arguments);
-  if (arguments.html && arguments.nfg) refuse_to_overwrite(*arguments.nfg, *arguments.html);
-  std::optional<OutputFile> html = open_solve_output(arguments.html, arguments.game);
-  std::optional<OutputFile> nfg = open_solve_output(arguments.nfg, arguments.game);
+  check_outputs({arguments.html, arguments.nfg}, arguments.game.paths());
+  std::optional<OutputFile> html = open_output(arguments.html);
+  std::optional<OutputFile> nfg = open_output(arguments.nfg);
   NamedGame game = arguments.game.read();
   if (arguments.limits)
     assign_list("--limits", *arguments.limits, game.ego, &NamedObjective::limit);

@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include <filesystem>
 #include <memory>
 
 #include "cli/commands.hpp"
@@ -32,23 +31,10 @@ void list_studies() {
   fmt::print("\nRun one with `vecgame study NAME --out FILE.sqlite`, or add --print to edit it.\n");
 }
 
-/// The results file may not be there yet, so names are compared as well as files.
-void check_study_outputs(const StudyArguments& arguments, const Study& study) {
-  std::vector<std::string> used = {study.name, study.scenario.name};
-  for (const auto& file : study.file_digests) used.push_back(file.first);
-  std::vector<std::filesystem::path> outputs;
-  for (const auto& path : {arguments.out, arguments.csv, arguments.html}) {
-    if (!path) continue;
-    for (const std::string& other : used) refuse_to_overwrite(*path, other);
-    std::error_code ignored;
-    const auto full =
-        std::filesystem::weakly_canonical(std::filesystem::absolute(*path, ignored), ignored);
-    if (!full.empty() && std::find(outputs.begin(), outputs.end(), full) != outputs.end()) {
-      throw InputError(fmt::format("{}: named for two outputs", *path));
-    }
-    outputs.push_back(full);
-    used.push_back(*path);
-  }
+std::vector<std::string> study_inputs(const Study& study) {
+  std::vector<std::string> inputs = {study.name, study.scenario.name};
+  for (const auto& file : study.file_digests) inputs.push_back(file.first);
+  return inputs;
 }
 
 /// Shows progress, and turns a signal into an orderly stop.
@@ -77,12 +63,11 @@ void direct_study(const StudyArguments& arguments, int threads, Network* network
   if (!arguments.out) {
     throw InputError("a study needs --out FILE.sqlite, to keep its results and to resume from");
   }
-  check_study_outputs(arguments, study);
+  check_outputs({arguments.out, arguments.csv, arguments.html}, study_inputs(study));
   StudyOptions options{.out = *arguments.out, .threads = threads, .network = network};
-  std::optional<OutputFile> csv, html;
-  if (arguments.html) html.emplace(*arguments.html);
-  if (arguments.csv) {
-    csv.emplace(*arguments.csv);
+  std::optional<OutputFile> html = open_output(arguments.html);
+  std::optional<OutputFile> csv = open_output(arguments.csv);
+  if (csv) {
     options.on_columns = [&](const auto& columns) { csv->write(study_csv_line(columns)); };
     options.on_row = [&](const auto& row) { csv->write(study_csv_line(row)); };
   }

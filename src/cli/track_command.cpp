@@ -90,11 +90,8 @@ void run_track(const TrackArguments& arguments) {
   }
   std::optional<Point> point;
   if (arguments.project) point = point_to_project(*arguments.project);
-  std::optional<OutputFile> page;
-  if (arguments.html) {
-    refuse_to_overwrite(*arguments.html, arguments.file);
-    page.emplace(*arguments.html);
-  }
+  check_outputs({arguments.html}, {arguments.file});
+  std::optional<OutputFile> page = open_output(arguments.html);
 
   TrackFileOptions options{.width = arguments.width};
   if (arguments.open || arguments.closed) options.closed = arguments.closed;

@@ -161,18 +161,35 @@ void OutputFile::commit() {
   }
 }
 
-void refuse_to_overwrite(const std::string& output, const std::string& input) {
-  std::error_code error;
-  const auto full = [&](const std::string& path) {
-    return std::filesystem::weakly_canonical(std::filesystem::absolute(path, error), error);
+void check_outputs(std::initializer_list<std::optional<std::string>> outputs,
+                   const std::vector<std::string>& inputs) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  const auto same_file = [&](const fs::path& one, const fs::path& other) {
+    return fs::is_regular_file(one, ignored) && fs::equivalent(one, other, ignored);
   };
-  if (output == "-" || input == "-" || output.empty()) return;
-  if (std::filesystem::exists(input, error) ? std::filesystem::is_regular_file(input, error) &&
-                                                  std::filesystem::equivalent(output, input, error)
-                                            : full(output) == full(input) && !error) {
-    throw InputError(fmt::format("{}: writing it would replace {}, which this command also uses",
-                                 output, input));
+  std::vector<fs::path> earlier;
+  for (const std::optional<std::string>& output : outputs) {
+    if (!output || output == "-" || output->empty()) continue;
+    for (const std::string& input : inputs) {
+      if (input == "-" || !same_file(input, *output)) continue;
+      throw InputError(fmt::format("{}: writing it would replace {}, which this command also uses",
+                                   *output, input));
+    }
+    // An output may not be there yet, so names are compared as well as files.
+    const fs::path full = fs::weakly_canonical(fs::absolute(*output, ignored), ignored);
+    const bool is_new = !full.empty() && !fs::exists(full, ignored);
+    for (const fs::path& other : earlier) {
+      if (!(is_new && full == other) && !same_file(full, other)) continue;
+      throw InputError(fmt::format("{}: named for two outputs", *output));
+    }
+    earlier.push_back(full);
   }
+}
+
+std::optional<OutputFile> open_output(const std::optional<std::string>& path) {
+  if (!path) return std::nullopt;
+  return OutputFile(*path);
 }
 
 std::string csv_text(std::string_view text) {

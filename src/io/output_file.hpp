@@ -1,8 +1,10 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace vecgame::detail {
 
@@ -24,8 +26,13 @@ class OutputFile {
   std::unique_ptr<State> state_;
 };
 
-/// Throws InputError if writing `output` would replace `input`, or another output of that name.
-void refuse_to_overwrite(const std::string& output, const std::string& input);
+/// Throws InputError if an output would replace one of the inputs, or another output. An input
+/// that is no file, such as a built-in name, is ignored.
+void check_outputs(std::initializer_list<std::optional<std::string>> outputs,
+                   const std::vector<std::string>& inputs);
+
+/// Opens an output that the user may not have asked for.
+std::optional<OutputFile> open_output(const std::optional<std::string>& path);
 
 /// A user's text as one CSV cell, quoted as needed, that no spreadsheet takes for a formula.
 std::string csv_text(std::string_view text);
