@@ -16,6 +16,17 @@
 namespace vecgame::detail {
 namespace {
 
+/// Shown before a refusal too, since what a reader assumed may be its cause.
+struct ShownNotes {
+  Notes notes;
+
+  ~ShownNotes() {
+    for (const std::string& note : notes) {
+      std::fprintf(stderr, "vecgame: note: %s\n", printable(note).c_str());
+    }
+  }
+};
+
 void require_choice(std::string_view option, const std::string& value,
                     const std::vector<std::string_view>& choices) {
   if (std::find(choices.begin(), choices.end(), value) != choices.end()) return;
@@ -125,15 +136,10 @@ NamedGame GameArguments::read_files() const {
   const std::vector<std::string> all = paths();
   if (std::count(all.begin(), all.end(), "-") > 1)
     throw InputError("only one file can be standard input");
-  Notes notes;
-  NamedGame game = game_
-                       ? read_game(InputFile(*game_, kMaxGameBytes), notes)
-                       : read_cost_files(open_cost_files(costs_), open_cost_files(opponent_costs_),
-                                         matrix_options(labels_, decimal_), notes);
-  for (const std::string& note : notes) {
-    std::fputs(fmt::format("vecgame: note: {}\n", printable(note)).c_str(), stderr);
-  }
-  return game;
+  ShownNotes shown;
+  if (game_) return read_game(InputFile(*game_, kMaxGameBytes), shown.notes);
+  return read_cost_files(open_cost_files(costs_), open_cost_files(opponent_costs_),
+                         matrix_options(labels_, decimal_), shown.notes);
 }
 
 }  // namespace vecgame::detail

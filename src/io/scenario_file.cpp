@@ -42,6 +42,7 @@ std::string text_setting(std::string key, const toml::node& node) {
 
 void check_scenario_version(const toml::node& node) {
   if (node.value<int>() == kScenarioVersion) return;
+  if (!node.is_number()) throw InputError(place_of(node) + ": version needs a whole number");
   throw InputError(fmt::format("{}: version is {}, and this program reads version {}",
                                place_of(node), to_toml(setting_value(node)), kScenarioVersion));
 }

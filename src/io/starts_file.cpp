@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "base/names.hpp"
+#include "io/characters.hpp"
 #include "io/table/columns.hpp"
 
 namespace vecgame::detail {
@@ -78,8 +79,14 @@ StartColumns start_columns_in(const Table& table, const ColumnHeader& header, bo
 
 /// Without a header, the order is that of the paper's starts.
 StartColumns unnamed_start_columns(Table& table, bool on_ring) {
-  const bool has_names = !table.preamble().empty() && !table.preamble().back().comment &&
-                         table.preamble().back().cells.size() == table.width();
+  // A comment that begins with the attacker may be giving the other order.
+  const auto names_columns = [&](const TableRow& row) {
+    if (!row.comment) return row.cells.size() == table.width();
+    const std::string text = lower_case(row.raw);
+    const std::size_t defender = text.find("defender");
+    return defender != std::string::npos && text.find("attacker") < defender;
+  };
+  const bool has_names = !table.preamble().empty() && names_columns(table.preamble().back());
   if (has_names || table.width() != 2) {
     table.refuse(
         has_names ? table.preamble().back() : table.sample()[0],

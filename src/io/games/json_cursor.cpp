@@ -28,6 +28,12 @@ bool begins_json_number(const char* next, const char* end) {
   return end - next >= 2 && is_digit(next[0]) && (next[0] != '0' || !is_digit(next[1]));
 }
 
+/// JSON also wants a digit after the point.
+bool has_bare_point(const char* first, const char* last) {
+  const char* const point = std::find(first, last, '.');
+  return point != last && (point + 1 == last || !is_digit(point[1]));
+}
+
 }  // namespace
 
 std::size_t JsonCursor::token_start() const {
@@ -46,7 +52,7 @@ void JsonCursor::take_numbers(std::vector<double>& numbers, std::size_t most) {
   while (numbers.size() < most) {
     double number = 0;
     const char* after = fast_float::from_chars(next, end, number).ptr;
-    if (!std::isfinite(number) || !is_digit(after[-1])) return;
+    if (!std::isfinite(number) || has_bare_point(next, after)) return;
     after = skip_json_space(after, end);
     if (after == end || *after != ',') return;
     next = skip_json_space(after + 1, end);

@@ -79,13 +79,14 @@ class LayoutFinder {
   bool has_corner() const { return header_ && header_->cells.size() == layout_.width; }
 
   void refuse_scale_factor() const {
-    for (const TableRow& row : table_.preamble()) {
-      if (!row.comment && row.raw.starts_with("1.0e") && row.raw.ends_with('*')) {
-        table_.refuse(row,
-                      "MATLAB's display rounds the numbers under this factor; save the matrix with "
-                      "writematrix");
-      }
-    }
+    const auto check = [&](const TableRow& row) {
+      if (row.comment || !row.raw.starts_with("1.0e") || !row.raw.ends_with('*')) return;
+      table_.refuse(row,
+                    "MATLAB's display rounds the numbers under this factor; save the matrix with "
+                    "writematrix");
+    };
+    std::ranges::for_each(table_.preamble(), check);
+    check(rows_[0]);  // Above two columns, it looks like one of their rows.
   }
 
   /// The header is the last row above the numbers, if it has a name for each column.

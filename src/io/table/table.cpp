@@ -45,14 +45,17 @@ bool has_numbers(const TableRow& row) {
   return !row.comment && std::any_of(row.cells.begin(), row.cells.end(), numeric);
 }
 
-/// The commonest shape among the rows with numbers. Titles come first, so ties go to the later.
+/// The commonest shape among the rows with numbers. Titles come first, so ties go to the later,
+/// unless that is only the earlier with its last cells left empty.
 RowShape usual_shape(const std::vector<TableRow>& rows) {
   std::map<RowShape, int> counts;
   RowShape usual;
   for (const TableRow& row : rows) {
     if (!has_numbers(row)) continue;
     const RowShape shape = shape_of(row);
-    if (++counts[shape] >= counts[usual]) usual = shape;
+    const bool lacks_last_cells =
+        shape.width < usual.width && row.written_cells == usual.width && usual.texts <= shape.texts;
+    if (++counts[shape] >= counts[usual] + (lacks_last_cells ? 1 : 0)) usual = shape;
   }
   return usual;
 }
