@@ -11,6 +11,7 @@
 #include "io/game_file.hpp"
 #include "io/scenario_file.hpp"
 #include "io/starts_file.hpp"
+#include "io/study_file.hpp"
 #include "io/track_file.hpp"
 #include "vecgame/error.hpp"
 
@@ -100,19 +101,34 @@ struct ScratchFile {
   }
 };
 
-void read_settings(std::string_view bytes) {
+const std::string& saved(std::string_view bytes) {
   static const ScratchFile scratch;
   std::ofstream(scratch.path, std::ios::binary) << bytes;
-  detail::Scenario scenario = detail::read_scenario(scratch.path);
+  return scratch.path;
+}
+
+void read_settings(std::string_view bytes) {
+  detail::Scenario scenario = detail::read_scenario(saved(bytes));
   // A last line that is a comment doubles as an argument of --set.
   const std::size_t comment = bytes.rfind("#set ");
   if (comment != std::string_view::npos) apply_assignment(scenario, bytes.substr(comment + 5));
 }
 
-constexpr std::array<Target, 5> kTargets = {{
+void read_whole_study(std::string_view bytes) {
+  // A study opens the files that it names, and those must stay inside the scratch folder.
+  const std::string text = decoded(bytes);
+  if (text.find_first_of("/\\") != std::string::npos || text.find("..") != std::string::npos) {
+    throw InputError("it names another folder");
+  }
+  const detail::Study study = detail::read_study({.study = saved(bytes)});
+  promise(study.races() > 0 && !study.plan().empty(), "a study has races and a plan");
+}
+
+constexpr std::array<Target, 6> kTargets = {{
     {"game", read_whole_game},
     {"matrix", read_text_matrices},
     {"numpy", read_arrays},
+    {"study", read_whole_study},
     {"table", read_track_or_starts},
     {"toml", read_settings},
 }};
