@@ -28,7 +28,7 @@ def vecgame(*arguments: str, stdin: str = "") -> Any:
 
 def pure_equilibria(game: Any) -> list[list[int]]:
     def action(profile: Any, player: Any) -> int:
-        return [profile[strategy] for strategy in player.strategies].index(1)
+        return [probability for _, probability in profile[player]].index(1)
 
     profiles = pygambit.nash.enumpure_solve(game).equilibria
     return sorted([action(profile, player) for player in game.players] for profile in profiles)

@@ -36,7 +36,8 @@ def point_at_cell(page, title, row, column, shape):
     box = frame.evaluate(
         """frame => {
           const { x, y, width, height } = frame.getBBox(), to = frame.getScreenCTM();
-          return { x: to.e + x * to.a, y: to.f + y * to.d, width: width * to.a, height: height * to.d };
+          return { x: to.e + x * to.a, y: to.f + y * to.d,
+                   width: width * to.a, height: height * to.d };
         }"""
     )
     x = box["x"] + box["width"] * (column + 0.5) / shape[1]

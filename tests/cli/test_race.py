@@ -86,10 +86,12 @@ def test_joint_races_in_both_cars(program):
 
 
 def test_limits_keep_a_certified_attacker_on_the_track_more_often(program):
-    free = program.json("race", "paper")["totals"]
-    limited = program.json("race", "paper", "--set", "attacker.limits=[inf, 999]")["totals"]
-    assert limited["attacker_off_track"] <= free["attacker_off_track"]
-    assert limited["adjusted_share"] > 0
+    def trips_off(method, limits):
+        options = ["--starts", "paper", "--attacker", method, "--set", f"attacker.limits={limits}"]
+        return program.json("race", "paper", *options)["totals"]["attacker_off_track"]
+
+    assert trips_off("certified", "inf,999") < trips_off("certified", "inf,inf") == 41
+    assert trips_off("paper", "inf,999") == trips_off("paper", "inf,inf") == 44
 
 
 def test_scenario_lists_the_built_in_ones(program):

@@ -62,11 +62,17 @@ def test_weights_and_limits_replace_the_files(program, game):
         (["--labels", "none"], "go with --costs"),
         (["--nfg", "missing/a.nfg"], "missing/a.nfg: cannot be written"),
         (["--nfg", "."], "cannot be written"),
-        (["--nfg", "out", "--html", "./out"], "would replace"),
+        (["--nfg", "out", "--html", "./out"], "named for two outputs"),
     ],
 )
 def test_bad_arguments_are_refused_with_their_cause(program, game, arguments, cause):
     assert cause in program.refusal("solve", game, *arguments)
+
+
+def test_a_refusal_names_the_code_page_that_was_assumed(program, game):
+    # In Shift JIS, this character ends with the byte of a backslash.
+    game.write_bytes(json.dumps(GAME).replace("wide", "表").encode("cp932"))
+    assert "save it as UTF-8" in program.refusal("solve", game)
 
 
 def test_the_locale_changes_nothing(program, game):

@@ -46,9 +46,7 @@ def assert_commands_replay(program, groups):
     for race in races:
         line = shlex.quote(str(program.path)) + race["command"].removeprefix("vecgame")
         subprocess.run(f"{line} --csv one.csv", shell=True, check=True, cwd=program.folder)
-        (row,) = pd.read_csv(program.folder / "one.csv", float_precision="round_trip").to_dict(
-            "records"
-        )
+        (row,) = pd.read_csv(program.folder / "one.csv").to_dict("records")
         assert row == {"race": race["start"], **race["figures"]}
 
 
@@ -82,7 +80,7 @@ def test_weights_gives_the_published_table(program):
 
 
 def test_pandas_reads_the_store_and_the_csv_as_the_same_table(program, sweep):
-    exported = pd.read_csv(program.folder / "out.csv", float_precision="round_trip")
+    exported = pd.read_csv(program.folder / "out.csv")
     assert set(exported.attacker) == {"scalar", "'=bold, 'too'"}  # No formula in a spreadsheet.
     exported["attacker"] = exported.attacker.str.removeprefix("'")
     pd.testing.assert_frame_equal(exported, stored(program), check_exact=True)

@@ -140,7 +140,7 @@ def test_a_second_writer_is_refused_and_a_slow_reader_is_waited_for(program, sta
 
 
 def test_a_study_past_a_limit_on_file_size_resumes(program, start, unbroken):
-    size = 1_000_000
+    size = 600_000
     process = start(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size)))
     printed, errors = process.communicate(timeout=300)
     assert (process.returncode, printed) == (1, "")
@@ -152,7 +152,7 @@ def test_a_study_on_a_full_disk_resumes(program, start, unbroken):
     """The disk is a small one in memory, which only the study's own mount namespace sees."""
     (program.folder / "disk").mkdir()
     private = ["unshare", "--map-root-user", "--mount", "sh", "-c"]
-    mount = "mount -t tmpfs -o size=1000k none disk"
+    mount = "mount -t tmpfs -o size=600k none disk"
     if not shutil.which("unshare") or subprocess.call([*private, mount], cwd=program.folder):
         pytest.skip("needs leave to mount a file system in a user namespace")
     script = f'{mount} && cd disk && "$@"; status=$?; cp ./* ..; exit $status'

@@ -20,9 +20,10 @@ double paired_coverage(double only_first, double only_second, int pairs) {
       const double truth = only_first - only_second;
       if (truth < estimate.low || truth > estimate.high) continue;
       const int rest = pairs - b - c;
-      covered += std::exp(log_factorial(pairs) - log_factorial(b) - log_factorial(c) -
-                          log_factorial(rest) + b * std::log(only_first) +
-                          c * std::log(only_second) + rest * std::log(1 - only_first - only_second));
+      covered +=
+          std::exp(log_factorial(pairs) - log_factorial(b) - log_factorial(c) -
+                   log_factorial(rest) + b * std::log(only_first) + c * std::log(only_second) +
+                   rest * std::log(1 - only_first - only_second));
     }
   }
   return covered;
@@ -50,7 +51,7 @@ TEST(PairedEstimate, LeavesOutZeroJustWhenMcNemarsTestRejects) {
   for (int b = 0; b <= 20; ++b) {
     for (int c = 0; c <= 20; ++c) {
       const Estimate estimate = paired_estimate(b, c, 40);
-      EXPECT_EQ(estimate.low > 0 || estimate.high < 0, (b - c) * (b - c) > kZSquared * (b + c));
+      EXPECT_EQ(estimate.low > 0 || estimate.high<0, (b - c) * (b - c)> kZSquared * (b + c));
       EXPECT_NEAR(estimate.low, -paired_estimate(c, b, 40).high, 1e-12);
     }
   }

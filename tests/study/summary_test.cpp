@@ -73,7 +73,8 @@ TEST(Summary, KeepsTheWorstRacesWorstFirstAndEarliestAmongEquals) {
     summariser.add(race);
   }
   std::vector<std::int64_t> numbers;
-  for (const NumberedRace& race : summariser.summary().groups[0].worst) numbers.push_back(race.number);
+  for (const NumberedRace& race : summariser.summary().groups[0].worst)
+    numbers.push_back(race.number);
   EXPECT_EQ(numbers, (std::vector<std::int64_t>{6, 3, 2, 1, 4}));
 }
 
