@@ -1,0 +1,105 @@
+"""Races of one scenario."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from vecgame import _core
+from vecgame._arrays import printable
+from vecgame._core import InputError
+from vecgame._display import Name
+from vecgame._driver import Driver, SteppedRace, planner_driver
+from vecgame._planner import Planner
+from vecgame._race_result import Entry, RaceResult
+from vecgame._request import Request, assignments, optional_count
+from vecgame._track import Track
+
+
+def scenarios() -> dict[str, str]:
+    """The names of the built-in scenarios, each with its summary."""
+    return _core.built_in_scenarios()
+
+
+def race(
+    scenario: Name,
+    *,
+    track: Track | Name | None = None,
+    attacker: str | Planner | Driver | None = None,
+    defender: str | Planner | Driver | None = None,
+    pace: float | None = None,
+    races: int | None = None,
+    seed: int = 0,
+    starts: Name | None = None,
+    settings: Mapping[str, Any] | None = None,
+    period: float | None = None,
+    threads: int | None = None,
+) -> RaceResult:
+    """Races an attacker against a defender, with the same results as `vecgame race`.
+
+    Built-in drivers race on every core, without the GIL. With a driver of your own the races run
+    one after another in this thread. Ctrl-C stops either.
+
+    Args:
+        scenario: A name from `scenarios()`, or a TOML file.
+        track: For a circuit: a Track, a name from `tracks()`, or a file.
+        attacker: A method, a Planner, or a function from an Observation to a Control.
+        defender: The same, or on a circuit "line", "blocker" or "erratic".
+        pace: The defender's share of the top speed, on a circuit.
+        races: How many; by default 100 on the ring and 20 on a circuit, or all of `starts`.
+        seed: Fixes the starts and all else that is random.
+        starts: A file of starts, or "paper" for the paper's 100.
+        settings: Keys of the scenario to change, as in {"attacker.weights": [2, 1]}.
+        period: Seconds between the calls of a driver function; by default, those between the
+            decisions of the built-in driver whose place it takes.
+        threads: By default, one for each core.
+
+    Raises:
+        InputError: A ValueError, with the message that the command would give.
+
+    Example:
+        >>> race("paper", attacker="scalar", starts="paper").totals["passes"]
+        30
+    """
+    given = dict(enumerate((attacker, defender)))
+    own = {role: each for role, each in given.items() if callable(each) or _is_planner(each)}
+    built_in: list[Any] = [None if role in own else each for role, each in given.items()]
+    if period is not None and not any(map(callable, own.values())):
+        raise InputError("period is for a driver function; built-in drivers have it as a setting")
+    request = Request(
+        scenario, track, built_in[0], built_in[1], pace, assignments(settings), starts, races, seed
+    )
+    planned = request.plan()
+    if own:
+        return _race_own_drivers(request, planned, own, period)
+    table = planned.run(optional_count(threads, "threads"))
+    return RaceResult(Entry(request, planned.drivers, {}, planned), table, [])
+
+
+def _is_planner(driver: object) -> bool:
+    return isinstance(driver, Planner)
+
+
+def _race_own_drivers(
+    request: Request, planned: _core.Races, own: dict[int, Any], period: float | None
+) -> RaceResult:
+    if len(own) == 2 and own[0] is own[1] and _is_planner(own[0]):
+        raise InputError("a planner remembers its car's past, so each car needs its own")
+    periods = {role: each.period if _is_planner(each) else period for role, each in own.items()}
+    drivers = {
+        role: planner_driver(each) if _is_planner(each) else each for role, each in own.items()
+    }
+    stepped = SteppedRace(planned, periods)
+    figures, turns = [], []
+    for number in range(planned.count):
+        stepped.start(request.seed, number)
+        stepped.drive(drivers)
+        figures.append(stepped.core.figures())
+        turns.append(stepped.turns())
+
+    names = planned.drivers
+    for role, each in own.items():
+        names[role] = printable(getattr(each, "__name__", type(each).__name__))
+    return RaceResult(Entry(request, names, periods, planned), np.array(figures), turns)

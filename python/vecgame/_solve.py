@@ -1,0 +1,78 @@
+"""One decision."""
+
+from typing import Any
+
+from vecgame import _core
+from vecgame._arrays import real_number, text
+from vecgame._game import Costs, Limits, Names, Weights, match_labels, per_objective, read_player
+from vecgame._result import Method, Result
+
+_NO_NAMES = Names()
+
+
+def solve(
+    ego: Costs,
+    opponent: Costs,
+    *,
+    weights: Weights | None = None,
+    opponent_weights: Weights | None = None,
+    limits: Limits | None = None,
+    method: Method = "certified",
+    epsilon: float | None = None,
+) -> Result:
+    """Chooses ego's action in a game with several objectives, and gives the reasons.
+
+    Every matrix is indexed `[ego's action][opponent's action]`, and lower costs are better.
+    C-ordered float64 arrays are read where they lie; anything else is converted.
+
+    Args:
+        ego: A matrix for each objective: a list of them, a dict by name, or one array of shape
+            (objectives, rows, columns). The first is the one that is adjusted. The labels of
+            DataFrames are kept, and put their rows and columns in one order.
+        opponent: One matrix, or several in the same forms.
+        weights: One for each of ego's objectives, in order or by name; 1 by default.
+        opponent_weights: The same for the opponent.
+        limits: The most that ego accepts of each objective, or None where there is no limit.
+        method: "certified", "paper", "scalar" or "joint".
+        epsilon: The margin by which the target row must win. By default, 1e-9 of the largest cost.
+
+    Raises:
+        InputError: A ValueError, for costs or settings that make no game.
+        TypeError: For something other than real numbers.
+
+    Example:
+        >>> progress = [[0, 1, 2], [-1, 0, 1], [-2, -1, 0]]
+        >>> safety = [[0, 1, 2], [1, 2, 3], [2, 3, 4]]
+        >>> opponent = [[0, -1, -2], [3, 2, 1], [6, 5, 4]]
+        >>> solve([progress, safety], opponent, weights=[2, 1]).row
+        1
+    """
+    solution = _core.solve(ego, opponent, weights, opponent_weights, limits, method, epsilon)
+    if solution is not None:
+        return Result(solution, _NO_NAMES)
+    return _convert_and_solve(ego, opponent, weights, opponent_weights, limits, method, epsilon)
+
+
+def _convert_and_solve(
+    ego: Any,
+    opponent: Any,
+    weights: Any,
+    opponent_weights: Any,
+    limits: Any,
+    method: Any,
+    epsilon: Any,
+) -> Result:
+    own, own_names = read_player(ego, "ego")
+    other, other_names = read_player(opponent, "opponent")
+    rows, columns = match_labels(own + other, 0), match_labels(own + other, 1)
+    solution = _core.solve(
+        [table.costs for table in own],
+        [table.costs for table in other],
+        per_objective(weights, "weights", own_names, len(own)),
+        per_objective(opponent_weights, "opponent_weights", other_names, len(other)),
+        per_objective(limits, "limits", own_names, len(own)),
+        text(method, "method"),
+        None if epsilon is None else real_number(epsilon, "epsilon"),
+    )
+    assert solution is not None
+    return Result(solution, Names(own_names, rows, other_names, columns))

@@ -1,0 +1,206 @@
+"""Roads, and places on them."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from vecgame import _core
+from vecgame._arrays import Floats, printable, real_array, real_number
+from vecgame._car import Car, figures_of
+from vecgame._core import InputError
+from vecgame._display import Name, Viewable, data_frame, is_data_frame
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# A float for one place, and an array for an array of them. A union would burden every caller.
+Values: TypeAlias = Any
+
+
+class TrackPlace(NamedTuple):
+    """A place in track coordinates: along the centre line, and to the left of it."""
+
+    s: Values
+    offset: Values
+
+
+class TrackSample(NamedTuple):
+    """The centre line at some `s`. Curvature is positive to the left; the last two are widths."""
+
+    x: Values
+    y: Values
+    heading: Values
+    curvature: Values
+    right: Values
+    left: Values
+
+
+def tracks() -> list[str]:
+    """The names of the built-in tracks."""
+    return _core.built_in_tracks()
+
+
+class Track(Viewable):
+    """A road about a centre line, in metres. It never changes.
+
+    Args:
+        source: A name from `tracks()`, a centre-line file, a DataFrame with the columns of such a
+            file, or an array whose columns are x, y and the widths to the right and to the left.
+            With three columns the last is the total width; with two, give `width`.
+        closed: Whether the road is a loop. By default, the gap between its ends decides.
+        width: The road's total width, in place of any in `source`.
+
+    Raises:
+        InputError: A ValueError, for a file or points that make no road.
+    """
+
+    __slots__ = ("_core", "_name")
+
+    def __init__(
+        self, source: Name | ArrayLike, *, closed: bool | None = None, width: float | None = None
+    ) -> None:
+        closed = None if closed is None else bool(closed)
+        width = None if width is None else real_number(width, "width")
+        self._name = "track"
+        if isinstance(source, _core.Track):
+            self._core: _core.Track = source
+        elif isinstance(source, str | os.PathLike):
+            self._name = printable(os.fsdecode(source))
+            self._core = _core.track_from_file(source, closed, width)
+        elif is_data_frame(source) and all(isinstance(name, str) for name in source.columns):
+            self._core = _core.track_from_text(source.to_csv(index=False), "track", closed, width)
+        else:
+            self._core = _core.track_from_points(_with_both_widths(source, width), closed)
+
+    @property
+    def name(self) -> str:
+        """The name or the path that it was read from, or "track"."""
+        return self._name
+
+    @property
+    def points(self) -> Floats:
+        """Rows of x, y, width to the right and width to the left, with repeats dropped."""
+        return self._core.points()
+
+    @property
+    def closed(self) -> bool:
+        """Whether the road is a loop."""
+        return self._core.closed
+
+    @property
+    def length(self) -> float:
+        """Of the centre line."""
+        return self._core.length
+
+    @property
+    def min_width(self) -> float:
+        """From edge to edge, where the road is narrowest."""
+        return self._core.min_width
+
+    @property
+    def min_radius(self) -> float:
+        """Of the tightest bend."""
+        return self._core.min_radius
+
+    @property
+    def warnings(self) -> list[str]:
+        """Whatever was doubtful about the road as it was read."""
+        return self._core.warnings()
+
+    def at(self, s: ArrayLike) -> TrackSample:
+        """The centre line at one distance along it, or at an array of them.
+
+        `s` counts on past the finish line of a loop, and an open road runs straight on.
+        """
+        along = _finite(s, "s")
+        return TrackSample(*_columns(self._core.at(along.ravel()), along.shape))
+
+    def project(self, x: ArrayLike, y: ArrayLike, near_s: ArrayLike | None = None) -> TrackPlace:
+        """The nearest place on the centre line, for one point or for arrays of them.
+
+        With `near_s` only the stretch around it is searched, and `s` is continuous with it. That is
+        how to follow a car over the finish line, round a hairpin and through a crossing.
+        """
+        given = [_finite(x, "x"), _finite(y, "y")]
+        given += [] if near_s is None else [_finite(near_s, "near_s")]
+        points = np.stack(np.broadcast_arrays(*given), axis=-1)
+        places = self._core.project(np.ascontiguousarray(points.reshape(-1, len(given))))
+        return TrackPlace(*_columns(places, points.shape[:-1]))
+
+    def to_pandas(self) -> pd.DataFrame:
+        """The points."""
+        return data_frame(dict(zip(("x", "y", "right", "left"), self.points.T, strict=True)))
+
+    def html(self) -> str:
+        """The track as a page, with its warnings marked."""
+        return self._core.html(self._name)
+
+    def __repr__(self) -> str:
+        return (
+            f"Track({self._name!r}, points={len(self.points)}, closed={self.closed}, "
+            f"length={self.length:.6g}, min_width={self.min_width:.3g})"
+        )
+
+    def __getstate__(self) -> tuple[str, Floats, bool]:
+        return self._name, self.points, self.closed
+
+    def __setstate__(self, state: tuple[str, Floats, bool]) -> None:
+        self._name = state[0]
+        self._core = _core.track_from_points(state[1], state[2])
+
+
+class SpeedProfile:
+    """The fastest that a car can follow a track's centre line."""
+
+    __slots__ = ("_core",)
+
+    def __init__(self, track: Track | Name, car: Car) -> None:
+        self._core = _core.speed_profile(as_track(track)._core, figures_of(car, "car"))
+
+    @property
+    def lap_time(self) -> float:
+        """For one flying lap, or from end to end of an open road."""
+        return self._core.lap_time
+
+    def at(self, s: ArrayLike) -> Values:
+        """The limit speed at one distance along the track, or at an array of them."""
+        along = _finite(s, "s")
+        return _columns(self._core.at(along.ravel())[:, np.newaxis], along.shape)[0]
+
+    def __repr__(self) -> str:
+        return f"SpeedProfile(lap_time={self.lap_time:.4g})"
+
+
+def as_track(track: Track | Name | ArrayLike) -> Track:
+    """A Track, or anything that makes one."""
+    return track if isinstance(track, Track) else Track(track)
+
+
+def _with_both_widths(source: object, width: float | None) -> Floats:
+    table = real_array(source, "track")
+    if table.ndim != 2 or not 2 <= table.shape[1] <= 4:
+        raise InputError(
+            "track: needs a row for each point, of x, y and up to two widths, not the shape "
+            f"{table.shape}"
+        )
+    if width is None and table.shape[1] == 4:
+        return table
+    if width is None and table.shape[1] == 2:
+        raise InputError("track: the points have no widths; give `width`")
+    half = (table[:, 2] if width is None else np.full(len(table), width)) / 2
+    return np.ascontiguousarray(np.column_stack([table[:, :2], half, half]))
+
+
+def _finite(values: object, place: str) -> Floats:
+    array = real_array(values, place)
+    if not np.isfinite(array).all():
+        raise InputError(f"{place}: must be finite, not {array[~np.isfinite(array)][0]}")
+    return array
+
+
+def _columns(table: Floats, shape: tuple[int, ...]) -> list[Any]:
+    return [column.reshape(shape) for column in table.T] if shape else list(table[0].tolist())

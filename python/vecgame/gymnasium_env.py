@@ -1,0 +1,84 @@
+"""The race as a Gymnasium environment: the attacker learns, against a built-in defender.
+
+Importing this module registers "vecgame/Race-v0".
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, SupportsFloat
+
+from numpy.typing import ArrayLike
+
+try:
+    import gymnasium
+except ImportError as error:
+    raise ImportError("vecgame.gymnasium_env needs Gymnasium: pip install gymnasium") from error
+
+from vecgame import _episode
+from vecgame._display import Name
+from vecgame._episode import REWARD_WEIGHTS, REWARDS, Episodes, Features
+from vecgame._race_result import Replay
+from vecgame._request import Request, assignments
+from vecgame._track import Track
+
+__all__ = ["REWARDS", "RaceEnv"]
+
+_ATTACKER = 0
+
+
+class RaceEnv(gymnasium.Env[Features, Features]):
+    """One race an episode, until contact, leaving the track, the finish or the time limit.
+
+    An action is (pedal, wheel), each from -1 to 1; positive speeds up and steers left. The
+    observation's 19 numbers and the rewards are listed in docs/python.md.
+
+    Args:
+        scenario: As for `vecgame.race`, and so are `defender`, `track`, `pace`, `starts` and
+            `settings`.
+        period: Seconds that an action is held; by default, as the built-in attacker holds its own.
+        vector_reward: Give an array of REWARDS, as `reward_space` describes, and not their sum.
+        reward_weights: For that sum.
+        render_mode: Only None. To watch a race, use `replay`.
+    """
+
+    def __init__(
+        self,
+        scenario: Name = "circuit",
+        *,
+        defender: str | None = None,
+        track: Track | Name | None = None,
+        pace: float | None = None,
+        starts: Name | None = None,
+        settings: Mapping[str, Any] | None = None,
+        period: float | None = None,
+        vector_reward: bool = False,
+        reward_weights: ArrayLike = REWARD_WEIGHTS,
+        render_mode: None = None,
+    ) -> None:
+        _episode.refuse_rendering(render_mode)
+        request = Request(scenario, track, None, defender, pace, assignments(settings), starts)
+        self._episodes = Episodes(request, (_ATTACKER,), period, reward_weights, vector_reward)
+        self.observation_space = _episode.observation_space()
+        self.action_space = _episode.action_space()
+        self.reward_space = _episode.reward_space()
+
+    def reset(
+        self, *, seed: int | None = None, options: dict[str, Any] | None = None
+    ) -> tuple[Features, dict[str, Any]]:
+        """Starts the seed's first race, or the next one, or the number in `options["race"]`."""
+        super().reset(seed=seed)
+        self._episodes.start(seed, options)
+        return self._episodes.features(_ATTACKER), self._episodes.info(_ATTACKER)
+
+    def step(self, action: ArrayLike) -> tuple[Features, SupportsFloat, bool, bool, dict[str, Any]]:
+        """Holds an action for one period. The info has both states and the referee's figures."""
+        outcome = self._episodes.step({_ATTACKER: action})[_ATTACKER]
+        return self._episodes.features(_ATTACKER), *outcome, self._episodes.info(_ATTACKER)
+
+    def replay(self) -> Replay:
+        """The episode so far, to watch or to tabulate."""
+        return self._episodes.replay()
+
+
+gymnasium.register("vecgame/Race-v0", entry_point=f"{__name__}:RaceEnv")

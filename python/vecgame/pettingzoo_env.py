@@ -1,0 +1,107 @@
+"""The race as a PettingZoo parallel environment, in which both cars learn."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+try:
+    from gymnasium.spaces import Box
+    from pettingzoo import ParallelEnv
+except ImportError as error:
+    raise ImportError("vecgame.pettingzoo_env needs PettingZoo: pip install pettingzoo") from error
+
+from vecgame import _episode
+from vecgame._core import InputError
+from vecgame._display import Name
+from vecgame._driver import ROLES
+from vecgame._episode import REWARD_WEIGHTS, REWARDS, Episodes, Features
+from vecgame._race_result import Replay
+from vecgame._request import Request, assignments
+from vecgame._track import Track
+
+__all__ = ["REWARDS", "ParallelRaceEnv", "parallel_env"]
+
+_Infos: TypeAlias = dict[str, dict[str, Any]]
+
+
+class ParallelRaceEnv(ParallelEnv[str, Features, Features]):
+    """The agents "attacker" and "defender" act at once, and their episodes end together.
+
+    Actions, observations, rewards and the arguments are those of `gymnasium_env.RaceEnv`, each
+    from the agent's own seat.
+    """
+
+    def __init__(
+        self,
+        scenario: Name = "circuit",
+        *,
+        track: Track | Name | None = None,
+        pace: float | None = None,
+        starts: Name | None = None,
+        settings: Mapping[str, Any] | None = None,
+        period: float | None = None,
+        vector_reward: bool = False,
+        reward_weights: ArrayLike = REWARD_WEIGHTS,
+        render_mode: None = None,
+    ) -> None:
+        _episode.refuse_rendering(render_mode)
+        request = Request(scenario, track, None, None, pace, assignments(settings), starts)
+        self._episodes = Episodes(request, (0, 1), period, reward_weights, vector_reward)
+        self.metadata = {"name": "vecgame_race_v0", "render_modes": []}
+        self.render_mode = None
+        self.possible_agents = list(ROLES)
+        self.agents = []
+        self._observation_spaces = {agent: _episode.observation_space() for agent in ROLES}
+        self._action_spaces = {agent: _episode.action_space() for agent in ROLES}
+        self._reward_spaces = {agent: _episode.reward_space() for agent in ROLES}
+
+    def observation_space(self, agent: str) -> Box[np.float32]:
+        """19 numbers, scaled by the agent's car."""
+        return self._observation_spaces[agent]
+
+    def action_space(self, agent: str) -> Box[np.float32]:
+        """(pedal, wheel), each from -1 to 1."""
+        return self._action_spaces[agent]
+
+    def reward_space(self, agent: str) -> Box[np.float64]:
+        """The bounds of REWARDS, for `vector_reward`."""
+        return self._reward_spaces[agent]
+
+    def reset(
+        self, seed: int | None = None, options: dict[str, Any] | None = None
+    ) -> tuple[dict[str, Features], _Infos]:
+        """Starts the seed's first race, or the next one, or the number in `options["race"]`."""
+        self._episodes.start(seed, options)
+        self.agents = list(ROLES)
+        return self._observations(), self._infos()
+
+    def step(
+        self, actions: Mapping[str, ArrayLike]
+    ) -> tuple[dict[str, Features], dict[str, Any], dict[str, bool], dict[str, bool], _Infos]:
+        """Holds both actions for one period."""
+        if self.agents and set(actions) != set(ROLES):
+            raise InputError(f"actions: needs one for each of {ROLES}, not for {tuple(actions)}")
+        given = {role: actions[agent] for role, agent in enumerate(self.agents)}
+        outcomes = {ROLES[role]: each for role, each in self._episodes.step(given).items()}
+        rewards = {agent: each.reward for agent, each in outcomes.items()}
+        terminated = {agent: each.terminated for agent, each in outcomes.items()}
+        truncated = {agent: each.truncated for agent, each in outcomes.items()}
+        self.agents = [agent for agent in ROLES if not (terminated[agent] or truncated[agent])]
+        return self._observations(), rewards, terminated, truncated, self._infos()
+
+    def replay(self) -> Replay:
+        """The episode so far, to watch or to tabulate."""
+        return self._episodes.replay()
+
+    def _observations(self) -> dict[str, Features]:
+        return {agent: self._episodes.features(role) for role, agent in enumerate(ROLES)}
+
+    def _infos(self) -> _Infos:
+        return {agent: self._episodes.info(role) for role, agent in enumerate(ROLES)}
+
+
+parallel_env = ParallelRaceEnv

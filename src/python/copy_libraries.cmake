@@ -1,0 +1,78 @@
+# Run while the wheel is put together, with the variables that bundle.cmake sets.
+cmake_policy(VERSION 3.25)
+
+# What the manylinux standard expects of every system.
+set(system_libraries "^ld-" "^lib(c|m|dl|rt|pthread|gcc_s|stdc\\+\\+|atomic|z)\\.so")
+
+function(patchelf)
+  execute_process(COMMAND ${PATCHELF} ${ARGN} COMMAND_ERROR_IS_FATAL ANY)
+endfunction()
+
+# Debian's notice for the package that owns `path`, with the licence texts that it refers to.
+function(copy_notice path)
+  cmake_path(GET path FILENAME name)
+  file(REAL_PATH ${path} real)
+  # Debian 12 still lists some files of /usr/lib under /lib.
+  string(REGEX REPLACE "^/usr/" "*/" pattern ${real})
+  execute_process(COMMAND dpkg-query --search ${pattern} OUTPUT_VARIABLE owner ERROR_QUIET)
+  string(REGEX MATCH "^[^:,]+" owner "${owner}")
+  set(notice /usr/share/doc/${owner}/copyright)
+  if(NOT owner OR NOT EXISTS ${notice})
+    message(WARNING "Found no licence notice for ${name}. Add it before you pass this wheel on.")
+    return()
+  endif()
+  file(COPY_FILE ${notice} ${NOTICES}/${owner}.txt)
+  file(READ ${notice} text)
+  string(REGEX MATCHALL "/usr/share/common-licenses/[A-Za-z0-9.-]*[A-Za-z0-9]" licences "${text}")
+  foreach(licence IN LISTS licences)
+    cmake_path(GET licence FILENAME name)
+    if(EXISTS ${licence})
+      file(COPY_FILE ${licence} ${NOTICES}/common-licenses/${name})
+    endif()
+  endforeach()
+endfunction()
+
+function(copy_nanobind_notices)
+  file(GLOB licences ${NANOBIND}-*.dist-info/licenses/LICENSE ${NANOBIND}/LICENSE)
+  foreach(licence IN LISTS licences)
+    file(COPY_FILE ${licence} ${NOTICES}/nanobind.txt)
+  endforeach()
+  set(robin_map ${NANOBIND}/ext/robin_map/include/tsl/robin_map.h)
+  if(EXISTS ${robin_map})
+    file(READ ${robin_map} header)
+    string(FIND "${header}" "*/" end)
+    string(SUBSTRING "${header}" 0 ${end} notice)
+    file(WRITE ${NOTICES}/robin-map.txt "${notice}*/\n")
+  endif()
+endfunction()
+
+file(GET_RUNTIME_DEPENDENCIES MODULES ${MODULE} RESOLVED_DEPENDENCIES_VAR libraries
+  PRE_EXCLUDE_REGEXES ${system_libraries})
+cmake_path(REPLACE_FILENAME MODULE _libs OUTPUT_VARIABLE folder)
+file(MAKE_DIRECTORY ${folder} ${NOTICES}/common-licenses)
+
+# The loader takes any library already in the process that has the wanted name, so the copies get
+# names of their own. Otherwise another package's TBB or OpenSSL could stand in for ours.
+set(copies "")
+set(renamings "")
+foreach(library IN LISTS libraries)
+  cmake_path(GET library FILENAME name)
+  string(REGEX REPLACE "\\.so" "-vecgame.so" own_name ${name})
+  file(COPY_FILE ${library} ${folder}/${own_name})
+  file(CHMOD ${folder}/${own_name} PERMISSIONS OWNER_READ OWNER_WRITE GROUP_READ WORLD_READ)
+  patchelf(--set-soname ${own_name} ${folder}/${own_name})
+  patchelf(--set-rpath "$ORIGIN" ${folder}/${own_name})
+  list(APPEND copies ${folder}/${own_name})
+  list(APPEND renamings --replace-needed ${name} ${own_name})
+endforeach()
+if(copies)
+  patchelf(--set-rpath "$ORIGIN/_libs" ${MODULE})
+  foreach(file IN LISTS MODULE copies)
+    patchelf(${renamings} ${file})
+  endforeach()
+endif()
+
+foreach(path IN LISTS libraries COMPILED_IN)
+  copy_notice(${path})
+endforeach()
+copy_nanobind_notices()

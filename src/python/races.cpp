@@ -1,0 +1,134 @@
+#include "python/races.hpp"
+
+#include <fmt/format.h>
+
+#include "io/race_request.hpp"
+#include "io/scenario_file.hpp"
+#include "io/track_file.hpp"
+#include "python/long_calls.hpp"
+#include "report/pages.hpp"
+#include "report/race_report.hpp"
+#include "vecgame/error.hpp"
+
+namespace vecgame::python {
+namespace {
+
+using detail::kFigureColumns;
+
+/// `asked` is a vecgame._request.Request.
+Races plan_requested(nb::handle asked, const detail::TrackFile* loaded_track) {
+  detail::RaceRequest request = {.scenario = argument_of(asked.attr("scenario")),
+                                 .track = optional_argument_of(asked.attr("track_name")),
+                                 .attacker = optional_argument_of(asked.attr("attacker")),
+                                 .defender = optional_argument_of(asked.attr("defender"))};
+  request.pace = nb::cast<std::optional<double>>(asked.attr("pace"));
+  for (const nb::handle each : asked.attr("assignments")) {
+    request.assignments.push_back(argument_of(each));
+  }
+  request.starts = optional_argument_of(asked.attr("starts"));
+  request.races = nb::cast<std::optional<std::int64_t>>(asked.attr("races"));
+  request.seed = nb::cast<std::uint64_t>(asked.attr("seed"));
+  if (loaded_track != nullptr) request.loaded_track = loaded_track->track;
+  Races races = {without_gil([&] { return detail::plan_races(request); })};
+  if (loaded_track == nullptr) races.command = request.command();
+  return races;
+}
+
+nb::object run_races(const Races& races, std::optional<std::int64_t> threads) {
+  const detail::BatchOptions options = {.threads = detail::checked_threads(threads)};
+  std::vector<double> table;
+  run_interruptibly([&](const StopRequest& stop) {
+    detail::run_batch(races.batch, options,
+                      [&](std::int64_t, const detail::Figures& figures, const detail::Recording*) {
+                        stop.throw_if_made();
+                        const auto row = figure_row(figures);
+                        table.insert(table.end(), row.begin(), row.end());
+                      });
+  });
+  const std::size_t rows = table.size() / kFigureColumns.size();
+  return to_numpy(std::move(table), {rows, kFigureColumns.size()});
+}
+
+/// The inverse of `figure_row`.
+detail::Figures figures_at(const Doubles<2>& table, std::size_t row) {
+  if (table.shape(1) != kFigureColumns.size()) throw InputError("not a table of races' figures");
+  const auto count = [&](int column) { return static_cast<int>(table(row, column)); };
+  static_assert(kFigureColumns.size() == 12 && kFigureColumns[10].name == "contact");
+  return {count(0),      count(1),      count(2),      count(3),      table(row, 4), table(row, 5),
+          table(row, 6), table(row, 7), count(8) != 0, count(9) != 0, count(10) != 0};
+}
+
+detail::Totals totals_of(const Doubles<2>& table) {
+  detail::Totals totals;
+  for (std::size_t row = 0; row < table.shape(0); ++row) totals.add(figures_at(table, row));
+  return totals;
+}
+
+nb::str races_html(const Races& races, const Doubles<2>& table) {
+  return to_str(without_gil([&] {
+    detail::RunPage page(races.batch, {.command = races.command});
+    for (std::size_t row = 0; row < table.shape(0); ++row) {
+      page.add(static_cast<std::int64_t>(row), figures_at(table, row));
+    }
+    return page.html();
+  }));
+}
+
+nb::str races_report(const Races& races, const Doubles<2>& table,
+                     const detail::PerCar<std::string>& drivers) {
+  detail::Batch renamed = races.batch;
+  renamed.scenario.drivers = drivers;
+  return to_str(detail::race_report(renamed, totals_of(table)));
+}
+
+nb::list figure_columns() {
+  constexpr std::array kDtypes = {"int64", "float64", "bool"};
+  nb::list columns;
+  for (const detail::FigureColumn& column : kFigureColumns) {
+    columns.append(nb::make_tuple(column.name, kDtypes[static_cast<int>(column.kind)]));
+  }
+  return columns;
+}
+
+nb::dict scenario_summaries() {
+  nb::dict summaries;
+  for (const detail::BuiltInScenario& scenario : detail::built_in_scenarios()) {
+    summaries[to_str(scenario.name)] = scenario.summary;
+  }
+  return summaries;
+}
+
+Fields<Car> scenario_car(nb::handle name) {
+  const detail::Scenario scenario = detail::read_scenario(argument_of(name));
+  const auto* circuit = std::get_if<detail::CircuitSetup>(&scenario.setup);
+  if (circuit != nullptr) return fields_of(circuit->car);
+  throw InputError(
+      fmt::format("{} races on the ring, whose cars have no grip limit; the planner's "
+                  "cars are those of circuit and f1tenth",
+                  scenario.name));
+}
+
+}  // namespace
+
+std::array<double, kFigureColumns.size()> figure_row(const detail::Figures& figures) {
+  std::array<double, kFigureColumns.size()> row{};
+  for (std::size_t k = 0; k < row.size(); ++k) row[k] = kFigureColumns[k].of(figures);
+  return row;
+}
+
+void bind_races(nb::module_& module) {
+  module.def("figure_columns", figure_columns);
+  module.def("built_in_scenarios", scenario_summaries);
+  module.def("scenario_car", scenario_car);
+  module.def("plan_races", plan_requested, nb::arg(), nb::arg().none());
+  module.def("totals_json",
+             [](const Doubles<2>& table) { return detail::totals_json(totals_of(table)); });
+  nb::class_<Races>(module, "Races")
+      .def_prop_ro("count", [](const Races& races) { return races.batch.races; })
+      .def_prop_ro("drivers", [](const Races& races) { return races.batch.scenario.drivers; })
+      .def("run", run_races)
+      .def("report", races_report)
+      .def("html", races_html);
+}
+
+}  // namespace vecgame::python

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "python/convert.hpp"
+#include "study/batch.hpp"
+
+namespace vecgame::python {
+
+/// The races that a user has asked for, ready to run.
+struct Races {
+  detail::Batch batch;
+  std::vector<std::string> command;  ///< That runs the same races. Empty if none can.
+};
+
+/// In the order of `kFigureColumns`.
+std::array<double, detail::kFigureColumns.size()> figure_row(const detail::Figures& figures);
+
+}  // namespace vecgame::python

@@ -1,0 +1,177 @@
+#include <sstream>
+
+#include "python/borrowed_game.hpp"
+#include "python/convert.hpp"
+#include "python/long_calls.hpp"
+#include "report/pages.hpp"
+#include "report/result_json.hpp"
+#include "report/solve_report.hpp"
+#include "vecgame/game/solver.hpp"
+
+namespace vecgame::python {
+namespace {
+
+/// A smaller game is solved sooner than a busy thread would give the GIL back.
+constexpr Index kCellsWorthReleasing = 2500;
+
+/// Ego's objectives and actions, then the opponent's. Any of the four may be empty.
+using GameNames = std::array<std::vector<std::string>, 4>;
+
+struct Solution : Result {
+  BorrowedGame game;
+  SolverSettings settings;
+};
+
+nb::object solve_borrowed(nb::handle ego, nb::handle opponent, nb::handle weights,
+                          nb::handle opponent_weights, nb::handle limits, nb::handle method,
+                          nb::handle margin) {
+  BorrowedGame borrowed;
+  std::string_view method_name;
+  std::optional<double> epsilon;
+  if (!nb::try_cast(method, method_name) || !nb::try_cast(margin, epsilon, false) ||
+      !borrowed.borrow(ego, opponent, weights, opponent_weights, limits)) {
+    return nb::none();
+  }
+  const SolverSettings settings = {method_of(method_name), epsilon};
+  const Game game = borrowed.view();
+  const auto work = [&] { return solve(game, settings); };
+  const bool large = !game.ego.empty() && game.rows() * game.columns() > kCellsWorthReleasing;
+  return nb::cast(Solution{large ? without_gil(work) : work(), std::move(borrowed), settings});
+}
+
+/// The arrays are the caller's, who may have filled them with another game since.
+Game unchanged_game(const Solution& then) {
+  const Game game = then.game.view();
+  const Result now = solve(game, then.settings);
+  const auto facts = [](const Result& result) {
+    return std::tie(result.row, result.column, result.adjustment_norm, result.outcome,
+                    result.admissible, result.pareto, result.worst);
+  };
+  if (facts(now) == facts(then)) return game;
+  throw std::runtime_error(
+      "the cost arrays have changed since this game was solved; to look at it later, give solve "
+      "copies of them");
+}
+
+detail::NamedPlayer named_player(std::span<const Objective> objectives,
+                                 const std::vector<std::string>& names,
+                                 const std::vector<std::string>& actions) {
+  detail::NamedPlayer player = {actions};
+  for (std::size_t k = 0; k < objectives.size(); ++k) {
+    player.objectives.push_back({k < names.size() ? names[k] : "", objectives[k].costs.matrix(),
+                                 objectives[k].weight, objectives[k].limit});
+  }
+  return player;
+}
+
+template <class Describe>
+auto described(const Solution& solution, const GameNames& names, const Describe& describe) {
+  return without_gil([&] {
+    const Game game = unchanged_game(solution);
+    return describe(detail::NamedGame{named_player(game.ego, names[0], names[1]),
+                                      named_player(game.opponent, names[2], names[3])},
+                    solution);
+  });
+}
+
+std::string result_json(const detail::NamedGame& game, const Result& result) {
+  std::ostringstream text;
+  detail::write_result_json(text, result, detail::solve_warnings(game, result));
+  return text.str();
+}
+
+std::string result_page(const detail::NamedGame& game, const Result& result) {
+  return detail::game_page("Decision", game, result);
+}
+
+nb::list objective_tuples(std::span<const Objective> objectives) {
+  nb::list tuples;
+  for (const Objective& each : objectives) {
+    tuples.append(nb::make_tuple(copy_of(each.costs), each.weight, each.limit));
+  }
+  return tuples;
+}
+
+/// A read-only view, or None where the matrix does not apply.
+template <Matrix Result::*Member>
+nb::object matrix_view(const Solution& solution) {
+  const Matrix& matrix = solution.*Member;
+  if (matrix.size() == 0) return nb::none();
+  const auto rows = static_cast<std::size_t>(matrix.rows());
+  const auto columns = static_cast<std::size_t>(matrix.cols());
+  return nb::ndarray<nb::numpy, const double>(matrix.data(), {rows, columns}, nb::find(solution))
+      .cast();
+}
+
+template <auto Member>
+nb::object vector_copy(const Solution& solution) {
+  return to_numpy(solution.*Member);
+}
+
+nb::list candidate_tuples(const Solution& solution) {
+  nb::list tuples;
+  for (const Candidate& each : solution.candidates) {
+    tuples.append(nb::make_tuple(each.row, each.column, each.feasible,
+                                 each.feasible ? std::optional(each.norm) : std::nullopt));
+  }
+  return tuples;
+}
+
+nb::list loss_tuples(const Solution& solution) {
+  nb::list tuples;
+  for (const Loss& each : solution.losses) tuples.append(nb::make_tuple(each.loss, each.bound));
+  return tuples;
+}
+
+nb::tuple certificate_tuple(const Solution& solution) {
+  const Certificate& facts = solution.certificate;
+  return nb::make_tuple(facts.pareto_optimal, facts.avoids_worst_case, facts.security_policy,
+                        facts.nash, facts.unique_nash);
+}
+
+nb::tuple solved_arguments(const Solution& solution) {
+  const Game game = without_gil([&] { return unchanged_game(solution); });
+  return nb::make_tuple(objective_tuples(game.ego), objective_tuples(game.opponent),
+                        solution.settings.epsilon);
+}
+
+template <auto Describe>
+nb::str described_text(const Solution& solution, const GameNames& names) {
+  return to_str(described(solution, names, Describe));
+}
+
+}  // namespace
+
+void bind_solve(nb::module_& module) {
+  const auto any = nb::arg().none();
+  module.def("solve", solve_borrowed, any, any, any, any, any, any, any);
+  nb::class_<Solution>(module, "Solution")
+      .def_prop_ro("method", [](const Solution& solution) { return name_of(solution.method); })
+      .def_ro("row", &Solution::row)
+      .def_ro("column", &Solution::column)
+      .def_ro("adjusted", &Solution::adjusted)
+      .def_ro("limits_met", &Solution::limits_met)
+      .def_ro("target_row", &Solution::target_row)
+      .def_ro("adjustment_norm", &Solution::adjustment_norm)
+      .def_ro("epsilon", &Solution::epsilon)
+      .def("outcome", vector_copy<&Result::outcome>)
+      .def("admissible", vector_copy<&Result::admissible>)
+      .def("pareto", vector_copy<&Result::pareto>)
+      .def("worst", vector_copy<&Result::worst>)
+      .def("moderate", vector_copy<&Result::moderate>)
+      .def("adjustment", matrix_view<&Result::adjustment>)
+      .def("opponent_adjustment", matrix_view<&Result::opponent_adjustment>)
+      .def("potential", matrix_view<&Result::potential>)
+      .def("candidates", candidate_tuples)
+      .def("losses", loss_tuples)
+      .def("certificate", certificate_tuple)
+      .def("arguments", solved_arguments)
+      .def("report", described_text<detail::solve_report>)
+      .def("json", described_text<result_json>)
+      .def("html", described_text<result_page>)
+      .def("warnings", [](const Solution& solution, const GameNames& names) {
+        return described(solution, names, detail::solve_warnings);
+      });
+}
+
+}  // namespace vecgame::python

@@ -1,0 +1,110 @@
+#include "io/track_file.hpp"
+#include "python/convert.hpp"
+#include "python/long_calls.hpp"
+#include "report/pages.hpp"
+#include "vecgame/error.hpp"
+#include "vecgame/world/speed_profile.hpp"
+#include "vecgame/world/vehicle.hpp"
+
+namespace vecgame::python {
+namespace {
+
+using detail::TrackFile;
+
+TrackFile track_from_points(const Doubles<2>& table, std::optional<bool> closed) {
+  if (table.shape(1) != 4) throw InputError("a track point has x, y and two widths");
+  std::vector<TrackPoint> points(table.shape(0));
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    points[i] = {table(i, 0), table(i, 1), table(i, 2), table(i, 3)};
+  }
+  return without_gil([&] {
+    const Track track(std::move(points), closed);
+    return TrackFile{track, {track.warnings().begin(), track.warnings().end()}};
+  });
+}
+
+TrackFile track_from_file(nb::handle name, std::optional<bool> closed,
+                          std::optional<double> width) {
+  const std::string name_or_path = argument_of(name);
+  return without_gil([&] { return detail::read_track(name_or_path, {closed, width}); });
+}
+
+TrackFile track_from_text(std::string_view text, const std::string& source,
+                          std::optional<bool> closed, std::optional<double> width) {
+  return without_gil([&] { return detail::parse_track(text, source, {closed, width}); });
+}
+
+/// `value(0)` to `value(count - 1)`.
+template <class Value>
+auto tabulate(std::size_t count, const Value& value) {
+  constexpr std::size_t kValuesWorthAThread = 2000;
+  std::vector<decltype(value(0))> values(count);
+  const auto work = [&](const StopRequest& stop) {
+    for (std::size_t i = 0; i < count && !stop.made(); ++i) values[i] = value(i);
+  };
+  count > kValuesWorthAThread ? run_interruptibly(work) : work(StopRequest());
+  return values;
+}
+
+nb::object sample_track(const TrackFile& file, const Doubles<1>& s) {
+  return to_table<TrackSample>(
+      tabulate(s.size(), [&](std::size_t i) { return file.track.at(s(i)); }));
+}
+
+/// Each row has x and y, and may have the `s` to search near.
+nb::object project_points(const TrackFile& file, const Doubles<2>& rows) {
+  return to_table<TrackPlace>(tabulate(rows.shape(0), [&](std::size_t i) {
+    const Point point = {rows(i, 0), rows(i, 1)};
+    return rows.shape(1) > 2 ? file.track.project(point, rows(i, 2)) : file.track.project(point);
+  }));
+}
+
+nb::list track_warnings(const TrackFile& file) {
+  nb::list messages;
+  for (const TrackWarning& warning : file.warnings) messages.append(to_str(warning.message));
+  return messages;
+}
+
+nb::str track_html(const TrackFile& file, nb::handle name) {
+  const std::string heading = argument_of(name);
+  return to_str(without_gil([&] { return detail::track_page(heading, file); }));
+}
+
+void bind_vehicle(nb::module_& module) {
+  module.def("advance", [](const Fields<Car>& car, const Fields<CarState>& state,
+                           const Fields<Control>& control, double time_step) {
+    validate(from_fields<Car>(car));
+    return fields_of(advance(from_fields<Car>(car), from_fields<CarState>(state),
+                             from_fields<Control>(control), time_step));
+  });
+  module.def("speed_profile", [](const TrackFile& file, const Fields<Car>& car) {
+    return without_gil([&] { return SpeedProfile(file.track, from_fields<Car>(car)); });
+  });
+  nb::class_<SpeedProfile>(module, "SpeedProfile")
+      .def_prop_ro("lap_time", &SpeedProfile::lap_time)
+      .def("at", [](const SpeedProfile& profile, const Doubles<1>& s) {
+        return to_numpy(tabulate(s.size(), [&](std::size_t i) { return profile.at(s(i)); }));
+      });
+}
+
+}  // namespace
+
+void bind_track(nb::module_& module) {
+  module.def("built_in_tracks", detail::built_in_tracks);
+  module.def("track_from_points", track_from_points);
+  module.def("track_from_file", track_from_file);
+  module.def("track_from_text", track_from_text);
+  nb::class_<TrackFile>(module, "Track")
+      .def_prop_ro("closed", [](const TrackFile& file) { return file.track.closed(); })
+      .def_prop_ro("length", [](const TrackFile& file) { return file.track.length(); })
+      .def_prop_ro("min_width", [](const TrackFile& file) { return file.track.min_width(); })
+      .def_prop_ro("min_radius", [](const TrackFile& file) { return file.track.min_radius(); })
+      .def("points", [](const TrackFile& file) { return to_table(file.track.points()); })
+      .def("warnings", track_warnings)
+      .def("at", sample_track)
+      .def("project", project_points)
+      .def("html", track_html);
+  bind_vehicle(module);
+}
+
+}  // namespace vecgame::python
