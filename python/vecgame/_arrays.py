@@ -1,6 +1,8 @@
 """Turns whatever holds real numbers into float64 arrays, or says where and why it cannot."""
 
 import operator
+import os
+import sys
 from collections.abc import Sequence
 from decimal import Decimal
 from numbers import Real
@@ -20,14 +22,14 @@ _REAL_KINDS = "biuf"
 
 def real_array(value: object, place: str) -> Floats:
     """`value` as aligned, C-ordered float64. An array that is so already is not copied."""
-    if isinstance(value, np.ma.MaskedArray) and value.mask.any():
-        index = np.argwhere(np.atleast_1d(value.mask))[0]
-        raise InputError(f"{_at(place, index)}: the value is masked; a number is needed")
     try:
         array = np.asarray(value)
     except ValueError as error:
         raise InputError(_raggedness(value, place) or f"{place}: {error}") from None
+    _refuse_masked(value, place, array.ndim)
     if array.dtype.kind in "OSU":
+        if array.ndim == 0 and not isinstance(array.item(), Real | Decimal):
+            raise TypeError(f"{place}: needs real numbers, not {described(value)}")
         array = _from_objects(np.asarray(value, dtype=object), place)
     elif array.dtype.kind not in _REAL_KINDS:
         raise TypeError(f"{place}: needs real numbers, not {array.dtype}")
@@ -66,11 +68,24 @@ def whole_number(value: object, place: str, least: int = -(2**63), most: int = 2
     return number
 
 
+def yes_or_no(value: object, place: str) -> bool:
+    """Only a boolean, because any text at all would count as true."""
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{place}: needs True or False, not {described(value)}")
+    return bool(value)
+
+
 def text(value: object, place: str) -> str:
     """A name."""
     if not isinstance(value, str):
         raise TypeError(f"{place}: needs a name, not {described(value)}")
     return printable(value)
+
+
+def check_name(value: object, place: str) -> None:
+    """A built-in name or a file."""
+    if not isinstance(value, str | os.PathLike):
+        raise TypeError(f"{place}: needs a name or a path, not {described(value)}")
 
 
 def printable(label: object) -> str:
@@ -88,6 +103,19 @@ def described(value: object) -> str:
 
 def _at(place: str, index: Any) -> str:
     return place + "".join(f"[{i}]" for i in index)
+
+
+def _refuse_masked(value: object, place: str, dimensions: int) -> None:
+    """NumPy drops the masks, and would hand over whatever lies under them."""
+    # The attribute would import numpy.ma, and whoever has a masked array has done so.
+    if "numpy.ma" not in sys.modules:
+        return
+    if isinstance(value, np.ma.MaskedArray) and value.mask.any():
+        index = np.argwhere(np.atleast_1d(value.mask))[0]
+        raise InputError(f"{_at(place, index)}: the value is masked; a number is needed")
+    if dimensions > 1 and isinstance(value, list | tuple):
+        for i, item in enumerate(value):
+            _refuse_masked(item, f"{place}[{i}]", dimensions - 1)
 
 
 def _from_objects(array: NDArray[np.object_], place: str) -> Floats:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from numpy.typing import ArrayLike
 
 from vecgame import _core
-from vecgame._arrays import described, real_fields, real_number
+from vecgame._arrays import check_name, described, real_fields, real_number
 from vecgame._core import InputError
 from vecgame._display import Name
 
@@ -65,6 +65,7 @@ class Car:
     @staticmethod
     def from_scenario(scenario: Name) -> Car:
         """The car of "circuit", of "f1tenth", or of a scenario file."""
+        check_name(scenario, "scenario")
         return Car(*_core.scenario_car(scenario))
 
     def advance(self, state: ArrayLike, control: ArrayLike, time_step: float) -> CarState:

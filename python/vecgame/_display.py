@@ -9,6 +9,7 @@ from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
 
 from vecgame import _core
+from vecgame._arrays import check_name
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -27,6 +28,7 @@ class Viewable(ABC):
 
     def save_html(self, path: Name) -> None:
         """Writes the page. If that fails, an old file at `path` is left as it was."""
+        check_name(path, "path")
         _core.write_file(path, self.html())
 
     def _repr_html_(self) -> str:

@@ -14,7 +14,7 @@ from vecgame._arrays import Floats, real_number
 from vecgame._car import Car, CarState, read_control
 from vecgame._core import InputError
 from vecgame._planner import Planner
-from vecgame._track import Track, TrackPlace
+from vecgame._track import Track, TrackPlace, wrap_track
 
 ROLES = ("attacker", "defender")
 FIGURES = _core.figure_columns()
@@ -61,7 +61,7 @@ class SteppedRace:
     def __init__(self, races: _core.Races, periods: dict[int, float | None]) -> None:
         self.core = _core.SteppedRace(races, [role in periods for role in range(len(ROLES))])
         track, cars, usual_steps, self.time_step, self.steps = self.core.course()
-        self.track = Track(track)  # type: ignore[arg-type]
+        self.track = wrap_track(track, "track")
         self.cars = [Car(*figures) for figures in cars]
         self.held_steps = {
             role: usual_steps[role] if period is None else self._steps_in(period)

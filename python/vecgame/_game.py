@@ -57,7 +57,9 @@ def per_objective(values: Any, place: str, names: Sequence[str], count: int) -> 
     default = math.inf if place == "limits" else 1.0
     if hasattr(values, "keys") and (names or isinstance(values, Mapping)):
         values = _in_order(values, place, names, default)
-    if isinstance(values, str) or not np.iterable(values):
+    if isinstance(values, set | frozenset):
+        raise TypeError(f"{place}: a set has no order; give a list")
+    if isinstance(values, str | bytes) or not np.iterable(values):
         values = [values]
     if place == "limits":
         values = [default if each is None else each for each in values]

@@ -66,6 +66,9 @@ class Planner:
         weights: Mapping[str, float] | None = None,
         safety: Mapping[str, bool] | None = None,
     ) -> None:
+        for place, named in (("weights", weights), ("safety", safety)):
+            if not isinstance(named, Mapping | None):
+                raise TypeError(f"{place}: needs a dict by name, not {described(named)}")
         settings = {
             "period": period,
             "horizon": horizon,

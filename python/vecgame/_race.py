@@ -71,10 +71,11 @@ def race(
     request = Request(
         scenario, track, built_in[0], built_in[1], pace, assignments(settings), starts, races, seed
     )
+    threads = optional_count(threads, "threads")
     planned = request.plan()
     if own:
         return _race_own_drivers(request, planned, own, period)
-    table = planned.run(optional_count(threads, "threads"))
+    table = planned.run(threads)
     return RaceResult(Entry(request, planned.drivers, {}, planned), table, [])
 
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from vecgame import _core
-from vecgame._arrays import described, real_number, whole_number
+from vecgame._arrays import check_name, described, real_number, whole_number
 from vecgame._display import Name
 from vecgame._track import Track
 
@@ -50,11 +50,6 @@ class Request:
     def plan(self) -> _core.Races:
         """Reads the scenario, the track and the starts."""
         return _core.plan_races(self, self.track._core if isinstance(self.track, Track) else None)
-
-
-def check_name(value: object, place: str) -> None:
-    if not isinstance(value, str | os.PathLike):
-        raise TypeError(f"{place}: needs a name or a path, not {described(value)}")
 
 
 def read_seed(seed: object) -> int:

@@ -12,10 +12,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from vecgame import _core
-from vecgame._arrays import described
+from vecgame._arrays import check_name, described
 from vecgame._display import Name, Viewable, data_frame
 from vecgame._driver import FIGURES
-from vecgame._request import assignments, check_name, optional_count, read_seed
+from vecgame._request import assignments, optional_count, read_seed
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
@@ -9,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from vecgame import _core
-from vecgame._arrays import Floats, printable, real_array, real_number
+from vecgame._arrays import Floats, printable, real_array, real_number, yes_or_no
 from vecgame._car import Car, figures_of
 from vecgame._core import InputError
 from vecgame._display import Name, Viewable, data_frame, is_data_frame
@@ -63,12 +64,12 @@ class Track(Viewable):
     def __init__(
         self, source: Name | ArrayLike, *, closed: bool | None = None, width: float | None = None
     ) -> None:
-        closed = None if closed is None else bool(closed)
+        closed = None if closed is None else yes_or_no(closed, "closed")
         width = None if width is None else real_number(width, "width")
+        if width is not None and not 0 < width < math.inf:
+            raise InputError(f"width must be finite and above 0, not {width:g}")
         self._name = "track"
-        if isinstance(source, _core.Track):
-            self._core: _core.Track = source
-        elif isinstance(source, str | os.PathLike):
+        if isinstance(source, str | os.PathLike):
             self._name = printable(os.fsdecode(source))
             self._core = _core.track_from_file(source, closed, width)
         elif is_data_frame(source) and all(isinstance(name, str) for name in source.columns):
@@ -173,6 +174,13 @@ class SpeedProfile:
 
     def __repr__(self) -> str:
         return f"SpeedProfile(lap_time={self.lap_time:.4g})"
+
+
+def wrap_track(core: _core.Track, name: str) -> Track:
+    """A track that C++ has made."""
+    track = Track.__new__(Track)
+    track._core, track._name = core, name
+    return track
 
 
 def as_track(track: Track | Name | ArrayLike) -> Track:

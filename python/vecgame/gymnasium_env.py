@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 try:
     import gymnasium
+    from gymnasium.utils import EzPickle
 except ImportError as error:
     raise ImportError("vecgame.gymnasium_env needs Gymnasium: pip install gymnasium") from error
 
@@ -27,11 +28,12 @@ __all__ = ["REWARDS", "RaceEnv"]
 _ATTACKER = 0
 
 
-class RaceEnv(gymnasium.Env[Features, Features]):
+class RaceEnv(gymnasium.Env[Features, Features], EzPickle):
     """One race an episode, until contact, leaving the track, the finish or the time limit.
 
     An action is (pedal, wheel), each from -1 to 1; positive speeds up and steers left. The
-    observation's 19 numbers and the rewards are listed in docs/python.md.
+    observation's 19 numbers and the rewards are listed in docs/python.md. A copy or a pickle is a
+    new environment with the same arguments.
 
     Args:
         scenario: As for `vecgame.race`, and so are `defender`, `track`, `pace`, `starts` and
@@ -57,6 +59,18 @@ class RaceEnv(gymnasium.Env[Features, Features]):
         render_mode: None = None,
     ) -> None:
         _episode.refuse_rendering(render_mode)
+        EzPickle.__init__(
+            self,
+            scenario,
+            defender=defender,
+            track=track,
+            pace=pace,
+            starts=starts,
+            settings=settings,
+            period=period,
+            vector_reward=vector_reward,
+            reward_weights=reward_weights,
+        )
         request = Request(scenario, track, None, defender, pace, assignments(settings), starts)
         self._episodes = Episodes(request, (_ATTACKER,), period, reward_weights, vector_reward)
         self.observation_space = _episode.observation_space()

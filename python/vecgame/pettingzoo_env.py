@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 try:
     from gymnasium.spaces import Box
+    from gymnasium.utils import EzPickle
     from pettingzoo import ParallelEnv
 except ImportError as error:
     raise ImportError("vecgame.pettingzoo_env needs PettingZoo: pip install pettingzoo") from error
@@ -28,7 +29,7 @@ __all__ = ["REWARDS", "ParallelRaceEnv", "parallel_env"]
 _Infos: TypeAlias = dict[str, dict[str, Any]]
 
 
-class ParallelRaceEnv(ParallelEnv[str, Features, Features]):
+class ParallelRaceEnv(ParallelEnv[str, Features, Features], EzPickle):
     """The agents "attacker" and "defender" act at once, and their episodes end together.
 
     Actions, observations, rewards and the arguments are those of `gymnasium_env.RaceEnv`, each
@@ -49,6 +50,17 @@ class ParallelRaceEnv(ParallelEnv[str, Features, Features]):
         render_mode: None = None,
     ) -> None:
         _episode.refuse_rendering(render_mode)
+        EzPickle.__init__(
+            self,
+            scenario,
+            track=track,
+            pace=pace,
+            starts=starts,
+            settings=settings,
+            period=period,
+            vector_reward=vector_reward,
+            reward_weights=reward_weights,
+        )
         request = Request(scenario, track, None, None, pace, assignments(settings), starts)
         self._episodes = Episodes(request, (0, 1), period, reward_weights, vector_reward)
         self.metadata = {"name": "vecgame_race_v0", "render_modes": []}
