@@ -10,6 +10,9 @@ namespace {
 constexpr double kNoSpeedCap = std::numeric_limits<double>::infinity();
 /// The share of the grip with which a car plans to match the speed of the one that it follows.
 constexpr double kClosingGrip = 0.3;
+/// A candidate counts on less grip after its first step than it gets in it. So each call finds
+/// the last plan a little easier than it looked, which absorbs the errors of the model.
+constexpr double kLaterGrip = 0.97;
 
 }  // namespace
 
@@ -34,6 +37,7 @@ inline void Candidates::update_policy(const Action& action, const Scene& scene, 
                                       Run& run) const {
   run.policy.pace += action.easing * (action.final_pace - run.policy.pace);
   if (action.bails_out && step == 1) run.policy.ceiling = 0;
+  if (owner_ == Owner::kOwnCar && step == 1) run.policy.grip *= kLaterGrip;
   run.speed_cap = kNoSpeedCap;
   if (!action.follows) return;
   const double gap = scene.leader[step].s - scene.standoff - run.mover.place.s;

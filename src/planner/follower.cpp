@@ -10,6 +10,8 @@ namespace {
 constexpr double kLaneChangeGrip = 0.35;
 /// The share of the grip that steering keeps for corrections, however hard the car brakes.
 constexpr double kCorrectionGrip = 0.25;
+/// The share that the brakes keep, however tight the bend: only they can end an excess of speed.
+constexpr double kBrakingGrip = 0.3;
 constexpr double kOffsetGain = 0.4;
 constexpr double kSteepestApproach = 0.45;
 /// The usual share of a step for which the wheels already stand at their new angle.
@@ -96,7 +98,8 @@ inline void Follower::share_grip(Run& run) const {
   const double squared = speed * speed;
   const double for_bend = std::abs(run.steering.feedforward) * squared + kCorrectionGrip * grip;
   const double braking = (acceleration - std::abs(acceleration)) / 2;
-  const double tightest = bounded(for_bend, leftover(grip, braking), grip) / squared;
+  const double all_it_may = leftover(grip, std::max(braking, -kBrakingGrip * grip));
+  const double tightest = bounded(for_bend, leftover(grip, braking), all_it_may) / squared;
   const double curvature =
       bounded(run.steering.feedforward + run.steering.correction, -tightest, tightest);
 

@@ -12,6 +12,9 @@ constexpr double kGapGrowth = 0.3;
 constexpr double kOverlapFade = 0.8;
 constexpr double kSettlingGrip = 0.6;
 constexpr double kOverlapShare = 1.0;
+constexpr double kPartingTime = 0.5;
+constexpr double kPartingWeight = 0.01;
+constexpr double kSlowClosing = 0.6;
 constexpr double kStoppingGrip = 0.9;
 
 double widest_road(const Road& road) {
@@ -100,10 +103,10 @@ double Hazards::set_rule(const Candidates& own, const OpponentModel& opponent) {
 }
 
 /// No car can be safe from all that one behind it might do, so then only two actions count.
-double Hazards::least_against_threats(std::span<const float> gaps,
-                                      const OpponentModel& opponent) const {
-  if (opponent_behind_) return std::min(gaps[0], gaps[opponent.likeliest()]);
-  return std::ranges::min(gaps.first(opponent.candidates().size()));
+double Hazards::shortfall(std::span<const float> gaps, const OpponentModel& opponent) const {
+  const float least = opponent_behind_ ? std::min(gaps[0], gaps[opponent.likeliest()])
+                                       : std::ranges::min(gaps.first(opponent.candidates().size()));
+  return std::max(least_gap_ - least, 0.0);
 }
 
 /// At speed the horizon ends before the cars have stopped. This is the gap once they have.
@@ -118,6 +121,28 @@ double Hazards::stopping_gap(const Mover& end, const OpponentModel& opponent) co
   return gap > 0 ? gap : rule_.overlap_scale.back() * gap / (1 - gap / circuit_.car.width);
 }
 
+/// Side by side, the cars may meet a bend beyond the horizon that has room for only one. So a way
+/// out must end with one car clear ahead, and staying so. This is the gap between them lengthwise.
+double Hazards::parting_gap(const Mover& end, const OpponentModel& opponent) const {
+  const Mover& other = opponent.candidates().summary(opponent.likeliest()).end;
+  const double lead = other.place.s - end.place.s;
+  const double later =
+      lead + (other.speed - end.speed) * kPartingTime * circuit_.horizon.duration();
+  const double gap =
+      (lead > 0 ? std::min(lead, later) : -std::max(lead, later)) - circuit_.overlap();
+  return least_gap_ + kPartingWeight * gap;
+}
+
+void Hazards::look_past_horizon(const Mover& end, const OpponentModel& opponent,
+                                std::span<float> gaps) const {
+  if (opponent_behind_) return;
+  const auto lower = [&](std::size_t column, double gap) {
+    gaps[column] = std::min(gaps[column], static_cast<float>(gap));
+  };
+  lower(opponent.hardest_stop(), stopping_gap(end, opponent));
+  lower(opponent.likeliest(), parting_gap(end, opponent));
+}
+
 void Hazards::measure(const Mover& start, std::span<const Action> actions, const Candidates& own,
                       const OpponentModel& opponent, const Scene& scene) {
   std::ranges::fill(near_term_, 0);
@@ -126,47 +151,63 @@ void Hazards::measure(const Mover& start, std::span<const Action> actions, const
     for (std::size_t row = 0; row < own.size(); ++row) whole_[row * stride_] = kFarApart;
     return;
   }
-  const PlannerSafety& safety = circuit_.settings.safety;
   const Candidates& columns = opponent.candidates();
   const bool pushing = set_rule(own, opponent) <= 0 && columns[0].front().s >= start.place.s;
-  doubtful_rows_.clear();
   for (std::size_t row = 0; row < own.size(); ++row) {
     const std::span<float> whole(whole_.data() + row * stride_, stride_);
     measure_clearances(rule_, own.poses(), row, columns.poses(), columns.size(), {near_, whole});
     if (pushing) {
       // The quickest way out of a contact would be through the other car. Stop instead.
       near_term_[row] = circuit_.clearance() + own[row].back().speed + own[row][1].speed;
-    } else if (safety.near_term) {
-      near_term_[row] = std::max(least_gap_ - least_against_threats(near_, opponent), 0.0);
+    } else if (circuit_.settings.safety.near_term) {
+      near_term_[row] = shortfall(near_, opponent);
     }
-    if (!safety.way_out) continue;
-    const double gap = std::min(least_against_threats(whole, opponent),
-                                stopping_gap(own.summary(row).end, opponent));
-    way_out_[row] = std::max(least_gap_ - gap, 0.0);
-    if (way_out_[row] > 0 && actions[row].policy.pace > 0) doubtful_rows_.push_back(row);
   }
-  if (!doubtful_rows_.empty()) try_braking(start, actions, opponent, scene);
+  if (!circuit_.settings.safety.way_out) return;
+  try_going_on(actions, own, opponent);
+  if (!doubtful_rows_.empty()) try_braking(start, own, opponent, scene);
 }
 
-void Hazards::try_braking(const Mover& start, std::span<const Action> actions,
-                          const OpponentModel& opponent, const Scene& scene) {
+std::span<float> Hazards::going_on(const Candidates& own, std::size_t row,
+                                   const OpponentModel& opponent) {
+  std::ranges::copy(clearances(row), near_.begin());
+  look_past_horizon(own.summary(row).end, opponent, near_);
+  return near_;
+}
+
+void Hazards::try_going_on(std::span<const Action> actions, const Candidates& own,
+                           const OpponentModel& opponent) {
+  doubtful_rows_.clear();
   escape_actions_.clear();
-  for (const std::size_t row : doubtful_rows_) {
+  for (std::size_t row = 0; row < own.size(); ++row) {
+    way_out_[row] = shortfall(going_on(own, row, opponent), opponent);
+    if (way_out_[row] == 0 || actions[row].policy.pace == 0) continue;
+    doubtful_rows_.push_back(row);
     escape_actions_.push_back(actions[row]);
     escape_actions_.back().bails_out = true;
   }
+}
+
+/// Going on and braking share their first step, and by its end the opponent's action has shown.
+/// So while the cars close slowly, each of its actions may be answered by either. At speed, one
+/// answer must do for all: by a second move the opponent could catch the car between the two.
+void Hazards::try_braking(const Mover& start, const Candidates& own, const OpponentModel& opponent,
+                          const Scene& scene) {
   escapes_.lay_out(start, escape_actions_, scene, circuit_.margin());
   const Candidates& columns = opponent.candidates();
+  const double closing = start.speed - columns[0].front().speed;
+  const bool slow = closing < kSlowClosing * circuit_.car.length / time_scale(circuit_.car);
   for (std::size_t k = 0; k < escapes_.size(); ++k) {
     measure_clearances(rule_, escapes_.poses(), k, columns.poses(), columns.size(),
                        {near_, spare_});
     const Candidates::Summary& escape = escapes_.summary(k);
-    const double gap =
-        std::min(least_against_threats(spare_, opponent), stopping_gap(escape.end, opponent));
-    const double shortfall =
-        std::max(least_gap_ - gap, 0.0) + std::max(circuit_.margin() - escape.margin, 0.0);
-    double& way_out = way_out_[doubtful_rows_[k]];
-    way_out = std::min(way_out, shortfall);
+    look_past_horizon(escape.end, opponent, spare_);
+    const std::size_t row = doubtful_rows_[k];
+    const std::span<const float> other = going_on(own, row, opponent);
+    for (std::size_t j = 0; slow && j < columns.size(); ++j)
+      spare_[j] = std::max(spare_[j], other[j]);
+    const double off_track = std::max(circuit_.margin() - escape.margin, 0.0);
+    way_out_[row] = std::min(way_out_[row], shortfall(spare_, opponent) + off_track);
   }
 }
 

@@ -31,10 +31,18 @@ class Hazards {
  private:
   /// Returns the present gap.
   double set_rule(const Candidates& own, const OpponentModel& opponent);
-  double least_against_threats(std::span<const float> gaps, const OpponentModel& opponent) const;
+  /// By how much the least of these gaps, one for each of the opponent's actions, is too small.
+  double shortfall(std::span<const float> gaps, const OpponentModel& opponent) const;
+
   double stopping_gap(const Mover& end, const OpponentModel& opponent) const;
-  void try_braking(const Mover& start, std::span<const Action> actions,
-                   const OpponentModel& opponent, const Scene& scene);
+  double parting_gap(const Mover& end, const OpponentModel& opponent) const;
+  void look_past_horizon(const Mover& end, const OpponentModel& opponent,
+                         std::span<float> gaps) const;
+  std::span<float> going_on(const Candidates& own, std::size_t row, const OpponentModel& opponent);
+  void try_going_on(std::span<const Action> actions, const Candidates& own,
+                    const OpponentModel& opponent);
+  void try_braking(const Mover& start, const Candidates& own, const OpponentModel& opponent,
+                   const Scene& scene);
 
   const Circuit& circuit_;
   double least_gap_;

@@ -42,6 +42,7 @@ void OpponentModel::reset(std::optional<double> s) {
   tracker_.reset(s);
   grip_ = kLeastGripShare * circuit_.opponent.grip;
   effort_ = 0;
+  likeliest_ = 0;
   forecasts_made_ = 0;
 }
 
@@ -54,6 +55,7 @@ bool OpponentModel::observe(const CarState& state, const Mover& own, const Scene
   if (!near || !tracker_.before()) forecasts_made_ = 0;
   check_forecasts(mover->at);
   list_actions(*mover, near);
+  pick_likeliest();
   candidates_.lay_out(*mover, actions_, scene);
   if (near) keep_forecasts();
   return true;
@@ -187,10 +189,10 @@ void OpponentModel::keep_forecasts() {
   }
 }
 
-std::size_t OpponentModel::likeliest() const {
-  if (!circuit_.settings.safety.opponent_check) return 0;
-  const auto end = surprises_.begin() + static_cast<std::ptrdiff_t>(candidates_.size());
-  return std::min_element(surprises_.begin(), end) - surprises_.begin();
+void OpponentModel::pick_likeliest() {
+  const auto end = surprises_.begin() + static_cast<std::ptrdiff_t>(actions_.size());
+  const bool checks = circuit_.settings.safety.opponent_check;
+  likeliest_ = checks ? std::min_element(surprises_.begin(), end) - surprises_.begin() : 0;
 }
 
 std::optional<std::size_t> OpponentModel::unruly_action() const {

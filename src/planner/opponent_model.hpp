@@ -31,7 +31,7 @@ class OpponentModel {
   /// How badly an action has foretold the opponent's path of late. At 1 it missed by as much as
   /// the whole grip could.
   double surprise(std::size_t action) const { return surprises_[action]; }
-  std::size_t likeliest() const;
+  std::size_t likeliest() const { return likeliest_; }
 
   /// The action that crosses the road without regard to the rule of racing, if it is the likeliest.
   std::optional<std::size_t> unruly_action() const;
@@ -57,6 +57,7 @@ class OpponentModel {
   void list_actions(const Mover& mover, bool all);
   void check_forecasts(Point seen);
   void keep_forecasts();
+  void pick_likeliest();
 
   const Circuit& circuit_;
   Tracker tracker_;
@@ -72,6 +73,7 @@ class OpponentModel {
   std::size_t forecasts_made_ = 0;  ///< In an unbroken run of calls.
   std::vector<Point> forecasts_;    ///< A ring of `lag_` calls, with one for each action.
   std::vector<double> surprises_;
+  std::size_t likeliest_ = 0;
 };
 
 }  // namespace vecgame::detail::planning
