@@ -162,6 +162,9 @@ bool RaceGame::score_users(const Candidates& own, const OpponentModel& opponent)
     costs.setZero();
     objective.score(own.trajectories(), opponent.candidates().trajectories(), costs);
     if (!(costs.array().abs() <= kLargestCost).all()) return false;
+    // `certified` trades objectives off whatever their weights, unless they tie.
+    if (objective.weight == 0 && objective.limit != kNoLimit)
+      costs = costs.cwiseMax(objective.limit);
   }
   return true;
 }

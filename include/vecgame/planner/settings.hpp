@@ -20,7 +20,7 @@ struct PlannerObjective {
 
   std::string name;
   Score score;
-  double weight = 1;
+  double weight = 1;  ///< At 0 with a limit, it is only a limit: all costs within that are equal.
   double limit = kNoLimit;  ///< Gives way to the planner's own limits when not all can be met.
 };
 
