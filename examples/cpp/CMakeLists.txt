@@ -6,3 +6,6 @@ find_package(vecgame 0.1 REQUIRED)
 
 add_executable(paper_example paper_example.cpp)
 target_link_libraries(paper_example PRIVATE vecgame::game)
+
+add_executable(control_loop control_loop.cpp)
+target_link_libraries(control_loop PRIVATE vecgame::planner)
