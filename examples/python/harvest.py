@@ -27,7 +27,7 @@ for unit, per_million in (("millions", 1), ("thousands", 1000)):
         "depletion %": table(100 * (1 - stock)),
         "idle crews": table(8 * (1 - ours)),
     }
-    weighted = vecgame.solve(costs, their_loss, limits=QUOTA, method="scalar")
+    weighted = vecgame.solve(costs, their_loss, method="scalar")  # It knows no limits.
     result = vecgame.solve(costs, their_loss, limits=QUOTA)
     print(f"In {unit}: the weighted sum says {weighted.action}; vecgame says {result.action}.")
 

@@ -33,13 +33,18 @@ def real_array(value: object, place: str) -> Floats:
         array = _from_objects(np.asarray(value, dtype=object), place)
     elif array.dtype.kind not in _REAL_KINDS:
         raise TypeError(f"{place}: needs real numbers, not {array.dtype}")
-    with np.errstate(over="ignore"):
-        array = np.asarray(array, dtype=np.float64, order="C")
+    elif array.dtype.type is np.longdouble:
+        # What overflows becomes infinite, and is refused as that, with its place.
+        with np.errstate(over="ignore"):
+            array = array.astype(np.float64)
+    array = np.asarray(array, dtype=np.float64, order="C")
     return array if array.flags.aligned else array.copy()
 
 
 def real_number(value: object, place: str) -> float:
     """One number, of any real type."""
+    if type(value) is float:
+        return value
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if not isinstance(value, Real | Decimal | np.bool_) or isinstance(value, np.timedelta64):

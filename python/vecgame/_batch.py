@@ -116,13 +116,16 @@ def solve_batch(
 def _per_game(values: object, place: str, costs: Floats, default: float) -> Floats:
     """A row for each game, or one for all."""
     games, count = costs.shape[:2]
-    table = np.full(count, default) if values is None else real_array(values, place)
-    if np.atleast_2d(table).shape not in ((1, count), (games, count)):
+    if values is None:
+        return np.array([[default] * count])
+    table = real_array(values, place)
+    rows = table if table.ndim > 1 else table.reshape(1, -1)
+    if rows.shape not in ((1, count), (games, count)):
         raise InputError(
             f"{place}: needs one value for each objective, in the shape ({count},) or "
             f"({games}, {count}), not {table.shape}"
         )
-    return np.atleast_2d(table)
+    return rows
 
 
 def _with_infinities(limits: Any, depth: int = 2) -> Any:

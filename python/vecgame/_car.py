@@ -76,11 +76,14 @@ class Car:
         return CarState(*_core.advance(figures_of(self, "car"), start, held, float(time_step)))
 
 
+_FIGURES = [field.name for field in fields(Car)]
+
+
 def figures_of(car: object, place: str) -> list[float]:
     """A car as C++ takes it."""
     if not isinstance(car, Car):
         raise TypeError(f"{place}: needs a vecgame.Car, not {described(car)}")
-    return [getattr(car, field.name) for field in fields(Car)]
+    return [getattr(car, name) for name in _FIGURES]
 
 
 def read_state(state: object, place: str) -> list[float]:

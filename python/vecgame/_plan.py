@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
@@ -102,14 +101,15 @@ class Objective:
         name: For reports and pages.
         score: Takes the own car's candidates and the opponent's, and returns finite costs of shape
             (own, opponent), or (own,) if the opponent does not matter. It is called once a plan.
-        weight: Counts only when the planner falls back on a weighted sum.
+        weight: For the weighted sum that the planner falls back on. At 0 with a limit, the
+            objective is only a limit: all costs within that count as equal.
         limit: The most that is accepted. It gives way to the planner's own safety limits.
     """
 
     name: str
     score: Callable[[Waypoints, Waypoints], ArrayLike]
     weight: float = 1.0
-    limit: float | None = math.inf
+    limit: float | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -126,8 +126,11 @@ class Track(Viewable):
         With `near_s` only the stretch around it is searched, and `s` is continuous with it. That is
         how to follow a car over the finish line, round a hairpin and through a crossing.
         """
-        given = [_finite(x, "x"), _finite(y, "y")]
-        given += [] if near_s is None else [_finite(near_s, "near_s")]
+        named = {"x": x, "y": y} if near_s is None else {"x": x, "y": y, "near_s": near_s}
+        if all(isinstance(each, float) and math.isfinite(each) for each in named.values()):
+            # A control loop asks for one point, and broadcasting would take most of the time.
+            return TrackPlace(*self._core.project(np.array([[*named.values()]]))[0].tolist())
+        given = [_finite(values, place) for place, values in named.items()]
         points = np.stack(np.broadcast_arrays(*given), axis=-1)
         places = self._core.project(np.ascontiguousarray(points.reshape(-1, len(given))))
         return TrackPlace(*_columns(places, points.shape[:-1]))

@@ -23,7 +23,9 @@ std::optional<std::span<PyObject* const>> items_of(nb::handle sequence) {
 
 bool assign_numbers(nb::handle numbers, std::span<Objective> objectives, double Objective::*field) {
   if (numbers.is_none()) return true;
-  const auto items = items_of(numbers);
+  const nb::object listed =
+      is_plain_array(numbers) ? numbers.attr("tolist")() : nb::borrow(numbers);
+  const auto items = items_of(listed);
   if (!items || items->size() != objectives.size()) return false;
   for (std::size_t k = 0; k < objectives.size(); ++k) {
     PyObject* const item = (*items)[k];

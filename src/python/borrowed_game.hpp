@@ -11,8 +11,8 @@ namespace vecgame::python {
 class BorrowedGame {
  public:
   /// Takes arguments in their plainest form only: aligned, C-ordered float64 arrays, and None or a
-  /// list or tuple of numbers, one for each objective. For anything else it returns false, and
-  /// leaves Python to convert the arguments or to say what is wrong with them.
+  /// list, tuple or array of numbers, one for each objective. For anything else it returns false,
+  /// and leaves Python to convert the arguments or to say what is wrong with them.
   bool borrow(nb::handle ego, nb::handle opponent, nb::handle weights, nb::handle opponent_weights,
               nb::handle limits);
 

@@ -32,4 +32,9 @@ class StopRequest {
 void run_interruptibly(const std::function<void(const StopRequest&)>& work,
                        const std::function<void()>& meanwhile = {});
 
+/// The same for work that cannot be stopped. After Ctrl-C it is left to finish unobserved, so it
+/// must own all that it uses, and touch no Python object. It is destroyed with the GIL held: at
+/// once, or if it was left, by a later call.
+void run_abandonably(std::function<void()> work);
+
 }  // namespace vecgame::python

@@ -14,6 +14,9 @@ namespace {
 /// A smaller game is solved sooner than a busy thread would give the GIL back.
 constexpr Index kCellsWorthReleasing = 2500;
 
+/// A smaller game is solved before anyone could press Ctrl-C.
+constexpr Index kCellsWorthAThread = 250'000;
+
 /// Ego's objectives and actions, then the opponent's. Any of the four may be empty.
 using GameNames = std::array<std::vector<std::string>, 4>;
 
@@ -21,6 +24,16 @@ struct Solution : Result {
   BorrowedGame game;
   SolverSettings settings;
 };
+
+Result solve_politely(const BorrowedGame& borrowed, const SolverSettings& settings) {
+  const Game game = borrowed.view();
+  const Index cells = game.ego.empty() ? 0 : game.rows() * game.columns();
+  if (cells <= kCellsWorthReleasing) return solve(game, settings);
+  if (cells <= kCellsWorthAThread) return without_gil([&] { return solve(game, settings); });
+  const auto result = std::make_shared<Result>();
+  run_abandonably([result, borrowed, settings] { *result = solve(borrowed.view(), settings); });
+  return std::move(*result);
+}
 
 nb::object solve_borrowed(nb::handle ego, nb::handle opponent, nb::handle weights,
                           nb::handle opponent_weights, nb::handle limits, nb::handle method,
@@ -33,21 +46,20 @@ nb::object solve_borrowed(nb::handle ego, nb::handle opponent, nb::handle weight
     return nb::none();
   }
   const SolverSettings settings = {method_of(method_name), epsilon};
-  const Game game = borrowed.view();
-  const auto work = [&] { return solve(game, settings); };
-  const bool large = !game.ego.empty() && game.rows() * game.columns() > kCellsWorthReleasing;
-  return nb::cast(Solution{large ? without_gil(work) : work(), std::move(borrowed), settings});
+  return nb::cast(Solution{solve_politely(borrowed, settings), std::move(borrowed), settings});
 }
 
 /// The arrays are the caller's, who may have filled them with another game since.
 Game unchanged_game(const Solution& then) {
-  const Game game = then.game.view();
-  const Result now = solve(game, then.settings);
+  const Result now = solve_politely(then.game, then.settings);
   const auto facts = [](const Result& result) {
-    return std::tie(result.row, result.column, result.adjustment_norm, result.outcome,
-                    result.admissible, result.pareto, result.worst);
+    return std::tie(result.row, result.column, result.adjusted, result.adjustment_norm,
+                    result.outcome, result.admissible, result.pareto, result.worst);
   };
-  if (facts(now) == facts(then)) return game;
+  if (facts(now) == facts(then) && now.adjustment == then.adjustment &&
+      now.potential == then.potential) {
+    return then.game.view();
+  }
   throw std::runtime_error(
       "the cost arrays have changed since this game was solved; to look at it later, give solve "
       "copies of them");
@@ -66,8 +78,8 @@ detail::NamedPlayer named_player(std::span<const Objective> objectives,
 
 template <class Describe>
 auto described(const Solution& solution, const GameNames& names, const Describe& describe) {
+  const Game game = unchanged_game(solution);
   return without_gil([&] {
-    const Game game = unchanged_game(solution);
     return describe(detail::NamedGame{named_player(game.ego, names[0], names[1]),
                                       named_player(game.opponent, names[2], names[3])},
                     solution);
@@ -130,7 +142,7 @@ nb::tuple certificate_tuple(const Solution& solution) {
 }
 
 nb::tuple solved_arguments(const Solution& solution) {
-  const Game game = without_gil([&] { return unchanged_game(solution); });
+  const Game game = unchanged_game(solution);
   return nb::make_tuple(objective_tuples(game.ego), objective_tuples(game.opponent),
                         solution.settings.epsilon);
 }

@@ -21,11 +21,12 @@ class BatchPlayer {
   std::span<const Objective> in_game(std::size_t game) {
     const auto rows = static_cast<Index>(costs_.shape(2));
     const auto columns = static_cast<Index>(costs_.shape(3));
-    const std::size_t count = objectives_.size();
-    for (std::size_t k = 0; k < count; ++k) {
-      objectives_[k] = {{costs_.data() + (game * count + k) * rows * columns, rows, columns},
-                        row_for(weights_, game)[k],
-                        limits_ != nullptr ? row_for(*limits_, game)[k] : kNoLimit};
+    const double* costs = costs_.data() + game * objectives_.size() * rows * columns;
+    const double* weight = row_for(weights_, game);
+    const double* limit = limits_ != nullptr ? row_for(*limits_, game) : nullptr;
+    for (Objective& objective : objectives_) {
+      objective = {{costs, rows, columns}, *weight++, limit != nullptr ? *limit++ : kNoLimit};
+      costs += rows * columns;
     }
     return objectives_;
   }
