@@ -5,7 +5,13 @@ VENV := .venv
 PYTHON := $(VENV)/bin/python
 PIP := $(PYTHON) -m pip --quiet --disable-pip-version-check
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
-SANITIZED_PYTESTS := tests/cli
+PYTEST := $(PYTHON) -m pytest --numprocesses $(JOBS) --maxprocesses 8 --dist loadfile
+
+# With ccache, the wheel's build reuses what the program's has compiled.
+ifneq ($(shell command -v ccache),)
+export CMAKE_CXX_COMPILER_LAUNCHER ?= ccache
+export CCACHE_BASEDIR ?= $(CURDIR)
+endif
 
 # $(call build,PRESET[,ARGUMENTS]) configures and builds.
 build = cmake --preset $(1) --log-level=WARNING $(CMAKE_FLAGS) >/dev/null && \
@@ -28,13 +34,13 @@ demo: all
 
 test: checked wheel
 	ctest --preset check -j $(JOBS)
-	VECGAME_WHEEL=$$(ls "$(CURDIR)"/build/wheel/*.whl) $(PYTHON) -m pytest
+	VECGAME_WHEEL=$$(ls "$(CURDIR)"/build/wheel/*.whl) $(PYTEST)
 
 sanitize: $(VENV)/requirements-dev.txt
 	@scripts/setup test clang
 	@$(call build,sanitize)
 	ctest --preset sanitize -j $(JOBS)
-	VECGAME=build-sanitize/vecgame $(PYTHON) -m pytest $(SANITIZED_PYTESTS) -m 'not unsanitized'
+	VECGAME=build-sanitize/vecgame $(PYTEST) tests/cli -m 'not unsanitized'
 
 lint: $(VENV)/requirements-dev.txt
 	@scripts/setup lint
@@ -58,7 +64,7 @@ checked:
 
 wheel: $(VENV)/requirements-dev.txt
 	rm -rf build/wheel
-	$(PIP) wheel . --no-deps --wheel-dir build/wheel
+	CXX="$${CXX:-c++}" CMAKE_ARGS="$(CMAKE_FLAGS)" $(PIP) wheel . --no-deps --wheel-dir build/wheel
 	$(PIP) install --no-deps --force-reinstall build/wheel/*.whl
 
 # The copy records which list has been installed.

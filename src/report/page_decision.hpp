@@ -18,7 +18,7 @@ struct MatrixDetail {
 };
 
 /// A decision as web/decision/decision.js reads it.
-struct PageDecision {
+struct PageDecision {  // NOLINT(bugprone-exception-escape): nlohmann::json frees with a stack.
   PageJson facts;
   std::vector<Index> rows, columns;  ///< Those shown: all, unless the game is very large.
   NumberWriter exact;                ///< Apart from the matrices, because they deflate differently.

@@ -49,8 +49,8 @@ inline Track straight_road(double length, double width = 10) {
 
 /// An open road: out along the x axis for `leg`, left round a half circle, and back.
 inline Track hairpin(double leg, double radius, double width) {
-  std::vector<Point> line;
-  for (int i = 0; i < 40; ++i) line.push_back({leg * i / 40, 0});
+  std::vector<Point> line(40);
+  for (int i = 0; i < 40; ++i) line[i] = {leg * i / 40, 0};
   for (int i = 0; i < 16; ++i) {
     const double angle = kPi * i / 16;
     line.push_back({leg + radius * std::sin(angle), radius * (1 - std::cos(angle))});

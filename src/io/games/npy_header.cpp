@@ -20,12 +20,12 @@ class NpyDict {
   NpyDict(const ReadBytes& read, const std::string& source) : source_(source) {
     const std::string start = take(read, kNpyMagic.size() + 2);
     if (!is_npy(start)) refuse("this is not a NumPy array");
-    const int version = start[kNpyMagic.size()];
+    const int version = static_cast<unsigned char>(start[kNpyMagic.size()]);
     if (version < 1 || version > 3) refuse(fmt::format("version {} of .npy is not known", version));
     const std::string length_bytes = take(read, version == 1 ? 2 : 4);
     std::size_t length = 0;
-    for (auto byte = length_bytes.rbegin(); byte != length_bytes.rend(); ++byte) {
-      length = length << 8 | static_cast<unsigned char>(*byte);
+    for (std::size_t i = 0; i < length_bytes.size(); ++i) {
+      length |= std::size_t{static_cast<unsigned char>(length_bytes[i])} << (8 * i);
     }
     if (length > kMaxNpyHeaderBytes) {
       refuse(

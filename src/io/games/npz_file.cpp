@@ -90,7 +90,7 @@ class NpzArchive {
 
 std::vector<NpzMember> chosen_arrays(const NpzArchive& archive,
                                      const std::optional<std::string>& only) {
-  const std::vector<NpzMember> members = archive.arrays();
+  std::vector<NpzMember> members = archive.arrays();
   if (!only) return members;
   std::vector<std::string_view> names;
   for (const NpzMember& member : members) {

@@ -29,6 +29,7 @@ struct RowShape {
   std::size_t width = 0;
   std::size_t numbers = 0;
   std::size_t texts = 0;
+  // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the 0 that an ordering is compared with.
   auto operator<=>(const RowShape&) const = default;
 };
 
