@@ -13,6 +13,8 @@ constexpr double kClosingGrip = 0.3;
 /// A candidate counts on less grip after its first step than it gets in it. So each call finds
 /// the last plan a little easier than it looked, which absorbs the errors of the model.
 constexpr double kLaterGrip = 0.97;
+/// About the slip at full lock. A kink in the centre line would otherwise imply far more.
+constexpr double kMostLaneSlip = 0.3;
 
 }  // namespace
 
@@ -69,9 +71,9 @@ inline void Candidates::record(const Mover& mover, std::size_t i, std::size_t sa
   set(Poses::kS, mover.place.s - scene.origin_s);
   if (owner_ == Owner::kOwnCar) return;
 
-  const Mover holding{
-      .course = direction_of(centre_, knot),
-      .slip = std::clamp(centre_[knot.index].curvature * car_.rear_axle, -0.3, 0.3)};
+  const Mover holding{.course = direction_of(centre_, knot),
+                      .slip = std::clamp(centre_[knot.index].curvature * car_.rear_axle,
+                                         -kMostLaneSlip, kMostLaneSlip)};
   const Point held = holding.body();
   set(Poses::kOffset, offset);
   set(Poses::kLaneCos, held.x);
@@ -103,7 +105,12 @@ void Candidates::lay_out(const Mover& start, std::span<const Action> actions, co
       margin = std::min(margin, follower_.margin(runs[i].mover) + allowance);
     }
   }
-  for (std::size_t i = 0; i < size_; ++i) summaries_[i].end = runs[i].mover;
+  for (std::size_t i = 0; i < size_; ++i) {
+    Summary& summary = summaries_[i];
+    summary.end = runs[i].mover;
+    if (owner_ == Owner::kOpponent) continue;
+    summary.margin = std::min(summary.margin, follower_.final_margin(runs[i]));
+  }
 }
 
 void Candidates::stand(const Mover& mover, const Scene& scene) {

@@ -49,7 +49,7 @@ class Candidates {
              std::size_t capacity, Owner owner);
 
   /// Drives every action from `start`. A car that starts nearer to an edge than `wanted_margin`
-  /// is given time to move away: the difference is added to its early margins.
+  /// has half the horizon to move away: the difference is added to its early margins.
   void lay_out(const Mover& start, std::span<const Action> actions, const Scene& scene,
                double wanted_margin = 0);
 

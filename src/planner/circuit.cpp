@@ -9,6 +9,7 @@
 namespace vecgame::detail::planning {
 namespace {
 
+/// Long enough to cross the road and draw level: 2.8 s at full size, and 1.1 s at 1:10.
 constexpr double kHorizonInTimeScales = 4.5;
 /// With a very short period, candidates take longer steps than it rather than more of them.
 constexpr double kMostSteps = 64;

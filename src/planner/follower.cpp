@@ -12,8 +12,26 @@ constexpr double kLaneChangeGrip = 0.35;
 constexpr double kCorrectionGrip = 0.25;
 /// The share that the brakes keep, however tight the bend: only they can end an excess of speed.
 constexpr double kBrakingGrip = 0.3;
+/// The share that is left to stop a car from running wide: what the lanes' speeds keep back.
+constexpr double kRecoveryGrip = 0.1;
+
+// The rate at which an error of heading decays is the least of three: it must not overshoot within
+// a step, nor ask for more grip or quicker steering than there is.
+constexpr double kHeadingGainPerStep = 0.6;
+constexpr double kHeadingGainPerTimeScale = 3.5;
+constexpr double kHeadingGainPerSteeringTime = 2;
+/// The rate for an error of offset, as a share of that. The pair has a damping ratio near 0.8.
 constexpr double kOffsetGain = 0.4;
+/// At a crawl the gains act over this many car lengths, and not over a time.
+constexpr double kCrawlLengths = 0.4;
+/// The sine of the steepest angle at which a car makes for its lane.
 constexpr double kSteepestApproach = 0.45;
+/// The cosine of the angle from the road beyond which a car is turning round, not racing.
+constexpr double kLeastFacing = 0.3;
+/// Near a bend's centre a parallel curve is far tighter than the bend. It counts as twice at most.
+constexpr double kLeastRadiusShare = 0.5;
+/// The most of the grip that counts as taken by the bend, so that the pedals always have a tenth.
+constexpr double kMostForBend = 0.995;
 /// The usual share of a step for which the wheels already stand at their new angle.
 constexpr double kSettledShare = 0.8;
 
@@ -43,16 +61,16 @@ Follower::Follower(const Road& road, const Car& car, double step)
       most_slip_(std::sin(slip_angle(car, car.max_steering))),
       slip_step_(most_slip_ / car.max_steering * car.steering_rate * step),
       heading_gain_(
-          std::min({0.6 / step, 3.5 / time_scale(car), 2 * car.steering_rate / car.max_steering})),
-      crawl_(0.4 * car.length * heading_gain_) {}
+          std::min({kHeadingGainPerStep / step, kHeadingGainPerTimeScale / time_scale(car),
+                    kHeadingGainPerSteeringTime * car.steering_rate / car.max_steering})),
+      crawl_(kCrawlLengths * car.length * heading_gain_) {}
 
 inline void Follower::look_ahead(Run& run) const {
   const Mover& mover = run.mover;
   const Station& station = road_[road_.knot(mover.place.s).index];
   const double facing = dot(station.along, mover.course);
   run.s_per_metre = road_.s_per_metre(station, mover.place.across) * facing;
-  // A car that points across the road, or back along it, turns round slowly.
-  if (facing < 0.3 && run.policy.line) run.speed_cap = std::min(run.speed_cap, crawl_ / 2);
+  if (facing < kLeastFacing && run.policy.line) run.speed_cap = std::min(run.speed_cap, crawl_ / 2);
 }
 
 inline void Follower::steer(Run& run) const {
@@ -75,7 +93,7 @@ inline void Follower::steer(Run& run) const {
   const Knot halfway = road_.knot(mover.place.s + mover.speed * step_ / 2 * run.s_per_metre);
   const double bend = line[halfway.index].curvature * (1 - halfway.share) +
                       line[halfway.index + 1].curvature * halfway.share;
-  run.steering = {bend / std::max(1 - bend * aside, 0.5),
+  run.steering = {bend / std::max(1 - bend * aside, kLeastRadiusShare),
                   heading_gain_ * (approach - angle) * per_speed};
 }
 
@@ -91,6 +109,7 @@ inline void Follower::press_pedals(Run& run) const {
 }
 
 /// The bend has first call on the grip, then the brakes, then corrections, and last the engine.
+/// Brakes and corrections each keep a least share.
 inline void Follower::share_grip(Run& run) const {
   const double grip = run.policy.grip;
   const double acceleration = run.demand.acceleration;
@@ -113,7 +132,7 @@ inline void Follower::share_grip(Run& run) const {
   const double slip = bounded(bounded(before + change, -most_slip, most_slip), before - slip_step_,
                               before + slip_step_);
   const double used = squared * std::max(std::abs(curvature), std::abs(slip) * per_rear_axle_);
-  const double pedals = leftover(grip, std::min(used, 0.995 * grip));
+  const double pedals = leftover(grip, std::min(used, kMostForBend * grip));
   run.demand = {bounded(acceleration, -pedals, pedals), slip};
 }
 
@@ -165,12 +184,23 @@ double Follower::margin(const Mover& mover) const {
   const double yaw = std::min(std::abs(cross(along, mover.course) - mover.slip), 1.0);
   const double reach = (car_.length * yaw + car_.width * (1 - yaw * yaw / 2)) / 2;
   // The road curves away from under both ends of the body, towards the inside of the bend.
-  const double bend = from.curvature / std::max(1 - from.curvature * mover.place.across, 0.5);
+  const double bend =
+      from.curvature / std::max(1 - from.curvature * mover.place.across, kLeastRadiusShare);
   const double sag = bend * car_.length * car_.length / 8;
   const double left = from.left + knot.share * (to.left - from.left) - mover.place.across;
   const double right = mover.place.across - from.right - knot.share * (to.right - from.right);
   return std::min(left - std::max(reach - sag, car_.width / 2),
                   right - std::max(reach + sag, car_.width / 2));
+}
+
+double Follower::final_margin(const Run& run) const {
+  Mover mover = run.mover;
+  const Line& line = *run.policy.line;
+  const Knot knot = road_.knot(mover.place.s);
+  const double drift = mover.speed * cross(direction_of(line, knot), mover.course);
+  const bool running_wide = drift * offset_from(line, knot, mover.place.across) > 0;
+  if (running_wide) mover.place.across += drift * std::abs(drift) / (2 * kRecoveryGrip * car_.grip);
+  return margin(mover);
 }
 
 Control Follower::control(Demand demand) const {

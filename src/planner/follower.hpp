@@ -74,6 +74,10 @@ class Follower {
   /// The gap from the body to the nearer edge; negative off the track.
   double margin(const Mover& mover) const;
 
+  /// The same once a car that is sliding away from its line has stopped doing so. In a long bend
+  /// that was entered too fast, this can take longer than the horizon.
+  double final_margin(const Run& run) const;
+
   Control control(Demand demand) const;
 
  private:

@@ -5,17 +5,27 @@ namespace {
 
 /// What the opponent is not expected to do may come this near, as a share of the clearance.
 constexpr double kThreatClearance = 0.5;
-constexpr double kNearTerm = 0.6;  // Time scales.
+/// The near term, in time scales: too short for a swerve or the brakes to undo a mistake.
+constexpr double kNearTerm = 0.6;
 /// A gap at the end of the horizon must be larger by this share, since less is known of it.
 constexpr double kGapGrowth = 0.3;
 /// An overlap at the end of the horizon counts this much less, so that a later one is preferred.
 constexpr double kOverlapFade = 0.8;
+/// The share of its grip with which an opponent is trusted to straighten when the cars overlap.
 constexpr double kSettlingGrip = 0.6;
-constexpr double kOverlapShare = 1.0;
-constexpr double kPartingTime = 0.5;
-constexpr double kPartingWeight = 0.01;
-constexpr double kSlowClosing = 0.6;
+/// The share of the own grip with which both cars are taken to stop beyond the horizon.
 constexpr double kStoppingGrip = 0.9;
+/// For this share of a horizon beyond its end, the cars must not draw level again.
+constexpr double kPartingTime = 0.5;
+/// Ending side by side is only a risk, so a metre of it counts far less than a metre of overlap.
+constexpr double kPartingWeight = 0.01;
+/// Closing at less than this many car lengths in a time scale leaves time to see a move and answer.
+constexpr double kSlowClosing = 0.6;
+/// Cars that are already too near cannot part at once. Their present gap counts as this many times
+/// the clearance, and that excuse fades over `kExcusedShare` of the horizon.
+constexpr double kExcusedGap = 1.1;
+constexpr double kExcusedShare = 0.25;
+constexpr double kLargestExcuse = 100;
 
 double widest_road(const Road& road) {
   double widest = 0;
@@ -29,17 +39,18 @@ ClearanceRule fixed_rule(const Circuit& circuit) {
   const Horizon& horizon = circuit.horizon;
   const auto half = [](double size) { return static_cast<float>(size / 2); };
   const auto near_steps = std::lround(kNearTerm * time_scale(circuit.car) / horizon.step);
-  ClearanceRule rule{
-      .own_half_length = half(circuit.car.length),
-      .own_half_width = half(circuit.car.width),
-      .opponent_half_length = half(circuit.opponent.length),
-      .opponent_half_width = half(circuit.opponent.width),
-      .other_level = static_cast<float>(3 * widest_road(circuit.road) + 3 * circuit.overlap() +
-                                        2 * circuit.car.top_speed * horizon.step),
-      .swept = circuit.settings.safety.swept,
-      .near_steps = std::clamp<std::size_t>(near_steps, 1, horizon.steps),
-      .overlap = static_cast<float>(kOverlapShare * circuit.overlap()),
-      .gap_scale = std::vector<float>(horizon.steps, 1)};
+  // Further apart in `s` than cars that touch can be, even across the inside of a hairpin.
+  const double other_level = 3 * widest_road(circuit.road) + 3 * circuit.overlap() +
+                             2 * circuit.car.top_speed * horizon.step;
+  ClearanceRule rule{.own_half_length = half(circuit.car.length),
+                     .own_half_width = half(circuit.car.width),
+                     .opponent_half_length = half(circuit.opponent.length),
+                     .opponent_half_width = half(circuit.opponent.width),
+                     .other_level = static_cast<float>(other_level),
+                     .swept = circuit.settings.safety.swept,
+                     .near_steps = std::clamp<std::size_t>(near_steps, 1, horizon.steps),
+                     .overlap = static_cast<float>(circuit.overlap()),
+                     .gap_scale = std::vector<float>(horizon.steps, 1)};
   for (std::size_t step = 0; step < horizon.steps; ++step) {
     const double elapsed = static_cast<double>(step) / static_cast<double>(horizon.steps);
     rule.overlap_scale.push_back(static_cast<float>(1 - kOverlapFade * elapsed));
@@ -92,21 +103,26 @@ double Hazards::set_rule(const Candidates& own, const OpponentModel& opponent) {
   opponent_behind_ = its.s < mine.s - circuit_.overlap();
   const bool same_level = std::abs(its.s - mine.s) < rule_.other_level;
   const double gap = same_level ? present_gap(circuit_, mine, its) : kFarApart;
-  // Cars that are already too near cannot part at once. They get a quarter of the horizon.
-  const double excuse = gap > 0 ? std::clamp(1.1 * circuit_.clearance() / gap, 1.0, 100.0) : 1;
+  const double excuse =
+      gap > 0 ? std::clamp(kExcusedGap * circuit_.clearance() / gap, 1.0, kLargestExcuse) : 1;
   for (std::size_t t = 0; t < rule_.gap_scale.size(); ++t) {
     const double elapsed = static_cast<double>(t) / static_cast<double>(rule_.gap_scale.size());
-    const double excused = 1 - (1 - 1 / excuse) * std::max(1 - 4 * elapsed, 0.0);
+    const double excused = 1 - (1 - 1 / excuse) * std::max(1 - elapsed / kExcusedShare, 0.0);
     rule_.gap_scale[t] = static_cast<float>(1 / (excused * (1 + kGapGrowth * elapsed)));
   }
   return gap;
 }
 
-/// No car can be safe from all that one behind it might do, so then only two actions count.
+/// The mean, not the worst: when no candidate is safe from everything, the one that few of the
+/// opponent's actions would hit is better than one that many would graze.
 double Hazards::shortfall(std::span<const float> gaps, const OpponentModel& opponent) const {
-  const float least = opponent_behind_ ? std::min(gaps[0], gaps[opponent.likeliest()])
-                                       : std::ranges::min(gaps.first(opponent.candidates().size()));
-  return std::max(least_gap_ - least, 0.0);
+  const auto lack = [&](float gap) { return std::max(least_gap_ - gap, 0.0); };
+  // No car can be safe from all that one behind it might do, so then only two actions count.
+  if (opponent_behind_) return lack(std::min(gaps[0], gaps[opponent.likeliest()]));
+  const std::size_t columns = opponent.candidates().size();
+  double sum = 0;
+  for (const float gap : gaps.first(columns)) sum += lack(gap);
+  return sum / static_cast<double>(columns);
 }
 
 /// At speed the horizon ends before the cars have stopped. This is the gap once they have.
@@ -118,6 +134,7 @@ double Hazards::stopping_gap(const Mover& end, const OpponentModel& opponent) co
   const double overrun =
       (end.speed * end.speed - other.speed * other.speed) / (2 * kStoppingGrip * circuit_.car.grip);
   const double gap = other.place.s - end.place.s - circuit_.overlap() - std::max(overrun, 0.0);
+  // However far it overruns, it counts for no more than bodies that overlap at the horizon.
   return gap > 0 ? gap : rule_.overlap_scale.back() * gap / (1 - gap / circuit_.car.width);
 }
 

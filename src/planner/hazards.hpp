@@ -31,13 +31,14 @@ class Hazards {
  private:
   /// Returns the present gap.
   double set_rule(const Candidates& own, const OpponentModel& opponent);
-  /// By how much the least of these gaps, one for each of the opponent's actions, is too small.
+  /// By how much these gaps, one for each of the opponent's actions, are too small. 0 if none is.
   double shortfall(std::span<const float> gaps, const OpponentModel& opponent) const;
 
   double stopping_gap(const Mover& end, const OpponentModel& opponent) const;
   double parting_gap(const Mover& end, const OpponentModel& opponent) const;
   void look_past_horizon(const Mover& end, const OpponentModel& opponent,
                          std::span<float> gaps) const;
+  /// A candidate's gaps if it is followed to its end. They last until the next call.
   std::span<float> going_on(const Candidates& own, std::size_t row, const OpponentModel& opponent);
   void try_going_on(std::span<const Action> actions, const Candidates& own,
                     const OpponentModel& opponent);
@@ -49,9 +50,10 @@ class Hazards {
   ClearanceRule rule_;
   bool opponent_behind_ = false;
   std::size_t stride_;
-  std::vector<float> whole_, near_, spare_;
+  std::vector<float> whole_;         ///< A padded row of gaps for each own candidate.
+  std::vector<float> near_, spare_;  ///< Scratch rows.
   std::vector<double> near_term_, way_out_;
-  std::vector<std::size_t> doubtful_rows_;
+  std::vector<std::size_t> doubtful_rows_;  ///< Those for which going on is no way out.
   std::vector<Action> escape_actions_;
   Candidates escapes_;
 };

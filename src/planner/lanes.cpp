@@ -15,7 +15,19 @@ constexpr double kLaneMargin = 0.1;
 constexpr double kLaneSlack = 0.06;
 /// How far towards a bend's centre a lane may go. At 1, the stations cross.
 constexpr double kDeepestCut = 0.7;
+/// The share of the steering rate that a lane's bends may take. The rest corrects errors.
 constexpr double kSteeringRateShare = 0.7;
+/// Side lanes keep to this many times the car's least turning radius, for the same reason.
+constexpr double kTurningRoom = 1.35;
+/// They open out this many stations before and after such a bend, at a slope of `kOpeningSlope`.
+constexpr std::ptrdiff_t kOpeningStations = 12;
+constexpr double kOpeningSlope = 0.2;
+/// The body is still swinging this many stations, a little over its length, from a bend.
+constexpr std::ptrdiff_t kSwingStations = 4;
+/// The centre lane may stray this many of the opponent's widths, to smooth a polyline's corners.
+constexpr double kCentreSlack = 0.05;
+/// A car stops this many of its lengths before an open road ends.
+constexpr double kEndOfRoad = 1.25;
 
 /// The most that `value` takes near station `i`, where each station away counts `fade` less.
 template <class Value>
@@ -37,7 +49,7 @@ std::vector<Gate> usable_gates(const Road& road, const Car& car, double margin) 
   for (std::size_t i = 0; i < gates.size(); ++i) {
     const Station& station = road[i];
     const auto outer_bend = [&](double side) {
-      return nearby_peak(road, i, 4, 0, [&](std::size_t k) {
+      return nearby_peak(road, i, kSwingStations, 0, [&](std::size_t k) {
         const double bend = std::max(side * road[k].curvature, 0.0);
         return std::min(bend / (1 + bend * (station.left - station.right) / 4), tightest);
       });
@@ -58,13 +70,14 @@ std::vector<Gate> usable_gates(const Road& road, const Car& car, double margin) 
 /// round a bend that is too tight for the steering.
 std::vector<Gate> side_gates(const Road& road, const Car& car, const std::vector<Gate>& usable,
                              double share) {
-  const double radius = 1.35 / path_curvature(car, car.max_steering);
+  const double radius = kTurningRoom / path_curvature(car, car.max_steering);
   std::vector<Gate> gates(usable.size());
   for (std::size_t i = 0; i < gates.size(); ++i) {
     const auto steerable = [&](double side) {
-      return -side * nearby_peak(road, i, 12, road.step() / 5, [&](std::size_t k) {
-        return radius - 1 / std::max(side * road[k].curvature, 1e-9);
-      });
+      return -side * nearby_peak(road, i, kOpeningStations, kOpeningSlope * road.step(),
+                                 [&](std::size_t k) {
+                                   return radius - 1 / std::max(side * road[k].curvature, 1e-9);
+                                 });
     };
     const Gate& all = usable[i];
     const double width = all.left - all.right;
@@ -116,13 +129,15 @@ Profile speeds_along(const Road& road, const Line& line, const Car& car) {
   double braking = 0;
   for (std::size_t i = speeds.size(); !road.closed() && i-- > 0;) {
     const double to_end = road.length() - static_cast<double>(i) * road.step();
-    if (to_end > 1.25 * car.length) braking += car.grip * path[i].distance;  // At half the grip.
+    if (to_end > kEndOfRoad * car.length)
+      braking += car.grip * path[i].distance;  // At half the grip.
     speeds[i] = std::min(speeds[i], braking);
   }
   for (double& speed : speeds) speed = std::sqrt(speed);
   return speeds;
 }
 
+/// Speeds count as `crawl` at least, so that the end of an open road is reached in a finite time.
 Profile times_along(const Road& road, const Line& line, const Profile& speeds, double crawl) {
   Profile times(speeds.size());
   for (std::size_t i = 1; i < times.size(); ++i) {
@@ -157,7 +172,8 @@ Lanes lay_lanes(const Track& track, const Road& road, const Car& car, const Car&
   lanes.racing_times = times_along(road, racing, lanes.racing_speeds, car.top_speed / 10);
   lanes.opponent_racing_speeds = speeds_along(road, racing, opponent);
 
-  lanes.centre.line = line_through(road, centre_gates(road, opponent.width / 20), opponent);
+  lanes.centre.line =
+      line_through(road, centre_gates(road, kCentreSlack * opponent.width), opponent);
   const SpeedProfile limit(track, opponent);
   for (std::size_t i = 0; i <= road.pieces(); ++i) {
     lanes.centre.speeds.push_back(limit.at(static_cast<double>(i) * road.step()));

@@ -9,16 +9,32 @@ namespace {
 
 /// The share of its car's grip that an opponent is credited with before it has shown more.
 constexpr double kLeastGripShare = 0.6;
+/// It is also credited with this many times the grip that its pace takes in a bend.
+constexpr double kGripOverPace = 1.1;
+
 // In time scales.
+/// A forecast is checked after this long. Any sooner, the actions have hardly parted.
 constexpr double kForecastLag = 0.45;
+/// The grip in use is smoothed over this long.
 constexpr double kEffortTime = 0.5;
+/// A change of pace is expected to go on for this long.
 constexpr double kTrendTime = 0.6;
+
 /// With nothing to tell them apart, carrying on is likelier than any other action by this much.
 constexpr double kPriorSurprise = 0.05;
+/// The share of a surprise that is left a call later.
 constexpr double kSurpriseMemory = 0.5;
+/// A larger miss is a glitch in the sensors, and should be forgotten as soon as any other.
+constexpr double kLargestMiss = 4;
+
+/// The share of its present pace to which an opponent that lifts or brakes slows down.
 constexpr double kSlowerPace = 0.7;
-constexpr double kHardStop = 1;
-constexpr double kLongWayOff = 1e4;  // Car lengths.
+/// The cosine of the angle from the road beyond which an opponent goes straight on, not in lane.
+constexpr double kLeastOnCourse = 0.5;
+/// Cars that cannot come within this many of their lengths of each other are out of reach.
+constexpr double kReachLengths = 3;
+/// Where an absent opponent stands, in car lengths, so that users' objectives need no special case.
+constexpr double kLongWayOff = 1e4;
 
 }  // namespace
 
@@ -105,6 +121,8 @@ OpponentModel::Pace OpponentModel::pace_on(const Profile& speeds, const Mover& m
   return {now, std::clamp(trend, 0.0, std::max(now, 1.0))};
 }
 
+/// A car ahead may stop dead, so it matters from as far as the own car needs to stop after the
+/// horizon. One behind matters if it could catch the own car while that brakes.
 bool OpponentModel::can_meet(const Mover& own, const Mover& mover) const {
   const double time = circuit_.horizon.duration();
   const double gap = mover.place.s - own.place.s;
@@ -115,7 +133,7 @@ bool OpponentModel::can_meet(const Mover& own, const Mover& mover) const {
   const double reach = ahead ? chase + speed * speed / chaser.grip
                              : chase - std::min(own.speed * own.speed / (2 * circuit_.car.grip),
                                                 own.speed * time / 2);
-  return std::abs(gap) < std::max(reach, 0.0) + 3 * circuit_.overlap();
+  return std::abs(gap) < std::max(reach, 0.0) + kReachLengths * circuit_.overlap();
 }
 
 void OpponentModel::list_actions(const Mover& mover, bool all) {
@@ -124,7 +142,7 @@ void OpponentModel::list_actions(const Mover& mover, bool all) {
   const int count = circuit_.settings.lanes;
   const int speeds = circuit_.settings.speeds;
   const Knot knot = circuit_.road.knot(mover.place.s);
-  const bool on_course = dot(lanes.centre.line[knot.index].along, mover.course) > 0.5;
+  const bool on_course = dot(lanes.centre.line[knot.index].along, mover.course) > kLeastOnCourse;
   const double easing = std::min(circuit_.horizon.step / (kTrendTime * time_scale(car)), 1.0);
 
   actions_.clear();
@@ -138,8 +156,8 @@ void OpponentModel::list_actions(const Mover& mover, bool all) {
       policy.line = &lanes.own[1 + std::lround(share * (count - 2))].line;
     }
     const Pace pace = pace_on(*policy.speeds, mover);
-    policy.ceiling = std::max(2 * pace.now, 2.0);
-    policy.grip = std::clamp(1.1 * pace.now * pace.now * car.grip, grip_, car.grip);
+    policy.ceiling = std::max(2 * pace.now, 2.0);  // Out of the way: its limit is only a guess.
+    policy.grip = std::clamp(kGripOverPace * pace.now * pace.now * car.grip, grip_, car.grip);
     for (int speed = 0; speed < (all ? speeds : 1); ++speed) {
       Action action{policy};
       if (speed == kAsNow) {
@@ -150,7 +168,7 @@ void OpponentModel::list_actions(const Mover& mover, bool all) {
         action.policy.pace = std::max(pace.now, std::sqrt(policy.grip / car.grip));
       } else if (speed == kSlower && lane == 0) {
         action.policy.pace = 0;
-        action.policy.grip = std::max(kHardStop * car.grip, policy.grip);
+        action.policy.grip = car.grip;
       } else {
         const double share = speed == kSlower ? 1 : (speed - 2.0) / (speeds - 2);
         action.policy.pace = pace.now * (1 - share * (1 - kSlowerPace));
@@ -172,7 +190,7 @@ void OpponentModel::check_forecasts(Point seen) {
       surprises_[j] = prior;
       continue;
     }
-    const double miss = std::min(distance(forecasts[j], seen) / worst_miss, 4.0);
+    const double miss = std::min(distance(forecasts[j], seen) / worst_miss, kLargestMiss);
     surprises_[j] += (1 - kSurpriseMemory) * (miss + prior - surprises_[j]);
   }
 }

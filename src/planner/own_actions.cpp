@@ -5,8 +5,12 @@ namespace {
 
 /// A little grip is left unasked, because the model of the car is not exact.
 constexpr double kUsableGrip = 0.99;
+/// The share of the grip with which a slower action slows, which leaves the rest for steering.
 constexpr double kEasingOff = 0.5;
+/// Slower actions are spread evenly between full pace and this share of it.
 constexpr double kSlowestShare = 0.5;
+/// With nobody to follow, holding back is this share of the pace.
+constexpr double kHoldingPace = 0.9;
 
 constexpr int kFlatOut = 0;
 constexpr int kFollow = 1;
@@ -28,7 +32,7 @@ void list_own_actions(const Circuit& circuit, bool has_leader, std::vector<Actio
       action.policy.grip = kUsableGrip * circuit.car.grip;
       action.policy.pace = own_pace(speed, speeds);
       action.follows = speed == kFollow && has_leader;
-      if (speed == kFollow && !has_leader) action.policy.pace = 0.9;
+      if (speed == kFollow && !has_leader) action.policy.pace = kHoldingPace;
       if (!action.follows && speed != speeds - 1) action.policy.braking = kEasingOff;
       actions.push_back(action);
     }

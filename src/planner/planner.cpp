@@ -52,11 +52,7 @@ class Planner::Pipeline {
     if (!game_.score(own_, opponent_, hazards_, last_action_)) {
       return stop(*start, scene, PlanStatus::kInvalidCost);
     }
-    if (!knows_limits()) {
-      game_.screen_rows();
-      own_.keep(game_.rows());
-    }
-    return play(solver_.choose(game_.game()));
+    return play(choose());
   }
 
   void reset(std::optional<double> own_s, std::optional<double> opponent_s) {
@@ -91,6 +87,15 @@ class Planner::Pipeline {
   bool knows_limits() const {
     const Method method = circuit_.settings.method;
     return method == Method::kCertified || method == Method::kJoint;
+  }
+
+  Choice choose() {
+    if (knows_limits()) return solver_.choose(game_.game());
+    const bool limits_met = game_.screen_rows();
+    own_.keep(game_.rows());
+    Choice choice = solver_.choose(game_.game());
+    choice.limits_met = limits_met;
+    return choice;
   }
 
   /// With no state to go by, the last steering is the best guess, and it leaves grip for a bend.

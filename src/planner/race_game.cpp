@@ -21,59 +21,26 @@ enum OpponentObjective : std::size_t { kItsProgress, kItsClearance, kSurprise };
 constexpr double kMarginComfort = 0.03;
 constexpr double kClearanceComfort = 0.25;
 
-// Shares of the horizon. They stand for what happens beyond it.
+// Progress that is lost beyond the horizon, in shares of it.
+/// For not being on the racing line, which brings the car back to it when nothing else matters.
 constexpr double kOffLineLoss = 0.01;
+/// For leaving the last call's lane, so that the car does not dither between equal ones.
 constexpr double kLaneChangeLoss = 0.005;
+/// For ending at rest, and in proportion for ending below the racing speed.
 constexpr double kSlowExitLoss = 0.3;
 
 /// How many car lengths late a candidate may be with its braking when the horizon ends.
 constexpr double kLateBraking = 0.08;
 
+// The opponent's weights, against 1 for a second of progress. What it has been seen to do counts
+// for far more than what would suit it, and it is not trusted to care much about the gap.
 constexpr double kSurpriseWeight = 20;
 constexpr double kItsClearanceWeight = 0.2;
+
+/// Beyond this a user's costs could overflow the solver's sums of squares.
 constexpr double kLargestCost = 1e100;
 
 }  // namespace
-
-void CostTable::add(std::string name, double weight, double limit, std::size_t cells) {
-  entries_.push_back({std::move(name), weight, limit, std::vector<double>(cells)});
-  in_play_.reserve(entries_.size());
-}
-
-void CostTable::reshape(Index rows, Index columns) {
-  rows_ = rows;
-  columns_ = columns;
-  in_play_.clear();
-  for (const Entry& entry : entries_) {
-    in_play_.push_back({{entry.costs.data(), rows, columns}, entry.weight, entry.limit});
-  }
-}
-
-void CostTable::keep_rows(std::span<const Index> rows) {
-  const auto count = static_cast<Index>(rows.size());
-  for (std::size_t k = 0; k < entries_.size(); ++k) {
-    for (Index i = 0; i < count; ++i) costs(k).row(i) = costs(k).row(rows[i]);
-  }
-  reshape(count, columns_);
-}
-
-void CostTable::drop_constant() {
-  const auto constant = [](const Objective& objective) {
-    return (objective.costs.matrix().array() == objective.costs(0, 0)).all() &&
-           objective.costs(0, 0) <= objective.limit;
-  };
-  in_play_.erase(std::remove_if(in_play_.begin() + 1, in_play_.end(), constant), in_play_.end());
-}
-
-std::vector<std::string> CostTable::names_in_play() const {
-  std::vector<std::string> names;
-  for (const Objective& objective : in_play_) {
-    for (const Entry& entry : entries_) {
-      if (entry.costs.data() == objective.costs.data()) names.push_back(entry.name);
-    }
-  }
-  return names;
-}
 
 RaceGame::RaceGame(const Circuit& circuit)
     : circuit_(circuit), rows_(circuit.actions()), by_column_(circuit.actions()) {
@@ -182,7 +149,7 @@ bool RaceGame::score(const Candidates& own, const OpponentModel& opponent, const
   return score_users(own, opponent);
 }
 
-void RaceGame::screen_rows() {
+Index RaceGame::security_column() const {
   const Game whole = game();
   Index column = 0;
   double least = std::numeric_limits<double>::infinity();
@@ -190,24 +157,33 @@ void RaceGame::screen_rows() {
     double worst = -std::numeric_limits<double>::infinity();
     for (Index i = 0; i < whole.rows(); ++i) {
       double sum = 0;
-      for (const Objective& objective : whole.opponent)
+      for (const Objective& objective : whole.opponent) {
         sum += objective.weight * objective.costs(i, j);
+      }
       worst = std::max(worst, sum);
     }
     if (worst < least) column = j;
     least = std::min(least, worst);
   }
-  for (const Objective& objective : whole.ego) {
+  return column;
+}
+
+bool RaceGame::screen_rows() {
+  const Index column = security_column();
+  bool limits_met = true;
+  for (const Objective& objective : own_.in_play()) {
     const auto excess = [&](Index i) {
       return std::max(objective.costs(i, column) - objective.limit, 0.0);
     };
     const double least_excess = excess(std::ranges::min(rows_, {}, excess));
     std::erase_if(rows_, [&](Index i) { return excess(i) > least_excess; });
+    limits_met = limits_met && least_excess == 0;
   }
   own_.keep_rows(rows_);
   opponent_.keep_rows(rows_);
   // Under `paper` a constant objective would make every row a worst one.
   own_.drop_constant();
+  return limits_met;
 }
 
 }  // namespace vecgame::detail::planning

@@ -7,7 +7,9 @@
 namespace vecgame::detail::planning {
 namespace {
 
+/// Close enough that a lane can be taken as straight between stations.
 constexpr double kStationsPerCarLength = 3;
+/// Bounds the memory and the set-up time. A longer road gets stations further apart.
 constexpr double kMostStations = 200'000;
 
 double mean_half_width(const Track& track) {
@@ -61,6 +63,7 @@ Road::Road(const Track& track, const Car& car)
       step_(length_ / cells_),
       per_step_(1 / step_),
       stations_(static_cast<std::size_t>(cells_) + 1) {
+  // Enough to open a kink to about the road's half-width, but not to shrink a small loop.
   const double blur = std::clamp(0.6 * mean_half_width(track), 0.6 * car.length, 2 * car.length);
   lay_stations(track, std::min(blur, length_ / 24));
   measure_edges(track, car.length / 2);

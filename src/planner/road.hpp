@@ -96,6 +96,7 @@ class Road {
   }
 
  private:
+  /// Keeps `s` finite at the centre of a bend, where the stations cross.
   static constexpr double kLeastStretch = 0.25;
 
   void lay_stations(const Track& track, double blur);

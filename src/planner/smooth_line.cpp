@@ -49,6 +49,7 @@ class LineSmoother {
   }
 
   std::vector<double> run() {
+    // Soft springs first find which gates bind. They end with a reach of a third of the scale.
     constexpr int kStiffening = 18;
     constexpr int kSettling = 4;
     double reach = 8 * scale_;  // A spring's stiffness is 1 / reach^4.
@@ -97,6 +98,7 @@ class LineSmoother {
 
   /// While settling, a spring that has caught the line keeps it, so that the passes cannot cycle.
   void add_springs(double stiffness, bool settling) {
+    // Too weak to bend the line, but it fixes where a straight one lies.
     const double centring = road_.step() / std::pow(60 * scale_, 4);
     for (std::size_t row = 2; row + 2 < rows_.size(); ++row) {
       const std::size_t i = station(row);

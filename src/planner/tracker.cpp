@@ -11,6 +11,11 @@ constexpr double kFastest = 3;           // Top speeds.
 constexpr double kFastestInReverse = 0.1;
 constexpr double kLargestNumber = 1e9;
 
+// How many car lengths off its stretch of road a car may be before the whole road is searched.
+// One that drove there has more, so that running wide does not put it on a neighbouring stretch.
+constexpr double kLeewayAfterDriving = 4;
+constexpr double kLeewayAfterJump = 1;
+
 bool plausible(const CarState& state, const Car& car) {
   return std::abs(state.x) < kLargestNumber && std::abs(state.y) < kLargestNumber &&
          std::abs(state.heading) < kLargestNumber && state.speed <= kFastest * car.top_speed &&
@@ -48,7 +53,7 @@ std::optional<Mover> Tracker::locate(const CarState& state) {
     if (distance(position(*before_), mover.at) > reach) before_.reset();
   }
   if (s_) mover.place = road_.follow(mover.at, *s_);
-  if (!s_ || !on_road(mover.place, mover.at, before_ ? 4 : 1)) {
+  if (!s_ || !on_road(mover.place, mover.at, before_ ? kLeewayAfterDriving : kLeewayAfterJump)) {
     mover.place = road_.find(mover.at, mover.course);
     if (!on_road(mover.place, mover.at, kFarthestOffRoad)) return std::nullopt;
     if (s_) mover.place.s = road_.same_lap(mover.place.s, *s_);

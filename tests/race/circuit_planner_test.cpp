@@ -27,6 +27,7 @@ struct PlannedRace {
   int steps = 1000;
   std::optional<detail::Placing> placing;
   PlannerSafety safety;
+  std::uint64_t seed = 1;
 
   Outcome run(std::int64_t number = 0) const {
     const bool model = car.length < 1;
@@ -37,7 +38,7 @@ struct PlannedRace {
          .drivers = {"certified", defender},
          .setup = detail::CircuitSetup{
              .track = track, .car = car, .pace = pace, .planners = {settings, settings}}});
-    const detail::Figures figures = simulator.race({1, number, placing});
+    const detail::Figures figures = simulator.race({seed, number, placing});
     return {figures, simulator.state(kAttacker), simulator.state(kDefender)};
   }
 };
@@ -77,6 +78,20 @@ TEST(CircuitPlanner, RacesSafelyOnRealTracks) {
   for (const auto& entry : std::filesystem::recursive_directory_iterator(folder)) {
     if (entry.path().extension() == ".csv") expect_a_safe_race(entry.path());
   }
+}
+
+TEST(CircuitPlanner, DoesNotRunWideAfterOutbrakingIntoALongBend) {
+  PlannedRace race = race_on("figure-eight");
+  race.pace = 0.9;
+  race.seed = 300;
+  EXPECT_TRUE(race.run(4).clean());
+}
+
+TEST(CircuitPlanner, DoesNotTuckInBehindACarThatItCannotStopFor) {
+  PlannedRace race = race_on("hill-climb");
+  race.defender = "erratic";
+  race.seed = 303;
+  EXPECT_TRUE(race.run(8).clean());
 }
 
 TEST(CircuitPlanner, DrivesRoundAStoppedOpponent) {
