@@ -1,6 +1,6 @@
 """The planner drives in highway-env's racetrack, and so does that simulator's own driver.
 
-Both get the same starts, the same traffic and the same speed limit. Needs: pip install highway-env
+Both get the same starts, traffic and speed limit. It needs highway-env 1.12 or later.
 """
 
 import argparse

@@ -23,7 +23,8 @@ def solve(
     """Chooses ego's action in a game with several objectives, and gives the reasons.
 
     Every matrix is indexed `[ego's action][opponent's action]`, and lower costs are better.
-    C-ordered float64 arrays are read where they lie; anything else is converted.
+    C-ordered float64 arrays are read where they lie; anything else is converted. A large game is
+    solved without the GIL; after Ctrl-C its work runs out in the background.
 
     Args:
         ego: A matrix for each objective: a list of them, a dict by name, or one array of shape

@@ -7,10 +7,19 @@ import sys
 import threading
 import time
 from contextlib import contextmanager
+from pathlib import Path
 
 import numpy as np
 import pytest
 import vecgame
+
+
+class CtrlC(Exception):
+    """In place of KeyboardInterrupt, which would end the whole test run if it came late."""
+
+
+def raise_ctrl_c(*_):
+    raise CtrlC
 
 
 @contextmanager
@@ -24,15 +33,15 @@ def ctrl_c_when_the_gil_is_free():
         os.kill(os.getpid(), signal.SIGINT)
 
     interval = sys.getswitchinterval()
-    # A shell starts its background jobs with this signal ignored.
-    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    handler = signal.signal(signal.SIGINT, raise_ctrl_c)
     thread = threading.Thread(target=press)
     thread.start()
     sys.setswitchinterval(1000)
     try:
-        with pytest.raises(KeyboardInterrupt):
+        with pytest.raises(CtrlC) as caught:
             begun.set()
             yield
+        assert caught.value.__context__ is None
     finally:
         sys.setswitchinterval(interval)
         thread.join()
@@ -48,24 +57,18 @@ def test_a_batch_stops_before_its_last_game():
     ego = np.random.default_rng(1).random((200, 2, 150, 150))
     opponent = ego[:, 0].copy()
     ego[-1, 0, 0, 0] = np.nan
-    # Had it reached the last game, it would raise InputError, and the interrupt would come later.
+    # Had it reached the last game, InputError would come first.
     with ctrl_c_when_the_gil_is_free():
-        try:
-            vecgame.solve_batch(ego, opponent, method="joint")
-        except BaseException as error:
-            raised = error
-            raise
-    assert isinstance(raised, KeyboardInterrupt)
-    assert raised.__context__ is None
+        vecgame.solve_batch(ego, opponent, method="joint")
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="counts threads in /proc")
 def test_a_large_game_is_left_to_finish_by_itself():
-    costs = np.random.default_rng(1).random((3, 700, 700))
-    threads = set(os.listdir("/proc/self/task"))  # noqa: PTH208
+    costs = np.random.default_rng(1).random((3, 900, 900))
+    threads = set(Path("/proc/self/task").iterdir())
     with ctrl_c_when_the_gil_is_free():
         vecgame.solve(costs[:2], costs[2], method="joint")
-    assert set(os.listdir("/proc/self/task")) - threads  # noqa: PTH208
+    assert set(Path("/proc/self/task").iterdir()) - threads
     del costs
     large = np.ones((600, 600))
     assert vecgame.solve(large, large).row == 0
