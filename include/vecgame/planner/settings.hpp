@@ -28,7 +28,7 @@ struct PlannerObjective {
 struct PlannerWeights {
   double progress = 1;
   double margin = 1;
-  double clearance = 1;
+  double clearance = 0.1;  ///< The limits keep the cars apart. Much more only makes `scalar` timid.
 };
 
 /// The measures that keep the cars apart. Each can be turned off, to see what it is worth.
