@@ -56,7 +56,9 @@ struct ClearanceRule {
   float overlap = 0;
   float drift = 0;
   float settling = 0;
-  std::size_t free_column = 0;  ///< The rule does not bind this one, if there is such a column.
+  /// The rule does not bind this column, if there is one, nor the first. That one holds its lane
+  /// as best it can already, and shows where the opponent would run wide of it.
+  std::size_t free_column = 0;
 
   /// For each step, what a gap and what an overlap are multiplied by.
   std::vector<float> gap_scale, overlap_scale;

@@ -41,7 +41,7 @@ void measure_pair(const ClearanceRule& rule, const Poses& own, std::size_t row,
   const auto pose = [](const auto& of, std::size_t t) {
     return PlainPose{of(t, Poses::kX), of(t, Poses::kY), of(t, Poses::kCos), of(t, Poses::kSin)};
   };
-  const float overlap = column == rule.free_column ? -1 : rule.overlap;
+  const float overlap = column == 0 || column == rule.free_column ? -1 : rule.overlap;
 
   AxisGaps before = axis_gaps(rule, pose(mine, 0), pose(its, 0));
   float lead = std::abs(its(0, Poses::kS) - mine(0, Poses::kS));

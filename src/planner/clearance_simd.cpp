@@ -42,8 +42,9 @@ HWY_INLINE void measure_block(const ClearanceRule& rule, const Poses& own, std::
   const Vector its_width = hn::Set(d, rule.opponent_half_width);
   const Vector settling = hn::Set(d, rule.settling);
   const Vector zero = hn::Zero(d);
-  const auto is_free = hn::Eq(hn::Iota(d, static_cast<float>(first)),
-                              hn::Set(d, static_cast<float>(rule.free_column)));
+  const Vector column = hn::Iota(d, static_cast<float>(first));
+  const auto is_free = hn::Or(hn::Eq(column, zero),
+                              hn::Eq(column, hn::Set(d, static_cast<float>(rule.free_column))));
   const Vector overlap = hn::IfThenElse(is_free, hn::Set(d, -1.0F), hn::Set(d, rule.overlap));
 
   Vector gap0 = zero, gap1 = zero, gap2 = zero, gap3 = zero;

@@ -58,14 +58,15 @@ Gaps gaps_by(decltype(detail::planning::measure_clearances)& kernel, const Clear
   return gaps;
 }
 
-/// From a car that stands at the origin to one that goes through these spots.
+/// From a car that stands at the origin to one that goes through these spots, in two columns.
 Gaps gaps_to(const ClearanceRule& rule, const std::vector<Spot>& path) {
-  Poses own(1, path.size()), opponent(1, path.size());
+  Poses own(1, path.size()), opponent(2, path.size());
   for (std::size_t t = 0; t < path.size(); ++t) {
     put(own, t, 0, {});
     put(opponent, t, 0, path[t]);
+    put(opponent, t, 1, path[t]);
   }
-  return gaps_by(detail::planning::measure_clearances, rule, own, 0, opponent, 1);
+  return gaps_by(detail::planning::measure_clearances, rule, own, 0, opponent, 2);
 }
 
 float gap_to(Spot spot) { return gaps_to(bare_rule(1), {spot, spot}).whole[0]; }
@@ -95,14 +96,13 @@ TEST(Clearance, CarsOnDifferentLevelsAreFarApart) {
   EXPECT_EQ(gap_to({.further_on = 500}), kFarApart);
 }
 
-TEST(Clearance, AnOpponentAlongsideHoldsItsLaneUnlessItIsUnruly) {
+TEST(Clearance, AnOpponentAlongsideHoldsItsLaneUnlessItCarriesOnOrIsUnruly) {
   const std::vector<Spot> swerve = {{.y = 3}, {.y = 2}, {.y = 1}};
   ClearanceRule rule = bare_rule(2);
   rule.overlap = 4;
+  EXPECT_EQ(gaps_to(rule, swerve).whole, (std::vector<float>{-1, 1}));
   rule.free_column = 1;
-  EXPECT_FLOAT_EQ(gaps_to(rule, swerve).whole[0], 1);
-  rule.free_column = 0;
-  EXPECT_FLOAT_EQ(gaps_to(rule, swerve).whole[0], -1);
+  EXPECT_EQ(gaps_to(rule, swerve).whole, (std::vector<float>{-1, -1}));
 }
 
 TEST(Clearance, EveryInstructionSetGivesThePlainVersionsBits) {

@@ -94,6 +94,13 @@ TEST(CircuitPlanner, DoesNotTuckInBehindACarThatItCannotStopFor) {
   EXPECT_TRUE(race.run(8).clean());
 }
 
+TEST(CircuitPlanner, LeavesRoomForACarThatRunsWideAtASharpCorner) {
+  const std::vector<Point> corners = {{0, 0},     {400, 0}, {400, 250}, {200, 250},
+                                      {200, 120}, {0, 120}, {0, 0}};
+  const PlannedRace race{.track = Track(with_width(corners, 12)), .pace = 0.9, .seed = 602};
+  for (const int number : {0, 4}) EXPECT_FALSE(race.run(number).contact) << number;
+}
+
 TEST(CircuitPlanner, DrivesRoundAStoppedOpponent) {
   for (const char* name : {"harbour", "forest", "mini-hall", "mini-corridors"}) {
     PlannedRace race = race_on(name);
