@@ -51,7 +51,7 @@ int main(int argc, char** argv) {
 
   Index rows = 0;
   std::chrono::duration<double> best = std::chrono::hours(1);
-  for (const auto first = Clock::now(); Clock::now() - first < std::chrono::milliseconds(200);) {
+  for (const auto first = Clock::now(); Clock::now() - first < std::chrono::milliseconds(30);) {
     const auto start = Clock::now();
     rows = sum_of_rows(costs, size, games);
     best = std::min<decltype(best)>(best, Clock::now() - start);

@@ -1,9 +1,11 @@
 """What the Python module adds: `solve` against one `numpy.add`, and `solve_batch` against C++.
 
-Each figure is the best of several rounds, in which the two sides take turns.
+The two sides take short turns on one core, and each ratio is the median over those rounds, because
+a shared machine's speed drifts by more than the differences sought.
 """
 
 import math
+import os
 import subprocess
 import tempfile
 import time
@@ -16,16 +18,23 @@ import numpy as np
 import vecgame
 from support.processes import BUILD
 
-ROUNDS = 3
-BATCHES = [(3, 100_000), (9, 1000), (9, 30_000), (25, 1000), (100, 100)]
+ROUNDS = 11
+TURN_SECONDS = 0.03  # As in python.cpp.
+BATCHES = [(3, 50_000), (9, 1000), (9, 20_000), (25, 1000), (100, 100)]
 
 
 def best_seconds(work: Callable[[], object]) -> float:
     best, first = math.inf, time.perf_counter()
-    while (start := time.perf_counter()) - first < 0.2:
+    while (start := time.perf_counter()) - first < TURN_SECONDS:
         work()
         best = min(best, time.perf_counter() - start)
     return best
+
+
+def medians(rounds: list[tuple[float, float]], unit: float) -> tuple[float, float, float]:
+    """The baseline's time, ours, and their ratio."""
+    baseline, ours = np.array(rounds).T / unit
+    return float(np.median(baseline)), float(np.median(ours)), float(np.median(ours / baseline))
 
 
 def time_solve(method: vecgame.Method) -> None:
@@ -41,8 +50,8 @@ def time_solve(method: vecgame.Method) -> None:
             _ = vecgame.solve([first, second], opponent, weights=[2, 1], method=method).row
 
     rounds = [(best_seconds(add), best_seconds(solve)) for _ in range(ROUNDS)]
-    adding, solving = np.min(rounds, axis=0) / len(games) * 1e6
-    print(f"{method:<12}{solving:>9.2f} µs{adding:>9.2f} µs{solving / adding:>9.1f}x")
+    adding, solving, ratio = medians(rounds, 1e-6 * len(games))
+    print(f"{method:<12}{solving:>9.2f} µs{adding:>9.2f} µs{ratio:>9.1f}x")
 
 
 def time_batch(size: int, games: int, path: Path) -> None:
@@ -56,11 +65,12 @@ def time_batch(size: int, games: int, path: Path) -> None:
         if solve().row.sum() != int(rows):
             raise SystemExit("Python and C++ chose different rows")
         rounds.append((float(seconds), best_seconds(solve) / games))
-    cpp, python = np.min(rounds, axis=0) * 1e9
-    print(f"{size:>4}{games:>8}{python:>9.0f} ns{cpp:>9.0f} ns{python / cpp:>9.2f}x")
+    cpp, python, ratio = medians(rounds, 1e-9)
+    print(f"{size:>4}{games:>8}{python:>9.0f} ns{cpp:>9.0f} ns{ratio:>9.2f}x")
 
 
 def main() -> None:
+    os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
     print("One random 9 x 9 game with two objectives (target: 10x)")
     print(f"{'method':<12}{'solve':>12}{'numpy.add':>12}{'ratio':>10}")
     for method in get_args(vecgame.Method):
