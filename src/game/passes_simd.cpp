@@ -18,6 +18,16 @@ namespace vecgame::detail::HWY_NAMESPACE {
 namespace {
 #if VECGAME_HAS_VECTORS
 
+/// A large matrix is read a band at a time, and the processor's own prefetcher loses its stride in
+/// the pauses. The address may lie past the matrix's end, where a pointer may not be moved to.
+HWY_INLINE void fetch_ahead(const double* costs) {
+  constexpr std::uintptr_t kBytesAhead = 8192;
+  constexpr int kIntoSecondCache = 2;
+  const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(costs) + kBytesAhead;
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  __builtin_prefetch(reinterpret_cast<const void*>(address), 0, kIntoSecondCache);
+}
+
 double magnitude(const double* costs, Count count) {
   Lanes even = hn::Zero(kTag);
   Lanes odd = even;
@@ -36,6 +46,7 @@ HWY_INLINE double weigh_into(const double* costs, Count count, double weight, do
   Lanes magnitudes = hn::Zero(kTag);
   Count i = 0;
   for (; i + kLanes <= count; i += kLanes) {
+    fetch_ahead(costs + i);
     const Lanes cost = load(costs + i);
     magnitudes += hn::Abs(cost);
     store(kAdd ? load(sum + i) + all(weight) * cost : all(weight) * cost, sum + i);
@@ -88,6 +99,7 @@ HWY_INLINE double subtract(const double* left, const double* right, Count count,
   Lanes largest = hn::Zero(kTag);
   Count i = 0;
   for (; i + kLanes <= count; i += kLanes) {
+    fetch_ahead(right + i);
     const Lanes a = load(left + i);
     const Lanes b = load(right + i);
     largest = hn::Max(largest, hn::Max(hn::Abs(a), hn::Abs(b)));
