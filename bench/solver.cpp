@@ -56,8 +56,17 @@ void copy_costs(const NamedGame& from, NamedGame& to) {
   }
 }
 
-/// The attacker's decisions: on the paper's ring for size 9, and otherwise on a circuit, with the
-/// planner's candidates on a square grid.
+/// `paper` finds no moderate row if any objective is flat, as the planner's limits mostly are, and
+/// then there is no QP to solve. So only its progress and clearance are kept.
+NamedGame as_in_the_paper(NamedGame game) {
+  std::erase_if(game.ego.objectives, [](const NamedObjective& each) {
+    return each.name != "progress" && each.name != "clearance";
+  });
+  return game;
+}
+
+/// The attacker's decisions: all those on the paper's ring for size 9. Otherwise those on a circuit
+/// that have a moderate row, with the planner's candidates on a square grid.
 std::vector<NamedGame> race_games(int size, std::size_t count) {
   Scenario scenario = read_scenario(size == 9 ? "paper" : "circuit");
   if (size == 9) {
@@ -78,7 +87,10 @@ std::vector<NamedGame> race_games(int size, std::size_t count) {
     simulator.race({1, race}, &recording);
     for (const DecisionRecord& decision : recording.decisions) {
       if (decision.car != kAttacker || decision.game.ego.objectives.empty()) continue;
-      if (++seen % spacing == 0) games.push_back(decision.game);
+      if (++seen % spacing != 0) continue;
+      NamedGame game = size == 9 ? decision.game : as_in_the_paper(decision.game);
+      if (size != 9 && solve(GameView(game), {Method::kPaper}).moderate.empty()) continue;
+      games.push_back(std::move(game));
     }
   }
   games.resize(count);
