@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <cstdio>
 #include <limits>
 
 #include "base/random.hpp"
@@ -150,8 +151,11 @@ void time_pair_scoring() {
 
 }  // namespace
 
-int main() {
+int main() try {
   time_calls("circuit");
   time_calls("f1tenth");
   time_pair_scoring();
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
 }
