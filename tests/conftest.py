@@ -2,10 +2,12 @@
 
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import sync_playwright
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -58,3 +60,15 @@ def program_path():
 def program(program_path, tmp_path):
     """The vecgame command, run in the test's own folder."""
     return Program(program_path, tmp_path)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    """One for every test, since a thread can run Playwright only once at a time."""
+    path = os.environ.get("CHROMIUM") or shutil.which("chromium")
+    if not path:
+        pytest.fail("the browser tests need Chromium: install it, or name it in CHROMIUM")
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
+        yield chromium
+        chromium.close()

@@ -1,26 +1,12 @@
 """Opens the program's pages in headless Chromium, as files, with no network."""
 
 import itertools
-import os
 import re
-import shutil
 from xml.etree import ElementTree
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 LAPTOP = {"width": 1440, "height": 860}
-
-
-@pytest.fixture(scope="session")
-def browser():
-    path = os.environ.get("CHROMIUM") or shutil.which("chromium")
-    if not path:
-        pytest.fail("the browser tests need Chromium: install it, or name it in CHROMIUM")
-    with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
-        yield chromium
-        chromium.close()
 
 
 @pytest.fixture

@@ -1,17 +1,13 @@
 """What a notebook would show, in Chromium."""
 
-import os
-import shutil
-
 import pandas as pd
 import pytest
 import vecgame
-from playwright.sync_api import sync_playwright
 
 HOSTILE = "\"></iframe></script><b id='escaped'>&amp;"
 
 
-def test_every_result_draws_itself_in_one_notebook(example, tmp_path):
+def test_every_result_draws_itself_in_one_notebook(browser, example, tmp_path):
     frames = [pd.DataFrame(costs, ["wide", HOSTILE, "inside"]) for costs in example]
     track = vecgame.Track("mini-eight")
     planner = vecgame.Planner(track, vecgame.Car.from_scenario("f1tenth"), period=0.05)
@@ -31,10 +27,7 @@ def test_every_result_draws_itself_in_one_notebook(example, tmp_path):
     notebook.write_text(f"<!doctype html><meta charset='utf-8'>{outputs}", encoding="utf-8")
 
     faults = []
-    with sync_playwright() as playwright:
-        chromium = os.environ.get("CHROMIUM") or shutil.which("chromium")
-        browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-gpu"])
-        page = browser.new_page(viewport={"width": 1000, "height": 800}, offline=True)
+    with browser.new_page(viewport={"width": 1000, "height": 800}, offline=True) as page:
         page.on("pageerror", faults.append)
         page.on("console", lambda message: faults.append(message.text))
         page.goto(notebook.as_uri())
@@ -43,7 +36,6 @@ def test_every_result_draws_itself_in_one_notebook(example, tmp_path):
             frame.scroll_into_view_if_needed()
             assert words in frame.content_frame.locator("body[data-ready]").inner_text()
             assert frame.content_frame.locator("#escaped").count() == 0
-        browser.close()
     assert not faults
 
 
