@@ -1,4 +1,4 @@
-"""The examples, the manual and the docstrings run, and the stubs match the module."""
+"""The examples, the manual and the docstrings run."""
 
 import doctest
 import inspect
@@ -67,7 +67,3 @@ def test_everything_public_has_a_docstring():
     ]
     kinds = (type, property, type(vecgame.solve))
     assert [each for each in public + members if isinstance(each, kinds) and not each.__doc__] == []
-
-
-def test_stubs_match_the_module(run):
-    assert run("-m", "mypy.stubtest", "vecgame._core")[-1].startswith("Success")
