@@ -212,8 +212,9 @@ def remove_measures(bench: Bench) -> None:
 
 
 def gather_tracks(folders: Sequence[Path], into: Path) -> int:
-    """A study reads one folder."""
+    """A study reads one folder. Race lines repeat a track, so they do not count as one."""
     files = [file for folder in folders for file in sorted(folder.glob("*.csv"))]
+    files = [file for file in files if "raceline" not in file.name]
     if not files or len({file.name for file in files}) < len(files):
         raise SystemExit("the folders must hold .csv tracks, each with a name of its own")
     into.mkdir(parents=True, exist_ok=True)
