@@ -9,6 +9,7 @@
 #include <array>
 #include <bit>
 #include <span>
+#include <type_traits>
 
 #include "game/lanes-inl.hpp"
 #include "vecgame/game/game.hpp"
@@ -170,12 +171,51 @@ HWY_INLINE Nine column_maxima(const Grid& grid) {
               extreme_of(grid.last_column, Greatest())[0]);
 }
 
+#if HWY_TARGET == HWY_AVX2
+// Shuffles between the halves of a vector are slow here, so these fold within the halves first.
+// They pair the numbers as `fold_eights` does.
+
+template <class Combine>
+HWY_INLINE Lanes fold_neighbours(Lanes a, Lanes b, Combine combine) {
+  return combine(hn::InterleaveLower(kTag, a, b), hn::InterleaveUpper(kTag, a, b));
+}
+
+/// Lane i combines the lanes of `row(i)`.
+template <class Row, class Combine>
+HWY_INLINE Lanes fold_four(Row row, Combine combine) {
+  const Lanes low = fold_neighbours(row(0), row(1), combine);
+  const Lanes high = fold_neighbours(row(2), row(3), combine);
+  return combine(hn::ConcatUpperLower(kTag, high, low), hn::ConcatLowerUpper(kTag, high, low));
+}
+
+template <class Combine>
+HWY_INLINE Nine fold_first_eights(const std::array<Eight, 9>& rows, Combine combine) {
+  const Eight upper = pack<kEight>([&](Count p) HWY_ATTR {
+    const Eight* four = &rows[p * kLanes];
+    if constexpr (std::is_same_v<Combine, Sum>) {
+      return fold_four([&](Count i) HWY_ATTR { return four[i][0]; }, combine) +
+             fold_four([&](Count i) HWY_ATTR { return four[i][1]; }, combine);
+    } else {  // The order does not matter to an extreme.
+      return fold_four([&](Count i) HWY_ATTR { return combine(four[i][0], four[i][1]); }, combine);
+    }
+  });
+  Lanes last = fold_neighbours(rows[8][0], rows[8][1], combine);
+  last = combine(last, hn::SwapAdjacentBlocks(last));
+  return join(upper, combine(last, hn::Shuffle01(last)));
+}
+#else
+template <class Combine>
+HWY_INLINE Nine fold_first_eights(const std::array<Eight, 9>& rows, Combine combine) {
+  const auto upper =
+      pack<8 * kEight>([&](Count p) HWY_ATTR { return rows[p / kEight][p % kEight]; });
+  return join(fold_eights(upper, combine), fold_eights(rows[8], combine)[0]);
+}
+#endif
+
 /// Combines the numbers in each row: the first eight, and then the last.
 template <class Combine>
 HWY_INLINE Nine fold_rows(const Grid& grid, Combine combine) {
-  const auto upper =
-      pack<8 * kEight>([&](Count p) HWY_ATTR { return grid.rows[p / kEight][p % kEight]; });
-  const Nine eights = join(fold_eights(upper, combine), fold_eights(grid.rows[8], combine)[0]);
+  const Nine eights = fold_first_eights(grid.rows, combine);
   return pack<kEight + 1>([&](Count p)
                               HWY_ATTR { return combine(eights[p], grid.last_column[p]); });
 }
