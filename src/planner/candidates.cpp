@@ -48,9 +48,10 @@ inline void Candidates::update_policy(const Action& action, const Scene& scene, 
   run.speed_cap = std::max(scene.leader[step + 1].speed + std::min(gently, closing), 0.0);
 }
 
-inline void Candidates::record(const Mover& mover, std::size_t i, std::size_t sample,
+inline void Candidates::record(const Run& run, std::size_t i, std::size_t sample,
                                const Scene& scene) {
-  const Knot knot = road_.knot(mover.place.s);
+  const Mover& mover = run.mover;
+  const Knot knot = run.knot;
   const double offset = offset_from(centre_, knot, mover.place.across);
   waypoints_[i * (horizon_.steps + 1) + sample] = {.time = horizon_.step * static_cast<int>(sample),
                                                    .x = mover.at.x,
@@ -84,17 +85,18 @@ void Candidates::lay_out(const Mover& start, std::span<const Action> actions, co
                          double wanted_margin) {
   size_ = actions.size();
   const std::span<Run> runs(runs_.data(), size_);
+  const Knot knot = road_.knot(start.place.s);
   for (std::size_t i = 0; i < size_; ++i) {
-    runs[i] = {.policy = actions[i].policy, .mover = start};
+    runs[i] = {.policy = actions[i].policy, .mover = start, .knot = knot};
     summaries_[i].margin = std::numeric_limits<double>::infinity();
-    record(start, i, 0, scene);
+    record(runs[i], i, 0, scene);
   }
-  const double shortfall = std::max(wanted_margin - follower_.margin(start), 0.0);
+  const double shortfall = std::max(wanted_margin - follower_.margin(start, knot), 0.0);
   for (std::size_t step = 0; step < horizon_.steps; ++step) {
     for (std::size_t i = 0; i < size_; ++i) update_policy(actions[i], scene, step, runs[i]);
     follower_.advance(runs);
     for (std::size_t i = 0; i < size_; ++i) {
-      record(runs[i].mover, i, step + 1, scene);
+      record(runs[i], i, step + 1, scene);
       if (step == 0) summaries_[i].first = runs[i].demand;
     }
     if (owner_ == Owner::kOpponent) continue;
@@ -102,7 +104,7 @@ void Candidates::lay_out(const Mover& start, std::span<const Action> actions, co
     const double allowance = shortfall * std::max(1 - 2 * elapsed, 0.0);
     for (std::size_t i = 0; i < size_; ++i) {
       double& margin = summaries_[i].margin;
-      margin = std::min(margin, follower_.margin(runs[i].mover) + allowance);
+      margin = std::min(margin, follower_.margin(runs[i].mover, runs[i].knot) + allowance);
     }
   }
   for (std::size_t i = 0; i < size_; ++i) {
@@ -116,7 +118,8 @@ void Candidates::lay_out(const Mover& start, std::span<const Action> actions, co
 void Candidates::stand(const Mover& mover, const Scene& scene) {
   size_ = 1;
   summaries_[0] = {.end = mover};
-  for (std::size_t sample = 0; sample <= horizon_.steps; ++sample) record(mover, 0, sample, scene);
+  const Run run{.mover = mover, .knot = road_.knot(mover.place.s)};
+  for (std::size_t sample = 0; sample <= horizon_.steps; ++sample) record(run, 0, sample, scene);
 }
 
 void Candidates::keep(std::span<const Index> rows) {

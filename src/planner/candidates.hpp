@@ -68,7 +68,7 @@ class Candidates {
 
  private:
   void update_policy(const Action& action, const Scene& scene, std::size_t step, Run& run) const;
-  void record(const Mover& mover, std::size_t i, std::size_t sample, const Scene& scene);
+  void record(const Run& run, std::size_t i, std::size_t sample, const Scene& scene);
 
   const Road& road_;
   const Line& centre_;

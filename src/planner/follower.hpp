@@ -3,6 +3,7 @@
 #include <span>
 
 #include "planner/lanes.hpp"
+#include "planner/motion.hpp"
 #include "planner/road.hpp"
 #include "vecgame/planner/trajectory.hpp"
 
@@ -44,21 +45,14 @@ struct Demand {
   double slip = 0;
 };
 
-/// The curvatures that a follower wants.
-struct Steering {
-  double feedforward = 0;
-  double correction = 0;
-};
-
 /// A car under a policy, with what each stage of a step hands to the next.
 struct Run {
   Policy policy;
   double speed_cap = 0;
   Mover mover;
+  Knot knot;  ///< Of the mover's place.
   double s_per_metre = 0;
-  Steering steering;
   Demand demand;
-  double ramp = 0;  ///< The most that the slip can change in this step.
 };
 
 /// A feedback law that follows a policy, and a model of how the car answers it. Every candidate
@@ -69,10 +63,10 @@ class Follower {
   Follower(const Road& road, const Car& car, double step);
 
   /// Drives each run one step.
-  void advance(std::span<Run> runs) const;
+  void advance(std::span<Run> runs);
 
   /// The gap from the body to the nearer edge; negative off the track.
-  double margin(const Mover& mover) const;
+  double margin(const Mover& mover, Knot knot) const;
 
   /// The same once a car that is sliding away from its line has stopped doing so. In a long bend
   /// that was entered too fast, this can take longer than the horizon.
@@ -82,21 +76,16 @@ class Follower {
 
  private:
   void look_ahead(Run& run) const;
-  void steer(Run& run) const;
-  void press_pedals(Run& run) const;
-  void share_grip(Run& run) const;
-  void limit_ramp(Run& run) const;
-  void move(Run& run) const;
+  void sight_line(const Run& run, std::size_t i);
+  void press_pedals(const Run& run, std::size_t i);
+  void hand_over(const Run& run, std::size_t i);
+  void take_back(Run& run, std::size_t i) const;
 
+  Motions motions_{};
   const Road& road_;
   Car car_;
-  double step_;
+  MotionRule rule_;
   double per_step_;
-  double per_rear_axle_;
-  double most_slip_;
-  double slip_step_;  ///< The most that the steering rate changes the slip in a step.
-  double heading_gain_;
-  double crawl_;  ///< Below this speed the gains act over a fixed distance, not a fixed time.
 };
 
 }  // namespace vecgame::detail::planning

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "planner/chase.hpp"
+#include "support/instruction_sets.hpp"
 
 namespace vecgame::test {
 namespace {
@@ -66,6 +67,27 @@ TEST(Trajectories, StartAtTheCarAndTheControlLeadsAlongThem) {
       ASSERT_LT(std::hypot(path[1].x - chase.own.x, path[1].y - chase.own.y), chase.car.width / 50);
     }
   }
+}
+
+TEST(Trajectories, AreTheSameOnEveryInstructionSet) {
+  std::vector<double> first;
+  on_each_instruction_set([&] {
+    Chase chase = winding_chases()[0];
+    // 35 candidates take two batches, and leave a vector partly filled.
+    Planner planner(chase.track, chase.car, {.lanes = 7, .speeds = 5});
+    std::vector<double> ends;
+    for (int call = 0; call < 20; ++call) {
+      chase.step(planner);
+      const Trajectories candidates = planner.explain().own.candidates;
+      for (Index i = 0; i < candidates.size(); ++i) {
+        const Waypoint& end = candidates[i].back();
+        ends.insert(ends.end(), {end.x, end.y, end.heading, end.speed});
+      }
+    }
+    if (first.empty()) first = ends;
+    EXPECT_EQ(ends, first);
+  });
+  EXPECT_EQ(first.size(), 20 * 35 * 4);
 }
 
 TEST(Trajectories, CountOnOverTheFinishLine) {
