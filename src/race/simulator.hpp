@@ -38,6 +38,9 @@ class Simulator {
   bool over() const { return step_ >= steps_ || referee_->over(); }
   Figures figures() const;
 
+  /// Saves working out again what this scenario has in common with the other's.
+  void inherit(Simulator retired) { venue_->inherit(*retired.venue_); }
+
   int step() const { return step_; }
   const CarState& state(Role role) const { return states_[role]; }
   const Venue& venue() const { return *venue_; }

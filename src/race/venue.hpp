@@ -41,6 +41,9 @@ class Venue {
   virtual std::unique_ptr<Driver> make_driver(Role role, std::string_view kind) = 0;
 
   virtual Scenery scenery() const = 0;
+
+  /// Takes over what a retired venue has worked out, where that holds here too. Only saves time.
+  virtual void inherit(Venue& /*retired*/) {}
 };
 
 }  // namespace vecgame::detail

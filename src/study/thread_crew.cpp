@@ -30,18 +30,27 @@ class Racer {
     if (place.combination != combination_) {
       combination_ = place.combination;
       picks_ = study_->picks(combination_);
-      for (auto& simulator : simulators_) simulator.reset();
     }
-    std::optional<Simulator>& simulator = simulators_[place.group];
-    if (!simulator) simulator.emplace(study_->simulator_for(place.group, picks_));
-    return simulator->race(study_->race_id(place));
+    Kept& kept = simulators_[place.group];
+    if (kept.combination != combination_) {
+      Simulator next = study_->simulator_for(place.group, picks_);
+      if (kept.simulator) next.inherit(std::move(*kept.simulator));
+      kept.simulator.emplace(std::move(next));
+      kept.combination = combination_;
+    }
+    return kept.simulator->race(study_->race_id(place));
   }
 
  private:
+  struct Kept {
+    std::int64_t combination = -1;
+    std::optional<Simulator> simulator;
+  };
+
   const Study* study_;
   std::int64_t combination_ = -1;
   std::vector<std::int64_t> picks_;
-  std::vector<std::optional<Simulator>> simulators_;
+  std::vector<Kept> simulators_;
 };
 
 class ThreadCrew final : public Crew {

@@ -97,6 +97,19 @@ TEST(RingRace, DoesNotDependOnTheRacesBeforeIt) {
   }
 }
 
+TEST(RingRace, DoesNotDependOnTheSimulatorThatItInheritsFrom) {
+  const Scenario scenario = read_scenario("paper");
+  const Figures fresh = Simulator(scenario).race({});
+  for (const char* change : {"attacker.weights=1,2", "attacker.top_speed=20", "horizon=50",
+                             "time_step=0.04", "car.steering_degrees=2", "car.rear_axle=2"}) {
+    Simulator retired(plan_races({.scenario = "paper", .assignments = {change}}).scenario);
+    retired.race({});
+    Simulator heir(scenario);
+    heir.inherit(std::move(retired));
+    EXPECT_TRUE(heir.race({}) == fresh) << change;
+  }
+}
+
 TEST(RingRace, RecordsTheDecisionsThatWerePlayed) {
   const Batch batch = plan_races({.scenario = "paper", .starts = "paper"});
   Simulator simulator(batch.scenario);

@@ -39,6 +39,11 @@ class FanLibrary {
   /// The reference lasts until the next call.
   const Fan& from(const CarState& state);
 
+  /// Takes the other's fans, if they are those of the same car.
+  void inherit(FanLibrary& other) {
+    if (dynamics_ == other.dynamics_ && steps_ == other.steps_) fans_.swap(other.fans_);
+  }
+
   const RingDynamics& dynamics() const { return dynamics_; }
   int steps() const { return steps_; }
 

@@ -20,6 +20,8 @@ class RingDynamics {
   RingDynamics(const RingSetup& setup, Role role, double time_step)
       : car_(setup.car), top_speed_(setup.entrants[role].top_speed), time_step_(time_step) {}
 
+  bool operator==(const RingDynamics&) const = default;
+
   Control control(int action) const {
     const int pedal = action / 3 - 1;
     const int wheel = action % 3 - 1;

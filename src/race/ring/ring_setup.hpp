@@ -20,6 +20,8 @@ struct RingCar {
   double acceleration = 3;
   double steering_degrees = 1;
   double start_speed = 5;
+
+  bool operator==(const RingCar&) const = default;
 };
 
 /// What sets one car apart.

@@ -98,6 +98,12 @@ class RingVenue final : public Venue {
     return scenery;
   }
 
+  void inherit(Venue& retired) override {
+    auto* ring = dynamic_cast<RingVenue*>(&retired);
+    if (!ring) return;
+    for (const Role role : kRoles) fans_[role].inherit(ring->fans_[role]);
+  }
+
  private:
   Point draw_position(Role role, Random& random) const {
     const std::vector<double>& fixed = setup_.entrants[role].start;
