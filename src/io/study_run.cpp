@@ -5,10 +5,11 @@
 #include <utility>
 
 #include "io/study_store.hpp"
+#include "io/text_file.hpp"
 #include "study/cluster.hpp"
 #include "study/dispatcher.hpp"
 #include "study/thread_crew.hpp"
-#include "vecgame/error.hpp"
+#include "vecgame/version.hpp"
 
 namespace vecgame::detail {
 namespace {
@@ -27,18 +28,27 @@ class StudySitting {
     progress_ = {store_.saved(), store_.saved(), study.races()};
   }
 
-  void resume() {
-    Figures last;
-    read_store([&](std::int64_t, const Figures& figures) { summariser_.add(last = figures); });
-    if (progress_.resumed == 0 || progress_.resumed == progress_.total) return;
+  /// Reads what is done. If this program's races must not be added to those, it says why.
+  std::optional<std::string> resume() {
+    std::vector<NumberedRace> latest(study_->groups.size());
+    read_store([&](std::int64_t race, const Figures& figures) {
+      summariser_.add(figures);
+      latest[race % latest.size()] = {race, figures};
+    });
+    if (progress_.resumed == progress_.total) return std::nullopt;
+    if (store_.program_version() != kVersion) {
+      return fmt::format("vecgame {} began it", printable(store_.program_version()));
+    }
     // The version alone would not show a program that was changed and built again.
-    const RacePlace place = study_->place_of(progress_.resumed - 1);
-    Simulator simulator = study_->simulator_for(place.group, study_->picks(place.combination));
-    if (simulator.race(study_->race_id(place)) == last) return;
-    throw InputError(fmt::format(
-        "{}: this program gives other figures for race {} than the one that began it, so it "
-        "cannot finish the study. It was left as it is; name another file",
-        options_->out, progress_.resumed - 1));
+    latest.resize(std::min<std::size_t>(latest.size(), progress_.resumed));
+    for (const NumberedRace& race : latest) {
+      watch();
+      const RacePlace place = study_->place_of(race.number);
+      Simulator simulator = study_->simulator_for(place.group, study_->picks(place.combination));
+      if (simulator.race(study_->race_id(place)) == race.figures) continue;
+      return fmt::format("the program that began it gave other figures for race {}", race.number);
+    }
+    return std::nullopt;
   }
 
   void race_the_rest() {
@@ -135,8 +145,15 @@ StudyResult run_study(Study study, const StudyOptions& options) {
   }
   {
     StudySitting sitting(result.study, options);
-    sitting.resume();
-    sitting.race_the_rest();
+    if (const std::optional<std::string> obstacle = sitting.resume()) {
+      result.study.warnings.push_back(fmt::format(
+          "{}: {}, so this one cannot finish it. It was left as it is, and these are the results "
+          "of its {} of {} races; name another file to run them all",
+          options.out, *obstacle, sitting.resumed(), result.study.races()));
+      if (options.warn) options.warn(result.study.warnings.back());
+    } else {
+      sitting.race_the_rest();
+    }
     sitting.give_rows();
     result.summary = sitting.summary();
     result.resumed = sitting.resumed();

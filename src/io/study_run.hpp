@@ -45,6 +45,7 @@ struct StudyResult {
 
 /// Runs whatever of a study, as `read_study` gives it, the file lacks. Throws InputError for a file
 /// that it must not write, and std::runtime_error if a write fails; the file can still be resumed.
+/// A file that a program with other results began is only reported, with a warning.
 StudyResult run_study(Study study, const StudyOptions& options);
 
 }  // namespace vecgame::detail

@@ -104,9 +104,7 @@ void StudyStore::check_same_study() {
   }
   saved_ = query_whole(database_, "SELECT min(max(race), 1e18) + 1 FROM races");
   if (saved_ < 0 || saved_ > study_->races()) refuse("it has races that the study does not");
-  if (saved_ < study_->races() && stored.text(0) != kVersion) {
-    refuse(fmt::format("vecgame {} began it, and only that version can finish it", stored.text(0)));
-  }
+  program_version_ = stored.text(0);
 }
 
 void StudyStore::append(std::span<const Figures> races) {

@@ -28,6 +28,9 @@ class StudyStore {
   /// How many races would survive a crash.
   std::int64_t saved() const { return saved_; }
 
+  /// Of the vecgame that began the file.
+  const std::string& program_version() const { return program_version_; }
+
   /// Adds the next races, if any, and saves at least once a second if it is called that often.
   void append(std::span<const Figures> races);
   void save();
@@ -46,6 +49,7 @@ class StudyStore {
   StoreClaim claim_;  // Closing any descriptor of a file drops SQLite's locks, so it closes last.
   Database database_;
   std::optional<Statement> insert_;
+  std::string program_version_;
   std::int64_t saved_ = 0;
   std::int64_t appended_ = 0;
   std::chrono::milliseconds save_interval_{125};  ///< Short at first, so that trouble shows early.

@@ -109,9 +109,13 @@ StudyJson comparison_json(const Summary& summary, const Comparison& comparison) 
 /// All that does not depend on how the study was run.
 StudyJson findings_json(const StudyResult& result) {
   const Study& study = result.study;
-  StudyJson json = {{"study", study.name},        {"scenario", study.scenario.name},
-                    {"seed", study.seed},         {"races", study.races()},
-                    {"warnings", study.warnings}, {"differences", StudyJson::array()}};
+  StudyJson json = {{"study", study.name},
+                    {"scenario", study.scenario.name},
+                    {"seed", study.seed},
+                    {"races", result.summary.races},
+                    {"planned", study.races()},
+                    {"warnings", study.warnings},
+                    {"differences", StudyJson::array()}};
   for (std::size_t group = 0; group < study.groups.size(); ++group) {
     json["groups"].push_back(group_json(study, study.groups[group], result.summary.groups[group]));
   }

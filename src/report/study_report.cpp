@@ -159,8 +159,11 @@ std::string replay_command(const Study& study, std::int64_t race) {
 
 std::string study_report(const StudyResult& result) {
   const Study& study = result.study;
-  std::string text = fmt::format("{}: {} races", printable(study.name), study.races());
-  if (study.groups.size() > 1) {
+  const bool whole = result.summary.races == study.races();
+  std::string text =
+      fmt::format("{}: {}{} races", printable(study.name),
+                  whole ? "" : fmt::format("{} of ", result.summary.races), study.races());
+  if (whole && study.groups.size() > 1) {
     text += fmt::format(", {} for each pairing", study.races() / std::ssize(study.groups));
   }
   text += fmt::format("; scenario {}, seed {}\n", printable(study.scenario.name), study.seed);

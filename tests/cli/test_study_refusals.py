@@ -136,13 +136,26 @@ UNFINISH = "DELETE FROM races WHERE race > 9;"
 @pytest.mark.parametrize(
     ("script", "cause"),
     [
+        ("UPDATE study SET program_version = '0.0.1'", "vecgame 0.0.1 began it"),
+        ("UPDATE races SET attacker_laps = 9 WHERE race = 8", "other figures for race 8"),
+    ],
+)
+def test_a_store_that_another_program_began_is_only_reported(program, script, cause):
+    program.text(*SMALL)
+    edit_store(program, UNFINISH + script)
+    found = program.json(*SMALL)
+    assert (found["races"], found["planned"]) == (10, 20)
+    assert cause in found["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("script", "cause"),
+    [
         ("PRAGMA user_version = 2", "schema is version 2"),
         ("DELETE FROM races WHERE race = 3", "race 3 was deleted"),
         ("UPDATE races SET race = 20 WHERE race = 19", "races that the study does not"),
         ("DELETE FROM study", "record of the study was deleted"),
         ("DROP TABLE races", "damaged or was edited"),
-        (UNFINISH + "UPDATE study SET program_version = '0.0.1'", "vecgame 0.0.1 began it"),
-        (UNFINISH + "UPDATE races SET attacker_laps = 9", "other figures for race 9"),
     ],
 )
 def test_a_store_that_cannot_be_trusted_is_refused(program, script, cause):
