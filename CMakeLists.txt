@@ -27,13 +27,17 @@ if(VECGAME_COMMAND)
   find_package(tomlplusplus REQUIRED)
   find_package(TBB REQUIRED)
   find_package(CLI11 REQUIRED)
-  foreach(layer base race study io report cli)
+  foreach(layer base race study io app report cli)
     add_subdirectory(src/${layer})
   endforeach()
 endif()
 
 if(VECGAME_PYTHON)
   add_subdirectory(src/python)
+endif()
+
+if(VECGAME_TESTS OR VECGAME_BENCHMARKS)
+  add_subdirectory(tests/reference)
 endif()
 
 if(VECGAME_TESTS)

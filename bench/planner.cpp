@@ -14,8 +14,8 @@
 
 #include "base/random.hpp"
 #include "io/scenario_file.hpp"
-#include "planner/clearance.hpp"
 #include "race/simulator.hpp"
+#include "reference/clearance_plain.hpp"
 
 namespace {
 

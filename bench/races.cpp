@@ -8,8 +8,8 @@
 #include <functional>
 #include <numbers>
 
-#include "io/race_request.hpp"
-#include "race/ring/plain_race.hpp"
+#include "app/race_request.hpp"
+#include "reference/plain_race.hpp"
 #include "report/race_report.hpp"
 
 namespace {

@@ -6,8 +6,8 @@
 #include <cstdlib>
 #include <filesystem>
 
-#include "io/study_file.hpp"
-#include "io/study_store.hpp"
+#include "app/study_file.hpp"
+#include "app/study_store.hpp"
 #include "study/dispatcher.hpp"
 #include "study/summary.hpp"
 

@@ -7,11 +7,11 @@
 #include <filesystem>
 #include <fstream>
 
+#include "app/study_file.hpp"
 #include "io/characters.hpp"
 #include "io/game_file.hpp"
 #include "io/scenario_file.hpp"
 #include "io/starts_file.hpp"
-#include "io/study_file.hpp"
 #include "io/track_file.hpp"
 #include "vecgame/error.hpp"
 

@@ -2,10 +2,10 @@
 
 #include <memory>
 
+#include "app/race_request.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
 #include "io/output_file.hpp"
-#include "io/race_request.hpp"
 #include "report/pages.hpp"
 #include "report/race_report.hpp"
 #include "vecgame/error.hpp"

@@ -4,8 +4,8 @@
 #include <chrono>
 #include <memory>
 
+#include "app/race_request.hpp"
 #include "cli/commands.hpp"
-#include "io/race_request.hpp"
 #include "report/race_report.hpp"
 
 namespace vecgame::detail {

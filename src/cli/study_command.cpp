@@ -2,12 +2,12 @@
 
 #include <memory>
 
+#include "app/race_request.hpp"
+#include "app/study_run.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
 #include "cli/study_signals.hpp"
 #include "io/output_file.hpp"
-#include "io/race_request.hpp"
-#include "io/study_run.hpp"
 #include "io/text_file.hpp"
 #include "report/study_report.hpp"
 #include "study/cluster.hpp"

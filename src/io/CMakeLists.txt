@@ -1,5 +1,5 @@
 vecgame_layer(io
-  PUBLIC vecgame::study nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+  PUBLIC vecgame::race nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
 
 find_package(Iconv REQUIRED)
 find_package(FastFloat REQUIRED)
@@ -12,7 +12,3 @@ target_link_libraries(vecgame_io PRIVATE FastFloat::fast_float Iconv::Iconv ${ZI
 vecgame_embed(vecgame_io embedded_tracks tracks/*.csv)
 vecgame_embed(vecgame_io embedded_scenarios scenarios/*.toml)
 vecgame_embed(vecgame_io embedded_starts scenarios/paper-starts.csv)
-
-find_package(SQLite3 REQUIRED)
-target_link_libraries(vecgame_io PRIVATE SQLite::SQLite3)
-vecgame_embed(vecgame_io embedded_studies studies/*.toml)

@@ -2,12 +2,12 @@
 
 #include <numbers>
 
-#include "planner/circuit.hpp"
-#include "planner/hazards.hpp"
-#include "planner/opponent_model.hpp"
-#include "planner/own_actions.hpp"
+#include "planner/collision/hazards.hpp"
+#include "planner/map/locator.hpp"
+#include "planner/prediction/opponent_model.hpp"
 #include "planner/race_game.hpp"
-#include "planner/tracker.hpp"
+#include "planner/rollout/own_actions.hpp"
+#include "planner/setup.hpp"
 #include "vecgame/game/solver.hpp"
 #include "vecgame/world/vehicle.hpp"
 
@@ -27,36 +27,44 @@ constexpr double kFollowingPeriods = 1.0;
 class Planner::Pipeline {
  public:
   Pipeline(const Track& track, const Car& car, const PlannerSettings& settings)
-      : circuit_(track, car, settings),
-        tracker_(circuit_.road, car, settings.period),
-        opponent_(circuit_),
-        own_(circuit_.road, circuit_.lanes.centre.line, car, circuit_.horizon, circuit_.actions(),
+      : setup_(track, car, settings),
+        locator_(setup_.road, car, settings.period),
+        opponent_(setup_),
+        own_(setup_.road, setup_.lanes.centre.line, car, setup_.horizon, setup_.actions(),
              planning::Candidates::Owner::kOwnCar),
-        hazards_(circuit_),
-        game_(circuit_),
+        hazards_(setup_),
+        game_(setup_),
         solver_({settings.method}) {
-    actions_.reserve(circuit_.actions());
+    actions_.reserve(setup_.actions());
     solver_.choose(game_.game());  // Sizes the solver's memory for the largest game.
   }
 
-  const Plan& plan(const CarState& own, const CarState* opponent) {
-    plan_ = {.control = blind_braking()};
-    const std::optional<planning::Mover> start = locate(own);
-    if (!start) return plan_;
-    planning::Scene scene{start->at, start->place.s};
-    if (!watch(opponent, *start, scene)) return stop(*start, scene, PlanStatus::kInvalidState);
+  const Plan& plan(const CarState& own, const CarState* other) {
+    const Opponent opponent =
+        other ? Opponent{0, other->x, other->y, other->heading, other->speed} : Opponent{};
+    return update({time_ + setup_.settings.period, own, {&opponent, other ? 1U : 0U}});
+  }
 
-    planning::list_own_actions(circuit_, !scene.leader.empty(), actions_);
-    own_.lay_out(*start, actions_, scene, circuit_.margin());
-    hazards_.measure(*start, actions_, own_, opponent_, scene);
-    if (!game_.score(own_, opponent_, hazards_, last_action_)) {
-      return stop(*start, scene, PlanStatus::kInvalidCost);
+  const Plan& update(const Scene& scene) {
+    time_ = scene.time;
+    plan_ = {.control = blind_braking()};
+    const std::optional<planning::RolloutState> start = locate(scene.own);
+    if (!start) return plan_;
+    planning::Frame frame{start->at, start->place.s};
+    if (!watch(scene.opponents, *start, frame))
+      return stop(*start, frame, PlanStatus::kInvalidState);
+
+    planning::list_own_actions(setup_, !frame.leader.empty(), actions_);
+    own_.lay_out(*start, actions_, frame, setup_.margin());
+    hazards_.measure(*start, actions_, own_, opponent_, frame);
+    if (!game_.score(scene, own_, opponent_, hazards_, last_action_)) {
+      return stop(*start, frame, PlanStatus::kInvalidCost);
     }
     return play(choose());
   }
 
   void reset(std::optional<double> own_s, std::optional<double> opponent_s) {
-    tracker_.reset(own_s);
+    locator_.reset(own_s);
     opponent_.reset(opponent_s);
     last_action_ = 0;
     plan_ = {};
@@ -73,9 +81,9 @@ class Planner::Pipeline {
     };
     PlanExplanation explanation{player(own_, game_.own()),
                                 player(opponent_.candidates(), game_.opponent()),
-                                solve(game_.game(), {circuit_.settings.method}), remark()};
+                                solve(game_.game(), {setup_.settings.method}), remark()};
     for (const Index action : game_.rows()) {
-      explanation.own.actions.push_back(planning::own_action_name(circuit_, action));
+      explanation.own.actions.push_back(planning::own_action_name(setup_, action));
     }
     for (std::size_t j = 0; j < opponent_.candidates().size(); ++j) {
       explanation.opponent.actions.push_back(opponent_.action_name(j));
@@ -85,7 +93,7 @@ class Planner::Pipeline {
 
  private:
   bool knows_limits() const {
-    const Method method = circuit_.settings.method;
+    const Method method = setup_.settings.method;
     return method == Method::kCertified || method == Method::kJoint;
   }
 
@@ -99,36 +107,40 @@ class Planner::Pipeline {
   }
 
   /// With no state to go by, the last steering is the best guess, and it leaves grip for a bend.
-  Control blind_braking() const { return {-circuit_.car.grip / 2, plan_.control.steering}; }
+  Control blind_braking() const { return {-setup_.car.grip / 2, plan_.control.steering}; }
 
-  std::optional<planning::Mover> locate(const CarState& own) {
-    std::optional<planning::Mover> mover = tracker_.locate(own);
-    if (!mover || !(std::abs(own.steering) < std::numbers::pi / 2)) return std::nullopt;
-    const double most = circuit_.car.max_steering;
-    planning::set_slip(*mover, slip_angle(circuit_.car, std::clamp(own.steering, -most, most)));
-    return mover;
+  std::optional<planning::RolloutState> locate(const CarState& own) {
+    std::optional<planning::RolloutState> state = locator_.locate(own);
+    if (!state || !(std::abs(own.steering) < std::numbers::pi / 2)) return std::nullopt;
+    const double most = setup_.car.max_steering;
+    planning::set_slip(*state, slip_angle(setup_.car, std::clamp(own.steering, -most, most)));
+    return state;
   }
 
-  bool watch(const CarState* opponent, const planning::Mover& own, planning::Scene& scene) {
-    if (!opponent) {
-      opponent_.observe_nobody(own, scene);
+  bool watch(std::span<const Opponent> opponents, const planning::RolloutState& own,
+             planning::Frame& frame) {
+    if (opponents.empty()) {
+      opponent_.observe_nobody(own, frame);
       return true;
     }
-    if (!opponent_.observe(*opponent, own, scene)) return false;
+    const Opponent& first = opponents.front();
+    if (!opponent_.observe({first.x, first.y, first.heading, first.speed}, own, frame))
+      return false;
     const Trajectory likeliest = opponent_.candidates()[opponent_.likeliest()];
     if (opponent_.within_reach() && likeliest.front().s > own.place.s) {
-      scene.leader = likeliest;
-      scene.standoff = circuit_.overlap() + kFollowingLengths * circuit_.car.length +
-                       kFollowingPeriods * circuit_.settings.period * own.speed;
+      frame.leader = likeliest;
+      frame.standoff = setup_.overlap() + kFollowingLengths * setup_.car.length +
+                       kFollowingPeriods * setup_.settings.period * own.speed;
     }
     return true;
   }
 
   /// Brakes in the lane that the car was taking.
-  const Plan& stop(const planning::Mover& start, const planning::Scene& scene, PlanStatus status) {
-    planning::list_own_actions(circuit_, false, actions_);
-    const std::size_t speeds = circuit_.settings.speeds;
-    own_.lay_out(start, {&actions_[last_action_ / speeds * speeds + speeds - 1], 1}, scene);
+  const Plan& stop(const planning::RolloutState& start, const planning::Frame& frame,
+                   PlanStatus status) {
+    planning::list_own_actions(setup_, false, actions_);
+    const std::size_t speeds = setup_.settings.speeds;
+    own_.lay_out(start, {&actions_[last_action_ / speeds * speeds + speeds - 1], 1}, frame);
     return plan_ = {status, own_.control(0), own_[0]};
   }
 
@@ -140,18 +152,18 @@ class Planner::Pipeline {
 
   std::string remark() const {
     std::string text;
-    const std::size_t dropped = circuit_.actions() - game_.rows().size();
+    const std::size_t dropped = setup_.actions() - game_.rows().size();
     if (!opponent_.within_reach()) text += "The opponent is out of reach. ";
     if (dropped > 0) {
       text += "The safety checks removed " + std::to_string(dropped) + " of " +
-              std::to_string(circuit_.actions()) + " candidates before the game. ";
+              std::to_string(setup_.actions()) + " candidates before the game. ";
     }
     if (!text.empty()) text.pop_back();
     return text;
   }
 
-  planning::Circuit circuit_;
-  planning::Tracker tracker_;
+  planning::Setup setup_;
+  planning::Locator locator_;
   planning::OpponentModel opponent_;
   std::vector<planning::Action> actions_;
   planning::Candidates own_;
@@ -159,6 +171,7 @@ class Planner::Pipeline {
   planning::RaceGame game_;
   Solver solver_;
   std::size_t last_action_ = 0;
+  double time_ = 0;
   Plan plan_;
 };
 
@@ -182,6 +195,7 @@ Planner::Planner(Planner&&) noexcept = default;
 Planner& Planner::operator=(Planner&&) noexcept = default;
 Planner::~Planner() = default;
 
+const Plan& Planner::update(const Scene& scene) { return pipeline_->update(scene); }
 const Plan& Planner::plan(const CarState& own, const CarState& opponent) {
   return pipeline_->plan(own, &opponent);
 }

@@ -3,23 +3,12 @@
 #include <limits>
 #include <numeric>
 
+#include "planner/critics/critics.hpp"
+
 namespace vecgame::detail::planning {
 namespace {
 
-// Limits give way from the last to the first when they cannot all be met.
-enum OwnObjective : std::size_t {
-  kProgress,
-  kMargin,
-  kNearTermRisk,
-  kWayOut,
-  kClearance,
-  kFirstOfUser
-};
 enum OpponentObjective : std::size_t { kItsProgress, kItsClearance, kSurprise };
-
-/// Gaps cost nothing once they exceed their limits by this many car widths.
-constexpr double kMarginComfort = 0.03;
-constexpr double kClearanceComfort = 0.25;
 
 // Progress that is lost beyond the horizon, in shares of it.
 /// For not being on the racing line, which brings the car back to it when nothing else matters.
@@ -28,9 +17,6 @@ constexpr double kOffLineLoss = 0.01;
 constexpr double kLaneChangeLoss = 0.005;
 /// For ending at rest, and in proportion for ending below the racing speed.
 constexpr double kSlowExitLoss = 0.3;
-
-/// How many car lengths late a candidate may be with its braking when the horizon ends.
-constexpr double kLateBraking = 0.08;
 
 // The opponent's weights, against 1 for a second of progress. What it has been seen to do counts
 // for far more than what would suit it, and it is not trusted to care much about the gap.
@@ -42,111 +28,97 @@ constexpr double kLargestCost = 1e100;
 
 }  // namespace
 
-RaceGame::RaceGame(const Circuit& circuit)
-    : circuit_(circuit), rows_(circuit.actions()), by_column_(circuit.actions()) {
-  const PlannerSettings& settings = circuit.settings;
-  const std::size_t cells = circuit.actions() * circuit.actions();
-  const auto limit = [&](double value) { return settings.safety.limits ? value : kNoLimit; };
-  own_.add("progress", settings.weights.progress, kNoLimit, cells);
-  own_.add("margin", settings.weights.margin, limit(kMarginComfort), cells);
-  own_.add("near term", 0, 0, cells);
-  own_.add("way out", 0, 0, cells);
-  own_.add("clearance", settings.weights.clearance, limit(kClearanceComfort), cells);
-  for (const PlannerObjective& objective : settings.objectives) {
-    own_.add(objective.name, objective.weight, objective.limit, cells);
-  }
+RaceGame::RaceGame(const Setup& setup)
+    : setup_(setup),
+      critics_(critics_of(setup.settings)),
+      its_critics_{progress_critic(setup.settings), clearance_critic(setup.settings)},
+      rows_(setup.actions()),
+      measures_(setup.actions()),
+      its_progress_(setup.actions()),
+      gaps_(setup.actions() * setup.actions()) {
+  const PlannerSettings& settings = setup.settings;
+  const std::size_t cells = gaps_.size();
+  for (const Critic& critic : critics_) own_.add(critic.name, critic.weight, critic.limit, cells);
   opponent_.add("progress", 1, kNoLimit, cells);
   opponent_.add("clearance", kItsClearanceWeight, kNoLimit, cells);
   opponent_.add("surprise", settings.safety.opponent_check ? kSurpriseWeight : 0, kNoLimit, cells);
-  const auto actions = static_cast<Index>(circuit.actions());
+  const auto actions = static_cast<Index>(setup.actions());
   own_.reshape(actions, actions);
   opponent_.reshape(actions, actions);
 }
 
-/// In seconds of a flying lap, so that a metre of a slow bend is worth more than one of a straight.
 double RaceGame::own_progress(const Candidates& own, std::size_t row,
                               std::size_t last_action) const {
-  const Mover& end = own.summary(row).end;
-  const double racing = value_at(circuit_.lanes.racing_speeds, circuit_.road.knot(end.place.s));
-  const std::size_t lane = row / circuit_.settings.speeds;
+  const RolloutState& end = own.summary(row).end;
+  const double racing = value_at(setup_.lanes.racing_speeds, setup_.road.cell(end.place.s));
+  const std::size_t lane = row / setup_.settings.speeds;
   const double loss =
-      kSlowExitLoss * std::max(racing - end.speed, 0.0) / (racing + circuit_.car.top_speed / 10) +
-      kOffLineLoss * (lane != 0) +
-      kLaneChangeLoss * (lane != last_action / circuit_.settings.speeds);
-  return racing_time(circuit_.road, circuit_.lanes, end.place.s) -
-         loss * circuit_.horizon.duration();
+      kSlowExitLoss * std::max(racing - end.speed, 0.0) / (racing + setup_.car.top_speed / 10) +
+      kOffLineLoss * (lane != 0) + kLaneChangeLoss * (lane != last_action / setup_.settings.speeds);
+  return racing_time(setup_.road, setup_.lanes, end.place.s) - loss * setup_.horizon.duration();
 }
 
-/// A candidate that ends too fast for its lane would leave the road beyond the horizon.
-double RaceGame::margin_cost(const Candidates& own, std::size_t row) const {
+Measures RaceGame::measure(const Candidates& own, std::size_t row, const Hazards& hazards,
+                           std::size_t last_action) const {
   const Candidates::Summary& summary = own.summary(row);
-  const Lane& lane = circuit_.lanes.own[row / circuit_.settings.speeds];
-  const double limit = value_at(lane.speeds, circuit_.road.knot(summary.end.place.s));
-  const double overrun =
-      (summary.end.speed * summary.end.speed - limit * limit) / (2 * circuit_.car.grip);
-  const double excess = overrun / circuit_.car.length - kLateBraking;
-  const double spare = (summary.margin - circuit_.margin()) / circuit_.car.width;
-  return std::max({kMarginComfort - spare, excess > 0 ? kMarginComfort + excess : 0, 0.0});
+  const Lane& lane = setup_.lanes.own[row / setup_.settings.speeds];
+  const double limit = value_at(lane.speeds, setup_.road.cell(summary.end.place.s));
+  return {
+      .progress = own_progress(own, row, last_action),
+      .edge_gap = summary.margin,
+      .overrun = (summary.end.speed * summary.end.speed - limit * limit) / (2 * setup_.car.grip),
+      .near_term = hazards.near_term(row),
+      .way_out = hazards.way_out(row)};
 }
 
-void RaceGame::score_rows(const Candidates& own, const Hazards& hazards) {
-  for (std::size_t row = 0; row < own.size(); ++row) {
-    const auto i = static_cast<Index>(row);
-    own_.costs(kMargin).row(i).setConstant(margin_cost(own, row));
-    own_.costs(kNearTermRisk).row(i).setConstant(hazards.near_term(row) / circuit_.car.width);
-    own_.costs(kWayOut).row(i).setConstant(hazards.way_out(row) / circuit_.car.width);
-  }
-}
-
-void RaceGame::score_pairs(const Candidates& own, const OpponentModel& opponent,
-                           const Hazards& hazards, std::size_t last_action) {
-  const auto columns = static_cast<Index>(opponent.candidates().size());
-  for (Index j = 0; j < columns; ++j) {
-    by_column_[j] = racing_time(circuit_.road, circuit_.lanes, opponent.candidates()[j].back().s);
-  }
-  const Eigen::Map<const Eigen::Array<double, 1, Eigen::Dynamic>> its_progress(by_column_.data(),
-                                                                               columns);
-  const double comfort = circuit_.settings.clearance + kClearanceComfort;
-  for (std::size_t row = 0; row < own.size(); ++row) {
-    const auto i = static_cast<Index>(row);
-    const Eigen::Map<const Eigen::Array<float, 1, Eigen::Dynamic>> gaps(
-        hazards.clearances(row).data(), columns);
-    own_.costs(kProgress).row(i) = its_progress - own_progress(own, row, last_action);
-    own_.costs(kClearance).row(i) =
-        (comfort - gaps.cast<double>() * (1 / circuit_.car.width)).max(0.0);
-  }
-  opponent_.costs(kItsProgress) = -own_.costs(kProgress);
-  opponent_.costs(kItsClearance) = own_.costs(kClearance);
-  for (Index j = 0; j < columns; ++j) {
-    opponent_.costs(kSurprise).col(j).setConstant(opponent.surprise(j));
-  }
-}
-
-bool RaceGame::score_users(const Candidates& own, const OpponentModel& opponent) {
-  std::size_t k = kFirstOfUser;
-  for (const PlannerObjective& objective : circuit_.settings.objectives) {
-    Eigen::Map<Matrix> costs = own_.costs(k++);
+bool RaceGame::score_own(const ScoringContext& context) {
+  for (std::size_t k = 0; k < critics_.size(); ++k) {
+    const Critic& critic = critics_[k];
+    Eigen::Map<Matrix> costs = own_.costs(k);
     costs.setZero();
-    objective.score(own.trajectories(), opponent.candidates().trajectories(), costs);
+    critic.score(context, costs);
     if (!(costs.array().abs() <= kLargestCost).all()) return false;
     // `certified` trades objectives off whatever their weights, unless they tie.
-    if (objective.weight == 0 && objective.limit != kNoLimit)
-      costs = costs.cwiseMax(objective.limit);
+    if (critic.weight == 0 && critic.limit != kNoLimit) costs = costs.cwiseMax(critic.limit);
   }
   return true;
 }
 
-bool RaceGame::score(const Candidates& own, const OpponentModel& opponent, const Hazards& hazards,
-                     std::size_t last_action) {
+void RaceGame::score_opponent(const ScoringContext& context, const OpponentModel& opponent) {
+  for (const std::size_t k : {kItsProgress, kItsClearance}) {
+    its_critics_[k].score(context, opponent_.costs(k));
+  }
+  opponent_.costs(kItsProgress) *= -1;
+  for (Index j = 0; j < context.opponent.size(); ++j) {
+    opponent_.costs(kSurprise).col(j).setConstant(opponent.surprise(j));
+  }
+}
+
+bool RaceGame::score(const Scene& scene, const Candidates& own, const OpponentModel& opponent,
+                     const Hazards& hazards, std::size_t last_action) {
+  const Trajectories its = opponent.candidates().trajectories();
   const auto rows = static_cast<Index>(own.size());
-  const auto columns = static_cast<Index>(opponent.candidates().size());
-  own_.reshape(rows, columns);
-  opponent_.reshape(rows, columns);
+  own_.reshape(rows, its.size());
+  opponent_.reshape(rows, its.size());
   rows_.resize(own.size());
   std::iota(rows_.begin(), rows_.end(), 0);
-  score_rows(own, hazards);
-  score_pairs(own, opponent, hazards, last_action);
-  return score_users(own, opponent);
+  for (Index i = 0; i < rows; ++i) {
+    measures_[i] = measure(own, i, hazards, last_action);
+    std::copy_n(hazards.clearances(i).begin(), its.size(), &gaps_[i * its.size()]);
+  }
+  for (Index j = 0; j < its.size(); ++j) {
+    its_progress_[j] = racing_time(setup_.road, setup_.lanes, its[j].back().s);
+  }
+  const ScoringContext context{scene,
+                               setup_.car,
+                               setup_.settings,
+                               own.trajectories(),
+                               its,
+                               std::span(measures_).first(rows),
+                               std::span(its_progress_).first(its.size()),
+                               {gaps_.data(), rows, its.size()}};
+  score_opponent(context, opponent);
+  return score_own(context);
 }
 
 Index RaceGame::security_column() const {

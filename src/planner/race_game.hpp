@@ -3,22 +3,22 @@
 #include <span>
 #include <vector>
 
-#include "planner/circuit.hpp"
+#include "planner/collision/hazards.hpp"
 #include "planner/cost_table.hpp"
-#include "planner/hazards.hpp"
-#include "planner/opponent_model.hpp"
+#include "planner/prediction/opponent_model.hpp"
+#include "planner/setup.hpp"
 
 namespace vecgame::detail::planning {
 
 /// Scores every pair of candidates on each objective of both cars.
 class RaceGame {
  public:
-  explicit RaceGame(const Circuit& circuit);
+  explicit RaceGame(const Setup& setup);
 
   /// `last_action` is the one that the car is following. Returns false if a user's objective gave
   /// a cost that cannot be used.
-  bool score(const Candidates& own, const OpponentModel& opponent, const Hazards& hazards,
-             std::size_t last_action);
+  bool score(const Scene& scene, const Candidates& own, const OpponentModel& opponent,
+             const Hazards& hazards, std::size_t last_action);
 
   /// For the methods that know no limits: drops the rows that `certified` would not admit, so that
   /// they have the same protection. Returns whether the rest meet the limits.
@@ -33,17 +33,18 @@ class RaceGame {
 
  private:
   double own_progress(const Candidates& own, std::size_t row, std::size_t last_action) const;
-  double margin_cost(const Candidates& own, std::size_t row) const;
-  void score_rows(const Candidates& own, const Hazards& hazards);
-  void score_pairs(const Candidates& own, const OpponentModel& opponent, const Hazards& hazards,
-                   std::size_t last_action);
-  bool score_users(const Candidates& own, const OpponentModel& opponent);
+  Measures measure(const Candidates& own, std::size_t row, const Hazards& hazards,
+                   std::size_t last_action) const;
+  bool score_own(const ScoringContext& context);
+  void score_opponent(const ScoringContext& context, const OpponentModel& opponent);
   Index security_column() const;
 
-  const Circuit& circuit_;
+  const Setup& setup_;
+  std::vector<Critic> critics_, its_critics_;
   CostTable own_, opponent_;
   std::vector<Index> rows_;
-  std::vector<double> by_column_;
+  std::vector<Measures> measures_;
+  std::vector<double> its_progress_, gaps_;
 };
 
 }  // namespace vecgame::detail::planning

@@ -5,9 +5,10 @@
 #include <nanobind/stl/variant.h>
 
 #include "io/track_file.hpp"
+#include "planner/planner_fields.hpp"
 #include "python/convert.hpp"
 #include "python/long_calls.hpp"
-#include "race/circuit/planner_settings.hpp"
+#include "race/setting.hpp"
 
 namespace vecgame::python {
 namespace {
@@ -20,8 +21,7 @@ using ObjectiveTerms = std::tuple<std::string, double, double>;
 /// Takes the keys that a scenario file has for a planner, so both get the same checks.
 void change_settings(PlannerSettings& planner, const SettingChanges& changes) {
   detail::Settings settings;
-  detail::add_planner_settings(planner, detail::kAttacker, settings);
-  for (detail::Setting& setting : settings) setting.key.erase(0, setting.key.find('.') + 1);
+  detail::add_fields(detail::planner_fields(planner), "", settings);
   for (const auto& change : changes) {
     const detail::Setting setting = detail::find_setting(settings, change.first);
     std::visit([&](auto value) { setting.assign(value); }, change.second);

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "io/race_request.hpp"
+#include "app/race_request.hpp"
 #include "io/scenario_file.hpp"
 #include "io/track_file.hpp"
 #include "python/long_calls.hpp"

@@ -1,5 +1,5 @@
-#include "io/race_request.hpp"
-#include "io/study_run.hpp"
+#include "app/race_request.hpp"
+#include "app/study_run.hpp"
 #include "python/convert.hpp"
 #include "python/long_calls.hpp"
 #include "report/study_report.hpp"

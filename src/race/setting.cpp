@@ -104,6 +104,15 @@ SettingValue Setting::value() const {
       field);
 }
 
+void add_fields(std::span<const Field> fields, std::string_view prefix, Settings& settings) {
+  for (const Field& field : fields) {
+    const auto add = [&](auto* member) {
+      settings.push_back({std::string(prefix) + field.name, member, field.least, field.most});
+    };
+    std::visit(add, field.member);
+  }
+}
+
 Setting find_setting(const Settings& settings, std::string_view key) {
   if (const Setting* setting = setting_with_key(settings, key)) return *setting;
 

@@ -6,6 +6,8 @@
 #include <variant>
 #include <vector>
 
+#include "world/fields.hpp"
+
 namespace vecgame::detail {
 
 using SettingValue =
@@ -26,6 +28,9 @@ struct Setting {
 };
 
 using Settings = std::vector<Setting>;
+
+/// Adds a key for each field, as `prefix` and its name.
+void add_fields(std::span<const Field> fields, std::string_view prefix, Settings& settings);
 
 /// A key may also name one number of a list, as in "attacker.weights.0". Throws InputError, with
 /// the nearest key, if there is no such setting.

@@ -24,8 +24,8 @@ Figures Simulator::race(const RaceId& id, Recording* recording) {
 
 void Simulator::start(const RaceId& id, Recording* recording) {
   Random random(id.seed, static_cast<std::uint64_t>(id.number));
-  // Drawn first, so that a driver's luck does not depend on how the start was chosen.
-  const PerCar<Random> luck = {Random(random.next()), Random(random.next())};
+  // Drawn first, so that a driver's random numbers do not depend on how the start was chosen.
+  const PerCar<Random> streams = {Random(random.next()), Random(random.next())};
   const Start grid = id.placing ? venue_->place(*id.placing) : venue_->draw_start(random);
 
   step_ = adjusted_ = fell_back_ = 0;
@@ -34,7 +34,7 @@ void Simulator::start(const RaceId& id, Recording* recording) {
   if (recording) *recording = {recording->with_decisions};
   referee_->start(grid, recording ? &recording->events : nullptr);
   for (const Role role : kRoles) {
-    drivers_[role]->start(luck[role], grid.s[role], grid.s[other(role)]);
+    drivers_[role]->start(streams[role], grid.s[role], grid.s[other(role)]);
     commands_[role].steps = 0;
     if (recording) recording->states[role].push_back(states_[role]);
   }

@@ -1,6 +1,6 @@
 find_package(ZLIB REQUIRED)
 
-vecgame_layer(report PUBLIC vecgame::io PRIVATE ZLIB::ZLIB)
+vecgame_layer(report PUBLIC vecgame::app PRIVATE ZLIB::ZLIB)
 
 set(page_sources "")
 foreach(folder common decision game map race study track)

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "io/race_request.hpp"
+#include "app/race_request.hpp"
 #include "io/text_file.hpp"
 #include "report/page_frame.hpp"
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string>
 
-#include "io/study_run.hpp"
+#include "app/study_run.hpp"
 
 namespace vecgame::detail {
 

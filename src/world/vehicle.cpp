@@ -6,6 +6,7 @@
 
 #include "vecgame/error.hpp"
 #include "world/car_fields.hpp"
+#include "world/fields.hpp"
 #include "world/number_text.hpp"
 
 namespace vecgame {
@@ -50,11 +51,8 @@ struct Cornering {
 
 void validate(const Car& car, const char* name) {
   for (const detail::CarField& field : detail::kCarFields) {
-    const double value = car.*field.member;
-    if (value >= field.least && value <= field.most) continue;
-    throw InputError(std::string(name) + "." + field.name + " must be from " +
-                     detail::number_text(field.least) + " to " + detail::number_text(field.most) +
-                     ", not " + detail::number_text(value));
+    detail::require_range(std::string(name) + "." + field.name, car.*field.member, field.least,
+                          field.most);
   }
   if (car.front_axle + car.rear_axle > car.length) {
     throw InputError(std::string(name) + ".front_axle and " + name + ".rear_axle add up to " +

@@ -1,4 +1,4 @@
-#include "planner/clearance.hpp"
+#include "reference/clearance_plain.hpp"
 
 #include <gtest/gtest.h>
 

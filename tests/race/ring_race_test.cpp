@@ -1,10 +1,10 @@
 #include <gtest/gtest.h>
 
-#include "io/race_request.hpp"
+#include "app/race_request.hpp"
 #include "io/scenario_file.hpp"
 #include "race/ring/odometer.hpp"
 #include "race/ring/path.hpp"
-#include "race/ring/plain_race.hpp"
+#include "reference/plain_race.hpp"
 #include "support/instruction_sets.hpp"
 
 namespace vecgame::detail {

@@ -4,7 +4,6 @@ import dataclasses
 
 import gymnasium
 import numpy as np
-
 import vecgame
 import vecgame.gymnasium_env
 

@@ -1,4 +1,4 @@
-#include "io/study_run.hpp"
+#include "app/study_run.hpp"
 
 #include <gtest/gtest.h>
 #include <unistd.h>

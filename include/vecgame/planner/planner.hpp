@@ -55,8 +55,11 @@ class Planner {
   Planner& operator=(Planner&&) noexcept;
   ~Planner();
 
-  /// Call it once a period. The opponent's steering is not read, because no sensor gives it.
-  /// The plan and its trajectory last until the next call.
+  /// Call it about once a period. The plan and its trajectory last until the next call.
+  const Plan& update(const Scene& scene);
+
+  /// The same for one opponent whose state is exact, called once a period. The opponent's steering
+  /// is not read, because no sensor gives it.
   const Plan& plan(const CarState& own, const CarState& opponent);
 
   /// The same with no opponent in sight.

@@ -6,12 +6,13 @@
 #include <vector>
 
 #include "vecgame/game/result.hpp"
+#include "vecgame/planner/critic.hpp"
 #include "vecgame/planner/trajectory.hpp"
 #include "vecgame/world/car.hpp"
 
 namespace vecgame {
 
-/// An objective of the user's own, scored for all pairs of candidates in one call.
+/// A critic that reads only the candidates.
 struct PlannerObjective {
   /// Sets `costs(i, j)` for own candidate `i` against the opponent's `j`. The costs start at zero
   /// and must end finite. Whatever it throws passes through `Planner::plan`.
@@ -58,7 +59,8 @@ struct PlannerSettings {
   PlannerWeights weights;
   PlannerSafety safety;
   std::optional<Car> opponent;  ///< Its size and the most that it can do; by default, as own.
-  std::vector<PlannerObjective> objectives;  ///< Added after the built-in ones.
+  std::vector<PlannerObjective> objectives;  ///< Added after the critics.
+  std::vector<Critic> critics;               ///< If there are any, in place of `default_critics`.
 };
 
 }  // namespace vecgame

@@ -1,6 +1,6 @@
 #include "race/circuit/circuit_setup.hpp"
 
-#include "race/circuit/planner_settings.hpp"
+#include "planner/planner_fields.hpp"
 #include "vecgame/world/vehicle.hpp"
 #include "world/car_fields.hpp"
 
@@ -36,7 +36,9 @@ void add_settings(CircuitSetup& setup, Settings& settings) {
     settings.push_back({std::string("defender.car.") + field.name,
                         &(setup.defender_car.*field.member), 0, field.most});
   }
-  for (const Role role : kRoles) add_planner_settings(setup.planners[role], role, settings);
+  for (const Role role : kRoles) {
+    add_fields(planner_fields(setup.planners[role]), std::string(role_name(role)) + ".", settings);
+  }
 }
 
 }  // namespace vecgame::detail

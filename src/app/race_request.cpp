@@ -1,0 +1,104 @@
+#include "app/race_request.hpp"
+
+#include <fmt/format.h>
+
+#include "io/scenario_file.hpp"
+#include "io/starts_file.hpp"
+#include "vecgame/error.hpp"
+
+namespace vecgame::detail {
+namespace {
+
+constexpr std::int64_t kDefaultRingRaces = 100;
+constexpr std::int64_t kDefaultCircuitRaces = 20;
+
+bool on_ring(const Scenario& scenario) { return std::holds_alternative<RingSetup>(scenario.setup); }
+
+std::int64_t count_within(std::string_view option, std::int64_t count, std::int64_t least,
+                          std::int64_t most) {
+  if (count >= least && count <= most) return count;
+  throw InputError(fmt::format("{} must be from {} to {}, not {}", option, least, most, count));
+}
+
+std::string shape_name(bool closed) { return closed ? "closed" : "open"; }
+
+void set_up_circuit(const RaceRequest& request, Scenario& scenario) {
+  const auto set = [&](const std::string& option, std::string_view key, const SettingValue& value) {
+    if (on_ring(scenario)) {
+      throw InputError(
+          fmt::format("{} is for circuits, and {} races on the ring", option, scenario.name));
+    }
+    find_setting(settings_of(scenario), key).assign(value);
+  };
+  if (request.track || request.loaded_track)
+    set("--track", "track", request.track.value_or("road"));
+  if (request.pace) set("--pace", "pace", *request.pace);
+  if (request.width) set("--width", "track_width", *request.width);
+  if (request.closed) {
+    set("--" + shape_name(*request.closed), "track_shape", shape_name(*request.closed));
+  }
+  if (!request.loaded_track) return load_scenario_track(scenario);
+  std::get<CircuitSetup>(scenario.setup).track = request.loaded_track;
+}
+
+Scenario requested_scenario(const RaceRequest& request) {
+  Scenario scenario = read_scenario(request.scenario);
+  for (const std::string& assignment : request.assignments) apply_assignment(scenario, assignment);
+  set_up_circuit(request, scenario);
+  if (request.attacker) scenario.drivers[kAttacker] = *request.attacker;
+  if (request.defender) scenario.drivers[kDefender] = *request.defender;
+  try {
+    const Simulator trial(scenario);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", scenario.name, error.what()));
+  }
+  return scenario;
+}
+
+std::vector<Placing> requested_starts(const std::string& name, const Scenario& scenario) {
+  if (name == "paper" && on_ring(scenario)) return paper_starts(scenario);
+  return read_starts(name, scenario);
+}
+
+}  // namespace
+
+std::vector<std::string> RaceRequest::command() const {
+  std::vector<std::string> words = {"vecgame", "race", scenario};
+  const auto add = [&](const char* option, const auto& value) {
+    if (value) words.insert(words.end(), {option, fmt::format("{}", *value)});
+  };
+  for (const std::string& assignment : assignments) add("--set", &assignment);
+  add("--track", track);
+  add("--width", width);
+  if (closed) words.push_back("--" + shape_name(*closed));
+  add("--pace", pace);
+  add("--attacker", attacker);
+  add("--defender", defender);
+  add("--starts", starts);
+  add("--seed", seed);
+  return words;
+}
+
+Batch plan_races(const RaceRequest& request) {
+  Batch batch = {requested_scenario(request), request.seed.value_or(0)};
+  batch.races = on_ring(batch.scenario) ? kDefaultRingRaces : kDefaultCircuitRaces;
+  std::int64_t most = kMaxRaces;
+  std::string bound;
+  if (request.starts) {
+    batch.starts = requested_starts(*request.starts, batch.scenario);
+    batch.races = most = static_cast<std::int64_t>(batch.starts.size());
+    bound = fmt::format("{} has {} starts, so ", *request.starts, most);
+  }
+  if (request.races) batch.races = count_within(bound + "--races", *request.races, 1, most);
+  if (request.only) {
+    batch.first = count_within(bound + "--only", *request.only, 0, most - 1);
+    batch.races = 1;
+  }
+  return batch;
+}
+
+int checked_threads(std::optional<std::int64_t> threads) {
+  return static_cast<int>(count_within("--threads", threads.value_or(0), 0, kMaxRaceThreads));
+}
+
+}  // namespace vecgame::detail

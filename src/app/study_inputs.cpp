@@ -1,0 +1,165 @@
+#include "app/study_inputs.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <filesystem>
+#include <map>
+#include <set>
+
+#include "app/study_file.hpp"
+#include "app/study_toml.hpp"
+#include "io/scenario_file.hpp"
+#include "io/starts_file.hpp"
+#include "io/track_file.hpp"
+#include "vecgame/error.hpp"
+
+namespace vecgame::detail {
+namespace {
+
+/// Tells an edited file from the one that a study began with. The same on every machine.
+class NumberDigest {
+ public:
+  void add(std::initializer_list<double> numbers) {
+    for (const double number : numbers) {
+      state_ = Random(state_, std::bit_cast<std::uint64_t>(number)).next();
+    }
+  }
+  std::uint64_t value() const { return state_; }
+
+ private:
+  std::uint64_t state_ = 0;
+};
+
+std::vector<std::string> built_in_circuits_for(const Car& car) {
+  std::vector<std::string> names;
+  for (const std::string_view name : built_in_tracks()) {
+    const Track track = read_track(std::string(name)).track;
+    const double cars_abreast = track.min_width() / car.width;
+    if (track.closed() && cars_abreast >= 2.5 && cars_abreast <= 15) names.emplace_back(name);
+  }
+  return names;
+}
+
+bool may_be_track(const std::filesystem::directory_entry& entry) {
+  std::string ending = entry.path().extension().string();
+  for (char& letter : ending) letter = letter >= 'A' && letter <= 'Z' ? letter | 0x20 : letter;
+  std::error_code error;
+  return (ending == ".csv" || ending == ".tsv" || ending == ".txt") &&
+         !entry.path().filename().string().starts_with('.') && entry.is_regular_file(error);
+}
+
+/// A race line beside its track's centre line, as in the F1TENTH set, would count that track twice.
+bool has_centre_line_beside_it(const std::string& path, const std::set<std::string>& files) {
+  constexpr std::string_view kRaceLine = "raceline";
+  const std::size_t at = path.rfind(kRaceLine);
+  return at != std::string::npos &&
+         files.contains(std::string(path).replace(at, kRaceLine.size(), "centerline"));
+}
+
+std::vector<std::string> tracks_in(const std::string& folder, std::vector<std::string>& warnings) {
+  std::set<std::string> files;
+  std::error_code error;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
+    if (may_be_track(entry)) files.insert(path_from({}, entry.path().string()));
+  }
+  if (error) {
+    throw InputError(fmt::format("{}: not a folder of tracks: {}", folder, error.message()));
+  }
+  if (files.size() > kMaxListedValues) {
+    throw InputError(fmt::format("{}: it has {} tracks; the limit is {}", folder, files.size(),
+                                 kMaxListedValues));
+  }
+  std::vector<std::string> tracks;
+  for (const std::string& file : files) {
+    try {
+      if (has_centre_line_beside_it(file, files)) {
+        throw InputError(file + ": it is the race line of another track here");
+      }
+      read_track(file);
+      tracks.push_back(file);
+    } catch (const InputError& refusal) {
+      warnings.push_back(fmt::format("left out {}", refusal.what()));
+    }
+  }
+  return tracks;
+}
+
+std::set<std::string> tracks_raced(const Study& study) {
+  std::set<std::string> names;
+  for (const Axis& axis : study.axes) {
+    if (axis.key != "track") continue;
+    for (const SettingValue& value : axis.listed) names.insert(std::get<std::string>(value));
+    return names;
+  }
+  for (int group = 0; group < std::ssize(study.groups); ++group) {
+    const Scenario scenario =
+        study.scenario_with(study.groups[group], study.changes_for(group, study.picks(0)));
+    names.insert(std::get<CircuitSetup>(scenario.setup).track_name);
+  }
+  return names;
+}
+
+void load_study_tracks(Study& study) {
+  const auto tracks = std::make_shared<std::map<std::string, Track>>();
+  for (const std::string& name : tracks_raced(study)) {
+    Scenario scenario = study.scenario;
+    auto& setup = std::get<CircuitSetup>(scenario.setup);
+    setup.track_name = name;
+    load_scenario_track(scenario);
+    NumberDigest digest;
+    for (const TrackPoint& point : setup.track->points()) {
+      digest.add({point.x, point.y, point.right, point.left});
+    }
+    study.file_digests.emplace_back(name, digest.value());
+    tracks->emplace(name, *setup.track);
+  }
+  study.attach_files = [tracks](Scenario& scenario) {
+    auto& setup = std::get<CircuitSetup>(scenario.setup);
+    setup.track = tracks->at(setup.track_name);
+  };
+}
+
+void load_study_starts(Study& study) {
+  const bool ours = study.starts_file == kBuiltInStarts;
+  if (ours && !std::holds_alternative<RingSetup>(study.scenario.setup)) {
+    throw InputError(study.name + ": the paper's starts are for the ring, not a circuit");
+  }
+  study.starts =
+      ours ? paper_starts(study.scenario) : read_starts(study.starts_file, study.scenario);
+  NumberDigest digest;
+  for (const Placing& start : study.starts) {
+    for (const Role role : kRoles) digest.add({start.s[role], start.offset[role]});
+  }
+  study.file_digests.emplace_back(study.starts_file, digest.value());
+}
+
+}  // namespace
+
+Axis track_axis(const std::string& folder, Study& study) {
+  const auto* circuit = std::get_if<CircuitSetup>(&study.scenario.setup);
+  if (!circuit) {
+    throw InputError(fmt::format("{}: tracks need a circuit, but the scenario {} is on the ring",
+                                 study.name, study.scenario.name));
+  }
+  const bool ours = folder == kBuiltInTracks;
+  const std::vector<std::string> names =
+      ours ? built_in_circuits_for(circuit->car) : tracks_in(folder, study.warnings);
+  if (names.empty() && ours) {
+    throw InputError(fmt::format("{}: no built-in track suits a car {} m wide; name a folder",
+                                 study.name, circuit->car.width));
+  }
+  if (names.empty()) {
+    throw InputError(fmt::format("{}: it holds no track as a .csv, .tsv or .txt file{}", folder,
+                                 study.warnings.empty() ? "" : "; " + study.warnings.front()));
+  }
+  return {"track", {names.begin(), names.end()}};
+}
+
+void load_study_inputs(Study& study) {
+  if (std::holds_alternative<CircuitSetup>(study.scenario.setup)) load_study_tracks(study);
+  if (!study.starts_file.empty()) load_study_starts(study);
+}
+
+}  // namespace vecgame::detail

@@ -1,0 +1,133 @@
+#include "planner/collision/clearance.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "planner/collision/clearance_simd.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace vecgame::detail::planning::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+using Floats = hn::CappedTag<float, Poses::kBlock>;
+using Vector = hn::Vec<Floats>;
+
+/// The swept gap along one axis. `ahead` and `behind` carry its two senses from step to step.
+HWY_INLINE Vector axis_gap(Vector apart, Vector reach, bool swept, Vector& ahead, Vector& behind) {
+  const Vector now_ahead = hn::Sub(apart, reach);
+  const Vector now_behind = hn::Sub(hn::Neg(apart), reach);
+  const Vector gap = swept ? hn::Max(hn::Min(ahead, now_ahead), hn::Min(behind, now_behind))
+                           : hn::Max(now_ahead, now_behind);
+  ahead = now_ahead;
+  behind = now_behind;
+  return gap;
+}
+
+HWY_INLINE Vector sum_of_products(Vector a, Vector b, Vector c, Vector d) {
+  return hn::Add(hn::Mul(a, b), hn::Mul(c, d));
+}
+
+HWY_INLINE Vector difference_of_products(Vector a, Vector b, Vector c, Vector d) {
+  return hn::Sub(hn::Mul(a, b), hn::Mul(c, d));
+}
+
+/// `measure_pair` of clearance_plain.cpp, with one column in each lane. Vectors cannot be members
+/// or array elements on every instruction set, so the state is a list of locals.
+HWY_INLINE void measure_block(const ClearanceRule& rule, const Poses& own, std::size_t row,
+                              const Poses& opponent, std::size_t first, Clearances out) {
+  const Floats d;
+  const Vector own_length = hn::Set(d, rule.own_half_length);
+  const Vector own_width = hn::Set(d, rule.own_half_width);
+  const Vector its_length = hn::Set(d, rule.opponent_half_length);
+  const Vector its_width = hn::Set(d, rule.opponent_half_width);
+  const Vector settling = hn::Set(d, rule.settling);
+  const Vector zero = hn::Zero(d);
+  const Vector column = hn::Iota(d, static_cast<float>(first));
+  const auto is_free = hn::Or(hn::Eq(column, zero),
+                              hn::Eq(column, hn::Set(d, static_cast<float>(rule.free_column))));
+  const Vector overlap = hn::IfThenElse(is_free, hn::Set(d, -1.0F), hn::Set(d, rule.overlap));
+
+  Vector gap0 = zero, gap1 = zero, gap2 = zero, gap3 = zero;
+  Vector gap4 = zero, gap5 = zero, gap6 = zero, gap7 = zero;
+  Vector lead = zero, withheld = zero;
+  Vector drift = hn::Set(d, rule.drift);
+  Vector least = hn::Set(d, kFarApart);
+  auto held = hn::Lt(zero, zero);
+  hn::StoreU(least, d, out.near.data() + first);
+  for (std::size_t t = 0; t <= rule.gap_scale.size(); ++t) {
+    Vector x = hn::LoadU(d, opponent.run(t, Poses::kX) + first);
+    Vector y = hn::LoadU(d, opponent.run(t, Poses::kY) + first);
+    Vector its_cos = hn::LoadU(d, opponent.run(t, Poses::kCos) + first);
+    Vector its_sin = hn::LoadU(d, opponent.run(t, Poses::kSin) + first);
+    if (t > 0) {
+      const Vector planned = hn::Sub(hn::LoadU(d, opponent.run(t, Poses::kOffset) + first),
+                                     hn::LoadU(d, opponent.run(t - 1, Poses::kOffset) + first));
+      const auto alongside = hn::Lt(lead, overlap);
+      held = hn::Or(held, alongside);
+      const Vector settled = hn::Sub(drift, hn::Min(hn::Max(drift, hn::Neg(settling)), settling));
+      drift = hn::IfThenElse(alongside, settled, planned);
+      withheld = hn::Add(withheld, hn::Sub(planned, drift));
+      const Vector lane_cos = hn::LoadU(d, opponent.run(t, Poses::kLaneCos) + first);
+      const Vector lane_sin = hn::LoadU(d, opponent.run(t, Poses::kLaneSin) + first);
+      x = hn::Add(x, hn::Mul(withheld, lane_sin));
+      y = hn::Sub(y, hn::Mul(withheld, lane_cos));
+      its_cos = hn::IfThenElse(held, lane_cos, its_cos);
+      its_sin = hn::IfThenElse(held, lane_sin, its_sin);
+    }
+
+    const Vector dx = hn::Sub(x, hn::Set(d, own.run(t, Poses::kX)[row]));
+    const Vector dy = hn::Sub(y, hn::Set(d, own.run(t, Poses::kY)[row]));
+    const Vector own_cos = hn::Set(d, own.run(t, Poses::kCos)[row]);
+    const Vector own_sin = hn::Set(d, own.run(t, Poses::kSin)[row]);
+    const Vector cos = hn::Abs(sum_of_products(own_cos, its_cos, own_sin, its_sin));
+    const Vector sin = hn::Abs(difference_of_products(own_cos, its_sin, own_sin, its_cos));
+    const Vector own_axes =
+        hn::Max(axis_gap(sum_of_products(dx, own_cos, dy, own_sin),
+                         hn::Add(own_length, sum_of_products(its_length, cos, its_width, sin)),
+                         rule.swept, gap0, gap1),
+                axis_gap(difference_of_products(dy, own_cos, dx, own_sin),
+                         hn::Add(own_width, sum_of_products(its_length, sin, its_width, cos)),
+                         rule.swept, gap2, gap3));
+    const Vector its_axes =
+        hn::Max(axis_gap(sum_of_products(dx, its_cos, dy, its_sin),
+                         hn::Add(its_length, sum_of_products(own_length, cos, own_width, sin)),
+                         rule.swept, gap4, gap5),
+                axis_gap(difference_of_products(dy, its_cos, dx, its_sin),
+                         hn::Add(its_width, sum_of_products(own_length, sin, own_width, cos)),
+                         rule.swept, gap6, gap7));
+    lead = hn::Abs(hn::Sub(hn::LoadU(d, opponent.run(t, Poses::kS) + first),
+                           hn::Set(d, own.run(t, Poses::kS)[row])));
+    if (t == 0) continue;
+
+    const Vector gap = hn::Max(own_axes, its_axes);
+    const Vector scale = hn::IfThenElse(hn::Gt(gap, zero), hn::Set(d, rule.gap_scale[t - 1]),
+                                        hn::Set(d, rule.overlap_scale[t - 1]));
+    least = hn::IfThenElse(hn::Lt(lead, hn::Set(d, rule.other_level)),
+                           hn::Min(least, hn::Mul(gap, scale)), least);
+    if (t == rule.near_steps) hn::StoreU(least, d, out.near.data() + first);
+  }
+  hn::StoreU(least, d, out.whole.data() + first);
+}
+
+void measure_row(const ClearanceRule& rule, const Poses& own, std::size_t row,
+                 const Poses& opponent, std::size_t columns, Clearances out) {
+  for (std::size_t first = 0; first < columns; first += hn::Lanes(Floats())) {
+    measure_block(rule, own, row, opponent, first, out);
+  }
+}
+
+}  // namespace vecgame::detail::planning::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace vecgame::detail::planning {
+
+HWY_EXPORT(measure_row);
+
+void measure_clearances(const ClearanceRule& rule, const Poses& own, std::size_t row,
+                        const Poses& opponent, std::size_t columns, Clearances out) {
+  HWY_DYNAMIC_DISPATCH(measure_row)(rule, own, row, opponent, columns, out);
+}
+
+}  // namespace vecgame::detail::planning
+#endif

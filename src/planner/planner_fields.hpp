@@ -1,0 +1,28 @@
+#pragma once
+
+#include "vecgame/planner/settings.hpp"
+#include "world/fields.hpp"
+
+namespace vecgame::detail {
+
+inline std::vector<Field> planner_fields(PlannerSettings& p) {
+  return {
+      {"period", &p.period, 1e-4, 2, "seconds from one plan to the next"},
+      {"horizon", &p.horizon, 0, 60, "seconds ahead; 0 derives it from the car"},
+      {"lanes", &p.lanes, 3, 32, "lines that the car can take"},
+      {"speeds", &p.speeds, 3, 32, "ways to drive each lane"},
+      {"clearance", &p.clearance, 0, 10, "least gap between the bodies, in car widths"},
+      {"margin", &p.margin, 0, 10, "least gap from the body to an edge, in car widths"},
+      {"grip_share", &p.grip_share, 0.05, 1, "share of the grip to corner with"},
+      {"weights.progress", &p.weights.progress, 0, 1e9, "weight of progress"},
+      {"weights.margin", &p.weights.margin, 0, 1e9, "weight of nearness to an edge"},
+      {"weights.clearance", &p.weights.clearance, 0, 1e9, "weight of nearness to a car"},
+      {"safety.limits", &p.safety.limits, 0, 1, "limit crashes, margin and clearance"},
+      {"safety.near_term", &p.safety.near_term, 0, 1, "guard the first moments"},
+      {"safety.way_out", &p.safety.way_out, 0, 1, "keep a way out in reserve"},
+      {"safety.opponent_check", &p.safety.opponent_check, 0, 1, "learn how each car drives"},
+      {"safety.swept", &p.safety.swept, 0, 1, "measure gaps between the waypoints too"},
+  };
+}
+
+}  // namespace vecgame::detail

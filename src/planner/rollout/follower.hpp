@@ -1,0 +1,91 @@
+#pragma once
+
+#include <span>
+
+#include "planner/map/lanes.hpp"
+#include "planner/map/road.hpp"
+#include "planner/rollout/motion.hpp"
+#include "vecgame/planner/trajectory.hpp"
+
+namespace vecgame::detail::planning {
+
+/// The time in which a car's grip moves it about its own length. The planner's times and gains
+/// are multiples of it, so that one set of numbers serves cars of every size.
+inline double time_scale(const Car& car) { return std::sqrt(car.length / car.grip); }
+
+/// A car part of the way through a candidate.
+struct RolloutState {
+  Point at;
+  Point course;        ///< The unit vector along which the centre moves.
+  double heading = 0;  ///< The body's.
+  double slip = 0;     ///< The sine of the angle from the body to the course.
+  double speed = 0;
+  Frenet place;
+
+  Point body() const {
+    const double cosine = std::sqrt(1 - slip * slip);
+    return {course.x * cosine + course.y * slip, course.y * cosine - course.x * slip};
+  }
+};
+
+/// A way to drive: a line to follow, and how fast.
+struct Policy {
+  const Line* line = nullptr;  ///< Without one the car goes straight on.
+  double shift = 0;            ///< To the left of the line.
+  const Profile* speeds = nullptr;
+  double pace = 1;     ///< The share of `speeds` to aim for.
+  double ceiling = 1;  ///< The share of `speeds` above which it brakes with all its grip.
+  double braking = 1;  ///< The share of its grip with which it slows down otherwise.
+  double grip = 0;
+};
+
+/// What a follower asks of the car for one step.
+struct Demand {
+  double acceleration = 0;
+  double slip = 0;
+};
+
+/// A car under a policy, with what each stage of a step hands to the next.
+struct Rollout {
+  Policy policy;
+  double speed_cap = 0;
+  RolloutState state;
+  Cell cell;  ///< Of the state's place.
+  double s_per_metre = 0;
+  Demand demand;
+};
+
+/// A feedback law that follows a policy, and a model of how the car answers it. Every candidate
+/// is a run of this pair, and the control is the law's first output. So the car can follow any
+/// candidate, and a candidate that is chosen again goes on as it was planned.
+class Follower {
+ public:
+  Follower(const Road& road, const Car& car, double step);
+
+  /// Drives each run one step.
+  void advance(std::span<Rollout> runs);
+
+  /// The gap from the body to the nearer edge; negative off the track.
+  double margin(const RolloutState& state, Cell cell) const;
+
+  /// The same once a car that is sliding away from its line has stopped doing so. In a long bend
+  /// that was entered too fast, this can take longer than the horizon.
+  double final_margin(const Rollout& run) const;
+
+  Control control(Demand demand) const;
+
+ private:
+  void look_ahead(Rollout& run) const;
+  void measure_errors(const Rollout& run, std::size_t i);
+  void choose_acceleration(const Rollout& run, std::size_t i);
+  void load_lane(const Rollout& run, std::size_t i);
+  void store_lane(Rollout& run, std::size_t i) const;
+
+  Motions motions_{};
+  const Road& road_;
+  Car car_;
+  MotionRule rule_;
+  double per_step_;
+};
+
+}  // namespace vecgame::detail::planning

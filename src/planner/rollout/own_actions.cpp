@@ -1,0 +1,62 @@
+#include "planner/rollout/own_actions.hpp"
+
+namespace vecgame::detail::planning {
+namespace {
+
+/// A little grip is left unasked, because the model of the car is not exact.
+constexpr double kUsableGrip = 0.99;
+/// The share of the grip with which a slower action slows, which leaves the rest for steering.
+constexpr double kEasingOff = 0.5;
+/// Slower actions are spread evenly between full pace and this share of it.
+constexpr double kSlowestShare = 0.5;
+/// With nobody to follow, holding back is this share of the pace.
+constexpr double kHoldingPace = 0.9;
+
+constexpr int kFlatOut = 0;
+constexpr int kFollow = 1;
+
+double own_pace(int speed, int speeds) {
+  if (speed <= kFollow) return 1;
+  if (speed == speeds - 1) return 0;
+  return 1 - (1 - kSlowestShare) * (speed - 1) / (speeds - 2);
+}
+
+}  // namespace
+
+void list_own_actions(const Setup& setup, bool has_leader, std::vector<Action>& actions) {
+  const int speeds = setup.settings.speeds;
+  actions.clear();
+  for (const Lane& lane : setup.lanes.own) {
+    for (int speed = 0; speed < speeds; ++speed) {
+      Action action{{.line = &lane.line, .speeds = &lane.speeds}};
+      action.policy.grip = kUsableGrip * setup.car.grip;
+      action.policy.pace = own_pace(speed, speeds);
+      action.follows = speed == kFollow && has_leader;
+      if (speed == kFollow && !has_leader) action.policy.pace = kHoldingPace;
+      if (!action.follows && speed != speeds - 1) action.policy.braking = kEasingOff;
+      actions.push_back(action);
+    }
+  }
+}
+
+std::string side_lane_name(int lane, int count) {
+  const int from_right = count - 1 - lane;
+  if (lane == from_right) return "middle";
+  const int from_edge = std::min(lane, from_right);
+  return (lane < from_right ? "left " : "right ") +
+         (from_edge == 0 ? "edge" : std::to_string(from_edge + 1));
+}
+
+std::string own_action_name(const Setup& setup, std::size_t action) {
+  const int speeds = setup.settings.speeds;
+  const int lane = static_cast<int>(action) / speeds;
+  const int speed = static_cast<int>(action) % speeds;
+  const std::string place =
+      lane == 0 ? "racing line" : side_lane_name(lane - 1, setup.settings.lanes - 1);
+  if (speed == kFlatOut) return place + ", flat out";
+  if (speed == kFollow) return place + ", hold back";
+  if (speed == speeds - 1) return place + ", stop";
+  return place + ", " + std::to_string(std::lround(100 * own_pace(speed, speeds))) + " %";
+}
+
+}  // namespace vecgame::detail::planning
