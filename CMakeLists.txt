@@ -17,7 +17,7 @@ include(cmake/embed.cmake)
 
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(hwy 1.0 REQUIRED)
-foreach(layer game world planner)
+foreach(layer game world estimation control planner pilot)
   add_subdirectory(src/${layer})
 endforeach()
 

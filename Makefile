@@ -28,7 +28,7 @@ demo: all
 	@echo
 	@build/vecgame reproduce
 	@echo
-	@build/vecgame race circuit --defender blocker --html build/demo.html
+	@build/vecgame race f1tenth-real --track mini-eight --html build/demo.html
 	@echo
 	@echo "Watch these races: $(CURDIR)/build/demo.html"
 

@@ -75,7 +75,7 @@ std::vector<double> sorted_call_times(Planner& planner, const std::vector<Duel>&
 
 void time_calls(const std::string& name) {
   detail::Scenario scenario = detail::read_scenario(name);
-  detail::load_scenario_track(scenario);
+  detail::load_scenario_files(scenario);
   const auto& setup = std::get<detail::CircuitSetup>(scenario.setup);
   PlannerSettings settings = setup.planners[kAttacker];
   const std::vector<Duel> duels = record_duels(scenario, settings.period, Size{}.calls);

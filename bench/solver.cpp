@@ -76,7 +76,7 @@ std::vector<NamedGame> race_games(int size, std::size_t count) {
     apply_assignment(scenario, fmt::format("attacker.lanes={}", side));
     apply_assignment(scenario, fmt::format("attacker.speeds={}", side));
     apply_assignment(scenario, "steps=500");
-    load_scenario_track(scenario);
+    load_scenario_files(scenario);
   }
   const std::size_t spacing = size == 9 ? 1 : 30;  // A planner's successive games are much alike.
   Simulator simulator(scenario);

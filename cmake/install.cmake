@@ -1,8 +1,8 @@
-# vecgame::vecgame is the whole C++ library: the solver, the world and the planner.
+# vecgame::vecgame is the whole C++ library: the pilot, and all that it is made of.
 add_library(vecgame_library INTERFACE)
 add_library(vecgame::vecgame ALIAS vecgame_library)
 set_target_properties(vecgame_library PROPERTIES EXPORT_NAME vecgame)
-target_link_libraries(vecgame_library INTERFACE vecgame::planner)
+target_link_libraries(vecgame_library INTERFACE vecgame::pilot)
 
 # A wheel has rules of its own, and a project that embeds this one decides what it installs.
 include(CMakeDependentOption)
@@ -15,7 +15,8 @@ endif()
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-install(TARGETS vecgame_game vecgame_world vecgame_planner vecgame_library
+install(TARGETS vecgame_game vecgame_world vecgame_estimation vecgame_control vecgame_planner
+  vecgame_pilot vecgame_library
   EXPORT vecgame INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/vecgame TYPE INCLUDE)
 if(VECGAME_COMMAND)

@@ -1,18 +1,30 @@
 """Choose actions in games with several objectives, and race cars with them.
 
-`solve` and `solve_batch` make decisions. `Track`, `Car` and `Planner` drive a car in your own
-loop. `race` and `study` run the simulator. `vecgame.gymnasium_env` and `vecgame.pettingzoo_env`
-offer the race for reinforcement learning.
+`solve` and `solve_batch` make decisions. `Pilot` drives a real car, and `Planner` one whose
+state you know. `race` and `study` run the simulator. `vecgame.gymnasium_env` and
+`vecgame.pettingzoo_env` offer the race for reinforcement learning.
 """
 
 from vecgame import _core
 from vecgame._batch import BatchResult, solve_batch
 from vecgame._car import Car, CarState, Control
+from vecgame._chassis import Chassis, DynamicState
 from vecgame._core import InputError
 from vecgame._driver import Driver, Observation
+from vecgame._parts import (
+    Controller,
+    Detection,
+    Estimator,
+    Handling,
+    Opponent,
+    OwnEstimate,
+    Tracker,
+)
+from vecgame._pilot import Belief, Command, Pilot
 from vecgame._plan import Explanation, Objective, Plan, Waypoints
 from vecgame._planner import Planner
 from vecgame._race import race, scenarios
+from vecgame._race_line import RaceLine
 from vecgame._race_result import RaceResult, Replay
 from vecgame._result import Candidate, Certificate, Loss, Method, Result
 from vecgame._solve import solve
@@ -23,22 +35,34 @@ __version__ = _core.version
 
 __all__ = [
     "BatchResult",
+    "Belief",
     "Candidate",
     "Car",
     "CarState",
     "Certificate",
+    "Chassis",
+    "Command",
     "Control",
+    "Controller",
+    "Detection",
     "Driver",
+    "DynamicState",
     "Estimate",
+    "Estimator",
     "Explanation",
     "Group",
+    "Handling",
     "InputError",
     "Loss",
     "Method",
     "Objective",
     "Observation",
+    "Opponent",
+    "OwnEstimate",
+    "Pilot",
     "Plan",
     "Planner",
+    "RaceLine",
     "RaceResult",
     "Replay",
     "Result",
@@ -47,6 +71,7 @@ __all__ = [
     "Track",
     "TrackPlace",
     "TrackSample",
+    "Tracker",
     "Waypoints",
     "race",
     "scenarios",

@@ -80,17 +80,19 @@ class SteppedRace:
         self._turns.append([*controls[0], *controls[1], steps])
         self.step, self.over, self._states, self._places = self.core.look()
 
-    def observe(self, role: int) -> Observation:
-        return Observation(
-            self.step,
-            self.step * self.time_step,
-            CarState(*self._states[role]),
-            CarState(*self._states[1 - role]),
-            TrackPlace(*self._places[role]),
-            TrackPlace(*self._places[1 - role]),
-            self.track,
-            self.cars[role],
-        )
+    def observe(self, role: int, exactly: bool = False) -> Observation:
+        """What the car's sensors give, if the scenario has sensors."""
+        states = self._states[role], self._states[1 - role]
+        places = TrackPlace(*self._places[role]), TrackPlace(*self._places[1 - role])
+        if not exactly and (sensed := self.core.sensed(role)):
+            states = sensed[0], sensed[1]
+            places = (
+                self.track.project(states[0][0], states[0][1], places[0].s),
+                self.track.project(states[1][0], states[1][1], places[1].s),
+            )
+        own, opponent = (CarState(*state) for state in states)
+        time = self.step * self.time_step
+        return Observation(self.step, time, own, opponent, *places, self.track, self.cars[role])
 
     def figures(self) -> dict[str, Any]:
         return typed_figures(self.core.figures())

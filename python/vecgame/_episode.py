@@ -77,7 +77,7 @@ class Episodes:
         controls = [[0.0, 0.0] for _ in ROLES]
         for role in self._roles:
             controls[role] = self._control(role, actions[role])
-        before = {role: race.observe(role) for role in self._roles}
+        before = {role: race.observe(role, exactly=True) for role in self._roles}
         race.advance(controls, self._steps)
 
         figures = race.figures()
@@ -87,7 +87,12 @@ class Episodes:
         self._running = not (terminated or race.over)
         return {
             role: Outcome(
-                self._reward(before[role], race.observe(role), figures["contact"], off_track[role]),
+                self._reward(
+                    before[role],
+                    race.observe(role, exactly=True),
+                    figures["contact"],
+                    off_track[role],
+                ),
                 terminated,
                 race.over and not terminated,
             )

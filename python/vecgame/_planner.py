@@ -4,25 +4,24 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from vecgame import _core
-from vecgame._arrays import Floats, described, real_array, real_number, text
-from vecgame._car import Car, Control, figures_of, read_state
-from vecgame._core import InputError
+from vecgame._arrays import real_number
+from vecgame._car import Car, figures_of, read_state
+from vecgame._chassis import Chassis, chassis_figures
 from vecgame._display import Name
-from vecgame._game import Names
-from vecgame._plan import Explanation, Objective, Plan, Waypoints
-from vecgame._request import flattened
-from vecgame._result import Method, solve_again
+from vecgame._parts import Opponent
+from vecgame._plan import Explanation, Objective, Plan
+from vecgame._race_line import RaceLine
+from vecgame._recipe import Recipe, explanation_of, plan_of
+from vecgame._result import Method
 from vecgame._track import Track, as_track
 
 
 class Planner:
-    """Races one car against one opponent. Use one for each car and thread.
+    """Races one car against others, from states that you know. Use one for each car and thread.
 
     Each call of `plan` lays out both cars' candidate trajectories, scores every pair on separate
     objectives, solves that game and follows the winner. A setting left as None has the default of
@@ -34,9 +33,13 @@ class Planner:
         opponent: Its size and the most that it can do; by default, as `car`.
         method: "certified", "paper" or "scalar".
         objectives: Your own, added after the built-in ones.
+        critics: In place of the built-in objectives: their names and your own, in any order.
+        race_line: A RaceLine, or what makes one, in place of the planner's own.
+        chassis: With one, candidates are what its tyres can follow, with a Controller.
+        allowance: With a chassis: the error of the map and of tracking, in car widths.
         period: Seconds from one call of `plan` to the next. 0.05 suits a 1:10 car.
         horizon: Seconds ahead; by default, derived from the car's length and grip.
-        lanes: Each car has `lanes` times `speeds` candidates.
+        lanes: The own car has `lanes` times `speeds` candidates.
         speeds: See `lanes`.
         clearance: The least gap between the bodies, in widths of the own car.
         margin: The least gap between the body and the road's edge, in the same unit.
@@ -56,6 +59,10 @@ class Planner:
         opponent: Car | None = None,
         method: Method = "certified",
         objectives: Sequence[Objective] = (),
+        critics: Sequence[Objective | str] | None = None,
+        race_line: RaceLine | Name | ArrayLike | None = None,
+        chassis: Chassis | None = None,
+        allowance: float | None = None,
         period: float | None = None,
         horizon: float | None = None,
         lanes: int | None = None,
@@ -66,9 +73,6 @@ class Planner:
         weights: Mapping[str, float] | None = None,
         safety: Mapping[str, bool] | None = None,
     ) -> None:
-        for place, named in (("weights", weights), ("safety", safety)):
-            if not isinstance(named, Mapping | None):
-                raise TypeError(f"{place}: needs a dict by name, not {described(named)}")
         settings = {
             "period": period,
             "horizon": horizon,
@@ -77,25 +81,15 @@ class Planner:
             "clearance": clearance,
             "margin": margin,
             "grip_share": grip_share,
+            "allowance": allowance,
             "weights": weights,
             "safety": safety,
         }
         self._track = as_track(track)
         self._car = Car() if car is None else car
-        self._method = method
-        self._objectives = tuple(objectives)
-        self._core = _core.Planner(
-            self._track._core,
-            figures_of(self._car, "car"),
-            None if opponent is None else figures_of(opponent, "opponent"),
-            text(method, "method"),
-            [
-                (key, _setting(value, key))
-                for key, value in flattened(settings)
-                if value is not None
-            ],
-            [_terms(each, f"objectives[{k}]") for k, each in enumerate(self._objectives)],
-        )
+        tyres = None if chassis is None else chassis_figures(chassis, self._car)
+        self._recipe = Recipe(method, opponent, tyres, race_line, critics, objectives, settings)
+        self._core = _core.Planner(self._track._core, figures_of(self._car, "car"), self._recipe)
 
     @property
     def track(self) -> Track:
@@ -112,6 +106,11 @@ class Planner:
         """Seconds from one call of `plan` to the next."""
         return self._core.period
 
+    @property
+    def race_line(self) -> RaceLine:
+        """The line that it drives when nobody is in the way, with the speeds of a flying lap."""
+        return RaceLine(self._core.race_line())
+
     def plan(self, own: ArrayLike, opponent: ArrayLike | None = None) -> Plan:
         """Decides what to do now. Call it once a period.
 
@@ -120,18 +119,20 @@ class Planner:
         and a braking control. Whatever an objective of yours raises is passed on.
         """
         other = None if opponent is None else read_state(opponent, "opponent")
-        status, control, waypoints, row, column, adjusted, limits_met = self._core.plan(
-            read_state(own, "own"), other, self._score
-        )
-        return Plan(
-            status,
-            Control(*control),
-            Waypoints(waypoints),
-            row if row >= 0 else None,
-            column if row >= 0 else None,
-            adjusted,
-            limits_met,
-        )
+        return plan_of(self._core.plan(read_state(own, "own"), other, self._recipe.score))
+
+    def update(
+        self,
+        time: float,
+        own: ArrayLike,
+        opponents: Sequence[Opponent] = (),
+        *,
+        speed_limit: float = math.inf,
+    ) -> Plan:
+        """The same at a stated time, against cars as a Tracker gives them."""
+        scene = real_number(time, "time"), read_state(own, "own"), opponents
+        limit = real_number(speed_limit, "speed_limit")
+        return plan_of(self._core.update(*scene, limit, self._recipe.score))
 
     def reset(self, own_s: float | None = None, opponent_s: float | None = None) -> None:
         """Forgets both cars' past, as before a new race.
@@ -146,41 +147,11 @@ class Planner:
 
     def explain(self) -> Explanation | None:
         """The game behind the last plan, or None if none was played."""
-        explained = self._core.explain()
-        if explained is None:
-            return None
-        own, other, method, remark = explained
-        result = solve_again(own[2], other[2], Names(*own[:2], *other[:2]), method, None)
-        return Explanation(result, Waypoints(own[3]), Waypoints(other[3]), remark)
+        return explanation_of(self._core.explain())
 
     def __repr__(self) -> str:
-        names = [objective.name for objective in self._objectives]
+        names = [objective.name for objective in self._recipe.objectives]
         return (
-            f"Planner({self._track.name!r}, method={self._method!r}, period={self.period:g}, "
-            f"objectives={names})"
+            f"Planner({self._track.name!r}, method={self._recipe.method!r}, "
+            f"period={self.period:g}, objectives={names})"
         )
-
-    def _score(self, index: int, own: Floats, opponent: Floats) -> Floats:
-        objective = self._objectives[index]
-        place = f"the costs from objective {objective.name!r}"
-        costs = real_array(objective.score(Waypoints(own), Waypoints(opponent)), place)
-        shape = (len(own), len(opponent))
-        if costs.shape not in (shape, shape[:1], (shape[0], 1)):
-            raise InputError(f"{place}: need the shape {shape} or {shape[:1]}, not {costs.shape}")
-        return np.ascontiguousarray(np.broadcast_to(costs.reshape(len(own), -1), shape))
-
-
-def _setting(value: Any, key: str) -> bool | float:
-    return bool(value) if isinstance(value, bool | np.bool_) else real_number(value, key)
-
-
-def _terms(objective: object, place: str) -> tuple[str, float, float]:
-    if not isinstance(objective, Objective):
-        raise TypeError(f"{place}: needs a vecgame.Objective, not {described(objective)}")
-    if not callable(objective.score):
-        raise TypeError(f"{place}.score: needs a function, not {described(objective.score)}")
-    return (
-        text(objective.name, f"{place}.name"),
-        real_number(objective.weight, f"{place}.weight"),
-        math.inf if objective.limit is None else real_number(objective.limit, f"{place}.limit"),
-    )

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from vecgame import _core
-from vecgame._arrays import printable
+from vecgame._arrays import check_name, printable
 from vecgame._core import InputError
 from vecgame._display import Name
 from vecgame._driver import Driver, SteppedRace, planner_driver
@@ -33,6 +34,7 @@ def race(
     races: int | None = None,
     seed: int = 0,
     starts: Name | None = None,
+    race_line: Name | None = None,
     settings: Mapping[str, Any] | None = None,
     period: float | None = None,
     threads: int | None = None,
@@ -46,11 +48,12 @@ def race(
         scenario: A name from `scenarios()`, or a TOML file.
         track: For a circuit: a Track, a name from `tracks()`, or a file.
         attacker: A method, a Planner, or a function from an Observation to a Control.
-        defender: The same, or on a circuit "line", "blocker" or "erratic".
+        defender: The same, or on a circuit "line", "blocker", "erratic", "racer" or "rogue".
         pace: The defender's share of the top speed, on a circuit.
         races: How many; by default 100 on the ring and 20 on a circuit, or all of `starts`.
         seed: Fixes the starts and all else that is random.
         starts: A file of starts, or "paper" for the paper's 100.
+        race_line: A file with the attacker's line.
         settings: Keys of the scenario to change, as in {"attacker.weights": [2, 1]}.
         period: Seconds between the calls of a driver function; by default, those between the
             decisions of the built-in driver whose place it takes.
@@ -68,11 +71,15 @@ def race(
     built_in: list[Any] = [None if role in own else each for role, each in given.items()]
     if period is not None and not any(map(callable, own.values())):
         raise InputError("period is for a driver function; built-in drivers have it as a setting")
-    request = Request(
-        scenario, track, built_in[0], built_in[1], pace, assignments(settings), starts, races, seed
-    )
+    changes = assignments(settings)
+    if race_line is not None:
+        check_name(race_line, "race_line")
+        changes += assignments({"attacker.race_line": race_line})
+    request = Request(scenario, track, built_in[0], built_in[1], pace, changes, starts, races, seed)
     threads = optional_count(threads, "threads")
     planned = request.plan()
+    for doubt in planned.warnings():
+        warnings.warn(doubt, stacklevel=2)
     if own:
         return _race_own_drivers(request, planned, own, period)
     table = planned.run(threads)

@@ -37,20 +37,28 @@ void set_up_circuit(const RaceRequest& request, Scenario& scenario) {
   if (request.closed) {
     set("--" + shape_name(*request.closed), "track_shape", shape_name(*request.closed));
   }
-  if (!request.loaded_track) return load_scenario_track(scenario);
-  std::get<CircuitSetup>(scenario.setup).track = request.loaded_track;
+  if (request.race_line) set("--race-line", "attacker.race_line", *request.race_line);
+  if (request.loaded_track) std::get<CircuitSetup>(scenario.setup).track = request.loaded_track;
 }
 
-Scenario requested_scenario(const RaceRequest& request) {
+Scenario requested_scenario(const RaceRequest& request, Notes& notes) {
   Scenario scenario = read_scenario(request.scenario);
   for (const std::string& assignment : request.assignments) apply_assignment(scenario, assignment);
   set_up_circuit(request, scenario);
+  notes = load_scenario_files(scenario);
   if (request.attacker) scenario.drivers[kAttacker] = *request.attacker;
   if (request.defender) scenario.drivers[kDefender] = *request.defender;
   try {
     const Simulator trial(scenario);
   } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", scenario.name, error.what()));
+    std::string cause = error.what();
+    // The planner knows a line's points, but not their file.
+    if (const auto* circuit = std::get_if<CircuitSetup>(&scenario.setup);
+        circuit && cause.starts_with("race_line")) {
+      const auto& [first, second] = circuit->race_lines;
+      cause.insert(9, " " + first + (first.empty() || second.empty() ? "" : " or ") + second);
+    }
+    throw InputError(fmt::format("{}: {}", scenario.name, cause));
   }
   return scenario;
 }
@@ -69,6 +77,7 @@ std::vector<std::string> RaceRequest::command() const {
   };
   for (const std::string& assignment : assignments) add("--set", &assignment);
   add("--track", track);
+  add("--race-line", race_line);
   add("--width", width);
   if (closed) words.push_back("--" + shape_name(*closed));
   add("--pace", pace);
@@ -80,7 +89,9 @@ std::vector<std::string> RaceRequest::command() const {
 }
 
 Batch plan_races(const RaceRequest& request) {
-  Batch batch = {requested_scenario(request), request.seed.value_or(0)};
+  Notes notes;
+  Batch batch = {requested_scenario(request, notes), request.seed.value_or(0)};
+  batch.warnings = std::move(notes);
   batch.races = on_ring(batch.scenario) ? kDefaultRingRaces : kDefaultCircuitRaces;
   std::int64_t most = kMaxRaces;
   std::string bound;
@@ -95,6 +106,11 @@ Batch plan_races(const RaceRequest& request) {
     batch.races = 1;
   }
   return batch;
+}
+
+RaceLine attackers_line(const Scenario& scenario) {
+  if (on_ring(scenario)) throw InputError("the ring has no race line; race a circuit");
+  return planned_line(std::get<CircuitSetup>(scenario.setup), kAttacker);
 }
 
 int checked_threads(std::optional<std::int64_t> threads) {

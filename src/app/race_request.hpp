@@ -24,6 +24,7 @@ struct RaceRequest {
   std::optional<std::uint64_t> seed;
   std::optional<double> width;
   std::optional<bool> closed;
+  std::optional<std::string> race_line;  ///< The attacker's.
   std::optional<Track> loaded_track;  ///< Raced in place of a file. `track` is then only its name.
 
   /// The command that asks for the same races, but for `only`.
@@ -32,6 +33,9 @@ struct RaceRequest {
 
 /// Reads the scenario, the track and the starts. Throws InputError if the races cannot be run.
 Batch plan_races(const RaceRequest& request);
+
+/// The line that the attacker's planner drives. Throws InputError on the ring.
+RaceLine attackers_line(const Scenario& scenario);
 
 /// For `BatchOptions::threads`. Throws InputError for a number out of range.
 int checked_threads(std::optional<std::int64_t> threads);

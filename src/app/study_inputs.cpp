@@ -10,6 +10,7 @@
 
 #include "app/study_file.hpp"
 #include "app/study_toml.hpp"
+#include "io/race_line_file.hpp"
 #include "io/scenario_file.hpp"
 #include "io/starts_file.hpp"
 #include "io/track_file.hpp"
@@ -86,38 +87,62 @@ std::vector<std::string> tracks_in(const std::string& folder, std::vector<std::s
   return tracks;
 }
 
-std::set<std::string> tracks_raced(const Study& study) {
+/// Every value that a text key takes in the study's races.
+std::set<std::string> values_raced(const Study& study, const std::string& key) {
   std::set<std::string> names;
   for (const Axis& axis : study.axes) {
-    if (axis.key != "track") continue;
+    if (axis.key != key) continue;
     for (const SettingValue& value : axis.listed) names.insert(std::get<std::string>(value));
     return names;
   }
   for (int group = 0; group < std::ssize(study.groups); ++group) {
-    const Scenario scenario =
+    Scenario scenario =
         study.scenario_with(study.groups[group], study.changes_for(group, study.picks(0)));
-    names.insert(std::get<CircuitSetup>(scenario.setup).track_name);
+    names.insert(std::get<std::string>(find_setting(settings_of(scenario), key).value()));
   }
   return names;
 }
 
-void load_study_tracks(Study& study) {
-  const auto tracks = std::make_shared<std::map<std::string, Track>>();
-  for (const std::string& name : tracks_raced(study)) {
+struct CircuitFiles {
+  std::map<std::string, Track> tracks;
+  std::map<std::string, RaceLine> lines = {{"", {}}};
+};
+
+void load_study_tracks(Study& study, CircuitFiles& files) {
+  for (const std::string& name : values_raced(study, "track")) {
     Scenario scenario = study.scenario;
     auto& setup = std::get<CircuitSetup>(scenario.setup);
     setup.track_name = name;
-    load_scenario_track(scenario);
+    setup.race_lines = {};
+    std::ranges::copy(load_scenario_files(scenario), std::back_inserter(study.warnings));
     NumberDigest digest;
-    for (const TrackPoint& point : setup.track->points()) {
+    for (const TrackPoint& point : setup.track->points())
       digest.add({point.x, point.y, point.right, point.left});
-    }
     study.file_digests.emplace_back(name, digest.value());
-    tracks->emplace(name, *setup.track);
+    files.tracks.emplace(name, *setup.track);
   }
-  study.attach_files = [tracks](Scenario& scenario) {
+}
+
+void load_study_lines(Study& study, Role role, CircuitFiles& files) {
+  for (const std::string& name :
+       values_raced(study, fmt::format("{}.race_line", role_name(role)))) {
+    if (files.lines.contains(name)) continue;
+    NumberDigest digest;
+    for (const RacePoint& point : files.lines[name] = read_race_line(name, study.warnings))
+      digest.add({point.x, point.y, point.speed});
+    study.file_digests.emplace_back(name, digest.value());
+  }
+}
+
+void load_circuit_files(Study& study) {
+  const auto files = std::make_shared<CircuitFiles>();
+  load_study_tracks(study, *files);
+  for (const Role role : kRoles) load_study_lines(study, role, *files);
+  study.attach_files = [files](Scenario& scenario) {
     auto& setup = std::get<CircuitSetup>(scenario.setup);
-    setup.track = tracks->at(setup.track_name);
+    setup.track = files->tracks.at(setup.track_name);
+    for (const Role role : kRoles)
+      setup.planners[role].race_line = files->lines.at(setup.race_lines[role]);
   };
 }
 
@@ -158,7 +183,7 @@ Axis track_axis(const std::string& folder, Study& study) {
 }
 
 void load_study_inputs(Study& study) {
-  if (std::holds_alternative<CircuitSetup>(study.scenario.setup)) load_study_tracks(study);
+  if (std::holds_alternative<CircuitSetup>(study.scenario.setup)) load_circuit_files(study);
   if (!study.starts_file.empty()) load_study_starts(study);
 }
 

@@ -99,7 +99,7 @@ void StudyStore::check_same_study() {
   }
   Statement stored(database_, "SELECT program_version, plan FROM study");
   if (!stored.step()) refuse("its record of the study was deleted");
-  if (const std::string plan = study_->plan(); stored.text(1) != plan) {
+  if (const std::string plan = study_->plan(stored.text(1)); stored.text(1) != plan) {
     refuse("it holds a different study: " + plan_difference(stored.text(1), plan));
   }
   saved_ = query_whole(database_, "SELECT min(max(race), 1e18) + 1 FROM races");

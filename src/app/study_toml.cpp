@@ -176,6 +176,10 @@ SettingValue StudyParts::assigned(Scenario& scenario, const std::string& key,
     const std::vector<std::string_view> ours = built_in_tracks();
     if (std::count(ours.begin(), ours.end(), *name) == 0) *name = path_from(*folder_, *name);
   }
+  if (auto* name = std::get_if<std::string>(&value);
+      name && key.ends_with(".race_line") && !name->empty()) {
+    *name = path_from(*folder_, *name);
+  }
   at_place_of(node, [&] {
     refuse_driver_key(key);
     find_setting(settings_of(scenario), key).assign(value);

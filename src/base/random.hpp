@@ -20,6 +20,14 @@ class Random {
     return low + (high - low) * (static_cast<double>(next() >> 11) * 0x1p-53);
   }
 
+  /// With a mean of 0. A sum of uniform draws needs no function whose last bit differs between
+  /// libraries; its tails end at 4.9 deviations.
+  double normal(double deviation) {
+    double sum = -4;
+    for (int k = 0; k < 8; ++k) sum += uniform();
+    return deviation * sum * 1.224744871391589;
+  }
+
  private:
   static constexpr std::uint64_t kGamma = 0x9e3779b97f4a7c15;
 

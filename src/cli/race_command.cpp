@@ -6,6 +6,7 @@
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
 #include "io/output_file.hpp"
+#include "io/race_line_file.hpp"
 #include "report/pages.hpp"
 #include "report/race_report.hpp"
 #include "vecgame/error.hpp"
@@ -16,7 +17,7 @@ namespace {
 struct RaceArguments {
   RaceRequest request;
   std::optional<std::int64_t> threads;
-  std::optional<std::string> csv, trace, html, compare;
+  std::optional<std::string> csv, trace, html, compare, save_line;
   bool open = false, closed = false, json = false;
 };
 
@@ -25,6 +26,7 @@ std::vector<std::string> race_inputs(const RaceRequest& request, const Scenario&
   if (request.starts) inputs.push_back(*request.starts);
   if (const auto* circuit = std::get_if<CircuitSetup>(&scenario.setup)) {
     inputs.push_back(circuit->track_name);
+    inputs.insert(inputs.end(), circuit->race_lines.begin(), circuit->race_lines.end());
   }
   return inputs;
 }
@@ -35,16 +37,20 @@ void run_races(RaceArguments& arguments) {
   if (arguments.compare && !arguments.html) throw InputError("--compare needs --html");
   const int threads = checked_threads(arguments.threads);
   const Batch batch = plan_races(arguments.request);
+  for (const std::string& warning : batch.warnings)
+    fmt::print(stderr, "vecgame: warning: {}\n", printable(warning));
   std::optional<RunPage> page;
   if (arguments.html) {
     page.emplace(batch, RunPageOptions{arguments.request.command(), arguments.compare.value_or(""),
                                        threads});
   }
-  check_outputs({arguments.csv, arguments.trace, arguments.html},
+  check_outputs({arguments.csv, arguments.trace, arguments.html, arguments.save_line},
                 race_inputs(arguments.request, batch.scenario));
   std::optional<OutputFile> csv = open_output(arguments.csv);
   std::optional<OutputFile> trace = open_output(arguments.trace);
   std::optional<OutputFile> html = open_output(arguments.html);
+  std::optional<OutputFile> line = open_output(arguments.save_line);
+  if (line) line->write(race_line_csv(attackers_line(batch.scenario)));
   if (csv) csv->write(figures_csv_header());
   if (trace) trace->write(kTraceHeader);
 
@@ -61,7 +67,7 @@ void run_races(RaceArguments& arguments) {
               });
   }
   if (html) html->write(page->html());
-  for (std::optional<OutputFile>* file : {&csv, &trace, &html}) {
+  for (std::optional<OutputFile>* file : {&csv, &trace, &html, &line}) {
     if (*file) (*file)->commit();
   }
   if (arguments.json) {
@@ -83,9 +89,12 @@ void add_race_command(Arguments program) {
   race.option("--width", "W", request.width, "The road's total width, in place of the file's");
   race.flag("--open", arguments->open, "Take the track for a road with two ends");
   race.flag("--closed", arguments->closed, "Take the track for a loop");
+  race.option("--race-line", "FILE", request.race_line,
+              "The attacker's line, with or without speeds");
+  race.option("--save-race-line", "FILE", arguments->save_line, "Write the line that it drives");
   race.option("--attacker", "KIND", request.attacker, "certified, paper, scalar or joint");
   race.option("--defender", "KIND", request.defender,
-              "A method, or on a circuit line, blocker or erratic");
+              "A method, or on a circuit line, blocker, erratic, racer or rogue");
   race.option("--pace", "P", request.pace, "The defender's share of the top speed, on a circuit");
   race.option("--races", "N", request.races, "How many: 100 on the ring, 20 on a circuit");
   race.option("--seed", "S", request.seed, "Fixes the starts and all else that is random (0)");

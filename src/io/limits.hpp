@@ -10,6 +10,7 @@ namespace vecgame::detail {
 inline constexpr std::uint64_t kMebibyte = 1 << 20;
 inline constexpr std::uint64_t kMaxGameBytes = 4096 * kMebibyte;
 inline constexpr std::uint64_t kMaxTableBytes = 512 * kMebibyte;  ///< Tracks and starts.
+inline constexpr std::uint64_t kMaxJsonBytes = 64 * kMebibyte;    ///< Tracks in JSON or XML.
 inline constexpr std::uint64_t kMaxSettingsBytes = kMebibyte;     ///< Scenarios and studies.
 
 inline constexpr int kMaxNesting = 32;

@@ -8,6 +8,7 @@
 #include "base/embedded.hpp"
 #include "base/names.hpp"
 #include "io/characters.hpp"
+#include "io/race_line_file.hpp"
 #include "io/starts_file.hpp"
 #include "io/text_file.hpp"
 #include "io/toml_file.hpp"
@@ -89,13 +90,15 @@ Scenario parse_scenario(std::string_view text, const std::string& source) {
   return scenario;
 }
 
-/// A track named in a file lies beside that file, wherever the command is run.
-void resolve_track_beside(const std::filesystem::path& file, Scenario& scenario) {
+/// A track or a line that is named in a file lies beside that file, wherever the command is run.
+void resolve_files_beside(const std::filesystem::path& file, Scenario& scenario) {
   auto* circuit = std::get_if<CircuitSetup>(&scenario.setup);
-  if (!circuit || circuit->track_name.empty()) return;
-  const std::vector<std::string_view> built_in = built_in_tracks();
-  if (std::find(built_in.begin(), built_in.end(), circuit->track_name) != built_in.end()) return;
-  circuit->track_name = (file.parent_path() / circuit->track_name).string();
+  if (!circuit) return;
+  const auto resolve = [&](std::string& name) {
+    if (!name.empty()) name = (file.parent_path() / name).string();
+  };
+  if (std::ranges::count(built_in_tracks(), circuit->track_name) == 0) resolve(circuit->track_name);
+  for (std::string& line : circuit->race_lines) resolve(line);
 }
 
 /// Supplies the quotes and brackets that a shell makes awkward.
@@ -156,7 +159,7 @@ Scenario read_scenario(const std::string& name_or_path) {
                             name_or_path != "-" && !std::filesystem::exists(name_or_path, ignored);
   if (meant_a_name) built_in_scenario(name_or_path);
   Scenario scenario = parse_scenario(read_text(name_or_path), name_or_path);
-  resolve_track_beside(name_or_path, scenario);
+  resolve_files_beside(name_or_path, scenario);
   return scenario;
 }
 
@@ -170,9 +173,15 @@ void apply_assignment(Scenario& scenario, std::string_view assignment) {
   });
 }
 
-void load_scenario_track(Scenario& scenario) {
+Notes load_scenario_files(Scenario& scenario) {
+  Notes notes;
   auto* circuit = std::get_if<CircuitSetup>(&scenario.setup);
-  if (!circuit) return;
+  if (!circuit) return notes;
+  for (const Role role : kRoles) {
+    const std::string& file = circuit->race_lines[role];
+    circuit->planners[role].race_line = file.empty() ? RaceLine() : read_race_line(file, notes);
+  }
+  if (circuit->track) return notes;
   if (circuit->track_name.empty()) {
     throw InputError(scenario.name +
                      ": a circuit needs a track: set the key track, or give --track");
@@ -185,7 +194,13 @@ void load_scenario_track(Scenario& scenario) {
     throw InputError(fmt::format("{}: {}", scenario.name,
                                  unknown_name("track_shape", shape, {"auto", "open", "closed"})));
   }
-  circuit->track = read_track(circuit->track_name, options).track;
+  const TrackFile file = read_track(circuit->track_name, options);
+  circuit->track = file.track;
+  const bool ours = std::ranges::count(built_in_tracks(), circuit->track_name) > 0;
+  for (const TrackWarning& warning : file.warnings) {
+    if (!ours) notes.push_back(fmt::format("{}: {}", circuit->track_name, warning.message));
+  }
+  return notes;
 }
 
 }  // namespace vecgame::detail

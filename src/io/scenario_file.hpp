@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "io/text_file.hpp"
 #include "race/scenario.hpp"
 
 namespace vecgame::detail {
@@ -29,7 +30,8 @@ Scenario read_scenario(const std::string& name_or_path);
 /// list no brackets.
 void apply_assignment(Scenario& scenario, std::string_view assignment);
 
-/// Loads the track that a circuit scenario names. Does nothing on the ring.
-void load_scenario_track(Scenario& scenario);
+/// Loads the race lines that a circuit scenario names, and its track unless it has one. Returns the
+/// readers' warnings, each with its file's name.
+Notes load_scenario_files(Scenario& scenario);
 
 }  // namespace vecgame::detail

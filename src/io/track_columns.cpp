@@ -209,4 +209,40 @@ TrackColumns find_track_columns(Table& table, bool needs_widths, Notes& notes) {
   return track_columns_by_position(table, needs_widths, notes);
 }
 
+TrackColumns find_race_line_columns(Table& table, Notes& notes) {
+  const auto known = [](const ColumnName& name) { return track_field_of(name).has_value(); };
+  const std::optional<ColumnHeader> header = find_header(table, known);
+  if (!header && table.width() == 7) {
+    notes.emplace_back(
+        "the columns have no names, and were read as s, x, y, heading, curvature, speed and "
+        "acceleration");
+    return {.x = {1}, .y = {2}, .count = 7, .speed = TrackColumn{5}};
+  }
+  TrackColumns columns = find_track_columns(table, false, notes);
+  if (columns.geographic)
+    table.refuse(header ? header->row : table.sample()[0],
+                 "a race line needs x and y, in the track's frame");
+  if (!header) {
+    const std::size_t further = columns.count - columns.y.index - 1;
+    if (further > 1)
+      table.refuse(table.sample()[0],
+                   "the columns have no names; name them x, y and, if there is one, speed");
+    if (further == 1) notes.emplace_back("the third column has no name, and was read as the speed");
+    if (further == 1) columns.speed = {columns.y.index + 1};
+    return columns;
+  }
+  const ColumnName::Words units = {"mps", "ms", "m",   "s",   "kmh",    "kph",
+                                   "km",  "h",  "mph", "ref", "target", "max"};
+  for (std::size_t i = 0; i < header->names.size() && !columns.speed; ++i) {
+    const ColumnName& name = header->names[i];
+    if (!name.says({"v", "vx", "vel", "velocity", "speed"}, units)) continue;
+    columns.speed = {i, name.mentions({"kmh", "kph", "km"}) ? 1 / 3.6
+                        : name.mentions({"mph"})            ? 0.44704
+                                                            : 1};
+  }
+  if (!columns.speed && columns.count > 2)
+    notes.emplace_back("no column is named speed, so the line's speeds are worked out");
+  return columns;
+}
+
 }  // namespace vecgame::detail

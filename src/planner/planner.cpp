@@ -1,13 +1,11 @@
 #include "vecgame/planner/planner.hpp"
 
 #include <numbers>
+#include <utility>
 
-#include "planner/collision/hazards.hpp"
-#include "planner/map/locator.hpp"
-#include "planner/prediction/opponent_model.hpp"
 #include "planner/race_game.hpp"
+#include "planner/rollout/appraisal.hpp"
 #include "planner/rollout/own_actions.hpp"
-#include "planner/setup.hpp"
 #include "vecgame/game/solver.hpp"
 #include "vecgame/world/vehicle.hpp"
 
@@ -17,10 +15,12 @@ namespace planning = detail::planning;
 
 namespace {
 
-/// How far one car follows another: this many car lengths between the bodies,
-constexpr double kFollowingLengths = 1.0;
-/// and as far as it goes in this many periods.
-constexpr double kFollowingPeriods = 1.0;
+/// How far one car follows another: this many car lengths between the bodies, twice that at a
+/// crawl, and as far as it goes in a period.
+constexpr double kFollowingLengths = 1;
+/// After this many time scales at a crawl, the car may use this share of its allowance.
+constexpr double kPatience = 4;
+constexpr double kMostLeeway = 0.9;
 
 }  // namespace
 
@@ -28,10 +28,11 @@ class Planner::Pipeline {
  public:
   Pipeline(const Track& track, const Car& car, const PlannerSettings& settings)
       : setup_(track, car, settings),
-        locator_(setup_.road, car, settings.period),
-        opponent_(setup_),
-        own_(setup_.road, setup_.lanes.centre.line, car, setup_.horizon, setup_.actions(),
-             planning::Candidates::Owner::kOwnCar),
+        locator_(setup_.road, car),
+        traffic_(setup_),
+        own_(setup_.road, setup_.lanes.centre.line, setup_.envelope, setup_.horizon,
+             setup_.actions()),
+        measures_(setup_.actions()),
         hazards_(setup_),
         game_(setup_),
         solver_({settings.method}) {
@@ -39,66 +40,140 @@ class Planner::Pipeline {
     solver_.choose(game_.game());  // Sizes the solver's memory for the largest game.
   }
 
-  const Plan& plan(const CarState& own, const CarState* other) {
-    const Opponent opponent =
-        other ? Opponent{0, other->x, other->y, other->heading, other->speed} : Opponent{};
-    return update({time_ + setup_.settings.period, own, {&opponent, other ? 1U : 0U}});
-  }
-
   const Plan& update(const Scene& scene) {
-    time_ = scene.time;
     plan_ = {.control = blind_braking()};
-    const std::optional<planning::RolloutState> start = locate(scene.own);
+    const std::optional<planning::RolloutState> start = locate(scene);
     if (!start) return plan_;
-    planning::Frame frame{start->at, start->place.s};
-    if (!watch(scene.opponents, *start, frame))
-      return stop(*start, frame, PlanStatus::kInvalidState);
-
-    planning::list_own_actions(setup_, !frame.leader.empty(), actions_);
-    own_.lay_out(*start, actions_, frame, setup_.margin());
-    hazards_.measure(*start, actions_, own_, opponent_, frame);
-    if (!game_.score(scene, own_, opponent_, hazards_, last_action_)) {
-      return stop(*start, frame, PlanStatus::kInvalidCost);
+    planning::Frame frame{
+        .origin = start->at, .origin_s = start->place.s, .leeway = leeway(scene, *start)};
+    if (!traffic_.update(scene, *start, frame))
+      return stop(scene, *start, frame, PlanStatus::kInvalidState);
+    pick_leader(*start, frame);
+    lay_out(scene, *start, frame);
+    hazards_.measure(*start, actions_, own_, traffic_, frame, measures_);
+    if (!game_.score(scene, own_.trajectories(), measures_, traffic_, hazards_)) {
+      return stop(scene, *start, frame, PlanStatus::kInvalidCost);
     }
     return play(choose());
   }
 
+  const Plan& plan(const CarState& own, const CarState* other) {
+    const Opponent opponent = other ? differenced(*other) : Opponent{};
+    last_other_ = other ? std::optional(*other) : std::nullopt;
+    return update({time_ + setup_.settings.period, own, {&opponent, other ? 1U : 0U}});
+  }
+
   void reset(std::optional<double> own_s, std::optional<double> opponent_s) {
     locator_.reset(own_s);
-    opponent_.reset(opponent_s);
+    traffic_.reset(opponent_s);
+    last_other_.reset();
     last_action_ = 0;
+    time_ = impatience_ = 0;
     plan_ = {};
   }
 
   PlanExplanation explain() const {
     if (plan_.choice.row < 0) return {.remark = "No game was played."};
-    const auto player = [](const planning::Candidates& candidates,
-                           const planning::CostTable& table) {
+    const auto player = [](Trajectories candidates, const planning::CostTable& table) {
       return PlanExplanation::Player{
-          .candidates = candidates.trajectories(),
+          .candidates = candidates,
           .objective_names = table.names_in_play(),
           .objectives = {table.in_play().begin(), table.in_play().end()}};
     };
-    PlanExplanation explanation{player(own_, game_.own()),
-                                player(opponent_.candidates(), game_.opponent()),
+    PlanExplanation explanation{player(own_.trajectories(), game_.own()),
+                                player(traffic_.foremost().trajectories(), game_.opponent()),
                                 solve(game_.game(), {setup_.settings.method}), remark()};
     for (const Index action : game_.rows()) {
       explanation.own.actions.push_back(planning::own_action_name(setup_, action));
     }
-    for (std::size_t j = 0; j < opponent_.candidates().size(); ++j) {
-      explanation.opponent.actions.push_back(opponent_.action_name(j));
-    }
+    const auto& names = planning::Forecast::kNames;
+    explanation.opponent.actions.assign(names.begin(), names.begin() + traffic_.foremost().size());
     return explanation;
   }
 
+  RaceLine race_line() const {
+    RaceLine line(setup_.road.pieces() + (setup_.road.closed() ? 0 : 1));
+    for (std::size_t i = 0; i < line.size(); ++i) {
+      const Point at = setup_.road[i].across(setup_.lanes.own[0].line[i].across);
+      line[i] = {at.x, at.y, setup_.lanes.racing_speeds[i]};
+    }
+    return line;
+  }
+
  private:
-  bool knows_limits() const {
-    const Method method = setup_.settings.method;
-    return method == Method::kCertified || method == Method::kJoint;
+  /// With no state to go by, the last steering is the best guess, and it leaves grip for a bend.
+  Control blind_braking() const { return {-setup_.car.grip / 2, plan_.control.steering}; }
+
+  std::optional<planning::RolloutState> locate(const Scene& scene) {
+    const CarState& own = scene.own;
+    if (!std::isfinite(scene.time + scene.grip_scale) || !(scene.speed_limit >= 0))
+      return std::nullopt;
+    std::optional<planning::RolloutState> state = locator_.locate(own, scene.time);
+    if (!state || !(std::abs(own.steering) < std::numbers::pi / 2)) return std::nullopt;
+    const Car& car = setup_.envelope.car;
+    state->slip = car.rear_axle * path_curvature(car, std::clamp(own.steering, -car.max_steering,
+                                                                 car.max_steering));
+    state->bearing += setup_.envelope.body_slip(state->slip, state->speed);
+    state->course = detail::unit(state->bearing);
+    return state;
+  }
+
+  /// A car that is held at a crawl errs little, so it may come nearer to an edge to get going.
+  double leeway(const Scene& scene, const planning::RolloutState& own) {
+    const double elapsed =
+        std::clamp(scene.time - std::exchange(time_, scene.time), 0.0, 2 * setup_.settings.period);
+    const double creep = setup_.envelope.creep();
+    const double held = std::clamp(2 * (1.2 - own.speed / creep), -4.0, 1.0);
+    impatience_ = std::clamp(
+        impatience_ + held * elapsed / (kPatience * detail::time_scale(setup_.car)), 0.0, 1.0);
+    return kMostLeeway * impatience_ * setup_.road[setup_.road.cell(own.place.s).index].allowance;
+  }
+
+  /// An exact state's acceleration and slip follow from its change since the last call.
+  Opponent differenced(const CarState& now) const {
+    const Car& car = setup_.opponent;
+    const double period = setup_.settings.period;
+    Opponent opponent{0, now.x, now.y, now.heading, now.speed};
+    if (!last_other_) return opponent;
+    const double way = (last_other_->speed + now.speed) / 2 * period;
+    if (!(detail::distance(detail::position(*last_other_), detail::position(now)) <=
+          2 * way + car.length) ||
+        !std::isfinite(way + last_other_->heading + now.heading)) {
+      return opponent;
+    }
+    const double curvature =
+        detail::wrapped_angle(now.heading - last_other_->heading) / std::max(way, car.length / 100);
+    opponent.slip = slip_angle(car, steering_for(car, curvature));
+    opponent.acceleration =
+        std::clamp((now.speed - last_other_->speed) / period, -car.grip, car.drive_limit);
+    return opponent;
+  }
+
+  void pick_leader(const planning::RolloutState& own, planning::Frame& frame) const {
+    const auto ahead = [&](const planning::Forecast* other) {
+      return other->now().place.s > own.place.s;
+    };
+    const auto leader = std::ranges::find_if(traffic_.near(), ahead);
+    if (leader == traffic_.near().end()) return;
+    const double crawling =
+        std::max(1 - (*leader)->now().speed / (4 * setup_.envelope.creep()), 0.0);
+    frame.leader = (**leader)[planning::Forecast::kExpected];
+    frame.standoff = setup_.overlap() + kFollowingLengths * (1 + crawling) * setup_.car.length +
+                     setup_.settings.period * own.speed;
+  }
+
+  void lay_out(const Scene& scene, const planning::RolloutState& start,
+               const planning::Frame& frame) {
+    planning::list_own_actions(setup_, scene, !frame.leader.empty(), actions_);
+    own_.lay_out(start, actions_, frame, setup_.margin());
+    for (std::size_t row = 0; row < own_.size(); ++row)
+      measures_[row] = planning::appraise(setup_, own_, row, last_action_, traffic_.near().empty());
   }
 
   Choice choose() {
-    if (knows_limits()) return solver_.choose(game_.game());
+    const Method method = setup_.settings.method;
+    if (method == Method::kCertified || method == Method::kJoint)
+      return solver_.choose(game_.game());
     const bool limits_met = game_.screen_rows();
     own_.keep(game_.rows());
     Choice choice = solver_.choose(game_.game());
@@ -106,39 +181,10 @@ class Planner::Pipeline {
     return choice;
   }
 
-  /// With no state to go by, the last steering is the best guess, and it leaves grip for a bend.
-  Control blind_braking() const { return {-setup_.car.grip / 2, plan_.control.steering}; }
-
-  std::optional<planning::RolloutState> locate(const CarState& own) {
-    std::optional<planning::RolloutState> state = locator_.locate(own);
-    if (!state || !(std::abs(own.steering) < std::numbers::pi / 2)) return std::nullopt;
-    const double most = setup_.car.max_steering;
-    planning::set_slip(*state, slip_angle(setup_.car, std::clamp(own.steering, -most, most)));
-    return state;
-  }
-
-  bool watch(std::span<const Opponent> opponents, const planning::RolloutState& own,
-             planning::Frame& frame) {
-    if (opponents.empty()) {
-      opponent_.observe_nobody(own, frame);
-      return true;
-    }
-    const Opponent& first = opponents.front();
-    if (!opponent_.observe({first.x, first.y, first.heading, first.speed}, own, frame))
-      return false;
-    const Trajectory likeliest = opponent_.candidates()[opponent_.likeliest()];
-    if (opponent_.within_reach() && likeliest.front().s > own.place.s) {
-      frame.leader = likeliest;
-      frame.standoff = setup_.overlap() + kFollowingLengths * setup_.car.length +
-                       kFollowingPeriods * setup_.settings.period * own.speed;
-    }
-    return true;
-  }
-
   /// Brakes in the lane that the car was taking.
-  const Plan& stop(const planning::RolloutState& start, const planning::Frame& frame,
-                   PlanStatus status) {
-    planning::list_own_actions(setup_, false, actions_);
+  const Plan& stop(const Scene& scene, const planning::RolloutState& start,
+                   const planning::Frame& frame, PlanStatus status) {
+    planning::list_own_actions(setup_, scene, false, actions_);
     const std::size_t speeds = setup_.settings.speeds;
     own_.lay_out(start, {&actions_[last_action_ / speeds * speeds + speeds - 1], 1}, frame);
     return plan_ = {status, own_.control(0), own_[0]};
@@ -153,7 +199,7 @@ class Planner::Pipeline {
   std::string remark() const {
     std::string text;
     const std::size_t dropped = setup_.actions() - game_.rows().size();
-    if (!opponent_.within_reach()) text += "The opponent is out of reach. ";
+    if (traffic_.near().empty()) text += "No opponent is within reach. ";
     if (dropped > 0) {
       text += "The safety checks removed " + std::to_string(dropped) + " of " +
               std::to_string(setup_.actions()) + " candidates before the game. ";
@@ -164,14 +210,17 @@ class Planner::Pipeline {
 
   planning::Setup setup_;
   planning::Locator locator_;
-  planning::OpponentModel opponent_;
+  planning::Traffic traffic_;
   std::vector<planning::Action> actions_;
   planning::Candidates own_;
+  std::vector<Measures> measures_;
   planning::Hazards hazards_;
   planning::RaceGame game_;
   Solver solver_;
+  std::optional<CarState> last_other_;
   std::size_t last_action_ = 0;
   double time_ = 0;
+  double impatience_ = 0;
   Plan plan_;
 };
 
@@ -202,6 +251,7 @@ const Plan& Planner::plan(const CarState& own, const CarState& opponent) {
 const Plan& Planner::plan(const CarState& own) { return pipeline_->plan(own, nullptr); }
 void Planner::reset() { pipeline_->reset(std::nullopt, std::nullopt); }
 void Planner::reset(double own_s, double opponent_s) { pipeline_->reset(own_s, opponent_s); }
+RaceLine Planner::race_line() const { return pipeline_->race_line(); }
 PlanExplanation Planner::explain() const { return pipeline_->explain(); }
 
 }  // namespace vecgame

@@ -10,14 +10,6 @@ namespace {
 
 enum OpponentObjective : std::size_t { kItsProgress, kItsClearance, kSurprise };
 
-// Progress that is lost beyond the horizon, in shares of it.
-/// For not being on the racing line, which brings the car back to it when nothing else matters.
-constexpr double kOffLineLoss = 0.01;
-/// For leaving the last call's lane, so that the car does not dither between equal ones.
-constexpr double kLaneChangeLoss = 0.005;
-/// For ending at rest, and in proportion for ending below the racing speed.
-constexpr double kSlowExitLoss = 0.3;
-
 // The opponent's weights, against 1 for a second of progress. What it has been seen to do counts
 // for far more than what would suit it, and it is not trusted to care much about the gap.
 constexpr double kSurpriseWeight = 20;
@@ -33,9 +25,8 @@ RaceGame::RaceGame(const Setup& setup)
       critics_(critics_of(setup.settings)),
       its_critics_{progress_critic(setup.settings), clearance_critic(setup.settings)},
       rows_(setup.actions()),
-      measures_(setup.actions()),
-      its_progress_(setup.actions()),
-      gaps_(setup.actions() * setup.actions()) {
+      its_progress_(Forecast::kNames.size()),
+      gaps_(setup.actions() * Forecast::kNames.size()) {
   const PlannerSettings& settings = setup.settings;
   const std::size_t cells = gaps_.size();
   for (const Critic& critic : critics_) own_.add(critic.name, critic.weight, critic.limit, cells);
@@ -43,32 +34,8 @@ RaceGame::RaceGame(const Setup& setup)
   opponent_.add("clearance", kItsClearanceWeight, kNoLimit, cells);
   opponent_.add("surprise", settings.safety.opponent_check ? kSurpriseWeight : 0, kNoLimit, cells);
   const auto actions = static_cast<Index>(setup.actions());
-  own_.reshape(actions, actions);
-  opponent_.reshape(actions, actions);
-}
-
-double RaceGame::own_progress(const Candidates& own, std::size_t row,
-                              std::size_t last_action) const {
-  const RolloutState& end = own.summary(row).end;
-  const double racing = value_at(setup_.lanes.racing_speeds, setup_.road.cell(end.place.s));
-  const std::size_t lane = row / setup_.settings.speeds;
-  const double loss =
-      kSlowExitLoss * std::max(racing - end.speed, 0.0) / (racing + setup_.car.top_speed / 10) +
-      kOffLineLoss * (lane != 0) + kLaneChangeLoss * (lane != last_action / setup_.settings.speeds);
-  return racing_time(setup_.road, setup_.lanes, end.place.s) - loss * setup_.horizon.duration();
-}
-
-Measures RaceGame::measure(const Candidates& own, std::size_t row, const Hazards& hazards,
-                           std::size_t last_action) const {
-  const Candidates::Summary& summary = own.summary(row);
-  const Lane& lane = setup_.lanes.own[row / setup_.settings.speeds];
-  const double limit = value_at(lane.speeds, setup_.road.cell(summary.end.place.s));
-  return {
-      .progress = own_progress(own, row, last_action),
-      .edge_gap = summary.margin,
-      .overrun = (summary.end.speed * summary.end.speed - limit * limit) / (2 * setup_.car.grip),
-      .near_term = hazards.near_term(row),
-      .way_out = hazards.way_out(row)};
+  own_.reshape(actions, std::ssize(its_progress_));
+  opponent_.reshape(actions, std::ssize(its_progress_));
 }
 
 bool RaceGame::score_own(const ScoringContext& context) {
@@ -84,27 +51,27 @@ bool RaceGame::score_own(const ScoringContext& context) {
   return true;
 }
 
-void RaceGame::score_opponent(const ScoringContext& context, const OpponentModel& opponent) {
+void RaceGame::score_opponent(const ScoringContext& context) {
   for (const std::size_t k : {kItsProgress, kItsClearance}) {
     its_critics_[k].score(context, opponent_.costs(k));
   }
   opponent_.costs(kItsProgress) *= -1;
   for (Index j = 0; j < context.opponent.size(); ++j) {
-    opponent_.costs(kSurprise).col(j).setConstant(opponent.surprise(j));
+    opponent_.costs(kSurprise).col(j).setConstant(j == Forecast::kExpected ? 0 : 1);
   }
 }
 
-bool RaceGame::score(const Scene& scene, const Candidates& own, const OpponentModel& opponent,
-                     const Hazards& hazards, std::size_t last_action) {
-  const Trajectories its = opponent.candidates().trajectories();
-  const auto rows = static_cast<Index>(own.size());
+bool RaceGame::score(const Scene& scene, Trajectories own, std::span<const Measures> measures,
+                     const Traffic& traffic, const Hazards& hazards) {
+  const Trajectories its = traffic.foremost().trajectories();
+  const Index rows = own.size();
   own_.reshape(rows, its.size());
   opponent_.reshape(rows, its.size());
   rows_.resize(own.size());
   std::iota(rows_.begin(), rows_.end(), 0);
   for (Index i = 0; i < rows; ++i) {
-    measures_[i] = measure(own, i, hazards, last_action);
-    std::copy_n(hazards.clearances(i).begin(), its.size(), &gaps_[i * its.size()]);
+    gaps_[i * its.size()] = kFarApart;
+    if (!traffic.near().empty()) std::ranges::copy(hazards.gaps(0, i), &gaps_[i * its.size()]);
   }
   for (Index j = 0; j < its.size(); ++j) {
     its_progress_[j] = racing_time(setup_.road, setup_.lanes, its[j].back().s);
@@ -112,12 +79,12 @@ bool RaceGame::score(const Scene& scene, const Candidates& own, const OpponentMo
   const ScoringContext context{scene,
                                setup_.car,
                                setup_.settings,
-                               own.trajectories(),
+                               own,
                                its,
-                               std::span(measures_).first(rows),
+                               measures,
                                std::span(its_progress_).first(its.size()),
                                {gaps_.data(), rows, its.size()}};
-  score_opponent(context, opponent);
+  score_opponent(context);
   return score_own(context);
 }
 

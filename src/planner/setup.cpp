@@ -10,8 +10,8 @@
 namespace vecgame::detail::planning {
 namespace {
 
-/// Long enough to cross the road and draw level: 2.8 s at full size, and 1.1 s at 1:10.
-constexpr double kHorizonInTimeScales = 4.5;
+/// Long enough to cross the road and draw level: 3.4 s at full size, and 1.3 s at 1:10.
+constexpr double kHorizonInTimeScales = 5.5;
 /// With a very short period, candidates take longer steps than it rather than more of them.
 constexpr double kMostSteps = 64;
 constexpr double kMostCritics = 40;
@@ -32,6 +32,7 @@ void check_critics(const std::vector<Critic>& critics) {
 PlannerSettings checked(PlannerSettings settings, const Car& car) {
   validate(car);
   if (settings.opponent) validate(*settings.opponent, "opponent");
+  if (settings.chassis) validate_chassis(*settings.chassis);
   check_fields(planner_fields(settings), "the planner's ");
   if (settings.horizon != 0) {
     require_range("the planner's horizon", settings.horizon, 2 * settings.period, 60);
@@ -54,8 +55,9 @@ Setup::Setup(const Track& track, const Car& own, const PlannerSettings& chosen)
     : settings(checked(chosen, own)),
       car(own),
       opponent(chosen.opponent.value_or(own)),
+      envelope(own, settings),
       horizon(horizon_for(chosen, own)),
-      road(track, own),
-      lanes(lay_lanes(track, road, car, opponent, settings)) {}
+      road(track, own, allowance()),
+      lanes(lay_lanes(road, envelope, opponent, settings)) {}
 
 }  // namespace vecgame::detail::planning

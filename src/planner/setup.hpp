@@ -23,9 +23,12 @@ struct Setup {
   double clearance() const { return settings.clearance * car.width; }
   double margin() const { return settings.margin * car.width; }
 
+  double allowance() const { return settings.chassis ? settings.allowance * car.width : 0; }
+
   PlannerSettings settings;
   Car car;
   Car opponent;
+  Envelope envelope;
   Horizon horizon;
   Road road;
   Lanes lanes;

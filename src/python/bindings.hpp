@@ -12,6 +12,7 @@ void bind_solve(nb::module_& module);
 void bind_solve_batch(nb::module_& module);
 void bind_track(nb::module_& module);
 void bind_planner(nb::module_& module);
+void bind_pilot(nb::module_& module);
 void bind_races(nb::module_& module);
 void bind_stepped_race(nb::module_& module);
 void bind_study(nb::module_& module);

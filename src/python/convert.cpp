@@ -31,6 +31,12 @@ nb::str to_str(std::string_view text) {
   return nb::steal<nb::str>(decoded);
 }
 
+nb::list to_strs(std::span<const std::string> texts) {
+  nb::list list;
+  for (const std::string& text : texts) list.append(to_str(text));
+  return list;
+}
+
 Method method_of(std::string_view name) {
   if (const std::optional<Method> method = method_named(name)) return *method;
   throw InputError(detail::unknown_name("method", name, {"certified", "paper", "scalar", "joint"}));

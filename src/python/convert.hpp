@@ -72,6 +72,8 @@ std::optional<std::string> optional_argument_of(nb::handle text);
 /// Text that may quote a file's name, and so need not be valid UTF-8.
 nb::str to_str(std::string_view text);
 
+nb::list to_strs(std::span<const std::string> texts);
+
 /// Throws InputError, with the nearest name, if there is no such method.
 Method method_of(std::string_view name);
 

@@ -1,32 +1,18 @@
-#include "vecgame/planner/planner.hpp"
+#include "python/planner.hpp"
 
-#include <nanobind/stl/pair.h>
-#include <nanobind/stl/tuple.h>
-#include <nanobind/stl/variant.h>
-
+#include "base/names.hpp"
+#include "io/race_line_file.hpp"
 #include "io/track_file.hpp"
 #include "planner/planner_fields.hpp"
-#include "python/convert.hpp"
 #include "python/long_calls.hpp"
 #include "race/setting.hpp"
+#include "vecgame/error.hpp"
 
 namespace vecgame::python {
 namespace {
 
-using SettingChanges = std::vector<std::pair<std::string, std::variant<bool, double>>>;
-
-/// A name, a weight and a limit.
-using ObjectiveTerms = std::tuple<std::string, double, double>;
-
-/// Takes the keys that a scenario file has for a planner, so both get the same checks.
-void change_settings(PlannerSettings& planner, const SettingChanges& changes) {
-  detail::Settings settings;
-  detail::add_fields(detail::planner_fields(planner), "", settings);
-  for (const auto& change : changes) {
-    const detail::Setting setting = detail::find_setting(settings, change.first);
-    std::visit([&](auto value) { setting.assign(value); }, change.second);
-  }
-}
+/// A name, and for an objective of the user's own a weight and a limit.
+using CriticTerms = std::pair<std::string, std::optional<std::pair<double, double>>>;
 
 nb::object candidates_array(const Trajectories& candidates) {
   const auto count = static_cast<std::size_t>(candidates.size() * candidates.samples());
@@ -43,88 +29,147 @@ nb::tuple explained_player(const PlanExplanation::Player& player) {
                         candidates_array(player.candidates));
 }
 
-/// A planner whose extra objectives are scored in Python. It holds the scoring function only
-/// during a call, since the garbage collector could not see a cycle through C++.
+Critic built_in_critic(const std::vector<Critic>& built_in, const std::string& name) {
+  std::vector<std::string_view> names;
+  for (const Critic& critic : built_in) {
+    if (critic.name == name) return critic;
+    names.push_back(critic.name);
+  }
+  throw InputError(detail::unknown_name("critic", name, names));
+}
+
 class PythonPlanner {
  public:
-  PythonPlanner(const detail::TrackFile& file, const Fields<Car>& car,
-                const std::optional<Fields<Car>>& opponent, std::string_view method,
-                const SettingChanges& changes, const std::vector<ObjectiveTerms>& objectives) {
-    PlannerSettings settings = {.method = method_of(method)};
-    if (opponent) settings.opponent = from_fields<Car>(*opponent);
-    change_settings(settings, changes);
-    for (const auto& [name, weight, limit] : objectives) {
-      settings.objectives.push_back({name, scorer(settings.objectives.size()), weight, limit});
-    }
+  PythonPlanner(const detail::TrackFile& file, const Fields<Car>& car, nb::handle recipe) {
+    PlannerSettings settings;
+    critics_.configure(recipe, settings);
     period_ = settings.period;
     without_gil([&] { planner_.emplace(file.track, from_fields<Car>(car), settings); });
   }
-  PythonPlanner(const PythonPlanner&) = delete;
-  PythonPlanner& operator=(const PythonPlanner&) = delete;
 
   double period() const { return period_; }
 
   nb::tuple plan(const Fields<CarState>& own, const std::optional<Fields<CarState>>& opponent,
                  nb::handle score) {
-    Planner& planner = idle_planner();
-    score_ = score;
-    const std::unique_ptr<nb::handle, void (*)(nb::handle*)> forget(
-        &score_, [](nb::handle* held) { *held = {}; });
     const auto state = from_fields<CarState>;
-    const Plan& plan =
-        opponent ? planner.plan(state(own), state(*opponent)) : planner.plan(state(own));
-    const Choice& choice = plan.choice;
-    return nb::make_tuple(name_of(plan.status), fields_of(plan.control), to_table(plan.trajectory),
-                          choice.row, choice.column, choice.adjusted, choice.limits_met);
+    return critics_.with(score, [&] {
+      return plan_fields(opponent ? planner_->plan(state(own), state(*opponent))
+                                  : planner_->plan(state(own)));
+    });
+  }
+
+  nb::tuple update(double time, const Fields<CarState>& own,
+                   const std::vector<OpponentFields>& others, double speed_limit,
+                   nb::handle score) {
+    std::vector<Opponent> opponents;
+    opponents.reserve(others.size());
+    for (const OpponentFields& each : others)
+      opponents.push_back(std::apply([](auto... fields) { return Opponent{fields...}; }, each));
+    return critics_.with(score, [&] {
+      return plan_fields(
+          planner_->update({time, from_fields<CarState>(own), opponents, speed_limit}));
+    });
   }
 
   void reset(const std::optional<std::pair<double, double>>& s) {
-    s ? idle_planner().reset(s->first, s->second) : idle_planner().reset();
+    critics_.check_idle();
+    s ? planner_->reset(s->first, s->second) : planner_->reset();
   }
 
-  nb::object explain() {
-    const PlanExplanation explanation = idle_planner().explain();
-    if (explanation.own.actions.empty()) return nb::none();
-    return nb::make_tuple(explained_player(explanation.own), explained_player(explanation.opponent),
-                          name_of(explanation.result.method), explanation.remark);
+  nb::object explain() const {
+    critics_.check_idle();
+    return explanation_fields(*planner_);
   }
+
+  nb::object race_line() const { return to_table<RacePoint>(planner_->race_line()); }
 
  private:
-  PlannerObjective::Score scorer(std::size_t index) {
-    return [this, index](const Trajectories& own, const Trajectories& opponent,
-                         Eigen::Ref<Matrix> costs) {
-      if (!score_) return;
-      const auto scored =
-          nb::cast<Doubles<2>>(score_(index, candidates_array(own), candidates_array(opponent)));
-      if (scored.size() != static_cast<std::size_t>(costs.size())) {
-        throw std::logic_error("an objective's costs do not fit the game");
-      }
-      costs = Matrix::Map(scored.data(), costs.rows(), costs.cols());
-    };
-  }
-
-  /// The GIL keeps other calls out, except while an objective runs.
-  Planner& idle_planner() {
-    if (!score_) return *planner_;
-    throw std::runtime_error(
-        "this planner is in the middle of a plan; use one for each car and thread");
-  }
-
+  PythonCritics critics_;
   std::optional<Planner> planner_;
-  nb::handle score_;
   double period_ = 0;
 };
 
+nb::tuple read_line(nb::handle path, const std::optional<std::string>& text) {
+  detail::Notes notes;
+  const std::string name = argument_of(path);
+  const RaceLine line =
+      text ? detail::parse_race_line(*text, name, notes) : detail::read_race_line(name, notes);
+  return nb::make_tuple(to_table<RacePoint>(line), to_strs(notes));
+}
+
 }  // namespace
 
+void change_fields(std::span<const detail::Field> fields, const SettingChanges& changes,
+                   std::string_view prefix) {
+  detail::Settings settings;
+  detail::add_fields(fields, prefix, settings);
+  for (const auto& change : changes) {
+    const detail::Setting setting =
+        detail::find_setting(settings, std::string(prefix) + change.first);
+    std::visit([&](auto value) { setting.assign(value); }, change.second);
+  }
+}
+
+void PythonCritics::configure(nb::handle recipe, PlannerSettings& settings) {
+  settings.method = method_of(nb::cast<std::string>(recipe.attr("method")));
+  if (const auto car = nb::cast<std::optional<Fields<Car>>>(recipe.attr("opponent")))
+    settings.opponent = from_fields<Car>(*car);
+  if (const auto chassis = nb::cast<std::optional<Fields<Chassis>>>(recipe.attr("chassis")))
+    settings.chassis = from_fields<Chassis>(*chassis);
+  settings.race_line = from_table<RacePoint>(nb::cast<Doubles<2>>(recipe.attr("race_line")));
+  change_fields(detail::planner_fields(settings), nb::cast<SettingChanges>(recipe.attr("changes")));
+  const std::vector<Critic> built_in = default_critics(settings);
+  if (nb::cast<bool>(recipe.attr("adds_critics"))) settings.critics = built_in;
+  std::size_t index = 0;
+  for (const auto& [name, terms] : nb::cast<std::vector<CriticTerms>>(recipe.attr("critics"))) {
+    settings.critics.push_back(terms ? Critic{name, scorer(index++), terms->first, terms->second}
+                                     : built_in_critic(built_in, name));
+  }
+}
+
+void PythonCritics::check_idle() const {
+  if (!score_) return;
+  throw std::runtime_error(
+      "this planner is in the middle of a plan; use one for each car and thread");
+}
+
+Critic::Score PythonCritics::scorer(std::size_t index) {
+  return [this, index](const ScoringContext& context, Eigen::Ref<Matrix> costs) {
+    const auto scored = nb::cast<Doubles<2>>(
+        score_(index, candidates_array(context.own), candidates_array(context.opponent)));
+    if (scored.size() != static_cast<std::size_t>(costs.size())) {
+      throw std::logic_error("an objective's costs do not fit the game");
+    }
+    costs = Matrix::Map(scored.data(), costs.rows(), costs.cols());
+  };
+}
+
+nb::tuple plan_fields(const Plan& plan) {
+  const Choice& choice = plan.choice;
+  return nb::make_tuple(name_of(plan.status), fields_of(plan.control), to_table(plan.trajectory),
+                        choice.row, choice.column, choice.adjusted, choice.limits_met);
+}
+
+nb::object explanation_fields(const Planner& planner) {
+  const PlanExplanation explanation = planner.explain();
+  if (explanation.own.actions.empty()) return nb::none();
+  return nb::make_tuple(explained_player(explanation.own), explained_player(explanation.opponent),
+                        name_of(explanation.result.method), explanation.remark);
+}
+
 void bind_planner(nb::module_& module) {
+  module.def("read_race_line", read_line);
+  module.def("race_line_csv", [](const Doubles<2>& table) {
+    return detail::race_line_csv(from_table<RacePoint>(table));
+  });
   nb::class_<PythonPlanner>(module, "Planner")
-      .def(nb::init<const detail::TrackFile&, const Fields<Car>&, const std::optional<Fields<Car>>&,
-                    std::string_view, const SettingChanges&, const std::vector<ObjectiveTerms>&>())
+      .def(nb::init<const detail::TrackFile&, const Fields<Car>&, nb::handle>())
       .def_prop_ro("period", &PythonPlanner::period)
       .def("plan", &PythonPlanner::plan)
+      .def("update", &PythonPlanner::update)
       .def("reset", &PythonPlanner::reset)
-      .def("explain", &PythonPlanner::explain);
+      .def("explain", &PythonPlanner::explain)
+      .def("race_line", &PythonPlanner::race_line);
 }
 
 }  // namespace vecgame::python

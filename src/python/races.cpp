@@ -126,6 +126,7 @@ void bind_races(nb::module_& module) {
   nb::class_<Races>(module, "Races")
       .def_prop_ro("count", [](const Races& races) { return races.batch.races; })
       .def_prop_ro("drivers", [](const Races& races) { return races.batch.scenario.drivers; })
+      .def("warnings", [](const Races& races) { return to_strs(races.batch.warnings); })
       .def("run", run_races)
       .def("report", races_report)
       .def("html", races_html);

@@ -16,17 +16,19 @@ using detail::Role;
 /// Holds whatever control it was last given, and is asked again when the caller's turn is over.
 class RemoteDriver final : public detail::Driver {
  public:
-  RemoteDriver(const detail::Command& command, PerCar<double>& start_s, Role role)
+  RemoteDriver(const detail::DriverCommand& command, PerCar<double>& start_s, Role role)
       : command_(command), start_s_(start_s), role_(role) {}
 
   void start(detail::Random /*random*/, double own_s, double opponent_s) override {
     start_s_[role_] = own_s;
     start_s_[other(role_)] = opponent_s;
   }
-  detail::Command drive(const detail::Observation& /*observation*/) override { return command_; }
+  detail::DriverCommand drive(const detail::Observation& /*observation*/) override {
+    return command_;
+  }
 
  private:
-  const detail::Command& command_;
+  const detail::DriverCommand& command_;
   PerCar<double>& start_s_;
   Role role_;
 };
@@ -83,6 +85,14 @@ class SteppedRace {
                           nb::make_tuple(fields_of(places_[0]), fields_of(places_[1])));
   }
 
+  /// What a car's sensors last gave of itself and of the other, if it has sensors.
+  std::optional<PerCar<Fields<CarState>>> sensed(int role) {
+    const auto lock = exclusively();
+    const detail::Observation seen = simulator_.observation(kRoles.at(role));
+    if (!seen.sensors) return std::nullopt;
+    return PerCar<Fields<CarState>>{fields_of(seen.own), fields_of(seen.opponent)};
+  }
+
   auto figures() {
     const auto lock = exclusively();
     return figure_row(simulator_.figures());
@@ -125,7 +135,7 @@ class SteppedRace {
 
   detail::Batch batch_;
   Course course_;
-  PerCar<detail::Command> commands_;
+  PerCar<detail::DriverCommand> commands_;
   PerCar<double> start_s_{};
   detail::Simulator simulator_;
   detail::RaceId id_;
@@ -152,6 +162,7 @@ void bind_stepped_race(nb::module_& module) {
       .def("advance", &SteppedRace::advance)
       .def("finish", &SteppedRace::finish)
       .def("look", &SteppedRace::look)
+      .def("sensed", &SteppedRace::sensed)
       .def("figures", &SteppedRace::figures)
       .def("recorded_states", &SteppedRace::recorded_states)
       .def("html", &SteppedRace::html);

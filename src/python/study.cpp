@@ -43,9 +43,7 @@ nb::tuple complete_study(const detail::StudyRequest& request, nb::handle out,
     if (!progress.is_none() && total > 0) progress(done.load(), total.load());
   });
 
-  nb::list messages;
-  for (const std::string& warning : warnings) messages.append(to_str(warning));
-  return nb::make_tuple(to_str(texts[0]), to_str(texts[1]), to_str(texts[2]), messages);
+  return nb::make_tuple(to_str(texts[0]), to_str(texts[1]), to_str(texts[2]), to_strs(warnings));
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include "base/random.hpp"
 #include "game/named_game.hpp"
 #include "race/role.hpp"
+#include "race/sensors.hpp"
 #include "vecgame/game/result.hpp"
 #include "vecgame/world/car.hpp"
 
@@ -17,6 +18,7 @@ struct Observation {
   double time = 0;
   CarState own;
   CarState opponent;
+  const Sensors* sensors = nullptr;  ///< If there are any, both states are their latest readings.
 };
 
 /// What a driver did when it was asked for a control.
@@ -27,10 +29,23 @@ enum class Decided {
   kFellBack,  ///< It solved a vector game, in which no moderate row was feasible.
 };
 
-struct Command {
+struct DriverCommand {
   Control control;
   int steps = 1;  ///< For how long to hold the control before the driver is asked again.
   Decided decided = Decided::kNothing;
+  std::optional<double> speed;  ///< For the car's own speed loop, in place of the acceleration.
+};
+
+/// Where a driver took the cars to be when it decided, for replays.
+struct BeliefRecord {
+  struct Body {
+    Point at, velocity;
+    double heading = 0;
+    double error = 0;  ///< One deviation of the position.
+  };
+  int step = 0;
+  double tracking_error = 0;
+  std::vector<Body> bodies;  ///< The own car first.
 };
 
 /// A decision with all that lay behind it, for replays. Ego is the car that decided.
@@ -52,10 +67,16 @@ class Driver {
   /// crossing, a position alone does not say which road a car is on.
   virtual void start(Random random, double own_s, double opponent_s) = 0;
 
-  virtual Command drive(const Observation& observation) = 0;
+  virtual DriverCommand drive(const Observation& observation) = 0;
 
   /// Fills in the game, result, paths and remark of the decision that `drive` has just made.
   virtual void explain(DecisionRecord& /*record*/) {}
+
+  /// The same for what it believed. A driver that estimates nothing leaves the record empty.
+  virtual void disclose(BeliefRecord& /*record*/) {}
+
+  /// A script is part of the test, not under it: it sees exactly, and its car does as it is told.
+  virtual bool scripted() const { return false; }
 };
 
 }  // namespace vecgame::detail

@@ -36,6 +36,12 @@ class Vehicle {
  public:
   virtual ~Vehicle() = default;
 
+  /// Forgets the last race. Returns the yaw rate at which the car starts.
+  virtual double start(const CarState& /*state*/) { return 0; }
+
+  /// What the car's own speed loop does when it is asked for `wanted`.
+  virtual double speed_loop(double speed, double wanted) const { return wanted - speed; }
+
   /// Fills in `motion.steps` states from `motion.start`, with the control held throughout.
   virtual void advance(Control control, Motion& motion) = 0;
 };

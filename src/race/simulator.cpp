@@ -4,6 +4,12 @@
 
 namespace vecgame::detail {
 
+namespace {
+
+constexpr std::uint64_t kSensorStream = 1;
+
+}  // namespace
+
 Simulator::Simulator(const Scenario& scenario, PerCar<std::unique_ptr<Driver>> drivers)
     : time_step_(scenario.time_step),
       steps_(scenario.steps),
@@ -11,8 +17,9 @@ Simulator::Simulator(const Scenario& scenario, PerCar<std::unique_ptr<Driver>> d
       referee_(venue_->make_referee()),
       drivers_(std::move(drivers)) {
   for (const Role role : kRoles) {
-    vehicles_[role] = venue_->make_vehicle(role);
     if (!drivers_[role]) drivers_[role] = venue_->make_driver(role, scenario.drivers[role]);
+    vehicles_[role] = venue_->make_vehicle(role, *drivers_[role]);
+    sensors_[role] = venue_->make_sensors(role, *drivers_[role]);
   }
 }
 
@@ -36,6 +43,11 @@ void Simulator::start(const RaceId& id, Recording* recording) {
   for (const Role role : kRoles) {
     drivers_[role]->start(streams[role], grid.s[role], grid.s[other(role)]);
     commands_[role].steps = 0;
+    const double yaw_rate = vehicles_[role]->start(states_[role]);
+    // A stream of their own, so that sensors change nothing else that is random.
+    const Random noise(Random(streams[role]).next(), kSensorStream);
+    if (sensors_[role])
+      sensors_[role]->start(noise, states_[role], yaw_rate, {&states_[other(role)], 1});
     if (recording) recording->states[role].push_back(states_[role]);
   }
 }
@@ -58,9 +70,19 @@ Figures Simulator::figures() const {
   return figures;
 }
 
+Observation Simulator::observation(Role role) const {
+  const double time = step_ * time_step_;
+  const std::optional<Sensors>& sensors = sensors_[role];
+  if (!sensors) return {step_, time, states_[role], states_[other(role)]};
+  return {step_, time, sensors->own(), sensors->opponent(), &*sensors};
+}
+
 void Simulator::ask_driver(Role role) {
-  Command& command = commands_[role];
-  command = drivers_[role]->drive({step_, step_ * time_step_, states_[role], states_[other(role)]});
+  DriverCommand& command = commands_[role];
+  command = drivers_[role]->drive(observation(role));
+  if (sensors_[role]) sensors_[role]->forget_arrived();
+  if (command.speed)
+    command.control.acceleration = vehicles_[role]->speed_loop(states_[role].speed, *command.speed);
   command.steps = std::max(command.steps, 1);
   adjusted_ += command.decided == Decided::kAdjusted;
   fell_back_ += command.decided == Decided::kFellBack;
@@ -72,6 +94,9 @@ void Simulator::ask_driver(Role role) {
   if (recording_->with_decisions) {
     recording_->decisions.push_back({step_, role});
     drivers_[role]->explain(recording_->decisions.back());
+    BeliefRecord belief{step_};
+    drivers_[role]->disclose(belief);
+    if (!belief.bodies.empty()) recording_->beliefs[role].push_back(std::move(belief));
   }
 }
 
@@ -85,6 +110,12 @@ void Simulator::move_cars(int steps) {
     commands_[role].steps -= steps;
     if (!recording_) continue;
     for (int i = 0; i < steps; ++i) recording_->states[role].push_back(motion[i]);
+  }
+  for (const Role role : kRoles) {
+    for (int i = 0; sensors_[role] && i < steps; ++i) {
+      const CarState opponent = motion_[other(role)][i];
+      sensors_[role]->watch(step_ + i + 1, motion_[role][i], {&opponent, 1});
+    }
   }
   referee_->watch(step_, motion_);
   step_ += steps;

@@ -21,6 +21,7 @@ struct Recording {
   bool with_decisions = true;
   PerCar<std::vector<CarState>> states;  ///< From step 0, the start.
   std::vector<DecisionRecord> decisions;
+  PerCar<std::vector<BeliefRecord>> beliefs;
   std::vector<Event> events;
 };
 
@@ -43,6 +44,7 @@ class Simulator {
 
   int step() const { return step_; }
   const CarState& state(Role role) const { return states_[role]; }
+  Observation observation(Role role) const;
   const Venue& venue() const { return *venue_; }
 
  private:
@@ -55,12 +57,13 @@ class Simulator {
   std::unique_ptr<Referee> referee_;
   PerCar<std::unique_ptr<Vehicle>> vehicles_;
   PerCar<std::unique_ptr<Driver>> drivers_;
+  PerCar<std::optional<Sensors>> sensors_;
 
   int step_ = 0;
   int adjusted_ = 0;
   int fell_back_ = 0;
   PerCar<CarState> states_;
-  PerCar<Command> commands_;
+  PerCar<DriverCommand> commands_;
   PerCar<Motion> motion_;
   Recording* recording_ = nullptr;
 };

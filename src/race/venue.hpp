@@ -34,7 +34,11 @@ class Venue {
   virtual Start draw_start(Random& random) const = 0;
   virtual Start place(const Placing& placing) const = 0;
 
-  virtual std::unique_ptr<Vehicle> make_vehicle(Role role) = 0;
+  virtual std::unique_ptr<Vehicle> make_vehicle(Role role, const Driver& driver) = 0;
+  /// Nothing for a driver that is told the exact states.
+  virtual std::optional<Sensors> make_sensors(Role /*role*/, const Driver& /*driver*/) {
+    return {};
+  }
   virtual std::unique_ptr<Referee> make_referee() = 0;
 
   /// Throws InputError for a kind of driver that cannot race here.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <vector>
 
 #include "report/page_frame.hpp"
@@ -12,6 +13,7 @@ namespace vecgame::detail {
 namespace {
 
 constexpr std::size_t kMostStatesShown = 20'000;
+constexpr Index kMostBeliefsShown = 4000;
 constexpr Index kMostEventsOfAKind = 500;
 constexpr std::size_t kMostEventsInFullDetail = 8;
 constexpr std::array kEventNames = {"pass", "contact", "off-track", "fallback"};
@@ -31,6 +33,27 @@ std::string packed_states(const PerCar<std::vector<CarState>>& cars, std::size_t
         values.push_back(states[std::min(step, states.size() - 1)].*field);
       }
       numbers.series(values, 1e-3);
+    }
+  }
+  return packed(numbers.bytes());
+}
+
+/// A count, then each record's step and its numbers in thousandths.
+std::string packed_beliefs(const PerCar<std::vector<BeliefRecord>>& cars) {
+  NumberWriter numbers;
+  const auto write = [&](std::initializer_list<double> values) {
+    for (const double value : values) numbers.integer(std::llround(1000 * value));
+  };
+  for (const std::vector<BeliefRecord>& records : cars) {
+    const std::vector<Index> shown = spread_indices(std::ssize(records), kMostBeliefsShown);
+    numbers.integer(std::ssize(shown));
+    for (const Index k : shown) {
+      numbers.integer(records[k].step);
+      write({records[k].tracking_error});
+      numbers.integer(std::ssize(records[k].bodies));
+      for (const auto& [at, velocity, heading, error] : records[k].bodies) {
+        write({at.x, at.y, velocity.x, velocity.y, heading, error});
+      }
     }
   }
   return packed(numbers.bytes());
@@ -70,6 +93,7 @@ PageJson assemble_replay(const Scenario& scenario, const Figures& figures,
                      {"steps", steps},
                      {"stride", stride},
                      {"states", packed_states(recording.states, stride)},
+                     {"beliefs", packed_beliefs(recording.beliefs)},
                      {"events", events_json(recording.events)}};
 
   // The attacker is the subject: it may take three quarters of the room, and the defender the rest.

@@ -16,6 +16,8 @@ struct Batch {
   std::int64_t races = 0;
   std::vector<Placing> starts;  ///< By race number. Without any, the starts are seeded.
 
+  std::vector<std::string> warnings;  ///< About the files that were read.
+
   RaceId id(std::int64_t number) const;
 };
 

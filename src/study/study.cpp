@@ -99,7 +99,7 @@ Simulator Study::simulator_for(int group, const std::vector<std::int64_t>& picks
   }
 }
 
-std::string Study::plan() const {
+std::string Study::plan(std::string_view stored) const {
   std::string text = fmt::format("seed = {}\nraces = {}\nsamples = {}\nstarts = {}\n", seed,
                                  starts_each, samples, to_toml(starts_file));
   for (const Group& group : groups) {
@@ -112,8 +112,14 @@ std::string Study::plan() const {
   }
   for (const Axis& axis : axes) text += axis_plan(axis);
   Scenario base = scenario;
+  Scenario blank = scenario;
+  std::visit([](auto& setup) { setup = {}; }, blank.setup);
+  const Settings defaults = settings_of(blank);
   for (const Setting& setting : settings_of(base)) {
     if (setting.key.ends_with(".driver")) continue;  // The groups say who drives.
+    const bool is_new =
+        !stored.empty() && stored.find("\nset " + setting.key + " = ") == stored.npos;
+    if (is_new && setting.value() == find_setting(defaults, setting.key).value()) continue;
     text += fmt::format("set {} = {}\n", setting.key, to_toml(setting.value()));
   }
   for (const auto& [file, digest] : file_digests) {

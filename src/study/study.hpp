@@ -70,7 +70,9 @@ struct Study {
   Simulator simulator_for(int group, const std::vector<std::int64_t>& picks) const;
 
   /// All that the results depend on, one fact a line. Equal plans are the same study.
-  std::string plan() const;
+  /// With the plan that an earlier release `stored`, it leaves out any key that is new since then
+  /// and has its default, which is what that release raced.
+  std::string plan(std::string_view stored = {}) const;
 };
 
 /// "certified against scalar".

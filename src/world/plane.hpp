@@ -24,6 +24,14 @@ inline Point moved(Point from, Point direction, double by) {
   return {from.x + by * direction.x, from.y + by * direction.y};
 }
 
+/// A vector turned left by an angle of under a radian, to within a thousandth.
+inline Point rotated(Point from, double angle) {
+  const double squared = angle * angle;
+  const double cosine = 1 - squared / 2 * (1 - squared / 12);
+  const double sine = angle * (1 - squared / 6 * (1 - squared / 20));
+  return {from.x * cosine - from.y * sine, from.y * cosine + from.x * sine};
+}
+
 /// The turn from one direction to another, left positive.
 inline double turn_between(Point a, Point b) { return std::atan2(cross(a, b), dot(a, b)); }
 

@@ -5,7 +5,15 @@ import math
 import pandas as pd
 import pytest
 
-SCENARIOS = ["circuit", "f1tenth", "paper", "paper-replan", "three-cost"]
+SCENARIOS = [
+    "circuit",
+    "circuit-real",
+    "f1tenth",
+    "f1tenth-real",
+    "paper",
+    "paper-replan",
+    "three-cost",
+]
 
 # Passes, collisions, trips off the track, the lead's share and the adjusted share.
 PAPER_TABLE = {

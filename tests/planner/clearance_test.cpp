@@ -14,7 +14,7 @@ using detail::planning::ClearanceRule;
 using detail::planning::kFarApart;
 using detail::planning::Poses;
 
-/// Two 4 m by 2 m bodies, with no rule of racing and no scaling.
+/// Two 4 m by 2 m bodies, with no scaling.
 ClearanceRule bare_rule(std::size_t steps) {
   return {.own_half_length = 2,
           .own_half_width = 1,
@@ -32,17 +32,8 @@ struct Spot {
 };
 
 void put(Poses& poses, std::size_t sample, std::size_t candidate, Spot spot) {
-  const float values[] = {spot.x,
-                          spot.y,
-                          std::cos(spot.heading),
-                          std::sin(spot.heading),
-                          spot.x + spot.further_on,
-                          spot.y,
-                          1,
-                          0};
-  for (int field = 0; field < Poses::kFields; ++field) {
-    poses.run(sample, static_cast<Poses::Field>(field))[candidate] = values[field];
-  }
+  poses.set(sample, candidate, {spot.x, spot.y}, {std::cos(spot.heading), std::sin(spot.heading)},
+            spot.x + spot.further_on);
 }
 
 struct Gaps {
@@ -96,15 +87,6 @@ TEST(Clearance, CarsOnDifferentLevelsAreFarApart) {
   EXPECT_EQ(gap_to({.further_on = 500}), kFarApart);
 }
 
-TEST(Clearance, AnOpponentAlongsideHoldsItsLaneUnlessItCarriesOnOrIsUnruly) {
-  const std::vector<Spot> swerve = {{.y = 3}, {.y = 2}, {.y = 1}};
-  ClearanceRule rule = bare_rule(2);
-  rule.overlap = 4;
-  EXPECT_EQ(gaps_to(rule, swerve).whole, (std::vector<float>{-1, 1}));
-  rule.free_column = 1;
-  EXPECT_EQ(gaps_to(rule, swerve).whole, (std::vector<float>{-1, -1}));
-}
-
 TEST(Clearance, EveryInstructionSetGivesThePlainVersionsBits) {
   detail::Random random(11);
   const auto draw = [&](double size) { return static_cast<float>(random.uniform(-size, size)); };
@@ -125,10 +107,6 @@ TEST(Clearance, EveryInstructionSetGivesThePlainVersionsBits) {
     rule.opponent_half_width = 1.2F;
     rule.swept = columns % 3 != 0;
     rule.near_steps = 1 + columns % kSteps;
-    rule.overlap = 4;
-    rule.drift = draw(0.5);
-    rule.settling = 0.1F;
-    rule.free_column = columns * 2 / 3;
     for (float& scale : rule.gap_scale) scale += draw(0.3);
     for (float& scale : rule.overlap_scale) scale += draw(0.3);
     const Poses own = wandering(kRows), opponent = wandering(columns);

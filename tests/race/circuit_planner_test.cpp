@@ -112,7 +112,9 @@ TEST(CircuitPlanner, DrivesRoundAStoppedOpponent) {
 
 TEST(CircuitPlanner, StopsBehindAnOpponentThatBlocksTheRoad) {
   const Outcome outcome =
-      PlannedRace{.track = straight_road(1000, 5), .pace = 0, .placing = {{{10, 400}}}}.run();
+      PlannedRace{
+          .track = straight_road(1000, 5), .pace = 0, .steps = 1200, .placing = {{{10, 400}}}}
+          .run();
   EXPECT_FALSE(outcome.contact || outcome.off_track);
   EXPECT_LT(outcome.attacker.speed, 0.1);
   EXPECT_NEAR(outcome.defender.x - outcome.attacker.x, 10, 5);

@@ -41,33 +41,18 @@ void measure_pair(const ClearanceRule& rule, const Poses& own, std::size_t row,
   const auto pose = [](const auto& of, std::size_t t) {
     return PlainPose{of(t, Poses::kX), of(t, Poses::kY), of(t, Poses::kCos), of(t, Poses::kSin)};
   };
-  const float overlap = column == 0 || column == rule.free_column ? -1 : rule.overlap;
 
   AxisGaps before = axis_gaps(rule, pose(mine, 0), pose(its, 0));
-  float lead = std::abs(its(0, Poses::kS) - mine(0, Poses::kS));
-  float drift = rule.drift;
-  float withheld = 0;
-  bool held = false;
   float least = kFarApart;
   out.near[column] = least;
   for (std::size_t t = 1; t <= rule.gap_scale.size(); ++t) {
-    const float planned = its(t, Poses::kOffset) - its(t - 1, Poses::kOffset);
-    const bool alongside = lead < overlap;
-    held = held || alongside;
-    drift = alongside ? drift - std::min(std::max(drift, -rule.settling), rule.settling) : planned;
-    withheld += planned - drift;
-    PlainPose other = pose(its, t);
-    other.x += withheld * its(t, Poses::kLaneSin);
-    other.y -= withheld * its(t, Poses::kLaneCos);
-    if (held) other = {other.x, other.y, its(t, Poses::kLaneCos), its(t, Poses::kLaneSin)};
-
-    const AxisGaps now = axis_gaps(rule, pose(mine, t), other);
+    const AxisGaps now = axis_gaps(rule, pose(mine, t), pose(its, t));
     float gap = -kFarApart;
     for (std::size_t k = 0; k < now.size(); ++k) {
       gap = std::max(gap, rule.swept ? std::min(before[k], now[k]) : now[k]);
     }
     before = now;
-    lead = std::abs(its(t, Poses::kS) - mine(t, Poses::kS));
+    const float lead = std::abs(its(t, Poses::kS) - mine(t, Poses::kS));
     gap *= gap > 0 ? rule.gap_scale[t - 1] : rule.overlap_scale[t - 1];
     if (lead < rule.other_level) least = std::min(least, gap);
     if (t == rule.near_steps) out.near[column] = least;

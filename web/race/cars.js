@@ -16,7 +16,7 @@ const MOST_TRAIL_POINTS = 400;
 /** A car shorter than this many pixels gets a ring, by which to find it. */
 const SMALL_CAR = 9;
 
-/** @param {Camera} camera @param {State} state @param {Body} body @param {string} kind */
+/** @param {Camera} camera @param {Pick<State, "place" | "heading">} state @param {Body} body @param {string} kind */
 function carShape(camera, { place, heading }, body, kind) {
   const [x, y] = camera.project(place);
   const [length, width] = [body.length * camera.scale, body.width * camera.scale];
@@ -66,6 +66,18 @@ export function drawCars(camera, replay, bodies, step) {
     ...[1, 0].map((car) => carShape(camera, states[car], bodies[car], `car ${CARS[car]}`)),
     ...CARS.flatMap((name, car) => label(name, places[car], name)),
   ];
+}
+
+/** Where one car's pilot takes the cars to be. The ring round each is two deviations of its doubt.
+ * @param {Camera} camera @param {Replay} replay @param {Body[]} bodies @param {number} step @param {number} car */
+export function drawBeliefs(camera, replay, bodies, step, car) {
+  return (replay.belief(car, step)?.bodies ?? []).flatMap((believed, k) => {
+    const [cx, cy] = camera.project(believed.place).map((value) => value.toFixed(2));
+    return [
+      carShape(camera, believed, bodies[k === 0 ? car : 1 - car], "believed"),
+      svg("circle", { class: "doubt", cx, cy, r: (2 * believed.error * camera.scale).toFixed(2) }),
+    ];
+  });
 }
 
 /** Both cars at some earlier steps, each with how long ago that was.

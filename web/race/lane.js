@@ -74,7 +74,11 @@ export class Lane {
       const { place, speed } = this.replay.state(car, this.clock.step);
       const [x, y] = place.map((value) => fixed(value, 1));
       const where = html("span", { class: "place" }, ` at (${x}, ${y})`);
-      fill(reading, `${CARS[car]} ${fixed(speed, 1)} ${unit}/s`, where);
+      const belief = this.replay.belief(car, this.clock.step);
+      const error = belief
+        ? `, ${fixed(100 * Math.abs(belief.trackingError), 1)} cm off its plan`
+        : "";
+      fill(reading, `${CARS[car]} ${fixed(speed, 1)} ${unit}/s`, where, error);
     });
   }
 

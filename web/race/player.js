@@ -29,6 +29,7 @@ export class Player {
     following: true,
     candidates: true,
     ghosts: false,
+    beliefs: true,
     car: 0,
     framing: new Framing(() => this.#draw()),
   };
@@ -45,6 +46,7 @@ export class Player {
     this.scenery = scenery;
     this.#sight.following = scenery.road.length > SHORT_TRACK * scenery.bodies[0].length;
     const layers = [this.#toggle("Candidates", "candidates"), this.#toggle("Ghosts", "ghosts")];
+    this.beliefs = this.#toggle("Beliefs (dashed)", "beliefs");
     this.save = html("button", { class: "rest", "aria-label": "Save the race as SVG" }, "Save SVG");
     const bar = html(
       "div",
@@ -53,6 +55,7 @@ export class Player {
       this.#views.element,
       this.#cars.element,
       layers,
+      this.beliefs,
     );
     this.lanes = html("div", { class: "lanes" });
     this.controls = html("div", { class: "controls" });
@@ -80,6 +83,8 @@ export class Player {
     this.#wanted = race;
     const replays = await Promise.all((race.replays ?? []).map(Replay.read));
     if (race !== this.#wanted) return;
+    const piloted = replays.some(({ beliefs }) => beliefs.flat().length > 0);
+    this.beliefs.style.display = piloted ? "" : "none";
     this.#shown?.clock.stopAt(0);
     const steps = Math.max(...replays.map((replay) => replay.steps), 1);
     const clock = new Clock(steps, replays[0].timeStep, () => this.#draw());
@@ -110,7 +115,7 @@ export class Player {
     this.#look({});
   }
 
-  /** @param {string} name @param {"candidates" | "ghosts"} layer */
+  /** @param {string} name @param {"candidates" | "ghosts" | "beliefs"} layer */
   #toggle(name, layer) {
     const box = html("input", { type: "checkbox", checked: this.#sight[layer] });
     box.addEventListener("change", () => this.#look({ [layer]: box.checked }));

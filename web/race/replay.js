@@ -4,6 +4,7 @@ import { range } from "../common/dom.js";
 import { NumberReader } from "../common/numbers.js";
 import { unpack } from "../common/page.js";
 import { distance } from "../map/road.js";
+import { beliefAt, readBeliefs } from "./beliefs.js";
 import { DecisionLog } from "./log.js";
 import { CARS } from "./run.js";
 
@@ -24,8 +25,10 @@ function readMotion(numbers) {
 }
 
 export class Replay {
-  /** @param {import("./run.js").ReplayData} data @param {Motion[]} motions @param {DecisionLog[]} logs */
-  constructor(data, motions, logs) {
+  /** @param {import("./run.js").ReplayData} data @param {Motion[]} motions @param {DecisionLog[]} logs
+   * @param {import("./beliefs.js").Belief[][]} beliefs */
+  constructor(data, motions, logs, beliefs) {
+    this.beliefs = beliefs;
     this.drivers = data.drivers;
     this.figures = data.figures;
     this.timeStep = data.timeStep;
@@ -42,7 +45,19 @@ export class Replay {
   static async read(data) {
     const numbers = new NumberReader(await unpack(data.states));
     const motions = CARS.map(() => readMotion(numbers));
-    return new Replay(data, motions, await Promise.all(data.decisions.map(DecisionLog.read)));
+    const believed = new NumberReader(await unpack(data.beliefs));
+    const logs = await Promise.all(data.decisions.map(DecisionLog.read));
+    return new Replay(
+      data,
+      motions,
+      logs,
+      CARS.map(() => readBeliefs(believed)),
+    );
+  }
+
+  /** Nothing unless a pilot drives the car. @param {number} car @param {number} step */
+  belief(car, step) {
+    return beliefAt(this.beliefs[car], Math.min(step, this.steps), this.timeStep);
   }
 
   /** A car stands still before the start and after the end. @param {number} car @param {number} step */

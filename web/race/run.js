@@ -18,6 +18,7 @@ import { Road } from "../map/road.js";
  * @property {number} steps
  * @property {number} stride One state in this many is kept.
  * @property {string} states
+ * @property {string} beliefs
  * @property {RaceEvent[]} events
  * @property {LogData[]} decisions
  */

@@ -4,7 +4,7 @@ import { roundStep } from "../common/chart.js";
 import { range, svg } from "../common/dom.js";
 import { mapAxes, scaleBar, wholeMap, withinAxes } from "../map/measures.js";
 import { drawCandidates, drawPointed } from "./candidates.js";
-import { drawCars, drawEvents, drawGhosts, drawTrails } from "./cars.js";
+import { drawBeliefs, drawCars, drawEvents, drawGhosts, drawTrails } from "./cars.js";
 import { followingCamera } from "./follow.js";
 import { trackInset } from "./inset.js";
 
@@ -17,6 +17,7 @@ import { trackInset } from "./inset.js";
  * @property {boolean} following
  * @property {boolean} candidates
  * @property {boolean} ghosts
+ * @property {boolean} beliefs
  * @property {number} car The one that is followed, and whose decisions are shown.
  * @property {import("../map/view.js").Framing} framing
  */
@@ -102,6 +103,7 @@ export class Scene {
       ...drawGhosts(camera, replay, scenery.bodies, step, ages),
       ...drawEvents(camera, replay, since, step),
       ...drawCars(camera, replay, scenery.bodies, step),
+      ...(sight.beliefs ? drawBeliefs(camera, replay, scenery.bodies, step, sight.car) : []),
     ];
     if (!sight.following) return [mapAxes(camera, scenery.unit), withinAxes(camera, content)];
     const places = [0, 1].map((car) => replay.state(car, step).place);

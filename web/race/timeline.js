@@ -71,12 +71,41 @@ function speedChart(replays, clock, unit, width) {
   return picture(width, HEIGHT, "Speeds", axes(x, y, "time (s)", `${unit}/s`, LEFT), curves);
 }
 
+/** How far each pilot's car was to the left of its plan.
+ * @param {Replay[]} replays @param {Clock} clock @param {number} width */
+function trackingChart(replays, clock, width) {
+  const errors = replays.flatMap(({ beliefs }) =>
+    beliefs.flat().map((each) => Math.abs(100 * each.trackingError)),
+  );
+  if (errors.length === 0) return false;
+  const most = 1.05 * Math.max(extent(errors)[1], 1);
+  const x = new Scale([0, clock.steps * clock.timeStep], [LEFT, width - RIGHT]);
+  const y = new Scale([-most, most], [HEIGHT - 33, 4]);
+  const curves = replays.flatMap((replay, lane) =>
+    replay.beliefs.map((beliefs, car) => {
+      const d = polyline(
+        beliefs.map((each) => [x.at(each.step * replay.timeStep), y.at(100 * each.trackingError)]),
+      );
+      return svg("path", { class: `speed ${CARS[car]} ${lane > 0 ? "second" : ""}`, d });
+    }),
+  );
+  return picture(
+    width,
+    HEIGHT,
+    "Tracking error",
+    axes(x, y, "tracking error, to the left of the plan, by time (s)", "cm", LEFT),
+    curves,
+  );
+}
+
 /** @param {Replay[]} replays @param {Clock} clock @param {string} unit */
 export function timeline(replays, clock, unit) {
   const slider = html("input", { type: "range", min: 0, max: clock.steps, "aria-label": "Time" });
   slider.addEventListener("input", () => clock.stopAt(slider.valueAsNumber));
   const chart = html("div", { class: "speeds" });
   onResize(chart, (width) => fill(chart, speedChart(replays, clock, unit, width)));
+  const tracking = html("div");
+  onResize(tracking, (width) => fill(tracking, trackingChart(replays, clock, width)));
   const rows = replays.map((replay) => marks(replay, clock, replays.length > 1));
   return {
     element: html(
@@ -84,6 +113,7 @@ export function timeline(replays, clock, unit) {
       { class: "timeline" },
       rows,
       html("div", { class: "scrub" }, chart, slider),
+      tracking,
     ),
     draw() {
       slider.valueAsNumber = Math.floor(clock.step);

@@ -44,9 +44,9 @@ struct PlanExplanation {
   std::string remark;  ///< Anything that the game does not show.
 };
 
-/// Races one car against one opponent. Each call lays out both cars' candidate trajectories,
+/// Races one car against others. Each call lays out the cars' candidate trajectories,
 /// scores every pair on separate objectives, solves that game and follows the winner.
-/// Only the constructor and `explain` allocate. Use one for each car and thread.
+/// Only the constructor, `explain` and `race_line` allocate. Use one for each car and thread.
 class Planner {
  public:
   /// Throws InputError, naming the setting, for a car or settings that cannot be used.
@@ -74,6 +74,9 @@ class Planner {
 
   /// The last call's game. It has no actions if none was played.
   PlanExplanation explain() const;
+
+  /// The line that it drives when nobody is in the way, with the speeds of a flying lap.
+  RaceLine race_line() const;
 
  private:
   class Pipeline;

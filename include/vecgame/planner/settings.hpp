@@ -8,7 +8,8 @@
 #include "vecgame/game/result.hpp"
 #include "vecgame/planner/critic.hpp"
 #include "vecgame/planner/trajectory.hpp"
-#include "vecgame/world/car.hpp"
+#include "vecgame/world/chassis.hpp"
+#include "vecgame/world/race_line.hpp"
 
 namespace vecgame {
 
@@ -34,13 +35,13 @@ struct PlannerWeights {
 
 /// The measures that keep the cars apart. Each can be turned off, to see what it is worth.
 struct PlannerSafety {
-  /// Limits on the track margin, and on the clearance from the opponent's expected trajectory.
+  /// Limits on crashing, on the track margin, and on the clearance from the expected trajectory.
   bool limits = true;
   /// Stay clear of every candidate of the opponent's for the first moments.
   bool near_term = true;
   /// Keep a continuation in reserve that is clear of every candidate of the opponent's.
   bool way_out = true;
-  /// Expect the candidate that has best predicted the opponent, not just the one that suits it.
+  /// Learn how each opponent drives, and expect that, not just what would suit it.
   bool opponent_check = true;
   /// Measure clearance between the waypoints too.
   bool swept = true;
@@ -51,7 +52,7 @@ struct PlannerSettings {
   Method method = Method::kCertified;
   double period = 0.1;  ///< Seconds from one call to the next. 0.05 suits a 1:10 car.
   double horizon = 0;   ///< Seconds ahead; 0 to derive it from the car's length and grip.
-  int lanes = 7;        ///< Each car has `lanes` times `speeds` candidates.
+  int lanes = 7;        ///< The own car has `lanes` times `speeds` candidates.
   int speeds = 4;
   double clearance = 0.2;   ///< The least gap between the bodies.
   double margin = 0.06;     ///< The least gap between the body and the road's edge.
@@ -61,6 +62,12 @@ struct PlannerSettings {
   std::optional<Car> opponent;  ///< Its size and the most that it can do; by default, as own.
   std::vector<PlannerObjective> objectives;  ///< Added after the critics.
   std::vector<Critic> critics;               ///< If there are any, in place of `default_critics`.
+  RaceLine race_line;                        ///< If it has points, in place of the planner's own.
+  /// With one, candidates are what these tyres can follow, and need a `Controller` to follow them.
+  std::optional<Chassis> chassis;
+  /// With a chassis: how far the car may be from where the map and the plan put it. Coming nearer
+  /// than this to an edge counts as a crash. It shrinks where the road is narrow.
+  double allowance = 0.55;
 };
 
 }  // namespace vecgame

@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "vecgame/world/car.hpp"
+
 namespace vecgame::detail::planning {
 
 /// One car's candidates, laid out for vector instructions: for each sample and field, a run with
@@ -16,14 +18,11 @@ class Poses {
     kCos,  ///< Of the body's heading.
     kSin,
     kS,
-    kOffset,
-    kLaneCos,  ///< Of the heading that the body would have if it held its lane.
-    kLaneSin,
     kFields
   };
 
   /// Runs are padded to a multiple of this, the most floats that the kernel takes at once.
-  static constexpr std::size_t kBlock = 16;
+  static constexpr std::size_t kBlock = 8;
   static std::size_t padded(std::size_t count) { return (count + kBlock - 1) / kBlock * kBlock; }
 
   Poses(std::size_t candidates, std::size_t samples)
@@ -34,6 +33,13 @@ class Poses {
   }
   const float* run(std::size_t sample, Field field) const {
     return values_.data() + (sample * kFields + field) * stride_;
+  }
+
+  void set(std::size_t sample, std::size_t candidate, Point at, Point body, double s) {
+    const double values[] = {at.x, at.y, body.x, body.y, s};
+    for (int field = 0; field < kFields; ++field) {
+      run(sample, static_cast<Field>(field))[candidate] = static_cast<float>(values[field]);
+    }
   }
 
  private:
@@ -50,15 +56,6 @@ struct ClearanceRule {
   float other_level = 0;  ///< Cars further apart than this in `s` are on different roads.
   bool swept = true;
   std::size_t near_steps = 0;
-
-  /// The rule of racing: while the cars are within `overlap` in `s`, the opponent holds its lane.
-  /// Its drift across the road, at first `drift` a step, then shrinks by `settling` a step.
-  float overlap = 0;
-  float drift = 0;
-  float settling = 0;
-  /// The rule does not bind this column, if there is one, nor the first. That one holds its lane
-  /// as best it can already, and shows where the opponent would run wide of it.
-  std::size_t free_column = 0;
 
   /// For each step, what a gap and what an overlap are multiplied by.
   std::vector<float> gap_scale, overlap_scale;

@@ -31,7 +31,7 @@ HWY_INLINE Vector difference_of_products(Vector a, Vector b, Vector c, Vector d)
   return hn::Sub(hn::Mul(a, b), hn::Mul(c, d));
 }
 
-/// `measure_pair` of clearance_plain.cpp, with one column in each lane. Vectors cannot be members
+/// One column in each lane. Vectors cannot be members
 /// or array elements on every instruction set, so the state is a list of locals.
 HWY_INLINE void measure_block(const ClearanceRule& rule, const Poses& own, std::size_t row,
                               const Poses& opponent, std::size_t first, Clearances out) {
@@ -40,41 +40,17 @@ HWY_INLINE void measure_block(const ClearanceRule& rule, const Poses& own, std::
   const Vector own_width = hn::Set(d, rule.own_half_width);
   const Vector its_length = hn::Set(d, rule.opponent_half_length);
   const Vector its_width = hn::Set(d, rule.opponent_half_width);
-  const Vector settling = hn::Set(d, rule.settling);
   const Vector zero = hn::Zero(d);
-  const Vector column = hn::Iota(d, static_cast<float>(first));
-  const auto is_free = hn::Or(hn::Eq(column, zero),
-                              hn::Eq(column, hn::Set(d, static_cast<float>(rule.free_column))));
-  const Vector overlap = hn::IfThenElse(is_free, hn::Set(d, -1.0F), hn::Set(d, rule.overlap));
 
   Vector gap0 = zero, gap1 = zero, gap2 = zero, gap3 = zero;
   Vector gap4 = zero, gap5 = zero, gap6 = zero, gap7 = zero;
-  Vector lead = zero, withheld = zero;
-  Vector drift = hn::Set(d, rule.drift);
   Vector least = hn::Set(d, kFarApart);
-  auto held = hn::Lt(zero, zero);
   hn::StoreU(least, d, out.near.data() + first);
   for (std::size_t t = 0; t <= rule.gap_scale.size(); ++t) {
-    Vector x = hn::LoadU(d, opponent.run(t, Poses::kX) + first);
-    Vector y = hn::LoadU(d, opponent.run(t, Poses::kY) + first);
-    Vector its_cos = hn::LoadU(d, opponent.run(t, Poses::kCos) + first);
-    Vector its_sin = hn::LoadU(d, opponent.run(t, Poses::kSin) + first);
-    if (t > 0) {
-      const Vector planned = hn::Sub(hn::LoadU(d, opponent.run(t, Poses::kOffset) + first),
-                                     hn::LoadU(d, opponent.run(t - 1, Poses::kOffset) + first));
-      const auto alongside = hn::Lt(lead, overlap);
-      held = hn::Or(held, alongside);
-      const Vector settled = hn::Sub(drift, hn::Min(hn::Max(drift, hn::Neg(settling)), settling));
-      drift = hn::IfThenElse(alongside, settled, planned);
-      withheld = hn::Add(withheld, hn::Sub(planned, drift));
-      const Vector lane_cos = hn::LoadU(d, opponent.run(t, Poses::kLaneCos) + first);
-      const Vector lane_sin = hn::LoadU(d, opponent.run(t, Poses::kLaneSin) + first);
-      x = hn::Add(x, hn::Mul(withheld, lane_sin));
-      y = hn::Sub(y, hn::Mul(withheld, lane_cos));
-      its_cos = hn::IfThenElse(held, lane_cos, its_cos);
-      its_sin = hn::IfThenElse(held, lane_sin, its_sin);
-    }
-
+    const Vector x = hn::LoadU(d, opponent.run(t, Poses::kX) + first);
+    const Vector y = hn::LoadU(d, opponent.run(t, Poses::kY) + first);
+    const Vector its_cos = hn::LoadU(d, opponent.run(t, Poses::kCos) + first);
+    const Vector its_sin = hn::LoadU(d, opponent.run(t, Poses::kSin) + first);
     const Vector dx = hn::Sub(x, hn::Set(d, own.run(t, Poses::kX)[row]));
     const Vector dy = hn::Sub(y, hn::Set(d, own.run(t, Poses::kY)[row]));
     const Vector own_cos = hn::Set(d, own.run(t, Poses::kCos)[row]);
@@ -95,8 +71,8 @@ HWY_INLINE void measure_block(const ClearanceRule& rule, const Poses& own, std::
                 axis_gap(difference_of_products(dy, its_cos, dx, its_sin),
                          hn::Add(its_width, sum_of_products(own_length, sin, own_width, cos)),
                          rule.swept, gap6, gap7));
-    lead = hn::Abs(hn::Sub(hn::LoadU(d, opponent.run(t, Poses::kS) + first),
-                           hn::Set(d, own.run(t, Poses::kS)[row])));
+    const Vector lead = hn::Abs(hn::Sub(hn::LoadU(d, opponent.run(t, Poses::kS) + first),
+                                        hn::Set(d, own.run(t, Poses::kS)[row])));
     if (t == 0) continue;
 
     const Vector gap = hn::Max(own_axes, its_axes);

@@ -4,8 +4,8 @@ namespace vecgame {
 
 std::vector<Critic> default_critics(const PlannerSettings& settings) {
   using namespace detail::planning;
-  return {progress_critic(settings), margin_critic(settings), near_term_critic(), way_out_critic(),
-          clearance_critic(settings)};
+  return {progress_critic(settings), crash_critic(),          near_term_critic(),
+          way_out_critic(),          margin_critic(settings), clearance_critic(settings)};
 }
 
 std::vector<Critic> detail::planning::critics_of(const PlannerSettings& settings) {

@@ -5,6 +5,7 @@
 namespace vecgame::detail::planning {
 
 Critic progress_critic(const PlannerSettings& settings);
+Critic crash_critic();
 Critic margin_critic(const PlannerSettings& settings);
 Critic near_term_critic();
 Critic way_out_critic();

@@ -1,10 +1,7 @@
 #include "planner/map/lanes.hpp"
 
-#include "planner/map/smooth_line.hpp"
-#include "vecgame/world/speed_profile.hpp"
+#include "planner/map/racing_line.hpp"
 #include "vecgame/world/vehicle.hpp"
-#include "world/limit_speeds.hpp"
-#include "world/plane.hpp"
 
 namespace vecgame::detail::planning {
 namespace {
@@ -12,12 +9,10 @@ namespace {
 /// Lanes keep this many car widths from the edges beyond the margin, for errors in following them.
 constexpr double kLaneMargin = 0.1;
 /// The share of the usable width in which a side lane may wander to straighten itself.
-constexpr double kLaneSlack = 0.06;
+constexpr double kLaneSlack = 0.1;
 /// How far towards a bend's centre a lane may go. At 1, the stations cross.
 constexpr double kDeepestCut = 0.7;
-/// The share of the steering rate that a lane's bends may take. The rest corrects errors.
-constexpr double kSteeringRateShare = 0.7;
-/// Side lanes keep to this many times the car's least turning radius, for the same reason.
+/// Side lanes keep to this many times the car's least turning radius, to correct errors.
 constexpr double kTurningRoom = 1.35;
 /// They open out this many stations before and after such a bend, at a slope of `kOpeningSlope`.
 constexpr std::ptrdiff_t kOpeningStations = 12;
@@ -26,8 +21,10 @@ constexpr double kOpeningSlope = 0.2;
 constexpr std::ptrdiff_t kSwingStations = 4;
 /// The centre lane may stray this many of the opponent's widths, to smooth a polyline's corners.
 constexpr double kCentreSlack = 0.05;
-/// A car stops this many of its lengths before an open road ends.
-constexpr double kEndOfRoad = 1.25;
+/// Other cars are expected to keep this many of their widths from the edges,
+constexpr double kOthersMargin = 0.2;
+/// and to brake and drive with this share of the grip with which they corner.
+constexpr double kOthersPedals = 0.6;
 
 /// The most that `value` takes near station `i`, where each station away counts `fade` less.
 template <class Value>
@@ -41,8 +38,11 @@ double nearby_peak(const Road& road, std::size_t i, std::ptrdiff_t reach, double
   return peak;
 }
 
-/// Where the body's centre may be. In a bend the nose swings wide of the centre's path.
-std::vector<Gate> usable_gates(const Road& road, const Car& car, double margin) {
+/// Where the body's centre may be. In a bend the nose swings wide of the centre's path, and on
+/// tyres the body drifts at an angle. With `whole_road`, the allowance is left out.
+std::vector<Gate> usable_gates(const Road& road, const Envelope& envelope, double margin,
+                               bool whole_road) {
+  const Car& car = envelope.car;
   const double swing = car.length / 2 * (car.rear_axle + car.length / 4);
   const double tightest = path_curvature(car, car.max_steering);
   std::vector<Gate> gates(road.pieces() + 1);
@@ -54,8 +54,13 @@ std::vector<Gate> usable_gates(const Road& road, const Car& car, double margin) 
         return std::min(bend / (1 + bend * (station.left - station.right) / 4), tightest);
       });
     };
-    Gate gate = {station.right + car.width / 2 + margin + swing * outer_bend(1),
-                 station.left - car.width / 2 - margin - swing * outer_bend(-1)};
+    const double outer[] = {outer_bend(1), outer_bend(-1)};
+    const double sideways =
+        std::min(car.top_speed * car.top_speed * std::max(outer[0], outer[1]), envelope.lane_grip);
+    const double drift = car.length / 2 * envelope.drift * sideways;
+    const double inset = car.width / 2 + margin - (whole_road ? station.allowance : 0);
+    Gate gate = {station.right + inset + std::max(swing * outer[0], drift),
+                 station.left - inset - std::max(swing * outer[1], drift)};
     if (gate.right > gate.left) gate.right = gate.left = (gate.right + gate.left) / 2;
     if (station.curvature != 0) {
       const double fold = std::clamp(kDeepestCut / station.curvature, gate.right, gate.left);
@@ -66,24 +71,30 @@ std::vector<Gate> usable_gates(const Road& road, const Car& car, double margin) 
   return gates;
 }
 
+/// How far towards `side` a line may be at station `i`, for the steering to take the bends nearby.
+double steerable(const Road& road, const Car& car, std::size_t i, double side) {
+  const double radius = kTurningRoom / path_curvature(car, car.max_steering);
+  const auto lack = [&](std::size_t k) {
+    return radius - 1 / std::max(side * road[k].curvature, 1e-9);
+  };
+  return -side * nearby_peak(road, i, kOpeningStations, kOpeningSlope * road.step(), lack);
+}
+
 /// A narrow run of gates, `share` of the way from the left edge to the right. They open outwards
-/// round a bend that is too tight for the steering.
+/// round a bend that is too tight for the steering, except at the edges: a car that is caught in
+/// such a bend needs a lane that asks for full lock.
 std::vector<Gate> side_gates(const Road& road, const Car& car, const std::vector<Gate>& usable,
                              double share) {
-  const double radius = kTurningRoom / path_curvature(car, car.max_steering);
   std::vector<Gate> gates(usable.size());
   for (std::size_t i = 0; i < gates.size(); ++i) {
-    const auto steerable = [&](double side) {
-      return -side * nearby_peak(road, i, kOpeningStations, kOpeningSlope * road.step(),
-                                 [&](std::size_t k) {
-                                   return radius - 1 / std::max(side * road[k].curvature, 1e-9);
-                                 });
-    };
     const Gate& all = usable[i];
     const double width = all.left - all.right;
     const double middle = all.left - share * width;
-    gates[i] = {std::max(all.right, std::min(middle - kLaneSlack * width, steerable(1))),
-                std::min(all.left, std::max(middle + kLaneSlack * width, steerable(-1)))};
+    Gate gate = {middle - kLaneSlack * width, middle + kLaneSlack * width};
+    if (share > 0 && share < 1)
+      gate = {std::min(gate.right, steerable(road, car, i, 1)),
+              std::max(gate.left, steerable(road, car, i, -1))};
+    gates[i] = {std::max(all.right, gate.right), std::min(all.left, gate.left)};
   }
   return gates;
 }
@@ -96,88 +107,36 @@ std::vector<Gate> centre_gates(const Road& road, double slack) {
   return gates;
 }
 
-Line line_through(const Road& road, const std::vector<Gate>& gates, const Car& car) {
-  const std::vector<double> across = smoothest_line(road, gates, car.length);
-  const auto point = [&](std::size_t i) { return road[i].across(across[i]); };
-  Line line(across.size());
-  for (std::size_t i = 0; i < line.size(); ++i) {
-    const Point before = point(road.neighbour(i, -1));
-    const Point after = point(road.neighbour(i, 1));
-    const Point chord = between(before, after);
-    line[i] = {across[i], unit(std::atan2(chord.y, chord.x)),
-               curvature_through(before, point(i), after)};
-  }
-  return line;
-}
-
-/// Within the friction circle and the steering rate, and to a stop before an open road ends.
-Profile speeds_along(const Road& road, const Line& line, const Car& car) {
-  const double curvature_rate =
-      kSteeringRateShare * car.steering_rate / (car.front_axle + car.rear_axle);
-  const auto point = [&](std::size_t i) { return road[i].across(line[i].across); };
-  std::vector<PathStep> path(road.pieces() + (road.closed() ? 0 : 1));
-  for (std::size_t i = 0; i < path.size(); ++i) {
-    const std::size_t next = road.neighbour(i, 1);
-    const double length = std::max(distance(point(i), point(next)), road.step() / 16);
-    const double slowness = std::abs(line[next].curvature - line[road.neighbour(i, -1)].curvature) /
-                            (2 * length * curvature_rate);
-    // A cap on the speed enters as the curvature that would impose it.
-    path[i] = {std::max(std::abs(line[i].curvature), car.grip * slowness * slowness), length};
-  }
-  Profile speeds = squared_limit_speeds(path, road.closed(), car);
-  if (road.closed()) speeds.push_back(speeds.front());
-  double braking = 0;
-  for (std::size_t i = speeds.size(); !road.closed() && i-- > 0;) {
-    const double to_end = road.length() - static_cast<double>(i) * road.step();
-    if (to_end > kEndOfRoad * car.length)
-      braking += car.grip * path[i].distance;  // At half the grip.
-    speeds[i] = std::min(speeds[i], braking);
-  }
-  for (double& speed : speeds) speed = std::sqrt(speed);
-  return speeds;
-}
-
-/// Speeds count as `crawl` at least, so that the end of an open road is reached in a finite time.
-Profile times_along(const Road& road, const Line& line, const Profile& speeds, double crawl) {
-  Profile times(speeds.size());
-  for (std::size_t i = 1; i < times.size(); ++i) {
-    const double length =
-        distance(road[i - 1].across(line[i - 1].across), road[i].across(line[i].across));
-    times[i] = times[i - 1] + length / std::max((speeds[i - 1] + speeds[i]) / 2, crawl);
-  }
-  return times;
-}
-
 }  // namespace
 
-Lanes lay_lanes(const Track& track, const Road& road, const Car& car, const Car& opponent,
+Lanes lay_lanes(const Road& road, const Envelope& envelope, const Car& opponent,
                 const PlannerSettings& settings) {
-  Car planned = car;
-  planned.grip *= settings.grip_share;
-  // A car that joins a lane faster than the lane's own last bend allowed need not slow down.
-  Car braking_only = planned;
-  braking_only.drive_limit = planned.grip;
-
+  const Car& car = envelope.car;
+  const auto usable =
+      usable_gates(road, envelope, (settings.margin + kLaneMargin) * car.width, false);
+  const Lane racing = settings.race_line.empty()
+                          ? Lane{fastest_line(road, usable, envelope)}
+                          : given_line(road, usable, car, settings.race_line);
   Lanes lanes;
-  const auto usable = usable_gates(road, car, (settings.margin + kLaneMargin) * car.width);
   for (int k = 0; k < settings.lanes; ++k) {
     const double share = (k - 1.0) / (settings.lanes - 2);
-    Line line = line_through(road, k == 0 ? usable : side_gates(road, car, usable, share), car);
-    Profile speeds = speeds_along(road, line, braking_only);
+    Line line =
+        k == 0 ? racing.line : line_through(road, side_gates(road, car, usable, share), car);
+    Profile speeds = speeds_along(road, line, envelope, false, racing.speeds);
     lanes.own.push_back({std::move(line), std::move(speeds)});
   }
+  lanes.racing_speeds = speeds_along(road, racing.line, envelope, true, racing.speeds);
+  lanes.racing_times = times_along(road, racing.line, lanes.racing_speeds, car);
 
-  const Line& racing = lanes.own.front().line;
-  lanes.racing_speeds = speeds_along(road, racing, planned);
-  lanes.racing_times = times_along(road, racing, lanes.racing_speeds, car.top_speed / 10);
-  lanes.opponent_racing_speeds = speeds_along(road, racing, opponent);
-
-  lanes.centre.line =
-      line_through(road, centre_gates(road, kCentreSlack * opponent.width), opponent);
-  const SpeedProfile limit(track, opponent);
-  for (std::size_t i = 0; i <= road.pieces(); ++i) {
-    lanes.centre.speeds.push_back(limit.at(static_cast<double>(i) * road.step()));
-  }
+  Envelope others(opponent, {.grip_share = 1});
+  others.pedal_share = kOthersPedals;
+  const auto lane_through = [&](const std::vector<Gate>& gates) {
+    Lane lane{line_through(road, gates, opponent)};
+    lane.speeds = speeds_along(road, lane.line, others, true);
+    return lane;
+  };
+  lanes.centre = lane_through(centre_gates(road, kCentreSlack * opponent.width));
+  lanes.smoothest = lane_through(usable_gates(road, others, kOthersMargin * opponent.width, true));
   return lanes;
 }
 

@@ -1,5 +1,7 @@
 #include "planner/map/locator.hpp"
 
+#include <utility>
+
 #include "world/plane.hpp"
 
 namespace vecgame::detail::planning {
@@ -24,15 +26,9 @@ bool plausible(const CarState& state, const Car& car) {
 
 }  // namespace
 
-void set_slip(RolloutState& state, double angle) {
-  state.slip = std::sin(angle);
-  state.course = unit(state.heading + angle);
-}
-
 void Locator::reset(std::optional<double> s) {
   s_ = s && std::abs(*s) < kLargestNumber ? s : std::nullopt;
   last_.reset();
-  before_.reset();
 }
 
 bool Locator::on_road(const Frenet& place, Point point, double leeway) const {
@@ -41,20 +37,19 @@ bool Locator::on_road(const Frenet& place, Point point, double leeway) const {
   return distance(point, station.at) <= width + station.spacing + leeway * car_.length;
 }
 
-std::optional<RolloutState> Locator::locate(const CarState& seen) {
-  before_ = last_;
-  last_.reset();
+std::optional<RolloutState> Locator::locate(const CarState& seen, double time) {
+  const std::optional<CarState> before = std::exchange(last_, std::nullopt);
   if (!plausible(seen, car_)) return std::nullopt;
 
-  RolloutState state{
-      .at = position(seen), .heading = seen.heading, .speed = std::max(seen.speed, 0.0)};
-  set_slip(state, 0);
-  if (before_) {
-    const double reach = 2 * std::max(before_->speed, seen.speed) * period_ + car_.length;
-    if (distance(position(*before_), state.at) > reach) before_.reset();
-  }
+  RolloutState state{.at = position(seen),
+                     .course = unit(seen.heading),
+                     .bearing = seen.heading,
+                     .speed = std::max(seen.speed, 0.0)};
+  const double elapsed = time - std::exchange(last_time_, time);
+  continued_ = before && distance(position(*before), state.at) <=
+                             2 * std::max(before->speed, seen.speed) * elapsed + car_.length;
   if (s_) state.place = road_.follow(state.at, *s_);
-  if (!s_ || !on_road(state.place, state.at, before_ ? kLeewayAfterDriving : kLeewayAfterJump)) {
+  if (!s_ || !on_road(state.place, state.at, continued_ ? kLeewayAfterDriving : kLeewayAfterJump)) {
     state.place = road_.find(state.at, state.course);
     if (!on_road(state.place, state.at, kFarthestOffRoad)) return std::nullopt;
     if (s_) state.place.s = road_.same_lap(state.place.s, *s_);

@@ -11,6 +11,8 @@ namespace {
 constexpr double kStationsPerCarLength = 3;
 /// Bounds the memory and the set-up time. A longer road gets stations further apart.
 constexpr double kMostStations = 200'000;
+/// The share of the road's spare width that the allowance may take on each side.
+constexpr double kMostAllowance = 0.12;
 
 double mean_half_width(const Track& track) {
   double sum = 0;
@@ -55,7 +57,7 @@ double curvature_through(Point before, Point here, Point after) {
   return lengths > 0 ? 2 * cross(in, out) / lengths : 0;
 }
 
-Road::Road(const Track& track, const Car& car)
+Road::Road(const Track& track, const Car& car, double allowance)
     : closed_(track.closed()),
       length_(track.length()),
       cells_(
@@ -67,6 +69,12 @@ Road::Road(const Track& track, const Car& car)
   const double blur = std::clamp(0.6 * mean_half_width(track), 0.6 * car.length, 2 * car.length);
   lay_stations(track, std::min(blur, length_ / 24));
   measure_edges(track, car.length / 2);
+  for (Station& station : stations_) {
+    const double spare = std::max(station.left - station.right - car.width, 0.0);
+    station.allowance = std::min(allowance, kMostAllowance * spare);
+    station.left -= station.allowance;
+    station.right += station.allowance;
+  }
 }
 
 std::size_t Road::neighbour(std::size_t i, std::ptrdiff_t by) const {

@@ -18,7 +18,8 @@ struct Station {
   double spacing = 0;  ///< To the next station.
   double right = 0;    ///< The edges, at their nearest beside a body that is centred here.
   double left = 0;
-  double centre = 0;  ///< Where the track's own centre line crosses.
+  double allowance = 0;  ///< By how much both edges have been drawn in.
+  double centre = 0;     ///< Where the track's own centre line crosses.
 
   Point across(double by) const { return {at.x - by * along.y, at.y + by * along.x}; }
 };
@@ -40,7 +41,8 @@ struct Frenet {
 /// Cars move in the plane and are only measured against it, so a fold cannot bend their paths.
 class Road {
  public:
-  Road(const Track& track, const Car& car);
+  /// The edges are drawn in by `allowance` metres, or by less where the road is narrow.
+  Road(const Track& track, const Car& car, double allowance);
 
   bool closed() const { return closed_; }
   double length() const { return length_; }
@@ -62,6 +64,12 @@ class Road {
     }
     const auto index = static_cast<std::ptrdiff_t>(along);
     return {static_cast<std::size_t>(index), along - static_cast<double>(index)};
+  }
+
+  Point point_at(Cell cell, double across) const {
+    const Point from = stations_[cell.index].across(across),
+                to = stations_[cell.index + 1].across(across);
+    return {from.x + cell.share * (to.x - from.x), from.y + cell.share * (to.y - from.y)};
   }
 
   /// How much `s` a metre of driving along the road is worth, `across` from a station.

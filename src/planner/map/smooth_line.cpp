@@ -38,8 +38,9 @@ void solve_band(std::vector<BandRow>& rows, std::size_t first, std::size_t last)
 /// between passes so that no part stays held.
 class LineSmoother {
  public:
-  LineSmoother(const Road& road, const std::vector<Gate>& gates, double scale)
+  LineSmoother(const Road& road, const std::vector<Gate>& gates, double scale, LinePrices prices)
       : road_(road),
+        prices_(prices),
         gates_(gates),
         scale_(scale),
         line_(gates.size()),
@@ -88,6 +89,11 @@ class LineSmoother {
       const double mid = -dot(road_[at[1]].along, in) / (before * before) -
                          dot(road_[at[1]].along, out) / (after * after);
       const std::array slope = {first, mid, last};
+      // Moving a point towards the inside of its turn shortens the line.
+      rows_[row + 1].value +=
+          (prices_.length - prices_.widening * std::pow(turn / length, 2)) / 2 * turn;
+      rows_[row + 1].entry[0] += prices_.length / 2 * (1 / before + 1 / after);
+      rows_[row + 1].entry[1] -= prices_.length / 2 / after;
       for (std::size_t a = 0; a < 3; ++a) {
         const double weighted = slope[a] / length;
         rows_[row + a].value -= weighted * turn;
@@ -125,6 +131,7 @@ class LineSmoother {
   }
 
   const Road& road_;
+  LinePrices prices_;
   const std::vector<Gate>& gates_;
   double scale_;
   std::size_t seam_ = 0;
@@ -135,8 +142,9 @@ class LineSmoother {
 
 }  // namespace
 
-std::vector<double> smoothest_line(const Road& road, const std::vector<Gate>& gates, double scale) {
-  return LineSmoother(road, gates, scale).run();
+std::vector<double> smoothest_line(const Road& road, const std::vector<Gate>& gates, double scale,
+                                   LinePrices prices) {
+  return LineSmoother(road, gates, scale, prices).run();
 }
 
 }  // namespace vecgame::detail::planning

@@ -22,18 +22,18 @@ struct Frame {
   double origin_s = 0;
   Trajectory leader;    ///< The car to follow, if there is one ahead.
   double standoff = 0;  ///< How far behind it, centre to centre.
+  double leeway = 0;    ///< How much nearer to an edge than usual the car may come.
 };
 
 /// One choice in the game: a policy, and how it changes with time.
 struct Action {
   Policy policy;
-  double final_pace = 1;   ///< The policy's pace eases to this,
-  double easing = 0;       ///< by this share of the difference at each step.
+  double speed_cap = 0;
   bool follows = false;    ///< Keeps behind the frame's leader.
   bool bails_out = false;  ///< Brakes with all its grip after the first step.
 };
 
-/// One car's candidates, in memory that is sized once.
+/// The own car's candidates, in memory that is sized once.
 class Candidates {
  public:
   /// What the waypoints leave out.
@@ -43,18 +43,13 @@ class Candidates {
     RolloutState end;
   };
 
-  enum class Owner { kOwnCar, kOpponent };
-
-  Candidates(const Road& road, const Line& centre, const Car& car, Horizon horizon,
-             std::size_t capacity, Owner owner);
+  Candidates(const Road& road, const Line& centre, const Envelope& envelope, Horizon horizon,
+             std::size_t capacity);
 
   /// Drives every action from `start`. A car that starts nearer to an edge than `wanted_margin`
   /// has half the horizon to move away: the difference is added to its early margins.
   void lay_out(const RolloutState& start, std::span<const Action> actions, const Frame& frame,
                double wanted_margin = 0);
-
-  /// Has one candidate, which does not move.
-  void stand(const RolloutState& state, const Frame& frame);
 
   /// Drops all but these candidates, which must be in order. Poses are not kept.
   void keep(std::span<const Index> rows);
@@ -73,10 +68,9 @@ class Candidates {
 
   const Road& road_;
   const Line& centre_;
-  Car car_;
+  const Envelope& envelope_;
   Follower follower_;
   Horizon horizon_;
-  Owner owner_;
   std::size_t size_ = 0;
   std::vector<Rollout> runs_;
   std::vector<Summary> summaries_;

@@ -10,11 +10,8 @@ namespace {
 /// back.
 constexpr double kRecoveryGrip = 0.1;
 
-// The rate at which an error of heading decays is the least of three: it must not overshoot within
-// a step, nor ask for more grip or quicker steering than there is.
+/// An error of heading must not be overshot within a step.
 constexpr double kHeadingGainPerStep = 0.6;
-constexpr double kHeadingGainPerTimeScale = 3.5;
-constexpr double kHeadingGainPerSteeringTime = 2;
 /// At a crawl the gains act over this many car lengths, and not over a time.
 constexpr double kCrawlLengths = 0.4;
 /// The cosine of the angle from the road beyond which a car is turning round, not racing.
@@ -22,48 +19,54 @@ constexpr double kLeastFacing = 0.3;
 /// Near a bend's centre a parallel curve is far tighter than the bend. It counts as twice at most.
 constexpr double kLeastRadiusShare = 0.5;
 
-MotionRule motion_rule(const Car& car, double step) {
+MotionRule motion_rule(const Envelope& envelope, double step) {
+  const Car& car = envelope.car;
   const double most_slip = std::sin(slip_angle(car, car.max_steering));
-  const double heading_gain =
-      std::min({kHeadingGainPerStep / step, kHeadingGainPerTimeScale / time_scale(car),
-                kHeadingGainPerSteeringTime * car.steering_rate / car.max_steering});
+  const double heading_gain = std::min(kHeadingGainPerStep / step, envelope.heading_gain);
   return {.step = step,
           .rear_axle = car.rear_axle,
           .most_slip = most_slip,
           .slip_step = most_slip / car.max_steering * car.steering_rate * step,
           .heading_gain = heading_gain,
-          .crawl = kCrawlLengths * car.length * heading_gain};
+          .crawl = kCrawlLengths * car.length * heading_gain,
+          .on_tyres = envelope.on_tyres,
+          .jerk_step = envelope.jerk * step * car.rear_axle,
+          .pedal_step = envelope.pedal_share * step,
+          .understeer = envelope.understeer,
+          .drift = envelope.drift / car.rear_axle};
 }
 
 }  // namespace
 
-Follower::Follower(const Road& road, const Car& car, double step)
-    : road_(road), car_(car), rule_(motion_rule(car, step)), per_step_(1 / step) {}
+Follower::Follower(const Road& road, const Envelope& envelope, double step)
+    : road_(road),
+      envelope_(envelope),
+      car_(envelope.car),
+      rule_(motion_rule(envelope, step)),
+      per_step_(1 / step) {}
 
 inline void Follower::look_ahead(Rollout& run) const {
   const RolloutState& state = run.state;
   const Station& station = road_[run.cell.index];
   const double facing = dot(station.along, state.course);
   run.s_per_metre = road_.s_per_metre(station, state.place.across) * facing;
-  if (facing < kLeastFacing && run.policy.line) {
+  if (facing < kLeastFacing) {
     run.speed_cap = std::min(run.speed_cap, rule_.crawl / 2);
   }
 }
 
 inline void Follower::measure_errors(const Rollout& run, std::size_t i) {
   const RolloutState& state = run.state;
-  if (!run.policy.line) {
-    motions_.error[i] = motions_.angle[i] = motions_.bend[i] = 0;
-    return;
-  }
   const Line& line = *run.policy.line;
   const double aside = offset_from(line, run.cell, state.place.across);
   const Point along = direction_of(line, run.cell);
   const double sine = cross(along, state.course);
-  const Cell halfway = road_.cell(state.place.s + state.speed * rule_.step / 2 * run.s_per_metre);
+  // Wheels reach their angle early in a step, and tyres their force at its end.
+  const double preview = rule_.on_tyres ? rule_.step : rule_.step / 2;
+  const Cell halfway = road_.cell(state.place.s + state.speed * preview * run.s_per_metre);
   const double bend = line[halfway.index].curvature * (1 - halfway.share) +
                       line[halfway.index + 1].curvature * halfway.share;
-  motions_.error[i] = aside - run.policy.shift;
+  motions_.error[i] = aside;
   motions_.angle[i] = dot(along, state.course) > 0 ? sine : std::copysign(1.0, sine);
   motions_.bend[i] = bend / std::max(1 - bend * aside, kLeastRadiusShare);
 }
@@ -72,12 +75,14 @@ inline void Follower::choose_acceleration(const Rollout& run, std::size_t i) {
   const Policy& policy = run.policy;
   const RolloutState& state = run.state;
   const Cell next = road_.cell(state.place.s + state.speed * rule_.step * run.s_per_metre);
-  const double limit = value_at(*policy.speeds, next);
+  const double limit = std::min(policy.scale * value_at(*policy.speeds, next), car_.top_speed);
+  const double braking = envelope_.pedal_share * policy.grip;
   const double aim = std::min(policy.pace * limit, run.speed_cap);
-  const double eased = std::max((aim - state.speed) * per_step_, -policy.braking * policy.grip);
-  const double most = (std::min(policy.ceiling * limit, car_.top_speed) - state.speed) * per_step_;
+  const double eased = std::max((aim - state.speed) * per_step_, -policy.braking * braking);
+  const double most = (std::min(limit, policy.ceiling) - state.speed) * per_step_;
+  // Scaled so that the envelope's ellipse becomes a circle.
   motions_.acceleration[i] =
-      std::min(std::max(std::min(eased, most), -policy.grip), car_.drive_limit);
+      std::min(std::max(std::min(eased, most), -braking), policy.drive) / envelope_.pedal_share;
 }
 
 inline void Follower::load_lane(const Rollout& run, std::size_t i) {
@@ -90,10 +95,10 @@ inline void Follower::load_lane(const Rollout& run, std::size_t i) {
 
 inline void Follower::store_lane(Rollout& run, std::size_t i) const {
   RolloutState& state = run.state;
-  run.demand = {motions_.acceleration[i], motions_.wanted_slip[i]};
+  run.demand = {motions_.acceleration[i] * envelope_.pedal_share, motions_.wanted_slip[i]};
   state.at = {state.at.x + motions_.moved_x[i], state.at.y + motions_.moved_y[i]};
   state.course = {motions_.course_x[i], motions_.course_y[i]};
-  state.heading += motions_.yaw[i];
+  state.bearing += motions_.turn[i];
   state.slip = motions_.slip[i];
   state.speed = motions_.speed[i];
   state.place.s += motions_.distance[i] * run.s_per_metre;
@@ -120,7 +125,8 @@ double Follower::margin(const RolloutState& state, Cell cell) const {
   const Station& from = road_[cell.index];
   const Station& to = road_[cell.index + 1];
   const Point along = moved(from.along, between(from.along, to.along), cell.share);
-  const double yaw = std::min(std::abs(cross(along, state.course) - state.slip), 1.0);
+  const double yaw = std::min(
+      std::abs(cross(along, state.course) - envelope_.body_slip(state.slip, state.speed)), 1.0);
   const double reach = (car_.length * yaw + car_.width * (1 - yaw * yaw / 2)) / 2;
   // The road curves away from under both ends of the body, towards the inside of the bend.
   const double bend =

@@ -9,34 +9,26 @@
 
 namespace vecgame::detail::planning {
 
-/// The time in which a car's grip moves it about its own length. The planner's times and gains
-/// are multiples of it, so that one set of numbers serves cars of every size.
-inline double time_scale(const Car& car) { return std::sqrt(car.length / car.grip); }
-
 /// A car part of the way through a candidate.
 struct RolloutState {
   Point at;
-  Point course;        ///< The unit vector along which the centre moves.
-  double heading = 0;  ///< The body's.
-  double slip = 0;     ///< The sine of the angle from the body to the course.
+  Point course;        ///< The unit vector along which the centre moves,
+  double bearing = 0;  ///< and its angle, not wrapped.
+  double slip = 0;     ///< The curvature that the steering holds, times the rear axle's distance.
   double speed = 0;
   Frenet place;
-
-  Point body() const {
-    const double cosine = std::sqrt(1 - slip * slip);
-    return {course.x * cosine + course.y * slip, course.y * cosine - course.x * slip};
-  }
 };
 
 /// A way to drive: a line to follow, and how fast.
 struct Policy {
-  const Line* line = nullptr;  ///< Without one the car goes straight on.
-  double shift = 0;            ///< To the left of the line.
+  const Line* line = nullptr;
   const Profile* speeds = nullptr;
+  double scale = 1;    ///< A factor on those.
   double pace = 1;     ///< The share of `speeds` to aim for.
-  double ceiling = 1;  ///< The share of `speeds` above which it brakes with all its grip.
+  double ceiling = 0;  ///< Above this speed, or `speeds`, it brakes with all its grip.
   double braking = 1;  ///< The share of its grip with which it slows down otherwise.
   double grip = 0;
+  double drive = 0;  ///< The most forward acceleration.
 };
 
 /// What a follower asks of the car for one step.
@@ -60,7 +52,7 @@ struct Rollout {
 /// candidate, and a candidate that is chosen again goes on as it was planned.
 class Follower {
  public:
-  Follower(const Road& road, const Car& car, double step);
+  Follower(const Road& road, const Envelope& envelope, double step);
 
   /// Drives each run one step.
   void advance(std::span<Rollout> runs);
@@ -83,7 +75,8 @@ class Follower {
 
   Motions motions_{};
   const Road& road_;
-  Car car_;
+  const Envelope& envelope_;
+  const Car& car_;
   MotionRule rule_;
   double per_step_;
 };

@@ -13,6 +13,12 @@ struct MotionRule {
   double slip_step = 0;  ///< The most that the steering rate changes the slip in a step.
   double heading_gain = 0;
   double crawl = 0;  ///< Below this speed the gains act over a fixed distance, not a fixed time.
+  bool on_tyres = false;
+  double jerk_step =
+      0;  ///< The most that the tyres change the slip in a step, times speed squared.
+  double pedal_step = 0;  ///< The change of speed for a unit of `Motions::acceleration`.
+  double understeer = 0;
+  double drift = 0;  ///< The share of the slip that the tyres undo, over speed squared.
 };
 
 /// One step of several cars, laid out for vector instructions.
@@ -33,7 +39,7 @@ struct Motions {
   Each acceleration;  ///< Wanted, and then what the grip allows.
 
   // Found.
-  Each wanted_slip, yaw, distance, moved_x, moved_y;
+  Each wanted_slip, turn, distance, moved_x, moved_y;
 };
 
 /// Steers each of `count` cars towards its line, within its grip, and moves it. The result is the

@@ -21,7 +21,9 @@ constexpr double kBrakingGrip = 0.3;
 /// pair has a damping ratio near 0.8.
 constexpr double kOffsetGain = 0.4;
 /// The sine of the steepest angle at which a car makes for its lane.
-constexpr double kSteepestApproach = 0.45;
+constexpr double kSteepestApproach = 0.4;
+/// At a crawl it is steeper by this share, to get round a car that stands close ahead.
+constexpr double kCrawlingApproach = 0.8;
 /// The most of the grip that counts as taken by the bend, so that the pedals always have a tenth.
 constexpr double kMostForBend = 0.995;
 /// The usual share of a step for which the wheels already stand at their new angle.
@@ -68,8 +70,9 @@ class Step {
     const Values closing =
         hn::Min(all(kOffsetGain * rule_.heading_gain) * hn::Abs(error),
                 hn::Sqrt(all(2 * kLaneChangeGrip) * get(cars_.grip) * hn::Abs(error)));
-    const Values approach =
-        hn::Neg(hn::CopySign(hn::Min(closing * per_speed, all(kSteepestApproach)), error));
+    const Values steepest =
+        all(kSteepestApproach) * (all(1) + all(kCrawlingApproach * rule_.crawl) * per_speed);
+    const Values approach = hn::Neg(hn::CopySign(hn::Min(closing * per_speed, steepest), error));
     return all(rule_.heading_gain) * (approach - get(cars_.angle)) * per_speed;
   }
 
@@ -91,10 +94,13 @@ class Step {
     const Values yaw_per_slip = distance * all(per_rear_axle_);
     const Values before = get(cars_.slip);
     const Values change = (curvature * distance - yaw_per_slip * before) /
-                          (all(1) + all(kSettledShare) * yaw_per_slip);
-    const Values most_slip = hn::Min(all(rule_.most_slip), tightest * all(rule_.rear_axle));
-    const Values slip = bounded(within(before + change, most_slip), before - all(rule_.slip_step),
-                                before + all(rule_.slip_step));
+                          (lead(squared) + all(rule_.on_tyres ? 1 : kSettledShare) * yaw_per_slip);
+    const Values most_slip =
+        hn::Min(all(rule_.most_slip) / (all(1) + all(rule_.understeer) * squared),
+                tightest * all(rule_.rear_axle));
+    const Values most_change = hn::Min(all(rule_.slip_step), all(rule_.jerk_step) / squared);
+    const Values slip =
+        bounded(within(before + change, most_slip), before - most_change, before + most_change);
     const Values used = squared * hn::Max(hn::Abs(curvature), hn::Abs(slip) * all(per_rear_axle_));
     const Values pedals = leftover(grip, hn::Min(used, all(kMostForBend) * grip));
     set(cars_.acceleration, within(acceleration, pedals));
@@ -102,9 +108,10 @@ class Step {
   }
 
   /// The most that the slip can change: the wheels turn as fast as the steering rate and the spare
-  /// grip let them.
+  /// grip let them. Tyres build their force evenly over the step.
   HWY_INLINE Values ramp() const {
     const Values slip = get(cars_.slip);
+    if (rule_.on_tyres) return hn::Max(hn::Abs(get(cars_.wanted_slip) - slip), all(1e-9));
     const Values speed = halfway_speed(1e-9);
     const Values yaw_per_slip = speed * all(rule_.step) * all(per_rear_axle_);
     const Values spare = leftover(get(cars_.grip), get(cars_.acceleration)) * all(rule_.step) -
@@ -116,21 +123,24 @@ class Step {
   HWY_INLINE void move(Values ramp) const {
     const Values speed = get(cars_.speed);
     const Values slip = get(cars_.slip);
-    const Values end_speed = hn::Max(speed + get(cars_.acceleration) * all(rule_.step), all(0));
+    const Values end_speed =
+        hn::Max(speed + get(cars_.acceleration) * all(rule_.pedal_step), all(0));
     const Values distance = (speed + end_speed) * all(0.5) * all(rule_.step);
     const Values change = within(get(cars_.wanted_slip) - slip, ramp);
     const Values settled = change * (all(1) - all(0.5) * hn::Abs(change) / ramp);
 
     const Values yaw = within(distance * all(per_rear_axle_) * (slip + settled), all(1));
     const Direction course{get(cars_.course_x), get(cars_.course_y)};
-    const Direction chord = turned(course, yaw * all(0.5) + settled);
+    const Values leading = lead(speed * speed);
+    const Values turn = yaw + leading * change;
+    const Direction chord = turned(course, yaw * all(0.5) + leading * settled);
     const Values chord_length = distance * (all(1) - yaw * yaw * all(1.0 / 24));
-    const Direction end_course = turned(course, yaw + change);
+    const Direction end_course = turned(course, turn);
     set(cars_.moved_x, chord.x * chord_length);
     set(cars_.moved_y, chord.y * chord_length);
     set(cars_.course_x, end_course.x);
     set(cars_.course_y, end_course.y);
-    set(cars_.yaw, yaw);
+    set(cars_.turn, turn);
     set(cars_.slip, slip + change);
     set(cars_.speed, end_speed);
     set(cars_.distance, distance);
@@ -142,8 +152,14 @@ class Step {
     hn::Store(values, kCars, &each[first_]);
   }
 
+  /// The share of a change of slip by which the course turns at once: none, once tyres slip much.
+  HWY_INLINE Values lead(Values squared_speed) const {
+    return hn::Max(all(1) - all(rule_.drift) * squared_speed, all(0));
+  }
+
   HWY_INLINE Values halfway_speed(double least) const {
-    return hn::Max(get(cars_.speed) + get(cars_.acceleration) * all(rule_.step / 2), all(least));
+    return hn::Max(get(cars_.speed) + get(cars_.acceleration) * all(rule_.pedal_step / 2),
+                   all(least));
   }
 
   const MotionRule& rule_;

@@ -3,10 +3,10 @@
 namespace vecgame::detail::planning {
 namespace {
 
-/// A little grip is left unasked, because the model of the car is not exact.
-constexpr double kUsableGrip = 0.99;
 /// The share of the grip with which a slower action slows, which leaves the rest for steering.
 constexpr double kEasingOff = 0.5;
+/// That with which it moves off, so that the wheels have turned before it has gone far.
+constexpr double kGentleDrive = 0.2;
 /// Slower actions are spread evenly between full pace and this share of it.
 constexpr double kSlowestShare = 0.5;
 /// With nobody to follow, holding back is this share of the pace.
@@ -21,30 +21,40 @@ double own_pace(int speed, int speeds) {
   return 1 - (1 - kSlowestShare) * (speed - 1) / (speeds - 2);
 }
 
-}  // namespace
-
-void list_own_actions(const Setup& setup, bool has_leader, std::vector<Action>& actions) {
-  const int speeds = setup.settings.speeds;
-  actions.clear();
-  for (const Lane& lane : setup.lanes.own) {
-    for (int speed = 0; speed < speeds; ++speed) {
-      Action action{{.line = &lane.line, .speeds = &lane.speeds}};
-      action.policy.grip = kUsableGrip * setup.car.grip;
-      action.policy.pace = own_pace(speed, speeds);
-      action.follows = speed == kFollow && has_leader;
-      if (speed == kFollow && !has_leader) action.policy.pace = kHoldingPace;
-      if (!action.follows && speed != speeds - 1) action.policy.braking = kEasingOff;
-      actions.push_back(action);
-    }
-  }
-}
-
+/// "left edge", "left 2", "middle" and so on, for lane `lane` of `count` from the left.
 std::string side_lane_name(int lane, int count) {
   const int from_right = count - 1 - lane;
   if (lane == from_right) return "middle";
   const int from_edge = std::min(lane, from_right);
   return (lane < from_right ? "left " : "right ") +
          (from_edge == 0 ? "edge" : std::to_string(from_edge + 1));
+}
+
+}  // namespace
+
+void list_own_actions(const Setup& setup, const Scene& scene, bool has_leader,
+                      std::vector<Action>& actions) {
+  const int speeds = setup.settings.speeds;
+  const double grip_scale = std::clamp(scene.grip_scale, 0.05, 1.0);
+  actions.clear();
+  for (const Lane& lane : setup.lanes.own) {
+    for (int speed = 0; speed < speeds; ++speed) {
+      Action action{{.line = &lane.line, .speeds = &lane.speeds}};
+      action.policy.scale = std::sqrt(grip_scale);
+      action.policy.grip = setup.envelope.grip * grip_scale;
+      action.policy.ceiling = action.speed_cap = std::min(scene.speed_limit, setup.car.top_speed);
+      action.policy.pace = own_pace(speed, speeds);
+      action.policy.drive = setup.envelope.car.drive_limit;
+      if (speed > kFollow) {
+        action.policy.drive = std::min(action.policy.drive, kGentleDrive * setup.car.grip);
+        action.speed_cap = std::max(action.policy.pace * scene.own.speed, setup.envelope.creep());
+      }
+      action.follows = speed == kFollow && has_leader;
+      if (speed == kFollow && !has_leader) action.policy.pace = kHoldingPace;
+      if (!action.follows && speed != speeds - 1) action.policy.braking = kEasingOff;
+      actions.push_back(action);
+    }
+  }
 }
 
 std::string own_action_name(const Setup& setup, std::size_t action) {

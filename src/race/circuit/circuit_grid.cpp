@@ -8,6 +8,7 @@
 #include "race/circuit/road_surface.hpp"
 #include "vecgame/error.hpp"
 #include "vecgame/world/vehicle.hpp"
+#include "world/plane.hpp"
 
 namespace vecgame::detail {
 namespace {
@@ -17,16 +18,20 @@ constexpr double kShortestRoad = 6;
 constexpr double kLeastStartGap = 1.25;
 constexpr double kStandingStartGap = 4;  // For each second of a moving start's gap.
 
+/// The share of the line's speed at which a car can start on it with its tyres not yet loaded.
+constexpr double kFastestLineStart = 0.85;
+
 constexpr double kStartShareOfOpenRoad = 0.1;
 
 }  // namespace
 
-CircuitGrid::CircuitGrid(const Track& track, const PerCar<Car>& cars, bool at_rest)
+CircuitGrid::CircuitGrid(const Track& track, const PerCar<Car>& cars, bool at_rest, RaceLine line)
     : track_(track),
       cars_(cars),
       car_length_(std::max(cars[kAttacker].length, cars[kDefender].length)),
       limits_{SpeedProfile(track, cars[kAttacker]), SpeedProfile(track, cars[kDefender])},
-      at_rest_(at_rest) {
+      at_rest_(at_rest),
+      line_(std::move(line)) {
   if (track.length() >= kShortestRoad * car_length_) return;
   throw InputError(fmt::format(
       "the track is {:.4g} m long, too short for cars of {:.4g} m: it must be {} car lengths or "
@@ -46,7 +51,31 @@ Start CircuitGrid::draw(Random& random) const {
     placing.s[kAttacker] = car_length_ / 2 + where * kStartShareOfOpenRoad * track_.length();
     placing.s[kDefender] = placing.s[kAttacker] + distance_in(seconds, placing.s[kAttacker], 1);
   }
-  return place(placing);
+  Start start = place(placing);
+  for (const Role role : kRoles) {
+    if (!line_.empty()) start.cars[role] = state_on_line(role, placing.s[role]);
+  }
+  return start;
+}
+
+/// A centre line can bend more tightly than a car can, and a start there may have no way on.
+CarState CircuitGrid::state_on_line(Role role, double s) const {
+  const auto count = std::ssize(line_);
+  const auto point = [&](std::ptrdiff_t by) {
+    const auto i =
+        std::lround(s / track_.length() * static_cast<double>(count - !track_.closed())) + by;
+    return line_[track_.closed() ? (i % count + count) % count
+                                 : std::clamp<std::ptrdiff_t>(i, 0, count - 1)];
+  };
+  const Point before = position(point(-1)), here = position(point(0)), after = position(point(1));
+  const Point chord = between(before, after);
+  const Car& car = cars_[role];
+  const double steering = steering_for(
+      car, 2 * turn_between(between(before, here), between(here, after)) / norm(chord));
+  const double pace =
+      std::min(cars_[kDefender].top_speed / cars_[kAttacker].top_speed, kFastestLineStart);
+  return {here.x, here.y, std::atan2(chord.y, chord.x) - slip_angle(car, steering),
+          at_rest_ ? 0 : pace * point(0).speed, steering};
 }
 
 /// How far the defender goes in that time at its limit, kept to a gap that the road can hold.

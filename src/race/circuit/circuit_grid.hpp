@@ -1,6 +1,7 @@
 #pragma once
 
 #include "race/venue.hpp"
+#include "vecgame/world/race_line.hpp"
 #include "vecgame/world/speed_profile.hpp"
 
 namespace vecgame::detail {
@@ -10,9 +11,9 @@ namespace vecgame::detail {
 class CircuitGrid {
  public:
   /// With `at_rest`, both cars start still. Throws InputError if the road is too short for them.
-  CircuitGrid(const Track& track, const PerCar<Car>& cars, bool at_rest);
+  CircuitGrid(const Track& track, const PerCar<Car>& cars, bool at_rest, RaceLine line = {});
 
-  /// Both on the centre line, the attacker 1 to 2 s behind.
+  /// Both on the centre line, or on `line` if there is one, the attacker 1 to 2 s behind.
   Start draw(Random& random) const;
 
   /// Throws InputError for a place that is not on the centre line's length.
@@ -20,6 +21,7 @@ class CircuitGrid {
 
  private:
   double distance_in(double seconds, double from_s, double direction) const;
+  CarState state_on_line(Role role, double s) const;
   CarState state_at(Role role, double s, double offset) const;
 
   Track track_;
@@ -27,6 +29,7 @@ class CircuitGrid {
   double car_length_;
   PerCar<SpeedProfile> limits_;
   bool at_rest_;
+  RaceLine line_;  ///< With points at equal steps of the track's `s`.
 };
 
 }  // namespace vecgame::detail

@@ -21,11 +21,19 @@ struct CircuitSetup {
   std::string track_name;  ///< The key "track": a built-in name or a file.
   double track_width = 0;  ///< The road's total width in place of the file's, unless it is 0.
   std::string track_shape = "auto";  ///< Or "open" or "closed".
-  std::optional<Track> track;        ///< `load_scenario_track` (io/scenario_file.hpp) fills it in.
+  std::optional<Track> track;        ///< `load_scenario_files` (io/scenario_file.hpp) fills it in.
   Car car;
   Car defender_car = {0, 0, 0, 0, 0, 0, 0, 0, 0};  ///< Where it differs from `car`; 0 elsewhere.
   double pace = 0.8;                               ///< The defender's. At 0 it is parked.
-  PerCar<PlannerSettings> planners;
+  PerCar<PlannerSettings> planners;      ///< `load_scenario_files` fills in their race lines.
+  PerCar<std::string> race_lines;        ///< Their files, if any.
+  PerCar<bool> pilots{};                 ///< Whether a method drives through a `Pilot`.
+  std::string model = "kinematic";       ///< Or "tyres".
+  std::string drive = "acceleration";    ///< Or "speed": which of a pilot's commands the car takes.
+  Chassis chassis = {0, 0, 0, 0, 0, 0};  ///< Where one of these six is 0, the typical figure.
+  Chassis belief = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1};  ///< What pilots are told, over the truth.
+  SensorSetup sensors;
+  std::string grid = "centre";  ///< Or "line": where seeded starts put the cars.
 };
 
 /// The cars as they race, the defender's at its pace. Throws InputError for an unusable one.
@@ -33,6 +41,14 @@ PerCar<Car> cars_of(const CircuitSetup& setup);
 
 /// The defender's car before its pace is applied.
 Car unpaced_defender(const CircuitSetup& setup);
+
+/// A car's true chassis, and the one that its pilot is told. Both throw InputError if it is
+/// unusable.
+Chassis chassis_of(const CircuitSetup& setup, Role role);
+Chassis believed_chassis(const CircuitSetup& setup, Role role);
+
+/// The line that a car's planner drives when nobody is in the way.
+RaceLine planned_line(const CircuitSetup& setup, Role role);
 
 void add_settings(CircuitSetup& setup, Settings& settings);
 std::unique_ptr<Venue> make_venue(const Scenario& scenario, const CircuitSetup& setup);

@@ -5,7 +5,9 @@
 #include "race/circuit/circuit_referee.hpp"
 #include "race/circuit/circuit_setup.hpp"
 #include "race/circuit/planner_driver.hpp"
+#include "race/circuit/racer.hpp"
 #include "race/circuit/scripted_drivers.hpp"
+#include "race/circuit/vehicles.hpp"
 #include "race/scenario.hpp"
 #include "vecgame/error.hpp"
 #include "vecgame/world/vehicle.hpp"
@@ -14,23 +16,13 @@ namespace vecgame::detail {
 namespace {
 
 constexpr std::array<std::string_view, 3> kPlanningDrivers = {"certified", "paper", "scalar"};
+/// How far ahead false detections can be, for sensors with no limit of range.
+constexpr double kPhantomLengths = 15;
 
-class CircuitVehicle final : public Vehicle {
- public:
-  CircuitVehicle(const Car& car, double time_step) : car_(car), time_step_(time_step) {}
-
-  void advance(Control control, Motion& motion) override {
-    CarState state = motion.start;
-    for (int step = 0; step < motion.steps; ++step) {
-      state = vecgame::advance(car_, state, control, time_step_);
-      motion.set(step, state);
-    }
-  }
-
- private:
-  Car car_;
-  double time_step_;
-};
+void check_choice(std::string_view key, std::string_view value,
+                  const std::vector<std::string_view>& known) {
+  if (std::ranges::count(known, value) == 0) throw InputError(unknown_name(key, value, known));
+}
 
 void check_circuit_driver(Role role, std::string_view kind) {
   std::vector<std::string_view> known(kPlanningDrivers.begin(), kPlanningDrivers.end());
@@ -51,13 +43,25 @@ class CircuitVenue final : public Venue {
       : setup_(setup),
         time_step_(time_step),
         cars_(cars_of(setup)),
-        grid_(track(), cars_, parked()) {}
+        grid_(track(), cars_, parked(),
+              setup.grid == "line" ? planned_line(setup, kAttacker) : RaceLine()) {
+    check_choice("grid", setup.grid, {"centre", "line"});
+    check_choice("model", setup.model, {"kinematic", "tyres"});
+    check_choice("drive", setup.drive, {"acceleration", "speed"});
+  }
 
   Start draw_start(Random& random) const override { return grid_.draw(random); }
   Start place(const Placing& placing) const override { return grid_.place(placing); }
 
-  std::unique_ptr<Vehicle> make_vehicle(Role role) override {
-    return std::make_unique<CircuitVehicle>(cars_[role], time_step_);
+  std::unique_ptr<Vehicle> make_vehicle(Role role, const Driver& driver) override {
+    const auto make =
+        setup_.model == "tyres" && !driver.scripted() ? make_tyred_vehicle : make_kinematic_vehicle;
+    return make(cars_[role], chassis_of(setup_, role), time_step_);
+  }
+
+  std::optional<Sensors> make_sensors(Role role, const Driver& driver) override {
+    if (driver.scripted() || (setup_.sensors.exact() && !setup_.pilots[role])) return std::nullopt;
+    return Sensors(setup_.sensors, time_step_, kPhantomLengths * cars_[role].length);
   }
 
   std::unique_ptr<Referee> make_referee() override {
@@ -72,8 +76,17 @@ class CircuitVenue final : public Venue {
     if (auto driver = make_scripted_driver(kind, track(), cars_[role], opponent, time_step_)) {
       return driver;
     }
-    return make_planner_driver(track(), cars_[role], opponent, setup_.planners[role], kind,
-                               time_step_);
+    PlannerSettings settings = setup_.planners[role];
+    if (kind == "racer")
+      return make_racer(track(), cars_[role], settings.race_line,
+                        role == kDefender ? setup_.pace : 1);
+    settings.method = *method_named(kind);
+    settings.opponent = opponent;
+    if (!setup_.pilots[role])
+      return make_planner_driver(track(), cars_[role], settings, time_step_);
+    settings.chassis = believed_chassis(setup_, role);
+    return make_pilot_driver(track(), cars_[role], settings, setup_.sensors.noise,
+                             setup_.drive == "speed");
   }
 
   Scenery scenery() const override {

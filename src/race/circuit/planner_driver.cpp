@@ -4,8 +4,9 @@
 #include <cmath>
 #include <string>
 
-#include "vecgame/error.hpp"
-#include "vecgame/planner/planner.hpp"
+#include "estimation/noise_fields.hpp"
+#include "vecgame/pilot/pilot.hpp"
+#include "world/plane.hpp"
 
 namespace vecgame::detail {
 namespace {
@@ -28,6 +29,21 @@ std::vector<std::vector<Point>> candidate_paths(const Trajectories& candidates) 
   return paths;
 }
 
+void record_game(const Planner& planner, DecisionRecord& record) {
+  PlanExplanation explanation = planner.explain();
+  record.game = {named_player(explanation.own), named_player(explanation.opponent)};
+  record.result = std::move(explanation.result);
+  record.ego_paths = candidate_paths(explanation.own.candidates);
+  record.opponent_paths = candidate_paths(explanation.opponent.candidates);
+  record.remark = std::move(explanation.remark);
+}
+
+Decided decided(Method method, const Choice& choice) {
+  if (choice.row < 0) return Decided::kNothing;
+  if (method == Method::kScalar) return Decided::kScalar;
+  return choice.adjusted ? Decided::kAdjusted : Decided::kFellBack;
+}
+
 class PlannerDriver final : public Driver {
  public:
   PlannerDriver(const Track& track, const Car& car, const PlannerSettings& settings, int steps)
@@ -37,45 +53,84 @@ class PlannerDriver final : public Driver {
     planner_.reset(own_s, opponent_s);
   }
 
-  Command drive(const Observation& observation) override {
+  DriverCommand drive(const Observation& observation) override {
     const Plan& plan = planner_.plan(observation.own, observation.opponent);
-    return {plan.control, steps_, decided(plan.choice)};
+    return {plan.control, steps_, decided(method_, plan.choice)};
   }
 
-  void explain(DecisionRecord& record) override {
-    PlanExplanation explanation = planner_.explain();
-    record.game = {named_player(explanation.own), named_player(explanation.opponent)};
-    record.result = std::move(explanation.result);
-    record.ego_paths = candidate_paths(explanation.own.candidates);
-    record.opponent_paths = candidate_paths(explanation.opponent.candidates);
-    record.remark = std::move(explanation.remark);
-  }
+  void explain(DecisionRecord& record) override { record_game(planner_, record); }
 
  private:
-  Decided decided(const Choice& choice) const {
-    if (choice.row < 0) return Decided::kNothing;
-    if (method_ == Method::kScalar) return Decided::kScalar;
-    return choice.adjusted ? Decided::kAdjusted : Decided::kFellBack;
-  }
-
   Planner planner_;
   Method method_;
   int steps_;
 };
 
+class PilotDriver final : public Driver {
+ public:
+  PilotDriver(const Track& track, const Car& car, const PilotSettings& settings, bool sends_speed)
+      : pilot_(track, car, settings),
+        method_(settings.planner.method),
+        lead_(settings.planner.chassis->steering_delay),
+        sends_speed_(sends_speed) {}
+
+  void start(Random /*random*/, double /*own_s*/, double /*opponent_s*/) override {
+    pilot_.reset();
+  }
+
+  DriverCommand drive(const Observation& observation) override {
+    const Sensors& sensors = *observation.sensors;
+    for (const Sweep& sweep : sensors.arrived()) {
+      pilot_.observe_pose(sweep.time, sweep.own.x, sweep.own.y, sweep.own.heading, sweep.own.speed);
+      pilot_.observe_others(sweep.time, sweep.others);
+    }
+    if (sensors.has_motion())
+      pilot_.observe_motion(observation.time, sensors.wheel_speed(), sensors.yaw_rate());
+    const Command command = pilot_.command(observation.time);
+    const Belief& belief = pilot_.belief();
+    return {{command.acceleration, command.steering},
+            1,
+            belief.replanned ? decided(method_, belief.plan.choice) : Decided::kNothing,
+            sends_speed_ ? std::optional(command.speed) : std::nullopt};
+  }
+
+  void explain(DecisionRecord& record) override { record_game(pilot_.planner(), record); }
+
+  void disclose(BeliefRecord& record) override {
+    const Belief& belief = pilot_.belief();
+    const auto add = [&](const auto& car, double error, double ahead) {
+      const Point velocity = moved({}, unit(car.heading + car.slip), car.speed);
+      record.bodies.push_back(
+          {moved(position(car), velocity, -ahead), velocity, car.heading, error});
+    };
+    record.tracking_error = belief.tracking_error;
+    add(belief.own->state, belief.own->position_error, 0);
+    for (const Opponent& other : belief.others) add(other, other.position_error, lead_);
+  }
+
+ private:
+  Pilot pilot_;
+  Method method_;
+  double lead_;  ///< Other cars are given for when the steering will act.
+  bool sends_speed_;
+};
+
 }  // namespace
 
-std::unique_ptr<Driver> make_planner_driver(const Track& track, const Car& own, const Car& opponent,
-                                            const PlannerSettings& settings,
-                                            std::string_view method, double time_step) {
-  const std::optional<Method> named = method_named(method);
-  if (!named) throw InputError("the planner has no method '" + std::string(method) + "'");
+std::unique_ptr<Driver> make_planner_driver(const Track& track, const Car& own,
+                                            PlannerSettings settings, double time_step) {
   const double steps = std::clamp(std::round(settings.period / time_step), 1.0, 1e9);
-  PlannerSettings chosen = settings;
-  chosen.method = *named;
-  chosen.period = steps * time_step;
-  chosen.opponent = opponent;
-  return std::make_unique<PlannerDriver>(track, own, chosen, static_cast<int>(steps));
+  settings.period = steps * time_step;
+  return std::make_unique<PlannerDriver>(track, own, settings, static_cast<int>(steps));
+}
+
+std::unique_ptr<Driver> make_pilot_driver(const Track& track, const Car& own,
+                                          const PlannerSettings& settings, SensorNoise noise,
+                                          bool sends_speed) {
+  PilotSettings pilot(own);
+  pilot.planner = settings;
+  pilot.noise = larger_noise(pilot.noise, 1, noise);
+  return std::make_unique<PilotDriver>(track, own, pilot, sends_speed);
 }
 
 }  // namespace vecgame::detail

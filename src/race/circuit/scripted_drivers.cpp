@@ -10,16 +10,21 @@
 namespace vecgame::detail {
 namespace {
 
-class ParkedDriver final : public Driver {
+class Script : public Driver {
+ public:
+  bool scripted() const final { return true; }
+};
+
+class ParkedDriver final : public Script {
  public:
   void start(Random /*random*/, double /*own_s*/, double /*opponent_s*/) override {}
-  Command drive(const Observation& seen) override {
+  DriverCommand drive(const Observation& seen) override {
     return {{std::numeric_limits<double>::lowest(), seen.own.steering},
             std::numeric_limits<int>::max()};
   }
 };
 
-class LineDriver final : public Driver {
+class LineDriver final : public Script {
  public:
   LineDriver(const Track& track, const Car& own, double time_step)
       : follower_(track, own, LaneMap::Lanes::kCentreLine, time_step) {}
@@ -27,7 +32,7 @@ class LineDriver final : public Driver {
   void start(Random /*random*/, double own_s, double /*opponent_s*/) override {
     follower_.start(own_s);
   }
-  Command drive(const Observation& seen) override {
+  DriverCommand drive(const Observation& seen) override {
     follower_.locate(seen.own);
     return {follower_.follow(seen.own, {})};
   }
@@ -37,7 +42,7 @@ class LineDriver final : public Driver {
 };
 
 /// Goes where it wishes, but holds its lane while the cars overlap lengthwise.
-class LaneChanger : public Driver {
+class LaneChanger : public Script {
  public:
   LaneChanger(const Track& track, const Car& own, const Car& opponent, double time_step)
       : track_(track),
@@ -49,19 +54,21 @@ class LaneChanger : public Driver {
     opponent_s_ = opponent_s;
   }
 
-  Command drive(const Observation& seen) final {
+  DriverCommand drive(const Observation& seen) final {
     follower_.locate(seen.own);
     const TrackPlace opponent = track_.project(position(seen.opponent), opponent_s_);
     opponent_s_ = opponent.s;
     const double gap = gap_along(track_, follower_.s(), opponent.s);
     LaneWish wish = choose(seen.time, gap, opponent.offset);
-    if (must_hold_lane(seen, gap)) wish.lane.reset();
+    if (keeps_the_rule() && must_hold_lane(seen, gap)) wish.lane.reset();
     return {follower_.follow(seen.own, wish)};
   }
 
  protected:
   /// `gap` is how far the opponent is ahead.
   virtual LaneWish choose(double time, double gap, double opponent_offset) = 0;
+
+  virtual bool keeps_the_rule() const { return true; }
 
   const LaneFollower& follower() const { return follower_; }
 
@@ -93,7 +100,7 @@ class Blocker final : public LaneChanger {
   }
 };
 
-class ErraticDriver final : public LaneChanger {
+class ErraticDriver : public LaneChanger {
  public:
   using LaneChanger::LaneChanger;
 
@@ -120,6 +127,15 @@ class ErraticDriver final : public LaneChanger {
   LaneWish wish_;
 };
 
+/// Changes lane even while the cars are alongside.
+class Rogue final : public ErraticDriver {
+ public:
+  using ErraticDriver::ErraticDriver;
+
+ private:
+  bool keeps_the_rule() const override { return false; }
+};
+
 }  // namespace
 
 std::unique_ptr<Driver> make_scripted_driver(std::string_view kind, const Track& track,
@@ -128,6 +144,7 @@ std::unique_ptr<Driver> make_scripted_driver(std::string_view kind, const Track&
   if (kind == "line") return std::make_unique<LineDriver>(track, own, time_step);
   if (kind == "blocker") return std::make_unique<Blocker>(track, own, opponent, time_step);
   if (kind == "erratic") return std::make_unique<ErraticDriver>(track, own, opponent, time_step);
+  if (kind == "rogue") return std::make_unique<Rogue>(track, own, opponent, time_step);
   return nullptr;
 }
 

@@ -9,9 +9,10 @@
 
 namespace vecgame::detail {
 
-inline constexpr std::array<std::string_view, 3> kScriptedDrivers = {"line", "blocker", "erratic"};
+inline constexpr std::array<std::string_view, 5> kScriptedDrivers = {"line", "blocker", "erratic",
+                                                                     "rogue", "racer"};
 
-/// Null if `kind` is not one of `kScriptedDrivers`. docs/tracks.md says how each drives.
+/// Null unless `kind` is one of those that follow lanes. docs/tracks.md says how each drives.
 std::unique_ptr<Driver> make_scripted_driver(std::string_view kind, const Track& track,
                                              const Car& own, const Car& opponent, double time_step);
 

@@ -28,7 +28,7 @@ class HoldingDriver final : public RingDriver {
 RingDriver::RingDriver(Role role, Method method, int held_steps, PerCar<FanLibrary>& fans)
     : role_(role), method_(method), held_steps_(held_steps), fans_(fans), solver_({method}) {}
 
-Command RingDriver::drive(const Observation& observation) {
+DriverCommand RingDriver::drive(const Observation& observation) {
   sighting_.see(role_, observation);
   game_ = pose_game(sighting_, observation.step);
   const Choice& choice = solver_.choose(game_);

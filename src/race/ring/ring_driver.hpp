@@ -12,7 +12,7 @@ class RingDriver : public Driver {
   RingDriver(Role role, Method method, int held_steps, PerCar<FanLibrary>& fans);
 
   void start(Random /*random*/, double /*own_s*/, double /*opponent_s*/) override {}
-  Command drive(const Observation& observation) final;
+  DriverCommand drive(const Observation& observation) final;
   void explain(DecisionRecord& record) final;
 
  private:

@@ -74,7 +74,7 @@ class RingVenue final : public Venue {
     return start_at({position(kAttacker), position(kDefender)});
   }
 
-  std::unique_ptr<Vehicle> make_vehicle(Role role) override {
+  std::unique_ptr<Vehicle> make_vehicle(Role role, const Driver& /*driver*/) override {
     return std::make_unique<RingVehicle>(fans_[role]);
   }
 

@@ -1,0 +1,89 @@
+#pragma once
+
+#include "vecgame/control/controller.hpp"
+#include "vecgame/estimation/tracker.hpp"
+#include "vecgame/planner/planner.hpp"
+
+namespace vecgame {
+
+struct PilotSettings {
+  /// The defaults for a car of this size, on a typical chassis unless one is given.
+  explicit PilotSettings(const Car& car, const std::optional<Chassis>& chassis = std::nullopt);
+
+  PlannerSettings planner;  ///< With the chassis, the race line and the critics.
+  SensorNoise noise;
+  double timeout = 0.5;  ///< The car stops when its latest pose or detections are older than this.
+};
+
+/// Only under the first two does the car race. Under the rest it brakes to a stop, and goes on by
+/// itself once the cause has gone. Later releases may add more.
+enum class PilotStatus {
+  kOk,
+  kOverLimit,  ///< No candidate meets every limit; it drives the one that exceeds them least.
+  kNoPose,     ///< None has come yet, or none on the clock of `now`.
+  kStalePose,
+  kStaleDetections,  ///< Lists of detections came, and have stopped coming.
+  kInvalidInput,     ///< A time or a reading is NaN or absurd, or the pose has jumped.
+  kOffTrack,
+  kInvalidCost,  ///< A user's critic threw, or gave a cost that cannot be used.
+};
+
+/// "ok", "over_limit", "no_pose" and so on.
+std::string_view name_of(PilotStatus status);
+
+/// Always finite and within the car's limits. Send `steering`, and whichever of the other two the
+/// car takes.
+struct Command {
+  double speed = 0;  ///< For the car's own speed loop.
+  double acceleration = 0;
+  double steering = 0;
+  PilotStatus status = PilotStatus::kNoPose;
+};
+
+/// What lay behind the last command.
+struct Belief {
+  std::optional<OwnEstimate> own;
+  std::span<const Opponent> others;
+  Plan plan;
+  double tracking_error = 0;  ///< How far the car is to the left of its plan.
+  bool replanned = false;     ///< The plan was made for this command.
+};
+
+/// Drives a real car: it estimates, tracks, plans and controls. Times are seconds on one clock, and
+/// say when a thing was measured. Readings may be late, repeated or out of order. Poses are of the
+/// body's centre. Only the constructor allocates or throws. Use one for each car and thread.
+class Pilot {
+ public:
+  /// Throws InputError, naming the setting that cannot be used.
+  Pilot(const Track& track, const Car& car, const PilotSettings& settings);
+  Pilot(const Track& track, const Car& car, const std::optional<Chassis>& chassis = std::nullopt);
+  Pilot(Pilot&&) noexcept;
+  Pilot& operator=(Pilot&&) noexcept;
+  ~Pilot();
+
+  void observe_pose(double time, double x, double y, double heading,
+                    std::optional<double> speed = {});
+  void observe_motion(double time, double speed, std::optional<double> yaw_rate = {});
+
+  /// An empty list says that nothing was seen.
+  void observe_others(double time, std::span<const Detection> detections);
+
+  /// Call it at any rate; 40 Hz or more drives best. It replans when a plan is due.
+  Command command(double now);
+
+  /// A cap below the car's top speed, which outlasts `reset`. At 0, or NaN, the car stops.
+  void set_speed_limit(double limit);
+
+  /// Forgets all that it has seen, as before a new race.
+  void reset();
+
+  /// It lasts until the next call of `command`.
+  const Belief& belief() const;
+  const Planner& planner() const;
+
+ private:
+  class Stack;
+  std::unique_ptr<Stack> stack_;
+};
+
+}  // namespace vecgame

@@ -1,0 +1,88 @@
+"""Cars on tyres."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from numpy.typing import ArrayLike
+
+from vecgame import _core
+from vecgame._arrays import described, real_fields, real_number
+from vecgame._car import Car, figures_of, read_control
+from vecgame._core import InputError
+
+
+class DynamicState(NamedTuple):
+    """A CarState, with the yaw rate and the angle from the heading to the direction of travel."""
+
+    x: float
+    y: float
+    heading: float
+    speed: float
+    steering: float = 0.0
+    yaw_rate: float = 0.0
+    slip: float = 0.0
+
+
+@dataclass(frozen=True)
+class Chassis:
+    """How a car answers its controls. A figure left as None is guessed from the car's size.
+
+    Attributes:
+        mass: In kilograms.
+        inertia: About the vertical axis.
+        height: Of the centre of mass.
+        friction: The tyres' greatest force over their load.
+        front_stiffness: Sideways force over (friction x axle load x slip angle).
+        rear_stiffness: The same at the rear. Both may be off by a third.
+        steering_delay: Seconds from a command until the wheels begin to turn.
+        steering_lag: The time constant with which they then follow it.
+        speed_lag: That of the car's own speed loop.
+        braking_lag: That of the same loop when it slows the car.
+
+    Raises:
+        InputError: A ValueError, which names a figure that is out of range.
+    """
+
+    mass: float | None = None
+    inertia: float | None = None
+    height: float | None = None
+    friction: float | None = None
+    front_stiffness: float | None = None
+    rear_stiffness: float | None = None
+    steering_delay: float | None = None
+    steering_lag: float | None = None
+    speed_lag: float | None = None
+    braking_lag: float | None = None
+
+    def __post_init__(self) -> None:
+        chassis_figures(self, Car())
+
+    def advance(
+        self, car: Car, state: ArrayLike, control: ArrayLike, time_step: float
+    ) -> DynamicState:
+        """One step of the simulator's car on tyres. The steering's delay is yours to apply."""
+        if not 0 < real_number(time_step, "time_step") < math.inf:
+            raise InputError(f"time_step must be finite and above 0, not {time_step}")
+        start, held = read_dynamic_state(state), read_control(control, "control")
+        figures = figures_of(car, "car"), chassis_figures(self, car)
+        return DynamicState(*_core.advance_on_tyres(*figures, start, held, float(time_step)))
+
+
+def chassis_figures(chassis: object, car: Car) -> list[float]:
+    """A chassis, or None for a typical one, as C++ takes it."""
+    if not isinstance(chassis, Chassis | None):
+        raise TypeError(f"chassis: needs a vecgame.Chassis, not {described(chassis)}")
+    named = vars(chassis).items() if chassis else ()
+    given = {name: real_number(each, f"chassis.{name}") for name, each in named if each is not None}
+    figures = _core.chassis_figures(figures_of(car, "car"), list(given.items()))
+    # Only their ratio matters, so one without the other keeps the typical ratio.
+    if ("mass" in given) != ("inertia" in given):
+        figures[:2] = _core.chassis_figures(figures_of(car, "car"), [])[:2]
+    return figures
+
+
+def read_dynamic_state(state: object) -> list[float]:
+    return real_fields(state, "state", DynamicState._fields, 4)

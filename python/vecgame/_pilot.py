@@ -1,0 +1,206 @@
+"""Drives a real car."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from vecgame import _core
+from vecgame._arrays import Floats, real_number
+from vecgame._car import Car, figures_of
+from vecgame._chassis import Chassis, chassis_figures
+from vecgame._core import InputError
+from vecgame._display import Name
+from vecgame._parts import (
+    Detection,
+    Opponent,
+    OwnEstimate,
+    estimate_of,
+    read_detections,
+    read_motion,
+    read_pose,
+)
+from vecgame._plan import Explanation, Objective, Plan
+from vecgame._race_line import RaceLine
+from vecgame._recipe import Recipe, changes, explanation_of, plan_of
+from vecgame._result import Method
+from vecgame._track import Track, as_track
+
+
+@dataclass(frozen=True)
+class Command:
+    """Always finite and within the car's limits.
+
+    Attributes:
+        speed: For a car that closes its own speed loop.
+        acceleration: For one that does not.
+        steering: The front wheels' angle, left positive.
+        status: "ok", or "over_limit" if no candidate meets every limit. Under any other the car
+            brakes to a stop: "no_pose", "stale_pose", "stale_detections", "invalid_input",
+            "off_track" or "invalid_cost".
+    """
+
+    speed: float
+    acceleration: float
+    steering: float
+    status: str
+
+
+@dataclass(frozen=True, eq=False)
+class Belief:
+    """What lay behind the last command.
+
+    Attributes:
+        own: None before the first pose.
+        others: The tracked cars, as they were planned against.
+        plan: The latest.
+        tracking_error: How far the car is to the left of it.
+        replanned: Whether it was made for this command.
+    """
+
+    own: OwnEstimate | None
+    others: list[Opponent]
+    plan: Plan
+    tracking_error: float
+    replanned: bool
+
+
+class Pilot:
+    """Estimates, tracks, plans and controls. Use one for each car and thread.
+
+    Times are seconds on one clock, and say when a thing was measured. Readings may be late,
+    repeated or out of order. Poses are of the body's centre, in the track's frame. Numbers that
+    are stale, NaN or absurd raise nothing: they stop the car, and show in the command's status.
+
+    Args:
+        track: A Track, or a name or a path to read one from.
+        car: By default, a full-size racing car.
+        chassis: By default, a typical one for the car's size.
+        race_line: A RaceLine, or what makes one, in place of the pilot's own.
+        noise: Standard deviations by name, in place of typical ones: "position", "heading",
+            "speed", "yaw_rate", "other_position", "other_heading" and "other_speed".
+        timeout: The car stops when its latest pose or detections are older than this.
+        speed_limit: See the property.
+        settings: The rest are as for Planner, but the period follows the car's size.
+
+    Raises:
+        InputError: A ValueError, which names the setting that cannot be used.
+    """
+
+    def __init__(
+        self,
+        track: Track | Name,
+        car: Car | None = None,
+        chassis: Chassis | None = None,
+        *,
+        race_line: RaceLine | Name | ArrayLike | None = None,
+        noise: Mapping[str, float] | None = None,
+        timeout: float | None = None,
+        speed_limit: float | None = None,
+        opponent: Car | None = None,
+        method: Method = "certified",
+        objectives: Sequence[Objective] = (),
+        critics: Sequence[Objective | str] | None = None,
+        **settings: Any,
+    ) -> None:
+        self._track = as_track(track)
+        self._car = Car() if car is None else car
+        tyres = chassis_figures(chassis, self._car)
+        self._recipe = Recipe(method, opponent, tyres, race_line, critics, objectives, settings)
+        own = changes(noise, "noise"), changes({"timeout": timeout})
+        self._core = _core.Pilot(
+            self._track._core, figures_of(self._car, "car"), self._recipe, *own
+        )
+        self._raised: BaseException | None = None
+        self.speed_limit = self._car.top_speed if speed_limit is None else speed_limit
+
+    @property
+    def track(self) -> Track:
+        """The road that it drives."""
+        return self._track
+
+    @property
+    def car(self) -> Car:
+        """The car that it drives."""
+        return self._car
+
+    @property
+    def period(self) -> float:
+        """Seconds from one plan to the next."""
+        return self._core.period
+
+    @property
+    def race_line(self) -> RaceLine:
+        """The line that it drives when nobody is in the way, with the speeds of a flying lap."""
+        return RaceLine(self._core.race_line())
+
+    @property
+    def speed_limit(self) -> float:
+        """A cap that can be changed while it drives, and outlasts `reset`. At 0 the car stops."""
+        return self._speed_limit
+
+    @speed_limit.setter
+    def speed_limit(self, limit: float) -> None:
+        if not real_number(limit, "speed_limit") >= 0:
+            raise InputError(f"speed_limit must be 0 or more, not {limit}")
+        self._speed_limit = float(limit)
+        self._core.set_speed_limit(self._speed_limit)
+
+    def observe_pose(
+        self, time: float, x: float, y: float, heading: float, speed: float | None = None
+    ) -> None:
+        """From localisation."""
+        self._core.observe_pose(*read_pose(time, x, y, heading, speed))
+
+    def observe_motion(self, time: float, speed: float, yaw_rate: float | None = None) -> None:
+        """From the wheels and the gyro, if the car has them."""
+        self._core.observe_motion(*read_motion(time, speed, yaw_rate))
+
+    def observe_others(self, time: float, detections: Iterable[Detection]) -> None:
+        """All that was seen at one time. An empty list says that nothing was."""
+        self._core.observe_others(real_number(time, "time"), read_detections(detections))
+
+    def command(self, now: float) -> Command:
+        """What to send to the car. Call it at any rate; 40 Hz or more drives best.
+
+        An error in an objective of yours stops the car, and is given as a warning.
+        """
+        command = Command(*self._core.command(real_number(now, "now"), self._score))
+        raised, self._raised = self._raised, None
+        if isinstance(raised, Exception):
+            warnings.warn(f"an objective failed, so the car stops: {raised!r}", stacklevel=2)
+        elif raised is not None:
+            raise raised
+        return command
+
+    def belief(self) -> Belief:
+        """What lay behind the last command."""
+        own, others, plan, error, replanned = self._core.belief()
+        return Belief(
+            estimate_of(own), [Opponent(*each) for each in others], plan_of(plan), error, replanned
+        )
+
+    def explain(self) -> Explanation | None:
+        """The game behind the latest plan, or None if none was played."""
+        return explanation_of(self._core.explain())
+
+    def reset(self) -> None:
+        """Forgets all that it has seen, as before a new race."""
+        self._core.reset()
+
+    def __repr__(self) -> str:
+        return (
+            f"Pilot({self._track.name!r}, method={self._recipe.method!r}, period={self.period:g})"
+        )
+
+    def _score(self, index: int, own: Floats, opponent: Floats) -> Floats:
+        try:
+            return self._recipe.score(index, own, opponent)
+        except BaseException as raised:
+            # C++ stops the car whatever is raised, and Ctrl-C must still get through.
+            self._raised = raised
+            raise

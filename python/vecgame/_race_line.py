@@ -1,0 +1,51 @@
+"""Lines to drive round a track."""
+
+from __future__ import annotations
+
+import os
+import warnings
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from vecgame import _core
+from vecgame._arrays import Floats, check_name, real_array
+from vecgame._core import InputError
+from vecgame._display import Name, is_data_frame
+
+
+class RaceLine:
+    """A line in the direction of travel, with or without speeds.
+
+    Args:
+        source: A file, a DataFrame with such a file's columns, or rows of x, y and perhaps speed.
+    """
+
+    __slots__ = ("points",)
+
+    points: Floats
+    """Rows of x, y and speed. A line without speeds has 0 throughout."""
+
+    def __init__(self, source: Name | ArrayLike) -> None:
+        notes: list[str] = []
+        if isinstance(source, str | os.PathLike):
+            self.points, notes = _core.read_race_line(source, None)
+        elif is_data_frame(source) and all(isinstance(name, str) for name in source.columns):
+            self.points, notes = _core.read_race_line("race_line", source.to_csv(index=False))
+        else:
+            table = real_array(source, "race_line")
+            if table.ndim != 2 or table.shape[1] not in (2, 3) or len(table) < 2:
+                raise InputError(
+                    f"race_line: needs rows of x, y and perhaps speed, not the shape {table.shape}"
+                )
+            self.points = np.ascontiguousarray(np.pad(table, [(0, 0), (0, 3 - table.shape[1])]))
+        for note in notes:
+            warnings.warn(note, stacklevel=2)
+
+    def save(self, path: Name) -> None:
+        """Writes a CSV file of x, y and speed."""
+        check_name(path, "path")
+        _core.write_file(path, _core.race_line_csv(self.points))
+
+    def __repr__(self) -> str:
+        return f"RaceLine(points={len(self.points)})"

@@ -1,0 +1,98 @@
+"""A planner's settings as C++ takes them, for both `Planner` and `Pilot`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from vecgame._arrays import Floats, described, real_array, real_number, text
+from vecgame._car import Car, Control, figures_of
+from vecgame._core import InputError
+from vecgame._display import Name
+from vecgame._game import Names
+from vecgame._plan import Explanation, Objective, Plan, Waypoints
+from vecgame._race_line import RaceLine
+from vecgame._request import flattened
+from vecgame._result import solve_again
+
+
+class Recipe:
+    """C++ reads these attributes by name."""
+
+    def __init__(
+        self,
+        method: str,
+        opponent: Car | None,
+        chassis: list[float] | None,
+        race_line: RaceLine | Name | ArrayLike | None,
+        critics: Sequence[Objective | str] | None,
+        objectives: Sequence[Objective],
+        settings: Mapping[str, Any],
+    ) -> None:
+        for place in ("weights", "safety"):
+            if not isinstance(named := settings.get(place), Mapping | None):
+                raise TypeError(f"{place}: needs a dict by name, not {described(named)}")
+        if isinstance(critics, str) or (critics is not None and not critics):
+            raise InputError("critics: needs a list of one or more names and Objectives")
+        self.method = text(method, "method")
+        self.opponent = None if opponent is None else figures_of(opponent, "opponent")
+        self.chassis = chassis
+        if not isinstance(race_line, RaceLine | None):
+            race_line = RaceLine(race_line)
+        self.race_line = np.empty((0, 3)) if race_line is None else race_line.points
+        self.changes = changes(settings)
+        self.adds_critics = critics is None
+        added = tuple(objectives)
+        self.critics = [
+            (each, None) if isinstance(each, str) else _terms(each, f"critics[{k}]")
+            for k, each in enumerate(critics or ())
+        ] + [_terms(each, f"objectives[{k}]") for k, each in enumerate(added)]
+        self.objectives = [each for each in (*(critics or ()), *added) if not isinstance(each, str)]
+
+    def score(self, index: int, own: Floats, opponent: Floats) -> Floats:
+        objective = self.objectives[index]
+        place = f"the costs from objective {objective.name!r}"
+        costs = real_array(objective.score(Waypoints(own), Waypoints(opponent)), place)
+        shape = (len(own), len(opponent))
+        if costs.shape not in (shape, shape[:1], (shape[0], 1)):
+            raise InputError(f"{place}: need the shape {shape} or {shape[:1]}, not {costs.shape}")
+        return np.ascontiguousarray(np.broadcast_to(costs.reshape(len(own), -1), shape))
+
+
+def changes(settings: Mapping[str, Any] | None, place: str = "settings") -> list[tuple[str, Any]]:
+    """Each setting that is not None, by its dotted key."""
+    if not isinstance(settings, Mapping | None):
+        raise TypeError(f"{place}: needs a dict by name, not {described(settings)}")
+    return [
+        (key, bool(value) if isinstance(value, bool | np.bool_) else real_number(value, key))
+        for key, value in flattened(settings or {})
+        if value is not None
+    ]
+
+
+def plan_of(fields: tuple[Any, ...]) -> Plan:
+    status, control, waypoints, row, column, adjusted, limits_met = fields
+    cell = (row, column) if row >= 0 else (None, None)
+    return Plan(status, Control(*control), Waypoints(waypoints), *cell, adjusted, limits_met)
+
+
+def explanation_of(fields: tuple[Any, ...] | None) -> Explanation | None:
+    if fields is None:
+        return None
+    own, other, method, remark = fields
+    result = solve_again(own[2], other[2], Names(own[0], own[1], other[0], other[1]), method, None)
+    return Explanation(result, Waypoints(own[3]), Waypoints(other[3]), remark)
+
+
+def _terms(objective: object, place: str) -> tuple[str, tuple[float, float]]:
+    if not isinstance(objective, Objective):
+        raise TypeError(f"{place}: needs a vecgame.Objective, not {described(objective)}")
+    if not callable(objective.score):
+        raise TypeError(f"{place}.score: needs a function, not {described(objective.score)}")
+    limit = math.inf if objective.limit is None else real_number(objective.limit, f"{place}.limit")
+    weight = real_number(objective.weight, f"{place}.weight")
+    return text(objective.name, f"{place}.name"), (weight, limit)

@@ -1,0 +1,1 @@
+vecgame_layer(control PUBLIC vecgame::estimation Eigen3::Eigen)

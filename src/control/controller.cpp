@@ -1,0 +1,125 @@
+#include "vecgame/control/controller.hpp"
+
+#include "control/steering_law.hpp"
+#include "vecgame/world/vehicle.hpp"
+#include "world/cornering.hpp"
+
+namespace vecgame {
+namespace {
+
+/// An error of speed decays in this many time scales.
+constexpr double kSpeedTime = 0.8;
+/// The shares of the grip that the brakes always keep, and that making up for drag may take.
+constexpr double kLeastBraking = 0.25;
+constexpr double kMostDrag = 0.15;
+/// The rear slip angle, times its stiffness, at which braking has been eased all the way.
+constexpr double kFullSlide = 1.9;
+/// The front axle leads the rear into a bend, so for moments it needs more than its share.
+constexpr double kFrontReserve = 1.1;
+
+}  // namespace
+
+class Controller::Law {
+ public:
+  Law(const Car& car, const Chassis& chassis)
+      : car_(car),
+        chassis_(chassis),
+        grip_(std::min(car.grip, chassis.friction * detail::kGravity)),
+        steering_(car, chassis) {}
+
+  bool follow(Trajectory trajectory) {
+    designed_ = false;
+    return path_.assign(trajectory);
+  }
+
+  const Tracking& locate(const DynamicState& state) {
+    return tracking_ = path_.empty() ? Tracking{} : path_.locate(state);
+  }
+
+  Control control(const DynamicState& state, double interval, const Handling& handling) {
+    const double sum = state.x + state.y + state.heading + state.speed + state.steering +
+                       state.yaw_rate + state.slip;
+    if (!path_.empty() && std::isfinite(sum) && interval > 0) {
+      interval = std::min(interval, detail::time_scale(car_));
+      const double time = locate(state).nearest.time;
+      if (!designed_ || !steering_.covers(time)) steering_.design(path_, time, interval, handling);
+      designed_ = true;
+      const double acceleration = pedal(state, interval, handling);
+      const Control wanted{acceleration, steer(state, acceleration, interval, handling)};
+      if (std::isfinite(wanted.acceleration + wanted.steering)) return last_ = wanted;
+    }
+    return {-grip_ / 2, last_.steering};
+  }
+
+ private:
+  double pedal(const DynamicState& state, double interval, const Handling& handling) const {
+    const Waypoint& nearest = tracking_.nearest;
+    const double planned = path_.at(nearest.time + interval / 2).acceleration;
+    const double time = std::max(kSpeedTime * detail::time_scale(car_), 2 * interval);
+    if (path_.finished()) return -grip_ / 2;
+    if (nearest.speed + planned * time <= 0 && state.speed < detail::rolling_speed(car_)) {
+      return std::min(planned, -kLeastBraking * grip_);
+    }
+    const double drag = std::clamp(handling.drag, -kMostDrag * grip_, kMostDrag * grip_);
+    const double wanted =
+        std::min(planned + (nearest.speed - state.speed) / time,
+                 (car_.top_speed - state.speed) / std::max(time / 4, 2 * interval));
+    const double sideways = nearest.speed * state.speed * nearest.curvature;
+    const double spare = std::sqrt(std::max(grip_ * grip_ - sideways * sideways, 0.0));
+    // Braking takes load off the rear tyres, so it is eased when they begin to slide.
+    const double rear_slip =
+        std::abs(state.slip - car_.rear_axle * state.yaw_rate / std::max(state.speed, 1e-3));
+    const double sliding = state.speed > 2 * detail::rolling_speed(car_)
+                               ? rear_slip * chassis_.rear_stiffness * handling.rear_stiffness
+                               : 0;
+    const double steady = std::clamp(kFullSlide - sliding, 0.0, 1.0) * grip_;
+    return std::clamp(wanted + drag, -std::max(std::min(spare, steady), kLeastBraking * grip_),
+                      std::min(spare, car_.drive_limit));
+  }
+
+  double steer(const DynamicState& state, double acceleration, double interval,
+               const Handling& handling) const {
+    const double wheels = state.steering + handling.steering_offset;
+    double wanted = wheels + interval * steering_.steering_rate(tracking_, state, wheels);
+    if (state.speed > 2 * detail::rolling_speed(car_)) {
+      // More slip than this would ask the front tyres for more than the friction circle holds.
+      const double share = std::sqrt(std::max(grip_ * grip_ - acceleration * acceleration, 0.0));
+      const double force = share * car_.rear_axle / detail::wheelbase(car_) /
+                           detail::axle_grip(car_, chassis_, acceleration).front;
+      const double most = detail::TyreCurve{handling.softening}.linear_for(kFrontReserve * force) /
+                          (chassis_.front_stiffness * handling.front_stiffness);
+      const double travel = state.slip + car_.front_axle * state.yaw_rate / state.speed;
+      wanted = std::clamp(wanted, travel - most, travel + most);
+    }
+    const double turn =
+        std::clamp(wanted - wheels, -car_.steering_rate * interval, car_.steering_rate * interval);
+    return std::clamp(state.steering + turn / detail::steering_response(chassis_, interval),
+                      -car_.max_steering, car_.max_steering);
+  }
+
+  Car car_;
+  Chassis chassis_;
+  double grip_;
+  detail::ReferencePath path_;
+  detail::SteeringLaw steering_;
+  bool designed_ = false;
+  Tracking tracking_;
+  Control last_;
+};
+
+Controller::Controller(const Car& car, const Chassis& chassis) {
+  validate(car);
+  validate_chassis(chassis);
+  law_ = std::make_unique<Law>(car, chassis);
+}
+Controller::Controller(Controller&&) noexcept = default;
+Controller& Controller::operator=(Controller&&) noexcept = default;
+Controller::~Controller() = default;
+
+bool Controller::follow(Trajectory trajectory) { return law_->follow(trajectory); }
+const Tracking& Controller::locate(const DynamicState& state) { return law_->locate(state); }
+Control Controller::control(const DynamicState& state, double interval, const Handling& handling) {
+  return law_->control(state, interval, handling);
+}
+
+}  // namespace vecgame

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <vector>
+
+#include "vecgame/control/controller.hpp"
+
+namespace vecgame::detail {
+
+/// A trajectory as a smooth curve, by time and by nearness to a car.
+class ReferencePath {
+ public:
+  struct Sample {
+    double speed = 0;
+    double acceleration = 0;
+    double curvature = 0;
+    double course = 0;  ///< The direction of travel, not wrapped.
+  };
+
+  ReferencePath();
+
+  bool assign(Trajectory trajectory);
+  bool empty() const { return nodes_.empty(); }
+
+  /// Beyond the end, the last speed and curvature are held.
+  Sample at(double time) const;
+
+  Tracking locate(const DynamicState& state);
+
+  /// Whether the car was last found at or beyond the end.
+  bool finished() const { return finished_; }
+
+ private:
+  struct Node {
+    Waypoint at;
+    double length = 0;  ///< Of the chord to the next node.
+    double chord = 0;   ///< Its direction.
+    double course = 0;
+  };
+
+  void find_courses();
+
+  std::vector<Node> nodes_;
+  std::size_t piece_ = 0;
+  bool finished_ = false;
+};
+
+}  // namespace vecgame::detail

@@ -1,0 +1,1 @@
+vecgame_layer(estimation PUBLIC vecgame::world)

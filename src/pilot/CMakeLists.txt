@@ -1,0 +1,1 @@
+vecgame_layer(pilot PUBLIC vecgame::planner vecgame::control)

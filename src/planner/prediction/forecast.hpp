@@ -1,0 +1,82 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "planner/map/locator.hpp"
+#include "planner/prediction/habits.hpp"
+
+namespace vecgame::detail::planning {
+
+/// One other car's candidates: what it is expected to do, and the ways in which it may not.
+class Forecast {
+ public:
+  static constexpr std::size_t kExpected = 0, kStops = 1;
+  static constexpr std::array<std::string_view, 8> kNames = {"carries on",
+                                                             "stops",
+                                                             "lifts",
+                                                             "speeds up",
+                                                             "moves left",
+                                                             "moves right",
+                                                             "lifts, and moves left",
+                                                             "lifts, and moves right"};
+
+  explicit Forecast(const Setup& setup);
+
+  /// Begins to watch another car, or the same one after it was lost. `s` is where to look for it.
+  void restart(std::optional<double> s, bool forget_laps);
+
+  /// Returns false for a state that cannot be used.
+  bool watch(const Opponent& seen, const RolloutState& own, double time);
+
+  /// Stands a long way off, so that critics need no special case for an empty road.
+  void watch_nobody(const RolloutState& own);
+
+  /// All the candidates if the cars can meet, and otherwise only the first.
+  void lay_out(const Frame& frame);
+
+  bool within_reach() const { return within_reach_; }
+  const RolloutState& now() const { return now_; }
+  const Opponent& seen() const { return seen_; }
+  std::size_t size() const { return within_reach_ ? kNames.size() : 1; }
+  Trajectories trajectories() const;
+  Trajectory operator[](std::size_t j) const { return trajectories()[static_cast<Index>(j)]; }
+  const Poses& poses() const { return poses_; }
+
+  /// How hard it is taken to stop: with the share of its grip that the own car can use, or with
+  /// what a racing car usually does if that is more.
+  double braking() const {
+    return std::max(setup_.envelope.braking() / setup_.envelope.car.grip, kUsualBraking) *
+           setup_.opponent.grip;
+  }
+
+ private:
+  static constexpr double kUsualBraking = 0.55;
+
+  /// One moment of a candidate, before any move to the side.
+  struct Sample {
+    Frenet place;
+    Cell cell;
+    double speed = 0;
+    double travelled = 0;
+  };
+
+  bool can_meet(const RolloutState& own) const;
+  void drive(std::size_t action);
+  void draw(std::size_t action, double side, const Frame& frame);
+  double sidestep(std::size_t sample) const;
+
+  const Setup& setup_;
+  Locator locator_;
+  Habits habits_;
+  Opponent seen_;
+  RolloutState now_;
+  double time_ = 0;
+  bool within_reach_ = false;
+  bool in_lane_ = false;  ///< Otherwise it is off the road or across it, and goes straight on.
+  std::vector<Sample> samples_;
+  std::vector<Waypoint> waypoints_;
+  Poses poses_;
+};
+
+}  // namespace vecgame::detail::planning

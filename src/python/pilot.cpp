@@ -1,0 +1,176 @@
+#include "vecgame/pilot/pilot.hpp"
+
+#include "estimation/noise_fields.hpp"
+#include "io/track_file.hpp"
+#include "pilot/pilot_fields.hpp"
+#include "python/long_calls.hpp"
+#include "python/planner.hpp"
+#include "vecgame/world/vehicle.hpp"
+#include "world/chassis_fields.hpp"
+
+namespace vecgame::python {
+namespace {
+
+using DetectionFields = std::tuple<double, double, std::optional<double>, std::optional<double>>;
+
+std::vector<Detection> detections_of(const std::vector<DetectionFields>& list) {
+  std::vector<Detection> detections;
+  detections.reserve(list.size());
+  for (const auto& [x, y, heading, speed] : list) detections.push_back({x, y, heading, speed});
+  return detections;
+}
+
+std::vector<OpponentFields> opponents_of(std::span<const Opponent> cars) {
+  std::vector<OpponentFields> list;
+  for (const Opponent& c : cars) {
+    list.emplace_back(c.id, c.x, c.y, c.heading, c.speed, c.slip, c.acceleration, c.position_error,
+                      c.velocity_error, c.oriented);
+  }
+  return list;
+}
+
+nb::object estimate_fields(const std::optional<OwnEstimate>& own) {
+  if (!own) return nb::none();
+  return nb::make_tuple(fields_of(own->state), fields_of(own->handling), own->position_error,
+                        own->pose_time);
+}
+
+Car checked_car(const Fields<Car>& car) {
+  validate(from_fields<Car>(car));
+  return from_fields<Car>(car);
+}
+
+SensorNoise noise_of(const Car& car, const SettingChanges& changes) {
+  SensorNoise noise = typical_noise(car);
+  change_fields(detail::noise_fields(noise), changes, "noise.");
+  return noise;
+}
+
+class PythonPilot {
+ public:
+  PythonPilot(const detail::TrackFile& file, const Fields<Car>& figures, nb::handle recipe,
+              const SettingChanges& noise, const SettingChanges& own) {
+    const Car car = checked_car(figures);
+    PilotSettings settings(car);
+    critics_.configure(recipe, settings.planner);
+    settings.noise = noise_of(car, noise);
+    change_fields(detail::pilot_fields(settings), own);
+    period_ = settings.planner.period;
+    without_gil([&] { pilot_.emplace(file.track, car, settings); });
+  }
+
+  double period() const { return period_; }
+
+  Pilot& idle() {
+    critics_.check_idle();
+    return *pilot_;
+  }
+
+  nb::tuple command(double now, nb::handle score) {
+    const Command command = critics_.with(score, [&] { return pilot_->command(now); });
+    return nb::make_tuple(command.speed, command.acceleration, command.steering,
+                          name_of(command.status));
+  }
+
+  nb::tuple belief() {
+    const Belief& belief = idle().belief();
+    return nb::make_tuple(estimate_fields(belief.own), opponents_of(belief.others),
+                          plan_fields(belief.plan), belief.tracking_error, belief.replanned);
+  }
+
+ private:
+  PythonCritics critics_;
+  std::optional<Pilot> pilot_;
+  double period_ = 0;
+};
+
+void bind_chassis(nb::module_& module) {
+  module.def("chassis_figures", [](const Fields<Car>& car, const SettingChanges& changes) {
+    Chassis chassis = typical_chassis(checked_car(car));
+    change_fields(detail::chassis_fields(chassis), changes, "chassis.");
+    return fields_of(chassis);
+  });
+  module.def("advance_on_tyres", [](const Fields<Car>& car, const Fields<Chassis>& chassis,
+                                    const Fields<DynamicState>& state,
+                                    const Fields<Control>& control, double time_step) {
+    return fields_of(advance_on_tyres(from_fields<Car>(car), from_fields<Chassis>(chassis),
+                                      from_fields<DynamicState>(state),
+                                      from_fields<Control>(control), time_step));
+  });
+}
+
+void bind_parts(nb::module_& module) {
+  nb::class_<Estimator>(module, "Estimator")
+      .def("__init__",
+           [](Estimator* self, const Fields<Car>& car, const Fields<Chassis>& chassis,
+              const SettingChanges& noise) {
+             new (self) Estimator(checked_car(car), from_fields<Chassis>(chassis),
+                                  noise_of(checked_car(car), noise));
+           })
+      .def("observe_pose", &Estimator::observe_pose)
+      .def("observe_motion", &Estimator::observe_motion)
+      .def("observe_control",
+           [](Estimator& self, double time, const Fields<Control>& sent) {
+             return self.observe_control(time, from_fields<Control>(sent));
+           })
+      .def("at", [](Estimator& self, double time) { return estimate_fields(self.at(time)); })
+      .def("reset", &Estimator::reset);
+  nb::class_<Tracker>(module, "Tracker")
+      .def("__init__",
+           [](Tracker* self, const Fields<Car>& car, const SettingChanges& noise) {
+             new (self) Tracker(checked_car(car), noise_of(checked_car(car), noise));
+           })
+      .def("observe",
+           [](Tracker& self, double time, const std::vector<DetectionFields>& list) {
+             return self.observe(time, detections_of(list));
+           })
+      .def("at", [](Tracker& self, double time) { return opponents_of(self.at(time)); })
+      .def("reset", &Tracker::reset);
+  nb::class_<Controller>(module, "Controller")
+      .def("__init__",
+           [](Controller* self, const Fields<Car>& car, const Fields<Chassis>& chassis) {
+             new (self) Controller(from_fields<Car>(car), from_fields<Chassis>(chassis));
+           })
+      .def("follow",
+           [](Controller& self, const Doubles<2>& table) {
+             return self.follow(from_table<Waypoint>(table));
+           })
+      .def("control", [](Controller& self, const Fields<DynamicState>& state, double interval,
+                         const Fields<Handling>& handling) {
+        return fields_of(self.control(from_fields<DynamicState>(state), interval,
+                                      from_fields<Handling>(handling)));
+      });
+}
+
+}  // namespace
+
+void bind_pilot(nb::module_& module) {
+  bind_chassis(module);
+  bind_parts(module);
+  using Self = PythonPilot;
+  nb::class_<Self>(module, "Pilot")
+      .def(nb::init<const detail::TrackFile&, const Fields<Car>&, nb::handle, const SettingChanges&,
+                    const SettingChanges&>())
+      .def_prop_ro("period", &Self::period)
+      .def(
+          "observe_pose",
+          [](Self& self, double time, double x, double y, double heading,
+             std::optional<double> speed) { self.idle().observe_pose(time, x, y, heading, speed); })
+      .def("observe_motion",
+           [](Self& self, double time, double speed, std::optional<double> yaw_rate) {
+             self.idle().observe_motion(time, speed, yaw_rate);
+           })
+      .def("observe_others",
+           [](Self& self, double time, const std::vector<DetectionFields>& list) {
+             self.idle().observe_others(time, detections_of(list));
+           })
+      .def("command", &Self::command)
+      .def("set_speed_limit", [](Self& self, double limit) { self.idle().set_speed_limit(limit); })
+      .def("reset", [](Self& self) { self.idle().reset(); })
+      .def("belief", &Self::belief)
+      .def("explain", [](Self& self) { return explanation_fields(self.idle().planner()); })
+      .def("race_line",
+           [](Self& self) { return to_table<RacePoint>(self.idle().planner().race_line()); });
+}
+
+}  // namespace vecgame::python

@@ -1,0 +1,101 @@
+#include "race/sensors.hpp"
+
+#include <algorithm>
+
+#include "estimation/noise_fields.hpp"
+#include "world/plane.hpp"
+
+namespace vecgame::detail {
+
+std::vector<Field> sensor_fields(SensorSetup& s) {
+  std::vector<Field> fields = noise_fields(s.noise);
+  fields.insert(
+      fields.end(),
+      {{"period", &s.period, 0, 10, "seconds between poses and detections; 0 for every step"},
+       {"delay", &s.delay, 0, 10, "seconds until they arrive"},
+       {"jitter", &s.jitter, 0, 1, "share by which the period varies, either way"},
+       {"missed", &s.missed, 0, 1, "chance that a car in range is not seen"},
+       {"phantoms", &s.phantoms, 0, 1, "chance of a false detection in each list"},
+       {"range", &s.range, 0, 1e6, "metres within which cars are seen; 0 for any distance"},
+       {"positions_only", &s.positions_only, 0, 1, "detections have no heading or speed"},
+       {"motion", &s.motion, 0, 1, "there are wheel speeds and a gyro"}});
+  return fields;
+}
+
+bool SensorSetup::exact() const {
+  return noise.position + noise.heading + noise.speed + noise.other_position + noise.other_heading +
+             noise.other_speed + period + delay + missed + range ==
+         0;
+}
+
+void Sensors::start(Random random, const CarState& own, double yaw_rate,
+                    std::span<const CarState> others) {
+  random_ = random;
+  on_the_way_.clear();
+  arrived_.clear();
+  due_ = 0;
+  if (!others.empty()) opponent_ = others.front();
+  read_motion(own, yaw_rate);
+  sweep(0, own, others);
+  deliver();
+}
+
+void Sensors::watch(int step, const CarState& own, std::span<const CarState> others) {
+  const double now = step * time_step_;
+  read_motion(own, (own.heading - heading_) / time_step_);
+  if (now > due_ - time_step_ / 2) sweep(now, own, others);
+  while (!on_the_way_.empty() && now > on_the_way_.front().time + setup_.delay - time_step_ / 2)
+    deliver();
+}
+
+void Sensors::read_motion(const CarState& own, double yaw_rate) {
+  heading_ = own.heading;
+  wheel_speed_ = own.speed + random_.normal(setup_.noise.speed);
+  yaw_rate_ = yaw_rate + random_.normal(setup_.noise.yaw_rate);
+}
+
+Detection Sensors::detection(const CarState& seen) const {
+  return setup_.positions_only ? Detection{seen.x, seen.y}
+                               : Detection{seen.x, seen.y, seen.heading, seen.speed};
+}
+
+void Sensors::sweep(double time, const CarState& own, std::span<const CarState> others) {
+  const SensorNoise& noise = setup_.noise;
+  const auto blurred = [&](const CarState& car, double position, double heading, double speed) {
+    return CarState{car.x + random_.normal(position), car.y + random_.normal(position),
+                    car.heading + random_.normal(heading),
+                    std::max(car.speed + random_.normal(speed), 0.0), car.steering};
+  };
+  Sweep& made = on_the_way_.emplace_back(
+      Sweep{time, blurred(own, noise.position, noise.heading, noise.speed)});
+  for (const CarState& other : others) {
+    const bool in_range =
+        setup_.range == 0 || distance(position(own), position(other)) < setup_.range;
+    if (!in_range || random_.uniform() < setup_.missed) continue;
+    const CarState seen =
+        blurred(other, noise.other_position, noise.other_heading, noise.other_speed);
+    made.others.push_back(detection(seen));
+    if (&other == others.data()) made.opponent = seen;
+  }
+  if (random_.uniform() < setup_.phantoms) {
+    // Ahead of the car, where it does most harm.
+    const double heading = own.heading + random_.uniform(-0.5, 0.5);
+    const Point at = moved(position(own), unit(heading),
+                           random_.uniform(0, setup_.range > 0 ? setup_.range : reach_));
+    made.others.push_back(detection({at.x, at.y, heading, random_.uniform(0, own.speed)}));
+  }
+  // The order of a list must not give away which car is which.
+  for (std::size_t k = made.others.size(); k > 1; --k)
+    std::swap(made.others[k - 1], made.others[random_.next() % k]);
+  due_ = std::max(due_, time - time_step_) +
+         setup_.period * (1 + setup_.jitter * random_.uniform(-1, 1));
+}
+
+void Sensors::deliver() {
+  const Sweep& sweep = arrived_.emplace_back(std::move(on_the_way_.front()));
+  on_the_way_.pop_front();
+  own_ = sweep.own;
+  opponent_ = sweep.opponent.value_or(opponent_);
+}
+
+}  // namespace vecgame::detail

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "vecgame/world/chassis.hpp"
+#include "world/fields.hpp"
+
+namespace vecgame::detail {
+
+inline std::vector<Field> chassis_fields(Chassis& c) {
+  return {
+      {"mass", &c.mass, 1e-4, 1e8, "kilograms"},
+      {"inertia", &c.inertia, 1e-9, 1e12, "about the vertical axis, in kg m^2"},
+      {"height", &c.height, 0, 100, "of the centre of mass, in metres"},
+      {"friction", &c.friction, 1e-5, 25, "the tyres' greatest force over their load"},
+      {"front_stiffness", &c.front_stiffness, 0.5, 500, "force over (friction x load x slip)"},
+      {"rear_stiffness", &c.rear_stiffness, 0.5, 500, "the same at the rear"},
+      {"steering_delay", &c.steering_delay, 0, 0.5, "seconds until the wheels begin to turn"},
+      {"steering_lag", &c.steering_lag, 0, 1, "time constant of the steering"},
+      {"speed_lag", &c.speed_lag, 0.005, 5, "time constant of the speed loop"},
+      {"braking_lag", &c.braking_lag, 0.005, 5, "the same when it slows the car"},
+  };
+}
+
+}  // namespace vecgame::detail

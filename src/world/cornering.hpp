@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+
+#include "world/axles.hpp"
+
+namespace vecgame::detail {
+
+/// A tyre as the estimator and the controller model it. It gives `linear / sqrt(1 + softening *
+/// linear^2)` of its grip, where `linear` is its stiffness times its slip angle.
+struct TyreCurve {
+  double softening = 0;
+
+  double share(double linear) const { return linear / std::sqrt(1 + softening * linear * linear); }
+  double slope(double linear) const {
+    const double soft = 1 + softening * linear * linear;
+    return 1 / (soft * std::sqrt(soft));
+  }
+  /// The inverse of `share`, kept finite near the peak.
+  double linear_for(double share) const {
+    return share / std::sqrt(std::max(1 - softening * share * share, 0.2));
+  }
+};
+
+/// One step of the slip angle and the yaw rate, for axles whose force is linear in their slip. The
+/// step is implicit, because both settle ever faster as the car slows.
+class CorneringStep {
+ public:
+  using Pair = std::array<double, 2>;  ///< Of the slip angle and the yaw rate.
+
+  /// `slopes` are the axles' forces for a radian of slip, for each kilogram of the car.
+  CorneringStep(const Car& car, const Chassis& chassis, Axles slopes, double speed, double time) {
+    const double turning = chassis.mass / chassis.inertia;
+    const Pair front = {1 / speed, car.front_axle * turning};
+    const Pair rear = {1 / speed, -car.rear_axle * turning};
+    Pair by_slip{}, by_yaw = {-1, 0};
+    for (int k = 0; k < 2; ++k) {
+      by_slip[k] = -slopes.front * front[k] - slopes.rear * rear[k];
+      by_yaw[k] +=
+          (slopes.rear * car.rear_axle * rear[k] - slopes.front * car.front_axle * front[k]) /
+          speed;
+    }
+    const double stiff = -time * (by_slip[0] + by_yaw[1]);
+    const double implicit = time * (1 + stiff * stiff / 8) / (2 + stiff * stiff / 8);
+    const double a = 1 - implicit * by_slip[0], b = -implicit * by_yaw[0];
+    const double c = -implicit * by_slip[1], d = 1 - implicit * by_yaw[1];
+    const double scale = time / std::max(a * d - b * c, 0.25);
+    const auto change = [&](Pair rate) {
+      return Pair{scale * (d * rate[0] - b * rate[1]), scale * (a * rate[1] - c * rate[0])};
+    };
+    per_slip = change(by_slip);
+    per_yaw_rate = change(by_yaw);
+    per_front_force = change(front);
+    per_rear_force = change(rear);
+    per_turning = change({-1, 0});
+  }
+
+  /// The change over the step for a unit of each.
+  Pair per_slip, per_yaw_rate, per_front_force, per_rear_force;
+  Pair per_turning;  ///< The part of `per_yaw_rate` that does not act through the tyres.
+};
+
+}  // namespace vecgame::detail

@@ -1,0 +1,73 @@
+"""Races on tyres, with late and noisy sensors."""
+
+import pytest
+
+
+def totals(program, *arguments):
+    return program.json("race", *arguments)["totals"]
+
+
+@pytest.mark.parametrize("race", [("f1tenth-real", "mini-eight"), ("circuit-real", "hill-climb")])
+def test_the_pilot_passes_a_racer(program, race):
+    found = totals(program, race[0], "--track", race[1], "--races", 3)
+    assert (found["clean"], found["defender_off_track"]) == (3, 0)
+
+
+def test_the_planner_alone_does_not_drive_such_a_car(program):
+    found = totals(program, "f1tenth-real", "--set", "attacker.pilot=false", "--races", 2)
+    assert found["off_track"] == 2
+
+
+def test_races_leave_nothing_to_the_next(program):
+    race = ["race", "f1tenth-real", "--set", "steps=300", "--threads", 1]
+    every = program.text(*race, "--races", 3, "--trace", "-", "--json").splitlines()
+    last = program.text(*race, "--only", 2, "--trace", "-", "--json").splitlines()
+    rows = [[row for row in lines if row.startswith("2,")] for lines in (every, last)]
+    assert rows[0] == rows[1] and len(rows[0]) == 602
+
+
+def test_a_racer_never_looks_and_a_rogue_breaks_the_rule(program):
+    def defender(kind, attacker):
+        race = ["race", "f1tenth", "--defender", kind, "--attacker", attacker, "--races", 4]
+        rows = program.text(*race, "--set", "steps=800", "--trace", "-", "--json").splitlines()
+        return [row for row in rows if ",defender," in row]
+
+    assert defender("racer", "line") == defender("racer", "certified")
+    assert defender("rogue", "line") == defender("rogue", "certified")
+    assert defender("erratic", "line") != defender("erratic", "certified")
+
+
+def test_a_line_is_saved_and_given_again(program):
+    race = ["f1tenth-real", "--races", 1, "--set", "steps=500"]
+    own = totals(program, *race, "--save-race-line", "line.csv")
+    given = totals(program, *race, "--race-line", "line.csv")
+    assert given["attacker_laps"] == pytest.approx(own["attacker_laps"], rel=0.05)
+    refusal = program.refusal("race", *race, "--race-line", "line.csv", "--track", "mini-eight")
+    assert "line.csv" in refusal and "off the track" in refusal
+
+
+def test_a_study_varies_sensors_and_beliefs(program):
+    (program.folder / "study.toml").write_text(
+        'scenario = "f1tenth-real"\nraces = 1\n[set]\nsteps = 300\n[grid]\n'
+        '"sensors.delay" = [0.05, 0.7]\n"belief.rear_stiffness" = [1, 1.3]\n'
+    )
+    program.text("study", "study.toml", "--out", "out", "--csv", "out.csv")
+    header, *rows = (row.split(",") for row in (program.folder / "out.csv").read_text().split())
+    laps = {float(row[header.index("attacker_laps")]) for row in rows}
+    assert len(laps) == 4 and min(laps) < max(laps) / 2
+
+
+@pytest.mark.parametrize(
+    ("change", "named"),
+    [("model=tires", "tyres"), ("sensors.missed=2", "sensors.missed"), ("belief.mass=0", "mass")],
+)
+def test_bad_keys_are_refused_by_name(program, change, named):
+    assert named in program.refusal("race", "f1tenth-real", "--set", change)
+
+
+@pytest.mark.unsanitized
+def test_the_halls_are_lapped_with_no_crash_or_stall(program, shared):
+    for hall in (shared / "maps/halls").glob("*_centerline.csv"):
+        found = totals(program, "f1tenth-real", "--track", hall, "--races", 10)
+        assert found["contact"] == found["off_track"] == 0
+        assert found["attacker_laps"] > 0.8 * found["defender_laps"]
