@@ -142,10 +142,11 @@ TEST(UserObjectives, AWeightPicksTheSideToPassOn) {
     Chase chase(straight_road(2000), 30, 30, 25);
     Planner planner(chase.track, chase.car,
                     {.method = Method::kScalar, .objectives = {side_objective(side, 0.1)}});
+    chase.step(planner);
+    EXPECT_THAT(planner.explain().own.objective_names, Contains("side"));
     for (int call = 0; call < 100 && chase.lead() < 0; ++call) chase.step(planner);
     EXPECT_GE(chase.lead(), 0);
     EXPECT_LT(side * chase.own.y, -chase.car.width);
-    EXPECT_THAT(planner.explain().own.objective_names, Contains("side"));
   }
 }
 

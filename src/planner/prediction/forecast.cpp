@@ -20,8 +20,10 @@ constexpr double kAnswerTime = 2;
 constexpr double kWanders = 1.8;
 constexpr double kVelocityDoubts = 0.5;
 constexpr double kPositionDoubts = 1;
-/// Even a steady car may begin a move, with this share of its grip.
-constexpr double kSwerve = 0.06;
+/// A car that has been seen to move about may begin a move with this share of its grip. That
+/// starts from this wander, in car widths for each time scale, and holds in full from twice it.
+constexpr double kSwerve = 0.2;
+constexpr double kRestlessWander = 0.2;
 /// The share of its grip by which a car lifts or speeds up, beyond what is expected.
 constexpr double kPedalDoubt = 0.15;
 
@@ -156,8 +158,11 @@ void Forecast::drive(std::size_t action) {
 double Forecast::sidestep(std::size_t sample) const {
   const double time = setup_.horizon.step * static_cast<double>(sample);
   const double rate = kWanders * habits_.wander() + kVelocityDoubts * seen_.velocity_error;
+  const Car& car = setup_.opponent;
+  const double restless =
+      std::clamp(habits_.wander() * time_scale(car) / car.width / kRestlessWander - 1, 0.0, 1.0);
   return kPositionDoubts * seen_.position_error +
-         std::min((rate + kSwerve * setup_.opponent.grip * time / 2) * time,
+         std::min((rate + restless * kSwerve * car.grip * time / 2) * time,
                   samples_[sample].travelled / 3);
 }
 
