@@ -35,6 +35,28 @@ class Outcome(NamedTuple):
     reward: Any
     terminated: bool
     truncated: bool
+    rewards: Floats
+
+
+class _Rewards(np.ndarray[Any, np.dtype[np.float64]]):
+    """Becomes its weighted sum where only one number fits, as in Gymnasium's vector of rewards."""
+
+    summed: float | None = None
+
+    def __float__(self) -> float:
+        return super().__float__() if self.summed is None else self.summed
+
+    def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
+        return np.asarray(array)[()]
+
+    def __reduce__(self) -> Any:
+        return _rewards, (np.asarray(self), self.summed)
+
+
+def _rewards(each: Floats, summed: float | None) -> _Rewards:
+    rewards = each.view(_Rewards)
+    rewards.summed = summed
+    return rewards
 
 
 class Episodes:
@@ -62,6 +84,10 @@ class Episodes:
         self._number = -1
         self._running = False
 
+    def reseed(self, random: np.random.Generator) -> None:
+        """Takes the next races' seed from a generator."""
+        self._seed, self._number = int(random.integers(2**63)), -1
+
     def start(self, seed: int | None, options: Mapping[str, Any] | None) -> None:
         """Race 0 of a new seed, or the next race of the old one, or the race that is named."""
         if seed is not None:
@@ -85,19 +111,14 @@ class Episodes:
         incident = figures["contact"] or any(off_track.values())
         terminated = incident or (race.over and race.step < race.steps)
         self._running = not (terminated or race.over)
-        return {
-            role: Outcome(
-                self._reward(
-                    before[role],
-                    race.observe(role, exactly=True),
-                    figures["contact"],
-                    off_track[role],
-                ),
-                terminated,
-                race.over and not terminated,
-            )
-            for role in self._roles
-        }
+        outcomes = {}
+        for role in self._roles:
+            now = race.observe(role, exactly=True)
+            each = self._reward(before[role], now, figures["contact"], off_track[role])
+            summed = float(self._weights @ each)
+            reward = _rewards(each, summed) if self._vector_reward else summed
+            outcomes[role] = Outcome(reward, terminated, race.over and not terminated, each)
+        return outcomes
 
     def features(self, role: int) -> Features:
         return _features(self._race.observe(role), self._race.steps)
@@ -118,12 +139,14 @@ class Episodes:
         pedal, wheel = (min(max(number, -1.0), 1.0) for number in numbers)
         return [pedal * (car.drive_limit if pedal > 0 else car.grip), wheel * car.max_steering]
 
-    def _reward(self, then: Observation, now: Observation, contact: bool, off_track: bool) -> Any:
+    def _reward(
+        self, then: Observation, now: Observation, contact: bool, off_track: bool
+    ) -> Floats:
         reach = now.car.top_speed * self._steps * self._race.time_step
         own = (now.own_place.s - then.own_place.s) / reach
         other = (now.opponent_place.s - then.opponent_place.s) / reach
         rewards: Floats = np.clip([own, own - other, -contact, -off_track], -_BOUND, _BOUND)
-        return rewards if self._vector_reward else float(self._weights @ rewards)
+        return rewards
 
 
 def refuse_rendering(render_mode: object) -> None:
@@ -132,8 +155,8 @@ def refuse_rendering(render_mode: object) -> None:
         raise TypeError(f"render_mode: there is no {render_mode!r}; to watch a race, use replay()")
 
 
-def observation_space() -> Box[np.float32]:
-    return Box(-_BOUND, _BOUND, (_FEATURES,), np.float32)
+def observation_space(cars: int = 1) -> Box[np.float32]:
+    return Box(-_BOUND, _BOUND, (cars * _FEATURES,), np.float32)
 
 
 def action_space() -> Box[np.float32]:

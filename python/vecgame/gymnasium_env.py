@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any, SupportsFloat
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 try:
@@ -40,6 +41,7 @@ class RaceEnv(gymnasium.Env[Features, Features], EzPickle):
             `settings`.
         period: Seconds that an action is held; by default, as the built-in attacker holds its own.
         vector_reward: Give an array of REWARDS, as `reward_space` describes, and not their sum.
+            `make_vec` has room only for the sum; the array is always in `info["vector_reward"]`.
         reward_weights: For that sum.
         render_mode: Only None. To watch a race, use `replay`.
     """
@@ -76,19 +78,24 @@ class RaceEnv(gymnasium.Env[Features, Features], EzPickle):
         self.observation_space = _episode.observation_space()
         self.action_space = _episode.action_space()
         self.reward_space = _episode.reward_space()
+        self._generator: np.random.Generator | None = None
 
     def reset(
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
     ) -> tuple[Features, dict[str, Any]]:
         """Starts the seed's first race, or the next one, or the number in `options["race"]`."""
         super().reset(seed=seed)
+        if seed is None and self.np_random is not self._generator:
+            self._episodes.reseed(self.np_random)
+        self._generator = self.np_random
         self._episodes.start(seed, options)
         return self._episodes.features(_ATTACKER), self._episodes.info(_ATTACKER)
 
     def step(self, action: ArrayLike) -> tuple[Features, SupportsFloat, bool, bool, dict[str, Any]]:
         """Holds an action for one period. The info has both states and the referee's figures."""
         outcome = self._episodes.step({_ATTACKER: action})[_ATTACKER]
-        return self._episodes.features(_ATTACKER), *outcome, self._episodes.info(_ATTACKER)
+        info = self._episodes.info(_ATTACKER) | {"vector_reward": outcome.rewards}
+        return self._episodes.features(_ATTACKER), *outcome[:3], info
 
     def replay(self) -> Replay:
         """The episode so far, to watch or to tabulate."""

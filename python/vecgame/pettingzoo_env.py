@@ -68,6 +68,7 @@ class ParallelRaceEnv(ParallelEnv[str, Features, Features], EzPickle):
         self.possible_agents = list(ROLES)
         self.agents = []
         self._observation_spaces = {agent: _episode.observation_space() for agent in ROLES}
+        self.state_space = _episode.observation_space(len(ROLES))
         self._action_spaces = {agent: _episode.action_space() for agent in ROLES}
         self._reward_spaces = {agent: _episode.reward_space() for agent in ROLES}
 
@@ -104,6 +105,10 @@ class ParallelRaceEnv(ParallelEnv[str, Features, Features], EzPickle):
         truncated = {agent: each.truncated for agent, each in outcomes.items()}
         self.agents = [agent for agent in ROLES if not (terminated[agent] or truncated[agent])]
         return self._observations(), rewards, terminated, truncated, self._infos()
+
+    def state(self) -> Features:
+        """All the agents' observations in a row, for a critic that sees the whole race."""
+        return np.concatenate(list(self._observations().values()))
 
     def replay(self) -> Replay:
         """The episode so far, to watch or to tabulate."""

@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -11,6 +10,7 @@
 #include <cstring>
 #include <system_error>
 
+#include "app/study_locks.hpp"
 #include "vecgame/error.hpp"
 
 namespace vecgame::detail {
@@ -26,23 +26,21 @@ int open_store_file(const std::string& path) {
   const int descriptor = open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
   if (descriptor >= 0) return descriptor;
   const int cause = errno;
+  if ((cause == EACCES || cause == EROFS || cause == EPERM) && file.st_size > 0) {
+    if (const int reading = open(path.c_str(), O_RDONLY | O_CLOEXEC); reading >= 0) return reading;
+  }
   const std::string message =
       fmt::format("{}: cannot be written: {}", path, std::generic_category().message(cause));
   if (cause == ENOSPC || cause == EDQUOT) throw std::runtime_error(message);
   throw InputError(message);
 }
 
+bool is_writable(int descriptor) { return (fcntl(descriptor, F_GETFL) & O_ACCMODE) == O_RDWR; }
+
 /// SQLite's own locks come and go with each transaction, and lie a gigabyte into the file. This one
 /// is on the first byte: a lock on the whole file would clash with them on NFS.
 bool lock_store_file(int descriptor) {
-#ifdef F_OFD_SETLK
-  struct flock first_byte {};
-  first_byte.l_type = F_WRLCK;
-  first_byte.l_len = 1;
-  return fcntl(descriptor, F_OFD_SETLK, &first_byte) == 0;
-#else
-  return flock(descriptor, LOCK_EX | LOCK_NB) == 0;
-#endif
+  return lock_bytes(descriptor, is_writable(descriptor) ? F_WRLCK : F_RDLCK, 0, 1);
 }
 
 /// Read by hand, because SQLite may write to a database just for having opened it.
@@ -77,6 +75,11 @@ StoreClaim::StoreClaim(const std::string& path) : descriptor_(open_store_file(pa
   throw InputError(fmt::format("{}: {}", path, refusal));
 }
 
-StoreClaim::~StoreClaim() { close(descriptor_); }
+StoreClaim::~StoreClaim() {
+  lock_bytes(descriptor_, F_UNLCK, 0, 1);  // A child that was forked meanwhile shares the lock.
+  close(descriptor_);
+}
+
+bool StoreClaim::writable() const { return is_writable(descriptor_); }
 
 }  // namespace vecgame::detail

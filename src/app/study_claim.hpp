@@ -18,6 +18,9 @@ class StoreClaim {
   StoreClaim& operator=(const StoreClaim&) = delete;
   ~StoreClaim();
 
+  /// A file that can only be read is claimed against writers alone.
+  bool writable() const;
+
  private:
   int descriptor_;
 };

@@ -8,6 +8,7 @@
 #include <system_error>
 #include <utility>
 
+#include "app/study_locks.hpp"
 #include "vecgame/error.hpp"
 
 namespace vecgame::detail {
@@ -20,8 +21,9 @@ Database::Database(std::string path, std::function<void(double)> waiting)
     : path_(std::move(path)), waiting_(std::move(waiting)) {
   // An absolute path, so that SQLite cannot take it for ":memory:" or a URI.
   sqlite3* handle = nullptr;
-  const int code = sqlite3_open_v2(std::filesystem::absolute(path_).c_str(), &handle,
-                                   SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, nullptr);
+  const int code =
+      sqlite3_open_v2(std::filesystem::absolute(path_).c_str(), &handle,
+                      SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, locking_file_system());
   handle_.reset(handle);
   check(code);
   sqlite3_busy_handler(handle, on_busy, this);

@@ -233,7 +233,7 @@ Study read_study(const StudyRequest& request) {
   check_groups(study);
   check_nothing_is_overridden(study);
 
-  study.seed = request.seed.value_or(whole_key(file, "seed", 0).value_or(0));
+  study.seed = request.seed.value_or(seed_key(file));
   std::optional<std::int64_t> races = whole_key(file, "races", 1);
   if (request.races) races = request.races;
   if (const auto starts = text_key(file, "starts")) {

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "app/study_store.hpp"
@@ -16,6 +18,13 @@ namespace {
 
 constexpr std::int64_t kRowsBetweenWatches = 8192;
 constexpr double kLongWaitSeconds = 2;
+
+/// Another machine's mathematical library may round the last digits otherwise.
+bool agree(const Figures& a, const Figures& b) {
+  return std::ranges::all_of(kFigureColumns, [&](const FigureColumn& figure) {
+    return std::abs(figure.of(a) - figure.of(b)) <= 1e-9;
+  });
+}
 
 /// One run of a study, from opening its file to the last row.
 class StudySitting {
@@ -45,7 +54,7 @@ class StudySitting {
       watch();
       const RacePlace place = study_->place_of(race.number);
       Simulator simulator = study_->simulator_for(place.group, study_->picks(place.combination));
-      if (simulator.race(study_->race_id(place)) == race.figures) continue;
+      if (agree(simulator.race(study_->race_id(place)), race.figures)) continue;
       return fmt::format("the program that began it gave other figures for race {}", race.number);
     }
     return std::nullopt;
@@ -66,6 +75,7 @@ class StudySitting {
         watch();
       }
       write([&] { store_.save(); });
+      store_.check_whole();
     } catch (...) {
       save_what_can_be();  // Before the crew is waited for: a kill may be on its way.
       throw;

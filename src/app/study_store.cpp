@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <filesystem>
 
+#include "io/text_file.hpp"
 #include "vecgame/error.hpp"
 #include "vecgame/version.hpp"
 
@@ -56,6 +58,9 @@ StudyStore::StudyStore(const std::string& path, const Study& study,
   database_.execute("PRAGMA synchronous = FULL; PRAGMA cache_spill = OFF");
   if (query_whole(database_, "PRAGMA application_id") == 0) create_tables();
   check_same_study();
+  if (saved_ < study.races() && !claim_.writable()) {
+    refuse(fmt::format("it is read-only, and has only {} of {} races", saved_, study.races()));
+  }
   appended_ = saved_;
   const std::vector<std::string_view> marks(rows_.columns().size(), "?");
   // OR FAIL spares SQLite from preparing to undo each row by itself.
@@ -80,9 +85,9 @@ CREATE TABLE study (
 );
 {})",
                                 kStoreApplicationId, kStoreSchemaVersion, races_table_sql(rows_)));
-  const std::string plan = study_->plan();
+  const std::string plan = valid_text(study_->plan()), name = valid_text(study_->name);
   Statement insert(database_, "INSERT INTO study VALUES (?, ?, ?, ?, ?)");
-  insert.bind(0, study_->name);
+  insert.bind(0, name);
   insert.bind(1, kVersion);
   insert.bind(2, study_->races());
   insert.bind(3, study_->definition);
@@ -99,7 +104,8 @@ void StudyStore::check_same_study() {
   }
   Statement stored(database_, "SELECT program_version, plan FROM study");
   if (!stored.step()) refuse("its record of the study was deleted");
-  if (const std::string plan = study_->plan(stored.text(1)); stored.text(1) != plan) {
+  if (const std::string plan = study_->plan(stored.text(1));
+      stored.text(1) != plan && stored.text(1) != valid_text(plan)) {
     refuse("it holds a different study: " + plan_difference(stored.text(1), plan));
   }
   saved_ = query_whole(database_, "SELECT min(max(race), 1e18) + 1 FROM races");
@@ -130,6 +136,15 @@ void StudyStore::save() {
   saved_ = appended_;
   save_interval_ = std::min(2 * save_interval_, kLongestSaveInterval);
   last_saved_ = std::chrono::steady_clock::now();
+}
+
+void StudyStore::check_whole() {
+  const std::int64_t rows = query_whole(database_, "SELECT count(*) FROM races");
+  std::error_code error;
+  if (!std::filesystem::exists(path_, error)) refuse("it was moved or deleted while the study ran");
+  if (rows != saved_) {
+    refuse(fmt::format("{} races were saved in it, but it holds {}", saved_, rows));
+  }
 }
 
 void StudyStore::read(const std::function<void(std::int64_t, const Figures&)>& take) {

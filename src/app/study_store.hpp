@@ -34,6 +34,8 @@ class StudyStore {
   /// Adds the next races, if any, and saves at least once a second if it is called that often.
   void append(std::span<const Figures> races);
   void save();
+  /// Throws unless the file now holds every race that was saved.
+  void check_whole();
 
   /// Gives every saved race, in order.
   void read(const std::function<void(std::int64_t, const Figures&)>& take);
@@ -46,7 +48,7 @@ class StudyStore {
   std::string path_;
   const Study* study_;
   StudyRows rows_;
-  StoreClaim claim_;  // Closing any descriptor of a file drops SQLite's locks, so it closes last.
+  StoreClaim claim_;
   Database database_;
   std::optional<Statement> insert_;
   std::string program_version_;

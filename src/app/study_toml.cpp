@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 
 #include "app/study_file.hpp"
@@ -148,6 +149,17 @@ std::optional<std::int64_t> whole_key(const toml::table& table, std::string_view
   if (whole < least)
     refuse_at(*node, fmt::format("{} needs a whole number of {} or more", key, least));
   return whole;
+}
+
+std::uint64_t seed_key(const toml::table& table) {
+  const std::optional<std::string> text = table["seed"].value_exact<std::string>();
+  if (!text) return whole_key(table, "seed", 0).value_or(0);
+  std::uint64_t seed = 0;
+  const auto [end, error] = std::from_chars(text->data(), text->data() + text->size(), seed);
+  if (error != std::errc{} || *end != 0) {
+    refuse_at(*table.get("seed"), "seed needs a whole number from 0 to 2^64 - 1");
+  }
+  return seed;
 }
 
 void refuse_driver_key(std::string_view key) {

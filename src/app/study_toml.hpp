@@ -19,6 +19,8 @@ void refuse_unknown_keys(const toml::table& table, const std::vector<std::string
 std::optional<std::string> text_key(const toml::table& table, std::string_view key);
 std::optional<std::int64_t> whole_key(const toml::table& table, std::string_view key,
                                       std::int64_t least);
+/// 0 if there is none. A seed too large for TOML's numbers is given in quotes.
+std::uint64_t seed_key(const toml::table& table);
 
 /// Throws InputError for a key that only a study's groups may set.
 void refuse_driver_key(std::string_view key);

@@ -9,6 +9,7 @@
 #include <cstdio>
 
 #include "base/names.hpp"
+#include "cli/study_signals.hpp"
 #include "io/text_file.hpp"
 #include "vecgame/error.hpp"
 #include "vecgame/version.hpp"
@@ -117,6 +118,11 @@ int run_program(int argc, const char* const* argv, const std::function<void(Argu
     return fail(2, fmt::format("{}; see --help", error.what()));
   } catch (const InputError& error) {
     return fail(2, error.what());
+  } catch (const Interrupted& stop) {
+    fail(1, stop.what());
+    std::signal(stop.signal, SIG_DFL);
+    std::raise(stop.signal);
+    return 128 + stop.signal;  // A container's first process is immune to its own signals.
   } catch (const std::bad_alloc&) {
     return fail(1, "out of memory");
   } catch (const std::exception& error) {

@@ -46,10 +46,10 @@ StudyResult run_watched(Study study, StudyOptions options) {
     fmt::print(stderr, "vecgame: warning: {}\n", printable(warning));
   };
   options.watch = [&](const StudyProgress& progress) {
-    if (StopSignals::arrived()) {
-      throw std::runtime_error(fmt::format(
-          "interrupted. {} keeps the races that are done; the same command will finish the study",
-          options.out));
+    if (const int signal = StopSignals::arrived()) {
+      throw Interrupted(signal, fmt::format("interrupted. {} keeps the races that are done; the "
+                                            "same command will finish the study",
+                                            options.out));
     }
     if (progress.done == progress.resumed || progress.done == progress.total) return bar.reset();
     if (!bar) bar.emplace(progress.total, progress.done);
@@ -89,6 +89,12 @@ void run_study_command(StudyArguments arguments) {
   }
   arguments.request.study = *arguments.study;
   const int threads = checked_threads(arguments.threads);
+  if (unjoined_tasks() > 1) {
+    fmt::print(stderr,
+               "vecgame: warning: srun gave its {} tasks no way to reach each other, so each runs "
+               "alone; to share one study, use srun --mpi=pmix\n",
+               unjoined_tasks());
+  }
   const std::unique_ptr<Network> network = join_network();
   if (!network) return direct_study(arguments, threads, nullptr);
   if (network->rank() > 0) {

@@ -5,14 +5,14 @@
 namespace vecgame::detail {
 namespace {
 
-std::atomic<bool> stop_signal_arrived = false;
+std::atomic<int> stop_signal_arrived = 0;
 
-void note_stop_signal(int /*signal*/) { stop_signal_arrived = true; }
+void note_stop_signal(int signal) { stop_signal_arrived = signal; }
 
 }  // namespace
 
 StopSignals::StopSignals() {
-  stop_signal_arrived = false;
+  stop_signal_arrived = 0;
   for (std::size_t i = 0; i < kSignals.size(); ++i) {
     const int signal = kSignals[i];
     sigaction(signal, nullptr, &before_[i]);
@@ -28,6 +28,6 @@ StopSignals::~StopSignals() {
   for (std::size_t i = 0; i < kSignals.size(); ++i) sigaction(kSignals[i], &before_[i], nullptr);
 }
 
-bool StopSignals::arrived() { return stop_signal_arrived; }
+int StopSignals::arrived() { return stop_signal_arrived; }
 
 }  // namespace vecgame::detail

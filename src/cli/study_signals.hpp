@@ -2,8 +2,17 @@
 
 #include <array>
 #include <csignal>
+#include <stdexcept>
+#include <string>
 
 namespace vecgame::detail {
+
+/// The program must die of this signal once it has saved its work. A shell that saw only an exit
+/// code would go on to the next command of its loop.
+struct Interrupted : std::runtime_error {
+  Interrupted(int number, const std::string& message) : runtime_error(message), signal(number) {}
+  int signal;
+};
 
 /// While this lives, Ctrl-C and the signals with which schedulers end a job are only noted, so that
 /// work can be saved first. A second Ctrl-C ends the program at once. Passing a limit on file size
@@ -15,7 +24,8 @@ class StopSignals {
   StopSignals& operator=(const StopSignals&) = delete;
   ~StopSignals();
 
-  static bool arrived();
+  /// The signal, or 0 if none has.
+  static int arrived();
 
  private:
   static constexpr std::array kSignals = {SIGINT, SIGTERM, SIGHUP, SIGXFSZ};

@@ -126,6 +126,12 @@ struct OutputFile::State {
     check(close(std::exchange(descriptor, -1)) == 0);
     check(std::rename(draft.c_str(), target.c_str()) == 0);
     draft.clear();
+    // Until its folder is synced, a power cut could undo the new name. Not every folder allows it.
+    if (const int folder = open((target.parent_path() / ".").c_str(), O_RDONLY | O_CLOEXEC);
+        folder >= 0) {
+      fsync(folder);
+      close(folder);
+    }
   }
 };
 

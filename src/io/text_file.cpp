@@ -189,6 +189,16 @@ std::string printable(std::string_view text) {
   return shown;
 }
 
+std::string valid_text(std::string_view text) {
+  std::string valid;
+  while (!text.empty()) {
+    const std::size_t bytes = first_character(text).bytes;
+    valid += bytes > 0 ? std::string(text.substr(0, bytes)) : printable(text.substr(0, 1));
+    text.remove_prefix(std::max<std::size_t>(bytes, 1));
+  }
+  return valid;
+}
+
 std::string excerpt(std::string_view text) {
   std::size_t shown = std::min<std::size_t>(text.size(), 40);
   while (shown > 0 && shown < text.size() && (text[shown] & 0xC0) == 0x80) --shown;

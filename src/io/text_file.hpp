@@ -22,6 +22,9 @@ std::string read_text(InputFile& file, Notes& notes);
 /// Text that is safe to show on a terminal: control characters become visible escapes.
 std::string printable(std::string_view text);
 
+/// The text itself if it is UTF-8, and otherwise with escapes for the bytes that are not.
+std::string valid_text(std::string_view text);
+
 /// A piece of a user's file for a message: printable, in quotes, and cut short if it is long.
 std::string excerpt(std::string_view text);
 

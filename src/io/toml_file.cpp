@@ -46,6 +46,9 @@ std::string_view toml_advice(std::string_view line) {
   if (value[0] == '"' && value.find('\\') != std::string_view::npos) {
     return "; put a Windows path in single quotes";
   }
+  if (std::min(value.find_first_not_of("0123456789_"), value.size()) >= 19) {
+    return "; TOML's whole numbers end at 2^63 - 1, so put a larger seed in quotes";
+  }
   if (is_digit(value[0]) || value[0] == '-' || value[0] == '.') {
     return "; write a number as in 0.5, with a point, and a list as in [1, 2]";
   }

@@ -52,7 +52,7 @@ cmake_path(REPLACE_FILENAME MODULE _libs OUTPUT_VARIABLE folder)
 file(MAKE_DIRECTORY ${folder} ${NOTICES}/common-licenses)
 
 # The loader takes any library already in the process that has the wanted name, so the copies get
-# names of their own. Otherwise another package's TBB or OpenSSL could stand in for ours.
+# names of their own. Otherwise another package's SQLite or OpenSSL could stand in for ours.
 set(copies "")
 set(renamings "")
 foreach(library IN LISTS libraries)

@@ -1,4 +1,5 @@
-vecgame_layer(study PUBLIC vecgame::race PRIVATE TBB::tbb)
+find_package(Threads REQUIRED)
+vecgame_layer(study PUBLIC vecgame::race Threads::Threads)
 
 include(CMakeDependentOption)
 cmake_dependent_option(VECGAME_MPI "Run studies across machines, if MPI is found" ON

@@ -1,14 +1,11 @@
 #include "study/batch.hpp"
 
-#include <oneapi/tbb/enumerable_thread_specific.h>
-#include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/info.h>
-#include <oneapi/tbb/parallel_pipeline.h>
-#include <oneapi/tbb/task_arena.h>
-
 #include <algorithm>
 #include <atomic>
 #include <chrono>
+#include <future>
+
+#include "study/thread_pool.hpp"
 
 namespace vecgame::detail {
 namespace {
@@ -27,19 +24,21 @@ struct Heat {
 
 class HeatRunner {
  public:
-  HeatRunner(const Batch& batch, bool keep_states) : batch_(batch), keep_states_(keep_states) {}
+  HeatRunner(const Batch& batch, bool keep_states, int threads)
+      : batch_(batch), keep_states_(keep_states), simulators_(threads) {}
 
-  Heat next_heat(tbb::flow_control& flow) {
+  bool all_handed_out() const { return handed_out_ == batch_.races; }
+
+  Heat next_heat() {
     const std::int64_t size = std::min(heat_size_.load(), batch_.races - handed_out_);
-    if (size == 0) flow.stop();
     Heat heat = {batch_.first + handed_out_, std::vector<Figures>(size)};
     if (keep_states_) heat.recordings.assign(size, {.with_decisions = false});
     handed_out_ += size;
     return heat;
   }
 
-  Heat run(Heat heat) {
-    std::unique_ptr<Simulator>& simulator = simulators_.local();
+  Heat run(Heat heat, int thread) {
+    std::unique_ptr<Simulator>& simulator = simulators_[thread];
     if (!simulator) simulator = std::make_unique<Simulator>(batch_.scenario);
     const auto started = std::chrono::steady_clock::now();
     const auto size = static_cast<std::int64_t>(heat.figures.size());
@@ -58,7 +57,7 @@ class HeatRunner {
   bool keep_states_;
   std::int64_t handed_out_ = 0;
   std::atomic<std::int64_t> heat_size_ = 1;
-  tbb::enumerable_thread_specific<std::unique_ptr<Simulator>> simulators_;
+  std::vector<std::unique_ptr<Simulator>> simulators_;
 };
 
 }  // namespace
@@ -69,25 +68,26 @@ RaceId Batch::id(std::int64_t number) const {
 }
 
 void run_batch(const Batch& batch, const BatchOptions& options, const RaceSink& sink) {
-  const int threads = options.threads > 0 ? options.threads : tbb::info::default_concurrency();
-  const tbb::global_control allowed(tbb::global_control::max_allowed_parallelism,
-                                    std::max(threads, tbb::info::default_concurrency()));
-  HeatRunner runner(batch, options.keep_states);
-  const auto hand_out = [&](tbb::flow_control& flow) { return runner.next_heat(flow); };
-  const auto run = [&](Heat heat) { return runner.run(std::move(heat)); };
-  const auto deliver = [&](const Heat& heat) {
+  const int threads = options.threads > 0 ? options.threads : available_cores();
+  HeatRunner runner(batch, options.keep_states, threads);
+  ThreadPool pool(threads);
+  std::deque<std::future<Heat>> in_flight;
+  while (!runner.all_handed_out() || !in_flight.empty()) {
+    while (!runner.all_handed_out() && in_flight.size() < threads * kHeatsInFlightPerThread) {
+      const auto task = std::make_shared<std::packaged_task<Heat(int)>>(
+          [&runner, heat = runner.next_heat()](int thread) mutable {
+            return runner.run(std::move(heat), thread);
+          });
+      in_flight.push_back(task->get_future());
+      pool.submit([task](int thread) { (*task)(thread); });
+    }
+    const Heat heat = in_flight.front().get();
+    in_flight.pop_front();
     for (std::size_t i = 0; i < heat.figures.size(); ++i) {
       sink(heat.first + static_cast<std::int64_t>(i), heat.figures[i],
            options.keep_states ? &heat.recordings[i] : nullptr);
     }
-  };
-  tbb::task_arena(threads).execute([&] {
-    using tbb::filter_mode;
-    tbb::parallel_pipeline(threads * kHeatsInFlightPerThread,
-                           tbb::make_filter<void, Heat>(filter_mode::serial_in_order, hand_out) &
-                               tbb::make_filter<Heat, Heat>(filter_mode::parallel, run) &
-                               tbb::make_filter<Heat, void>(filter_mode::serial_in_order, deliver));
-  });
+  }
 }
 
 }  // namespace vecgame::detail

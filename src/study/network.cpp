@@ -1,5 +1,6 @@
 #include "study/network.hpp"
 
+#include <charconv>
 #include <cstdlib>
 #include <string_view>
 
@@ -13,19 +14,29 @@
 #include <list>
 #include <vector>
 
-#include "study/thread_crew.hpp"
+#include "study/thread_pool.hpp"
 #endif
 
 namespace vecgame::detail {
 namespace {
 
-/// Starting MPI takes a good part of a second, so a process that runs alone does without it.
-bool launched_with_others() {
+constexpr int kSomeRanks = -1;  ///< PMIx alone does not say how many.
+
+int count_in(const char* variable) {
+  const char* const text = std::getenv(variable);
+  int count = 0;
+  if (text) std::from_chars(text, text + std::string_view(text).size(), count);
+  return count;
+}
+
+/// How many processes the launcher says that it has joined, or 0 if there is no launcher.
+int launched_ranks() {
   for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
-    if (const char* size = std::getenv(name)) return std::string_view(size) != "1";
+    if (const int size = count_in(name)) return size;
   }
-  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
-  return std::getenv("PMIX_RANK") != nullptr && (!tasks || std::string_view(tasks) != "1");
+  if (!std::getenv("PMIX_RANK")) return 0;
+  const int tasks = count_in("SLURM_STEP_NUM_TASKS");
+  return tasks > 0 ? tasks : kSomeRanks;
 }
 
 #ifdef VECGAME_HAS_MPI
@@ -47,11 +58,18 @@ std::uint64_t place_of_this_rank() {
 /// MPI's own handler ends the job on any error, so no call here has a result to check.
 class MpiNetwork final : public Network {
  public:
-  MpiNetwork() {
+  explicit MpiNetwork(int launched) {
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
     MPI_Comm_size(MPI_COMM_WORLD, &size_);
+    if (provided < MPI_THREAD_FUNNELED)
+      refuse("this MPI does not allow threads; use one that does");
+    if (size_ < launched) {
+      refuse("the launcher started " + std::to_string(launched) + " ranks, but MPI joined " +
+             std::to_string(size_) +
+             "; use the mpirun of the MPI that vecgame was built with, or srun --mpi=pmix");
+    }
 
     const std::uint64_t own = place_of_this_rank();
     std::vector<std::uint64_t> places(size_);
@@ -100,6 +118,11 @@ class MpiNetwork final : public Network {
     }
   };
 
+  [[noreturn]] static void refuse(const std::string& cause) {
+    MPI_Finalize();
+    throw InputError(cause);
+  }
+
   bool begin_receiving() {
     int found = 0;
     MPI_Message handle{};
@@ -125,10 +148,14 @@ class MpiNetwork final : public Network {
 
 }  // namespace
 
+int unjoined_tasks() { return launched_ranks() == 0 ? count_in("SLURM_STEP_NUM_TASKS") : 0; }
+
 std::unique_ptr<Network> join_network() {
-  if (!launched_with_others()) return nullptr;
+  // Starting MPI takes a good part of a second, so a process that runs alone does without it.
+  const int launched = launched_ranks();
+  if (launched == 0 || launched == 1) return nullptr;
 #ifdef VECGAME_HAS_MPI
-  return std::make_unique<MpiNetwork>();
+  return std::make_unique<MpiNetwork>(launched);
 #else
   throw InputError(
       "this vecgame was built without MPI, so its ranks cannot share a study; run it without "

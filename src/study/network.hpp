@@ -34,6 +34,9 @@ class Network {
   virtual void leave() = 0;
 };
 
+/// How many tasks `srun` started, if it gave them no way to reach each other. Otherwise 0.
+int unjoined_tasks();
+
 /// Null unless this process is one of several that `mpirun` or `srun` started. If it is, a build
 /// without MPI throws InputError.
 std::unique_ptr<Network> join_network();

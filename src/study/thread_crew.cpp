@@ -1,10 +1,5 @@
 #include "study/thread_crew.hpp"
 
-#include <tbb/enumerable_thread_specific.h>
-#include <tbb/global_control.h>
-#include <tbb/info.h>
-#include <tbb/task_arena.h>
-
 #include <atomic>
 #include <condition_variable>
 #include <deque>
@@ -55,28 +50,16 @@ class Racer {
 
 class ThreadCrew final : public Crew {
  public:
-  // oneTBB counts the calling thread against its limit, but here that thread only directs.
-  ThreadCrew(const Study& study, int threads)
-      : threads_(threads),
-        limit_(tbb::global_control::max_allowed_parallelism,
-               std::max(threads + 1, available_cores())),
-        arena_(threads, 0),
-        racers_(&study) {}
-
-  ~ThreadCrew() override {
-    stopping_ = true;
-    std::unique_lock lock(mutex_);
-    changed_.wait(lock, [&] { return tasks_ == 0; });
+  ThreadCrew(const Study& study, int threads) : pool_(threads) {
+    while (std::ssize(racers_) < threads) racers_.emplace_back(&study);
   }
 
-  int capacity() const override { return threads_ * kUnitsPerThread; }
+  ~ThreadCrew() override { stopping_ = true; }
+
+  int capacity() const override { return static_cast<int>(racers_.size()) * kUnitsPerThread; }
 
   void hand_out(WorkUnit unit) override {
-    const std::lock_guard lock(mutex_);
-    waiting_.push_back(unit);
-    // The task takes the oldest unit and not its own, because tasks may start in any order.
-    arena_.enqueue([this] { run_oldest_unit(); });
-    ++tasks_;
+    pool_.submit([this, unit](int thread) { run_and_report(unit, racers_[thread]); });
   }
 
   std::optional<DoneUnit> collect(std::chrono::milliseconds patience) override {
@@ -90,10 +73,9 @@ class ThreadCrew final : public Crew {
   }
 
  private:
-  DoneUnit run_unit(WorkUnit unit) {
+  DoneUnit run_unit(WorkUnit unit, Racer& racer) const {
     using Clock = std::chrono::steady_clock;
     const Clock::time_point started = Clock::now();
-    Racer& racer = racers_.local();
     DoneUnit done{unit};
     done.figures.reserve(unit.races);
     while (std::ssize(done.figures) < unit.races && done.seconds < kLongestUnitSeconds &&
@@ -104,41 +86,29 @@ class ThreadCrew final : public Crew {
     return done;
   }
 
-  void run_oldest_unit() {
-    std::unique_lock lock(mutex_);
-    const WorkUnit unit = waiting_.front();
-    waiting_.pop_front();
-    lock.unlock();
+  void run_and_report(WorkUnit unit, Racer& racer) {
     try {
-      DoneUnit done = run_unit(unit);
-      lock.lock();
+      DoneUnit done = run_unit(unit, racer);
+      const std::lock_guard lock(mutex_);
       done_.push_back(std::move(done));
     } catch (...) {
-      if (!lock.owns_lock()) lock.lock();
+      const std::lock_guard lock(mutex_);
       if (!failure_) failure_ = std::current_exception();
       stopping_ = true;
     }
-    --tasks_;
-    changed_.notify_all();  // Under the lock, or the destructor could finish first.
+    changed_.notify_all();
   }
 
-  int threads_;
-  tbb::global_control limit_;
-  tbb::task_arena arena_;
-  tbb::enumerable_thread_specific<Racer> racers_;
+  std::deque<Racer> racers_;
   std::atomic<bool> stopping_ = false;
-
   std::mutex mutex_;
   std::condition_variable changed_;
-  int tasks_ = 0;
-  std::deque<WorkUnit> waiting_;
   std::deque<DoneUnit> done_;
   std::exception_ptr failure_;
+  ThreadPool pool_;  // Last, so that its threads end before what they use.
 };
 
 }  // namespace
-
-int available_cores() { return tbb::info::default_concurrency(); }
 
 std::unique_ptr<Crew> make_thread_crew(const Study& study, int threads) {
   return std::make_unique<ThreadCrew>(study, threads);

@@ -4,11 +4,9 @@
 
 #include "study/crew.hpp"
 #include "study/study.hpp"
+#include "study/thread_pool.hpp"
 
 namespace vecgame::detail {
-
-/// The cores that this process may use.
-int available_cores();
 
 /// Races on `threads` threads besides the caller's. `study` must outlive the crew. Its destructor
 /// drops the units that it holds, and waits only for the races under way.

@@ -123,3 +123,10 @@ def test_a_failed_write_leaves_the_old_file_and_no_other(program, game, tmp_path
     assert "missing.json" in program.refusal("solve", "missing.json", "--nfg", old)
     assert old.read_text() == "old"
     assert set(tmp_path.iterdir()) == {game, old}
+
+
+def test_labels_are_written_as_gambit_takes_them(program):
+    player = {"actions": [" a  b ", "a b", "c\\"], "objectives": [{"costs": [[0, 1, 2]] * 3}]}
+    (program.folder / "g.json").write_text(json.dumps({"ego": player, "opponent": player}))
+    program.text("solve", "g.json", "--nfg", "g.nfg")
+    assert r'{ "a b" "a b (1)" "c\\_" }' in (program.folder / "g.nfg").read_text()

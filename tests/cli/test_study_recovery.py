@@ -99,7 +99,7 @@ def test_an_interrupted_study_says_so_and_resumes(program, start, unbroken, stop
     with under_way(program, process) as saved:
         process.send_signal(stop)
     printed, errors = process.communicate(timeout=60)
-    assert (process.returncode, printed) == (1, "")
+    assert (process.returncode, printed) == (-stop, "")
     assert "the same command will finish the study" in errors
     assert not (program.folder / "out.csv").exists()
     assert_finishes(program, start, unbroken, saved)

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 # The library must not need what the command needs.
-HIDDEN_PACKAGES = ["fmt", "nlohmann_json", "tomlplusplus", "TBB", "CLI11", "SQLite3", "MPI"]
+HIDDEN_PACKAGES = ["fmt", "nlohmann_json", "tomlplusplus", "CLI11", "SQLite3", "MPI"]
 
 EMBEDDING = """
 cmake_minimum_required(VERSION 3.25)

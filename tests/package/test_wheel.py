@@ -108,7 +108,7 @@ def test_every_library_is_the_wheels_own_or_on_every_system(environment):
     listing = subprocess.check_output(["ldd", module], env={"PATH": os.defpath}, text=True)
     found = dict(re.findall(r"^\t(\S+) => (.+?)(?: \(0x\w+\))?$", listing, re.MULTILINE))
     needed = {Path(path) for name, path in found.items() if not re.fullmatch(SYSTEM_LIBRARY, name)}
-    assert any(path.name.startswith("libtbb") for path in needed)
+    assert any(path.name.startswith("libsqlite3") for path in needed)
     assert needed == set((module.parent / "_libs").iterdir())
 
 

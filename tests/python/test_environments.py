@@ -100,3 +100,31 @@ def test_a_pickle_keeps_the_arguments():
     env = RaceEnv("f1tenth", track=vecgame.Track("mini-eight"), pace=0.5)
     copy = pickle.loads(pickle.dumps(env))
     assert np.array_equal(copy.reset(seed=1)[0], env.reset(seed=1)[0])
+
+
+def test_a_generator_that_is_set_decides_the_races():
+    starts = []
+    for seed in (1, 1, 2):
+        env = RaceEnv("f1tenth", track="mini-hall")
+        env.np_random = np.random.default_rng(seed)
+        starts.append(env.reset()[0].tolist())
+    assert starts[0] == starts[1] != starts[2]
+
+
+@pytest.mark.parametrize("mode", [None, "async"])
+def test_vectors_of_rewards_come_through_make_vec(mode):
+    envs = gymnasium.make_vec("vecgame/Race-v0", 2, mode, track="harbour", vector_reward=True)
+    envs.reset(seed=0)
+    _, rewards, *_, info = envs.step(np.ones((2, 2), np.float32))
+    envs.close()
+    assert info["vector_reward"].shape == (2, 4)
+    each = rewards if rewards.ndim == 2 else info["vector_reward"]
+    assert np.array_equal(each, info["vector_reward"])
+    assert rewards.ndim == 2 or np.allclose(rewards, each @ [1, 1, 100, 100])
+
+
+def test_the_state_is_every_observation():
+    env = parallel_env("f1tenth", track="mini-hall")
+    seen, _ = env.reset(seed=0)
+    assert env.state().tolist() == [*seen["attacker"], *seen["defender"]]
+    assert env.state_space.contains(env.state())

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <charconv>
+#include <set>
 
 #include "game/analysis.hpp"
 #include "io/games/nfg_file.hpp"
@@ -10,20 +11,27 @@
 namespace vecgame::detail {
 namespace {
 
-std::string nfg_text(std::string_view text) {
-  std::string escaped = "\"";
-  for (const char c : printable(text)) {
-    if (c == '"' || c == '\\') escaped += '\\';
-    escaped += c;
+/// Gambit wants single blanks between words and none around them, and no backslash at the end.
+std::string nfg_label(std::string_view name) {
+  std::string label;
+  for (const char c : printable(name)) {
+    if (c != ' ' || !(label.empty() || label.ends_with(' '))) label += c;
   }
-  return escaped + '"';
+  if (label.ends_with(' ')) label.pop_back();
+  if (label.ends_with('\\')) label += '_';
+  return label;
 }
 
 std::string nfg_strategies(const NamedPlayer& player, Index count) {
+  std::set<std::string> used;
   std::string list = "{";
   for (Index i = 0; i < count; ++i) {
-    list += ' ';
-    list += nfg_text(player.actions.empty() ? std::to_string(i) : player.actions[i]);
+    std::string label = player.actions.empty() ? "" : nfg_label(player.actions[i]);
+    if (label.empty()) label = std::to_string(i);
+    while (!used.insert(label).second) label += fmt::format(" ({})", i);
+    list += " \"";
+    for (const char c : label) list.append(c == '"' || c == '\\' ? 1 : 0, '\\') += c;
+    list += '"';
   }
   return list + " }";
 }
