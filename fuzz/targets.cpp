@@ -10,6 +10,8 @@
 #include "app/study_file.hpp"
 #include "io/characters.hpp"
 #include "io/game_file.hpp"
+#include "io/maps/image_file.hpp"
+#include "io/maps/map_road.hpp"
 #include "io/scenario_file.hpp"
 #include "io/starts_file.hpp"
 #include "io/track_file.hpp"
@@ -62,6 +64,7 @@ void read_text_matrices(std::string_view bytes) {
     options.row_labels = (bytes.size() & 4) != 0;
     options.column_labels = (bytes.size() & 8) != 0;
     if ((bytes.size() & 16) != 0) options.decimal_mark = ',';
+    if ((bytes.size() & 96) == 96) options.pair_sign = -1;
   }
   read_matrices(bytes.substr(0, split),
                 split == std::string_view::npos ? bytes : bytes.substr(split + kBreak.size()),
@@ -114,6 +117,24 @@ void read_settings(std::string_view bytes) {
   if (comment != std::string_view::npos) apply_assignment(scenario, bytes.substr(comment + 5));
 }
 
+void read_any_track(std::string_view bytes) {
+  // A map's YAML names its image, which must stay inside the scratch folder.
+  if (bytes.find("image") != bytes.npos) throw InputError("it names another file");
+  const Track track = detail::read_track(fuzz_input(bytes)).track;
+  promise(std::isfinite(track.length()) && track.length() > 0, "a track has a length");
+}
+
+void read_map(std::string_view bytes) {
+  detail::GreyMeanings meanings{};
+  std::fill(meanings.begin() + 128, meanings.end(), detail::OccupancyGrid::kFree);
+  const auto grid =
+      std::make_shared<detail::OccupancyGrid>(detail::read_map_image(fuzz_input(bytes), meanings));
+  grid->resolution = 0.2;
+  grid->origin = {-1, -1};
+  const Track track = settle(road_of_map(grid, "input", std::nullopt), "input", {}).track;
+  promise(track.closed() && track.min_width() > 0, "a map's road is a loop");
+}
+
 void read_whole_study(std::string_view bytes) {
   // A study opens the files that it names, and those must stay inside the scratch folder.
   const std::string text = decoded(bytes);
@@ -124,13 +145,15 @@ void read_whole_study(std::string_view bytes) {
   promise(study.races() > 0 && !study.plan().empty(), "a study has races and a plan");
 }
 
-constexpr std::array<Target, 6> kTargets = {{
+constexpr std::array<Target, 8> kTargets = {{
     {"game", read_whole_game},
+    {"map", read_map},
     {"matrix", read_text_matrices},
     {"numpy", read_arrays},
     {"study", read_whole_study},
     {"table", read_track_or_starts},
     {"toml", read_settings},
+    {"track", read_any_track},
 }};
 
 }  // namespace

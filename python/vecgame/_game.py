@@ -50,6 +50,17 @@ def read_player(costs: Any, player: str) -> tuple[list[Table], list[str]]:
     return tables, names
 
 
+def doubt_shape(shape: tuple[int, ...]) -> None:
+    """Objectives are usually fewer than actions, so a short last axis may be theirs."""
+    if shape[2] < min(shape[:2]):
+        warnings.warn(
+            f"the shape {shape} was read as {shape[0]} objectives of {shape[1]} rows and "
+            f"{shape[2]} columns; if the objectives come last, pass numpy.moveaxis(costs, -1, 0), "
+            "and if not, list(costs)",
+            stacklevel=3,
+        )
+
+
 def per_objective(values: Any, place: str, names: Sequence[str], count: int) -> list[float] | None:
     """Weights or limits, given in order or by name."""
     if values is None:
@@ -111,6 +122,11 @@ def _holds_matrices(costs: Any) -> bool:
 
 
 def _table(matrix: object, place: str) -> Table:
+    if is_data_frame(matrix) and list(matrix.columns[:1]) == ["Unnamed: 0"]:
+        warnings.warn(
+            f"{place}: the column 'Unnamed: 0' was read as the rows' labels", stacklevel=5
+        )
+        matrix = matrix.set_index("Unnamed: 0")
     costs = real_array(matrix, place)
     if costs.size == 0:
         raise InputError(f"{place}: the matrix is empty; each player needs at least one action")

@@ -16,7 +16,7 @@ from vecgame._driver import Driver, SteppedRace, planner_driver
 from vecgame._planner import Planner
 from vecgame._race_result import Entry, RaceResult
 from vecgame._request import Request, assignments, optional_count
-from vecgame._track import Track
+from vecgame._track import Track, tracks
 
 
 def scenarios() -> dict[str, str]:
@@ -78,7 +78,12 @@ def race(
     request = Request(scenario, track, built_in[0], built_in[1], pace, changes, starts, races, seed)
     threads = optional_count(threads, "threads")
     planned = request.plan()
-    for doubt in planned.warnings():
+    of_track = (
+        [f"{track.name}: {each}" for each in track.warnings]
+        if isinstance(track, Track) and track.name not in tracks()
+        else []
+    )
+    for doubt in of_track + planned.warnings():
         warnings.warn(doubt, stacklevel=2)
     if own:
         return _race_own_drivers(request, planned, own, period)

@@ -2,9 +2,20 @@
 
 from typing import Any
 
+from numpy import ndarray
+
 from vecgame import _core
 from vecgame._arrays import real_number, text
-from vecgame._game import Costs, Limits, Names, Weights, match_labels, per_objective, read_player
+from vecgame._game import (
+    Costs,
+    Limits,
+    Names,
+    Weights,
+    doubt_shape,
+    match_labels,
+    per_objective,
+    read_player,
+)
 from vecgame._result import Method, Result
 
 _NO_NAMES = Names()
@@ -48,6 +59,8 @@ def solve(
         >>> solve([progress, safety], opponent, weights=[2, 1]).row
         1
     """
+    if type(ego) is ndarray and ego.ndim == 3:
+        doubt_shape(ego.shape)
     solution = _core.solve(ego, opponent, weights, opponent_weights, limits, method, epsilon)
     if solution is not None:
         return Result(solution, _NO_NAMES)

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import math
 import os
+import warnings
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from vecgame import _core
-from vecgame._arrays import Floats, printable, real_array, real_number, yes_or_no
+from vecgame._arrays import Floats, printable, real_array, real_fields, real_number, yes_or_no
 from vecgame._car import Car, figures_of
 from vecgame._core import InputError
 from vecgame._display import Name, Viewable, data_frame, is_data_frame
@@ -49,11 +51,15 @@ class Track(Viewable):
     """A road about a centre line, in metres. It never changes.
 
     Args:
-        source: A name from `tracks()`, a centre-line file, a DataFrame with the columns of such a
-            file, or an array whose columns are x, y and the widths to the right and to the left.
-            With three columns the last is the total width; with two, give `width`.
+        source: A name from `tracks()`, any file that `vecgame track` reads, a DataFrame with the
+            columns of such a file, or an array whose columns are x, y and the widths to the right
+            and to the left. With three columns the last is the total width; with two, give `width`.
         closed: Whether the road is a loop. By default, the gap between its ends decides.
         width: The road's total width, in place of any in `source`.
+        columns: Names for the columns of a table or array, in order, as in "x,y,_,width".
+        start: (x, y, heading) on the road. It picks a map's loop, and any track's direction.
+
+    Whatever had to be guessed is given as a warning.
 
     Raises:
         InputError: A ValueError, for a file or points that make no road.
@@ -62,20 +68,28 @@ class Track(Viewable):
     __slots__ = ("_core", "_name")
 
     def __init__(
-        self, source: Name | ArrayLike, *, closed: bool | None = None, width: float | None = None
+        self,
+        source: Name | ArrayLike,
+        *,
+        closed: bool | None = None,
+        width: float | None = None,
+        columns: str | Sequence[str] = "",
+        start: ArrayLike | None = None,
     ) -> None:
         closed = None if closed is None else yes_or_no(closed, "closed")
         width = None if width is None else real_number(width, "width")
         if width is not None and not 0 < width < math.inf:
             raise InputError(f"width must be finite and above 0, not {width:g}")
-        self._name = "track"
+        pose = None if start is None else real_fields(start, "start", ("x", "y", "heading"), 3)
+        names = printable(columns if isinstance(columns, str) else ",".join(columns))
+        options = closed, width, names, pose
         if isinstance(source, str | os.PathLike):
             self._name = printable(os.fsdecode(source))
-            self._core = _core.track_from_file(source, closed, width)
-        elif is_data_frame(source) and all(isinstance(name, str) for name in source.columns):
-            self._core = _core.track_from_text(source.to_csv(index=False), "track", closed, width)
+            self._core = _core.track_from_file(source, options)
         else:
-            self._core = _core.track_from_points(_with_both_widths(source, width), closed)
+            self._name, self._core = "track", _from_table(source, options)
+        for guess in self.warnings[: self._core.guesses]:
+            warnings.warn(f"{self._name}: {guess}", stacklevel=2)
 
     @property
     def name(self) -> str:
@@ -120,12 +134,23 @@ class Track(Viewable):
         along = _finite(s, "s")
         return TrackSample(*_columns(self._core.at(along.ravel()), along.shape))
 
-    def project(self, x: ArrayLike, y: ArrayLike, near_s: ArrayLike | None = None) -> TrackPlace:
+    def project(
+        self, x: ArrayLike, y: ArrayLike | None = None, near_s: ArrayLike | None = None
+    ) -> TrackPlace:
         """The nearest place on the centre line, for one point or for arrays of them.
 
         With `near_s` only the stretch around it is searched, and `s` is continuous with it. That is
         how to follow a car over the finish line, round a hairpin and through a crossing.
+        One point may also be a tuple: `project((x, y), near_s)`.
         """
+        pair = not isinstance(x, float) and np.shape(x) == (2,)
+        if pair and (y is None or (type(x) is tuple and near_s is None and np.ndim(y) == 0)):
+            near_s, (x, y) = near_s if y is None else y, np.asarray(x)
+        elif pair and near_s is None and np.ndim(y) == 0:
+            warnings.warn(
+                "these were read as two x and one y; for one point, call project(x, y, near_s)",
+                stacklevel=2,
+            )
         named = {"x": x, "y": y} if near_s is None else {"x": x, "y": y, "near_s": near_s}
         if all(isinstance(each, float) and math.isfinite(each) for each in named.values()):
             # A control loop asks for one point, and broadcasting would take most of the time.
@@ -154,7 +179,7 @@ class Track(Viewable):
 
     def __setstate__(self, state: tuple[str, Floats, bool]) -> None:
         self._name = state[0]
-        self._core = _core.track_from_points(state[1], state[2])
+        self._core = _core.restored_track(state[1], state[2])
 
 
 class SpeedProfile:
@@ -191,19 +216,39 @@ def as_track(track: Track | Name | ArrayLike) -> Track:
     return track if isinstance(track, Track) else Track(track)
 
 
-def _with_both_widths(source: object, width: float | None) -> Floats:
+def _from_table(source: object, options: _core._Reading) -> _core.Track:
+    if is_data_frame(source) and all(isinstance(name, str) for name in source.columns):
+        return _core.track_from_text(source.to_csv(index=False), options)
     table = real_array(source, "track")
-    if table.ndim != 2 or not 2 <= table.shape[1] <= 4:
+    width, columns = options[1:3]
+    if table.ndim != 2 or not (2 <= table.shape[1] <= 4 or table.shape[1] == 6 or columns):
         raise InputError(
             "track: needs a row for each point, of x, y and up to two widths, not the shape "
             f"{table.shape}"
         )
-    if width is None and table.shape[1] == 4:
-        return table
-    if width is None and table.shape[1] == 2:
+    if not columns and _is_plainly_a_road(table, width):
+        half = np.full(len(table), width / 2) if width else table[:, -1] / 2
+        both = table[:, 2:] if table.shape[1] == 4 and not width else np.column_stack([half, half])
+        return _core.track_from_points(
+            np.ascontiguousarray(np.column_stack([table[:, :2], both])), options
+        )
+    if table.shape[1] == 2 and not width:
         raise InputError("track: the points have no widths; give `width`")
-    half = (table[:, 2] if width is None else np.full(len(table), width)) / 2
-    return np.ascontiguousarray(np.column_stack([table[:, :2], half, half]))
+    text = "".join(",".join(f"{each:.17e}" for each in row) + "\n" for row in table.tolist())
+    return _core.track_from_text(text, options)
+
+
+def _is_plainly_a_road(table: Floats, width: float | None) -> bool:
+    """Whether all but x and y look like widths. If not, the command's reader judges the table."""
+    if table.shape[1] in (2, 6):
+        return table.shape[1] == 2 and width is not None
+    rest = table[:, 2:]
+    if len(table) < 8 or not np.isfinite(table).all():
+        return True
+    return bool(
+        (np.ptp(rest, axis=0) <= 1.2 * np.abs(rest).min(axis=0)).all()
+        and np.ptp(rest, axis=0).max() < np.ptp(table[:, :2], axis=0).max() / 4
+    )
 
 
 def _finite(values: object, place: str) -> Floats:

@@ -33,10 +33,11 @@ void set_up_circuit(const RaceRequest& request, Scenario& scenario) {
   if (request.track || request.loaded_track)
     set("--track", "track", request.track.value_or("road"));
   if (request.pace) set("--pace", "pace", *request.pace);
-  if (request.width) set("--width", "track_width", *request.width);
-  if (request.closed) {
-    set("--" + shape_name(*request.closed), "track_shape", shape_name(*request.closed));
-  }
+  const auto& [closed, width, columns, start] = request.reading;
+  if (width) set("--width", "track_width", *width);
+  if (closed) set("--" + shape_name(*closed), "track_shape", shape_name(*closed));
+  if (!columns.empty()) set("--columns", "track_columns", columns);
+  if (start) set("--start", "track_start", std::vector{start->at.x, start->at.y, start->heading});
   if (request.race_line) set("--race-line", "attacker.race_line", *request.race_line);
   if (request.loaded_track) std::get<CircuitSetup>(scenario.setup).track = request.loaded_track;
 }
@@ -78,8 +79,11 @@ std::vector<std::string> RaceRequest::command() const {
   for (const std::string& assignment : assignments) add("--set", &assignment);
   add("--track", track);
   add("--race-line", race_line);
-  add("--width", width);
-  if (closed) words.push_back("--" + shape_name(*closed));
+  add("--width", reading.width);
+  if (reading.closed) words.push_back("--" + shape_name(*reading.closed));
+  if (!reading.columns.empty()) add("--columns", &reading.columns);
+  if (const auto& start = reading.start)
+    words.push_back(fmt::format("--start={},{},{}", start->at.x, start->at.y, start->heading));
   add("--pace", pace);
   add("--attacker", attacker);
   add("--defender", defender);

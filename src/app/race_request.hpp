@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "io/track_file.hpp"
 #include "study/batch.hpp"
 
 namespace vecgame::detail {
@@ -22,8 +23,7 @@ struct RaceRequest {
   std::optional<std::int64_t> races;
   std::optional<std::int64_t> only;  ///< The number of the one race to run.
   std::optional<std::uint64_t> seed;
-  std::optional<double> width;
-  std::optional<bool> closed;
+  TrackFileOptions reading;
   std::optional<std::string> race_line;  ///< The attacker's.
   std::optional<Track> loaded_track;  ///< Raced in place of a file. `track` is then only its name.
 

@@ -4,12 +4,12 @@
 
 #include <algorithm>
 #include <bit>
-#include <filesystem>
 #include <map>
 #include <set>
 
 #include "app/study_file.hpp"
 #include "app/study_toml.hpp"
+#include "app/track_folder.hpp"
 #include "io/race_line_file.hpp"
 #include "io/scenario_file.hpp"
 #include "io/starts_file.hpp"
@@ -41,50 +41,6 @@ std::vector<std::string> built_in_circuits_for(const Car& car) {
     if (track.closed() && cars_abreast >= 2.5 && cars_abreast <= 15) names.emplace_back(name);
   }
   return names;
-}
-
-bool may_be_track(const std::filesystem::directory_entry& entry) {
-  std::string ending = entry.path().extension().string();
-  for (char& letter : ending) letter = letter >= 'A' && letter <= 'Z' ? letter | 0x20 : letter;
-  std::error_code error;
-  return (ending == ".csv" || ending == ".tsv" || ending == ".txt") &&
-         !entry.path().filename().string().starts_with('.') && entry.is_regular_file(error);
-}
-
-/// A race line beside its track's centre line, as in the F1TENTH set, would count that track twice.
-bool has_centre_line_beside_it(const std::string& path, const std::set<std::string>& files) {
-  constexpr std::string_view kRaceLine = "raceline";
-  const std::size_t at = path.rfind(kRaceLine);
-  return at != std::string::npos &&
-         files.contains(std::string(path).replace(at, kRaceLine.size(), "centerline"));
-}
-
-std::vector<std::string> tracks_in(const std::string& folder, std::vector<std::string>& warnings) {
-  std::set<std::string> files;
-  std::error_code error;
-  for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
-    if (may_be_track(entry)) files.insert(path_from({}, entry.path().string()));
-  }
-  if (error) {
-    throw InputError(fmt::format("{}: not a folder of tracks: {}", folder, error.message()));
-  }
-  if (files.size() > kMaxListedValues) {
-    throw InputError(fmt::format("{}: it has {} tracks; the limit is {}", folder, files.size(),
-                                 kMaxListedValues));
-  }
-  std::vector<std::string> tracks;
-  for (const std::string& file : files) {
-    try {
-      if (has_centre_line_beside_it(file, files)) {
-        throw InputError(file + ": it is the race line of another track here");
-      }
-      read_track(file);
-      tracks.push_back(file);
-    } catch (const InputError& refusal) {
-      warnings.push_back(fmt::format("left out {}", refusal.what()));
-    }
-  }
-  return tracks;
 }
 
 /// Every value that a text key takes in the study's races.
@@ -169,14 +125,14 @@ Axis track_axis(const std::string& folder, Study& study) {
                                  study.name, study.scenario.name));
   }
   const bool ours = folder == kBuiltInTracks;
-  const std::vector<std::string> names =
-      ours ? built_in_circuits_for(circuit->car) : tracks_in(folder, study.warnings);
+  const std::vector<std::string> names = ours ? built_in_circuits_for(circuit->car)
+                                              : tracks_in(folder, study.scenario, study.warnings);
   if (names.empty() && ours) {
     throw InputError(fmt::format("{}: no built-in track suits a car {} m wide; name a folder",
                                  study.name, circuit->car.width));
   }
   if (names.empty()) {
-    throw InputError(fmt::format("{}: it holds no track as a .csv, .tsv or .txt file{}", folder,
+    throw InputError(fmt::format("{}: it holds no track{}", folder,
                                  study.warnings.empty() ? "" : "; " + study.warnings.front()));
   }
   return {"track", {names.begin(), names.end()}};

@@ -34,8 +34,18 @@ void require_choice(std::string_view option, const std::string& value,
 }
 
 MatrixOptions matrix_options(const std::optional<std::string>& labels,
-                             const std::optional<std::string>& decimal) {
+                             const std::optional<std::string>& decimal,
+                             const std::optional<std::string>& pairs,
+                             const std::optional<std::string>& axis) {
   MatrixOptions options;
+  if (pairs) {
+    require_choice("--pairs", *pairs, {"payoffs", "costs"});
+    options.pair_sign = pairs == "costs" ? 1 : -1;
+  }
+  if (axis) {
+    require_choice("--objectives-axis", *axis, {"first", "last", "0", "2", "-1"});
+    options.objectives_last = axis != "first" && axis != "0";
+  }
   if (labels) {
     require_choice("--labels", *labels, {"none", "rows", "columns", "both"});
     options.row_labels = labels == "rows" || labels == "both";
@@ -99,6 +109,9 @@ void GameArguments::declare(Arguments& command) {
                  "Which have numbers as labels in text matrices: none, rows, columns or both");
   command.option("--decimal", "MARK", decimal_,
                  "The decimal mark of text matrices: point or comma");
+  command.option("--pairs", "KIND", pairs_,
+                 "Each cell has both players' numbers: payoffs or costs");
+  command.option("--objectives-axis", "AXIS", axis_, "Of an array with three axes: first or last");
   command.option("--weights", "LIST", weights_,
                  "One weight for each of ego's objectives, as in 2,1");
   command.option("--opponent-weights", "LIST", opponent_weights_, "The same for the opponent");
@@ -132,14 +145,19 @@ NamedGame GameArguments::read_files() const {
   if (game_.has_value() == has_matrices) {
     throw InputError("give either a GAME file, or --costs and --opponent-costs; see --help");
   }
-  if (game_ && (labels_ || decimal_)) throw InputError("--labels and --decimal go with --costs");
+  if (game_ && (labels_ || decimal_ || pairs_ || axis_)) {
+    throw InputError("--pairs, --objectives-axis, --labels and --decimal go with --costs");
+  }
   const std::vector<std::string> all = paths();
   if (std::count(all.begin(), all.end(), "-") > 1)
     throw InputError("only one file can be standard input");
   ShownNotes shown;
-  if (game_) return read_game(InputFile(*game_, kMaxGameBytes), shown.notes);
-  return read_cost_files(open_cost_files(costs_), open_cost_files(opponent_costs_),
-                         matrix_options(labels_, decimal_), shown.notes);
+  NamedGame game =
+      game_ ? read_game(InputFile(*game_, kMaxGameBytes), shown.notes)
+            : read_cost_files(open_cost_files(costs_), open_cost_files(opponent_costs_),
+                              matrix_options(labels_, decimal_, pairs_, axis_), shown.notes);
+  game.notes = shown.notes;
+  return game;
 }
 
 }  // namespace vecgame::detail

@@ -26,7 +26,7 @@ class GameArguments {
  private:
   NamedGame read_files() const;
 
-  std::optional<std::string> game_, weights_, opponent_weights_, labels_, decimal_;
+  std::optional<std::string> game_, weights_, opponent_weights_, labels_, decimal_, pairs_, axis_;
   std::vector<std::string> costs_, opponent_costs_;
 };
 

@@ -5,8 +5,10 @@
 #include "app/race_request.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
+#include "cli/track_arguments.hpp"
 #include "io/output_file.hpp"
 #include "io/race_line_file.hpp"
+#include "report/page_json.hpp"
 #include "report/pages.hpp"
 #include "report/race_report.hpp"
 #include "vecgame/error.hpp"
@@ -18,22 +20,22 @@ struct RaceArguments {
   RaceRequest request;
   std::optional<std::int64_t> threads;
   std::optional<std::string> csv, trace, html, compare, save_line;
-  bool open = false, closed = false, json = false;
+  TrackArguments reading;
+  bool json = false;
 };
 
 std::vector<std::string> race_inputs(const RaceRequest& request, const Scenario& scenario) {
   std::vector<std::string> inputs = {request.scenario};
   if (request.starts) inputs.push_back(*request.starts);
   if (const auto* circuit = std::get_if<CircuitSetup>(&scenario.setup)) {
-    inputs.push_back(circuit->track_name);
+    std::ranges::copy(track_inputs(circuit->track_name), std::back_inserter(inputs));
     inputs.insert(inputs.end(), circuit->race_lines.begin(), circuit->race_lines.end());
   }
   return inputs;
 }
 
 void run_races(RaceArguments& arguments) {
-  if (arguments.open && arguments.closed) throw InputError("give --open or --closed, not both");
-  if (arguments.open || arguments.closed) arguments.request.closed = arguments.closed;
+  arguments.request.reading = arguments.reading.options();
   if (arguments.compare && !arguments.html) throw InputError("--compare needs --html");
   const int threads = checked_threads(arguments.threads);
   const Batch batch = plan_races(arguments.request);
@@ -71,7 +73,10 @@ void run_races(RaceArguments& arguments) {
     if (*file) (*file)->commit();
   }
   if (arguments.json) {
-    fmt::print("{{\"races\": {}, \"totals\": {}}}\n", totals.races(), totals_json(totals));
+    const std::string warnings =
+        batch.warnings.empty() ? "" : ", \"warnings\": " + page_text(batch.warnings);
+    fmt::print("{{\"races\": {}, \"totals\": {}{}}}\n", totals.races(), totals_json(totals),
+               warnings);
   } else {
     fmt::print("{}", race_report(batch, totals));
   }
@@ -85,10 +90,9 @@ void add_race_command(Arguments program) {
   Arguments race = program.subcommand("race", "Race an attacker against a defender");
   race.required("SCENARIO", "NAME|FILE", request.scenario,
                 "A TOML file, or a name that `vecgame scenario` lists");
-  race.option("--track", "NAME|FILE", request.track, "The circuit: built in, or a centre line");
-  race.option("--width", "W", request.width, "The road's total width, in place of the file's");
-  race.flag("--open", arguments->open, "Take the track for a road with two ends");
-  race.flag("--closed", arguments->closed, "Take the track for a loop");
+  race.option("--track", "NAME|FILE", request.track,
+              "The circuit: built in, or any file that `track` reads");
+  arguments->reading.declare(race);
   race.option("--race-line", "FILE", request.race_line,
               "The attacker's line, with or without speeds");
   race.option("--save-race-line", "FILE", arguments->save_line, "Write the line that it drives");

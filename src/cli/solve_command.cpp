@@ -50,7 +50,9 @@ void run_solve(const SolveArguments& arguments) {
   if (html) html->commit();
   if (nfg) nfg->commit();
   if (arguments.json) {
-    write_result_json(std::cout, result, solve_warnings(game, result));
+    std::vector<std::string> warnings = game.notes;
+    std::ranges::copy(solve_warnings(game, result), std::back_inserter(warnings));
+    write_result_json(std::cout, result, warnings);
   } else {
     std::cout << solve_report(game, result);
   }

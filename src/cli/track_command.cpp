@@ -6,9 +6,8 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/commands.hpp"
-#include "io/characters.hpp"
+#include "cli/track_arguments.hpp"
 #include "io/output_file.hpp"
-#include "io/table/number_text.hpp"
 #include "io/text_file.hpp"
 #include "io/track_file.hpp"
 #include "report/pages.hpp"
@@ -17,26 +16,12 @@
 namespace vecgame::detail {
 namespace {
 
-struct TrackArguments {
+struct TrackCommand {
   std::string file;
-  bool open = false;
-  bool closed = false;
+  TrackArguments reading;
   bool json = false;
-  std::optional<double> width;
-  std::optional<std::string> html;
-  std::optional<std::string> project;
+  std::optional<std::string> html, csv, project;
 };
-
-Point point_to_project(std::string_view text) {
-  const std::size_t comma = text.find(',');
-  if (comma != std::string_view::npos) {
-    const auto x = parse_plain_number(trim_blanks(text.substr(0, comma)));
-    const auto y = parse_plain_number(trim_blanks(text.substr(comma + 1)));
-    if (x && y && std::abs(*x) <= 1e9 && std::abs(*y) <= 1e9) return {*x, *y};
-  }
-  throw InputError(fmt::format(
-      "--project needs two numbers within 1e9 of zero, as in 12.5,-3, not {}", excerpt(text)));
-}
 
 std::string track_json(const TrackFile& file, std::optional<Point> point) {
   const Track& track = file.track;
@@ -83,46 +68,62 @@ std::string track_report(std::string_view name, const TrackFile& file, std::opti
   return point ? text + projection_report(track, *point) : text;
 }
 
-void run_track(const TrackArguments& arguments) {
-  if (arguments.open && arguments.closed) throw InputError("give --open or --closed, not both");
-  if (arguments.json && arguments.html == "-") {
-    throw InputError("--json and --html - would both write to standard output");
+/// A map with no loop still gets its page, which shows where the wall leaks.
+TrackFile read_or_show_leak(const TrackCommand& arguments, std::optional<OutputFile>& page) {
+  try {
+    return read_track(arguments.file, arguments.reading.options());
+  } catch (const NoLoopError& error) {
+    if (page) {
+      page->write(no_loop_page(arguments.file, error));
+      page->commit();
+    }
+    throw;
+  }
+}
+
+void run_track(const TrackCommand& arguments) {
+  if (arguments.json && (arguments.html == "-" || arguments.csv == "-")) {
+    throw InputError(fmt::format("--json and --{} - would both write to standard output",
+                                 arguments.html == "-" ? "html" : "csv"));
   }
   std::optional<Point> point;
-  if (arguments.project) point = point_to_project(*arguments.project);
-  check_outputs({arguments.html}, {arguments.file});
-  std::optional<OutputFile> page = open_output(arguments.html);
-
-  TrackFileOptions options{.width = arguments.width};
-  if (arguments.open || arguments.closed) options.closed = arguments.closed;
-  const TrackFile file = read_track(arguments.file, options);
-
-  if (page) {
-    page->write(track_page(arguments.file, file, point));
-    page->commit();
-    if (arguments.html == "-") return;
+  if (arguments.project) {
+    const std::vector<double> numbers = number_list("--project", *arguments.project, 2, "12.5,-3");
+    point = {numbers[0], numbers[1]};
+  }
+  check_outputs({arguments.html, arguments.csv}, track_inputs(arguments.file));
+  std::optional<OutputFile> page = open_output(arguments.html), csv = open_output(arguments.csv);
+  const TrackFile file = read_or_show_leak(arguments, page);
+  if (page) page->write(track_page(arguments.file, file, point));
+  if (csv) csv->write(track_csv(file.track));
+  if (page) page->commit();
+  if (csv) csv->commit();
+  if (arguments.html == "-" || arguments.csv == "-") {
+    for (const TrackWarning& warning : file.warnings)
+      fmt::print(stderr, "vecgame: warning: {}\n", printable(warning.message));
+    return;
   }
   OutputFile out("-");
   out.write(arguments.json ? track_json(file, point) : track_report(arguments.file, file, point));
-  if (page && !arguments.json) out.write(fmt::format("\nWrote {}\n", printable(*arguments.html)));
+  for (const auto& written : {arguments.csv, arguments.html}) {
+    if (written && !arguments.json) out.write(fmt::format("\nWrote {}\n", printable(*written)));
+  }
   out.commit();
 }
 
 }  // namespace
 
 void add_track_command(Arguments program) {
-  const auto arguments = std::make_shared<TrackArguments>();
+  const auto arguments = std::make_shared<TrackCommand>();
   Arguments command = program.subcommand("track", "Say how a track file is read");
   command.required("FILE", "", arguments->file,
-                   fmt::format("A centre-line file, or a built-in track: {}",
+                   fmt::format("A centre line, a map, cones or edges, or a built-in track: {}",
                                fmt::join(built_in_tracks(), ", ")));
-  command.flag("--open", arguments->open, "Take it for an open road, however near its ends are");
-  command.flag("--closed", arguments->closed, "Take it for a loop, however far apart its ends are");
-  command.option("--width", "W", arguments->width,
-                 "The road's total width in metres, in place of the file's");
+  arguments->reading.declare(command);
   command.option("--project", "X,Y", arguments->project,
                  "Also give this point's distance along the centre line and offset to its left");
   command.flag("--json", arguments->json, "Print one JSON object");
+  command.option("--csv", "FILE", arguments->csv, "Write the centre line and its widths");
   command.option("--html", "FILE", arguments->html, "Draw the track, with its warnings, in a page");
   command.action([arguments] { run_track(*arguments); });
 }

@@ -23,6 +23,7 @@ struct NamedPlayer {
 struct NamedGame {
   NamedPlayer ego;
   NamedPlayer opponent;
+  std::vector<std::string> notes;  ///< What its files' readers assumed.
 };
 
 /// Lets the solver see a NamedGame, which must outlive it.

@@ -8,6 +8,7 @@
 #include "io/games/json_game.hpp"
 #include "io/games/nfg_file.hpp"
 #include "io/games/numpy_file.hpp"
+#include "io/games/payoff_pairs.hpp"
 #include "io/typography.hpp"
 #include "vecgame/error.hpp"
 #include "vecgame/game/solver.hpp"
@@ -51,6 +52,7 @@ struct CostTables {
   Notes& notes;
   CostBudget budget;
   std::vector<CostTable> tables;
+  bool second_player = false;
 
   /// Returns how many matrices the player has.
   std::size_t add_player(std::vector<CostFile>& files) {
@@ -68,10 +70,10 @@ struct CostTables {
   void add_file(InputFile& file, const std::optional<std::string>& only) {
     const std::string stem = std::filesystem::path(file.name()).stem().string();
     if (is_zip(file.head())) {
-      std::vector<NpzArray> arrays = read_npz(file, only, budget);
+      std::vector<NpzArray> arrays = read_npz(file, only, budget, options.objectives_last == true);
       for (NpzArray& array : arrays) {
         const bool unnamed = array.name == "arr_0" && arrays.size() == 1;
-        add_stack(array.matrices, fmt::format("{}:{}", file.name(), array.name),
+        add_stack(array.header, array.matrices, fmt::format("{}:{}", file.name(), array.name),
                   unnamed ? stem : array.name);
       }
     } else if (only) {
@@ -79,9 +81,10 @@ struct CostTables {
                                    file.name(), excerpt(*only)));
     } else if (is_npy(file.head())) {
       const ReadBytes read = [&](std::span<char> buffer) { return file.read(buffer); };
-      const NpyHeader header = read_npy_header(read, file.size(), file.name(), budget);
+      const NpyHeader header =
+          read_npy_header(read, file.size(), file.name(), &budget, options.objectives_last == true);
       std::vector<Matrix> matrices = read_npy_data(read, header, file.name());
-      add_stack(matrices, file.name(), stem);
+      add_stack(header, matrices, file.name(), stem);
     } else {
       add_text(read_text(file, notes), file.name());
       tables.back().name = stem;
@@ -93,11 +96,21 @@ struct CostTables {
       throw InputError(
           fmt::format("{}: this is a whole game, not one matrix; give it without --costs", source));
     }
+    if (options.pair_sign) text = one_of_each_pair(text, source, second_player);
+    refuse_pairs(text, source);
     tables.push_back(parse_cost_table(std::move(text), source, options, budget, notes));
+    if (options.pair_sign)
+      tables.back().costs = tables.back().costs.array() * *options.pair_sign + 0.0;
   }
 
-  void add_stack(std::vector<Matrix>& matrices, const std::string& source,
+  void add_stack(const NpyHeader& header, std::vector<Matrix>& matrices, const std::string& source,
                  const std::string& name) {
+    if (header.stacked && !options.objectives_last) {
+      notes.push_back(fmt::format(
+          "{0}: the shape ({1}, {2}, {3}) was read as {1} objectives of {2} rows and {3} columns; "
+          "if the objectives come last, pass --objectives-axis last",
+          source, header.matrices, header.rows, header.columns));
+    }
     for (std::size_t k = 0; k < matrices.size(); ++k) {
       const std::string layer = matrices.size() > 1 ? fmt::format("[{}]", k) : "";
       tables.push_back({source + layer, name + layer, std::move(matrices[k])});
@@ -159,6 +172,7 @@ NamedGame read_cost_files(std::vector<CostFile> ego, std::vector<CostFile> oppon
     throw InputError("--costs and --opponent-costs are needed together");
   CostTables read{options, notes};
   const std::size_t ego_count = read.add_player(ego);
+  read.second_player = true;
   read.add_player(opponent);
   const std::span<CostTable> tables = read.tables;
   if (ego.size() == 1) refuse_shared_archive(tables.first(ego_count), tables.subspan(ego_count));

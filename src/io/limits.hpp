@@ -23,4 +23,8 @@ inline constexpr std::int64_t kMaxGameCosts = 256'000'000;
 
 inline constexpr std::size_t kMaxTableRows = 4'000'000;  ///< Track points or starts.
 
+inline constexpr std::size_t kMaxCones = 5000;
+inline constexpr std::uint64_t kMaxMapCells = 100'000'000;
+inline constexpr std::uint64_t kMaxMapSide = 50'000;
+
 }  // namespace vecgame::detail

@@ -4,7 +4,7 @@
 
 #include "io/json_file.hpp"
 #include "io/table/columns.hpp"
-#include "io/track_columns.hpp"
+#include "io/tracks/track_columns.hpp"
 #include "vecgame/error.hpp"
 
 namespace vecgame::detail {
@@ -32,7 +32,8 @@ RaceLine race_line_from_table(std::string_view text, const std::string& source, 
     const auto value = [&](TrackColumn column) {
       return table.number(row, column.index) * column.scale;
     };
-    line.push_back({value(columns.x), value(columns.y), columns.speed ? value(*columns.speed) : 0});
+    line.push_back({value(columns.centre->x), value(columns.centre->y),
+                    columns.speed ? value(*columns.speed) : 0});
     if (line.back().speed < 0)
       table.refuse(row, columns.speed->index, "a speed cannot be negative");
   });

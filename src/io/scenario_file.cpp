@@ -14,6 +14,7 @@
 #include "io/toml_file.hpp"
 #include "io/track_file.hpp"
 #include "vecgame/error.hpp"
+#include "world/track_points.hpp"
 
 namespace vecgame::detail {
 
@@ -125,6 +126,56 @@ SettingValue value_for(const Setting& setting, std::string_view typed) {
   return std::string(typed);
 }
 
+TrackFileOptions track_options(const CircuitSetup& circuit) {
+  TrackFileOptions options{.columns = circuit.track_columns};
+  if (circuit.track_width > 0) options.width = circuit.track_width;
+  if (const std::string& shape = circuit.track_shape; shape == "open" || shape == "closed") {
+    options.closed = shape == "closed";
+  } else if (shape != "auto") {
+    throw InputError(unknown_name("track_shape", shape, {"auto", "open", "closed"}));
+  }
+  if (const std::vector<double>& start = circuit.track_start; start.size() == 3) {
+    options.start = {{start[0], start[1]}, start[2]};
+  } else if (!start.empty()) {
+    throw InputError("track_start needs x, y and a heading");
+  }
+  return options;
+}
+
+void load_track(CircuitSetup& circuit, const std::string& scenario, Notes& notes) {
+  if (circuit.track_name.empty()) {
+    throw InputError(scenario + ": a circuit needs a track: set the key track, or give --track");
+  }
+  const TrackFile file =
+      read_track(circuit.track_name, at_place(scenario, [&] { return track_options(circuit); }));
+  circuit.track = file.track;
+  if (std::ranges::count(built_in_tracks(), circuit.track_name) > 0) return;
+  for (const TrackWarning& warning : file.warnings) {
+    notes.push_back(fmt::format("{}: {}", circuit.track_name, warning.message));
+  }
+}
+
+/// A track of another scale is the usual cause of cars that do not fit.
+void check_fit(const CircuitSetup& circuit, const std::string& scenario, Notes& notes) {
+  const double car = circuit.car.width, road = median_width(circuit.track.value().points());
+  const std::string sizes =
+      fmt::format("the cars of {} are {} m wide, and the road {:.3g} m", scenario, car, road);
+  const std::string_view advice = car > 1 ? "; for a 1:10 track, race f1tenth" : "";
+  if (road < 1.2 * car)
+    throw InputError(
+        fmt::format("{}: the cars do not fit: {}{}", circuit.track_name, sizes, advice));
+  if (road < 2.2 * car) {
+    notes.push_back(fmt::format("{}: the cars do not fit side by side: {}{}", circuit.track_name,
+                                sizes, advice));
+  } else if (circuit.track->min_width() < car) {
+    notes.push_back(fmt::format("{}: the cars do not fit where the road is only {:.3g} m wide",
+                                circuit.track_name, circuit.track->min_width()));
+  } else if (road > 25 * car && car < 1) {
+    notes.push_back(
+        fmt::format("{}: {}; for a full-size track, race circuit", circuit.track_name, sizes));
+  }
+}
+
 }  // namespace
 
 std::vector<BuiltInScenario> built_in_scenarios() {
@@ -181,25 +232,8 @@ Notes load_scenario_files(Scenario& scenario) {
     const std::string& file = circuit->race_lines[role];
     circuit->planners[role].race_line = file.empty() ? RaceLine() : read_race_line(file, notes);
   }
-  if (circuit->track) return notes;
-  if (circuit->track_name.empty()) {
-    throw InputError(scenario.name +
-                     ": a circuit needs a track: set the key track, or give --track");
-  }
-  TrackFileOptions options;
-  if (circuit->track_width > 0) options.width = circuit->track_width;
-  if (const std::string& shape = circuit->track_shape; shape == "open" || shape == "closed") {
-    options.closed = shape == "closed";
-  } else if (shape != "auto") {
-    throw InputError(fmt::format("{}: {}", scenario.name,
-                                 unknown_name("track_shape", shape, {"auto", "open", "closed"})));
-  }
-  const TrackFile file = read_track(circuit->track_name, options);
-  circuit->track = file.track;
-  const bool ours = std::ranges::count(built_in_tracks(), circuit->track_name) > 0;
-  for (const TrackWarning& warning : file.warnings) {
-    if (!ours) notes.push_back(fmt::format("{}: {}", circuit->track_name, warning.message));
-  }
+  if (!circuit->track) load_track(*circuit, scenario.name, notes);
+  check_fit(*circuit, scenario.name, notes);
   return notes;
 }
 

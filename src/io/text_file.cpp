@@ -27,7 +27,7 @@ constexpr std::array<FileSignature, 13> kOtherFormats = {{
     {"\x1F\x8B", "compressed with gzip; unpack it first"},
     {"BZh91AY", "compressed with bzip2; unpack it first"},
     {"\xFD\x37zXZ", "compressed with xz; unpack it first"},
-    {"\x93NUMPY", "a NumPy array, and only `solve --costs` reads those; save it as CSV"},
+    {"\x93NUMPY", "a NumPy array, which can hold only costs or a track; save it as CSV"},
     {"MATLAB 5.0 MAT", "a MATLAB .mat file; save the matrix as CSV with writematrix"},
     {"MATLAB 7.3 MAT", "a MATLAB .mat file; save the matrix as CSV with writematrix"},
     {"\x80\x04\x95", "a Python pickle, which could run code; save it as CSV or with numpy.save"},
@@ -150,8 +150,8 @@ std::string read_text(const std::string& path, std::uint64_t max_bytes) {
   return read_text(file, notes);
 }
 
-std::string read_text(InputFile& file, Notes& notes) {
-  refuse_other_formats(file);
+std::string read_text(InputFile& file, Notes& notes, bool markup_expected) {
+  if (!markup_expected) refuse_other_formats(file);
   const WideEncoding wide = wide_encoding_of(file.head());
   if (wide.name == nullptr) refuse_null_bytes(file.head(), file.name());
   std::string text = file.read_rest();

@@ -16,8 +16,9 @@ using Notes = std::vector<std::string>;
 /// Throws InputError, naming the file, if it is missing, too large or not text.
 std::string read_text(const std::string& path, std::uint64_t max_bytes = kMaxSettingsBytes);
 
-/// The same for an open file. A guess at the code page is added to `notes`.
-std::string read_text(InputFile& file, Notes& notes);
+/// The same for an open file. A guess at the code page is added to `notes`. Markup is refused
+/// unless it is expected.
+std::string read_text(InputFile& file, Notes& notes, bool markup_expected = false);
 
 /// Text that is safe to show on a terminal: control characters become visible escapes.
 std::string printable(std::string_view text);

@@ -1,3 +1,5 @@
+#include <nanobind/stl/tuple.h>
+
 #include "io/track_file.hpp"
 #include "python/convert.hpp"
 #include "python/long_calls.hpp"
@@ -11,27 +13,43 @@ namespace {
 
 using detail::TrackFile;
 
-TrackFile track_from_points(const Doubles<2>& table, std::optional<bool> closed) {
+using ReadingOptions = std::tuple<std::optional<bool>, std::optional<double>, std::string,
+                                  std::optional<std::array<double, 3>>>;
+
+detail::TrackFileOptions options_of(const ReadingOptions& given) {
+  const auto& [closed, width, columns, start] = given;
+  detail::TrackFileOptions options{closed, width, columns};
+  if (start) options.start = {{(*start)[0], (*start)[1]}, (*start)[2]};
+  return options;
+}
+
+std::vector<TrackPoint> track_points_in(const Doubles<2>& table) {
   if (table.shape(1) != 4) throw InputError("a track point has x, y and two widths");
   std::vector<TrackPoint> points(table.shape(0));
   for (std::size_t i = 0; i < points.size(); ++i) {
     points[i] = {table(i, 0), table(i, 1), table(i, 2), table(i, 3)};
   }
-  return without_gil([&] {
-    const Track track(std::move(points), closed);
-    return TrackFile{track, {track.warnings().begin(), track.warnings().end()}};
-  });
+  return points;
 }
 
-TrackFile track_from_file(nb::handle name, std::optional<bool> closed,
-                          std::optional<double> width) {
+/// For points that were a track already, as in a pickle, and so are not checked for sense.
+TrackFile restored_track(const Doubles<2>& table, bool closed) {
+  const Track track(track_points_in(table), closed);
+  return {track, {track.warnings().begin(), track.warnings().end()}};
+}
+
+TrackFile track_from_points(const Doubles<2>& table, const ReadingOptions& options) {
+  return without_gil(
+      [&] { return detail::checked_track(track_points_in(table), options_of(options)); });
+}
+
+TrackFile track_from_file(nb::handle name, const ReadingOptions& options) {
   const std::string name_or_path = argument_of(name);
-  return without_gil([&] { return detail::read_track(name_or_path, {closed, width}); });
+  return without_gil([&] { return detail::read_track(name_or_path, options_of(options)); });
 }
 
-TrackFile track_from_text(std::string_view text, const std::string& source,
-                          std::optional<bool> closed, std::optional<double> width) {
-  return without_gil([&] { return detail::parse_track(text, source, {closed, width}); });
+TrackFile track_from_text(std::string_view text, const ReadingOptions& options) {
+  return without_gil([&] { return detail::parse_track(text, "track", options_of(options)); });
 }
 
 /// `value(0)` to `value(count - 1)`.
@@ -92,6 +110,7 @@ void bind_vehicle(nb::module_& module) {
 void bind_track(nb::module_& module) {
   module.def("built_in_tracks", detail::built_in_tracks);
   module.def("track_from_points", track_from_points);
+  module.def("restored_track", restored_track);
   module.def("track_from_file", track_from_file);
   module.def("track_from_text", track_from_text);
   nb::class_<TrackFile>(module, "Track")
@@ -101,6 +120,7 @@ void bind_track(nb::module_& module) {
       .def_prop_ro("min_radius", [](const TrackFile& file) { return file.track.min_radius(); })
       .def("points", [](const TrackFile& file) { return to_table(file.track.points()); })
       .def("warnings", track_warnings)
+      .def_ro("guesses", &TrackFile::guesses)
       .def("at", sample_track)
       .def("project", project_points)
       .def("html", track_html);

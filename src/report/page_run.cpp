@@ -52,6 +52,7 @@ PageJson run_json(const Scenario& scenario, std::uint64_t seed, const Totals& to
           {"totals", PageJson::array({totals_json(scenario, totals)})},
           {"scenery", scenery_json(make_venue(scenario)->scenery())},
           {"command", ""},
+          {"warnings", PageJson::array()},
           {"races", PageJson::array()}};
 }
 
@@ -89,6 +90,7 @@ std::string RunPage::html() const {
   PageJson run = run_json(batch_->scenario, batch_->seed, totals_);
   run["command"] = shell_line(options_.command);
 
+  run["warnings"] = batch_->warnings;
   RaceList list = list_;
   std::vector<Scenario> scenarios = {batch_->scenario};
   if (!options_.compare.empty()) {

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/maps/occupancy_grid.hpp"
 #include "report/page_frame.hpp"
 #include "report/page_json.hpp"
 #include "report/page_numbers.hpp"
@@ -42,6 +43,34 @@ PageJson track_shape_json(const Track& track) {
   return {{"lines", packed_lines({left, right, centre})}, {"profiles", packed(profiles.bytes())}};
 }
 
+/// A byte for each cell, which is 1 for a wall. A large map is shrunk so that no wall is lost.
+PageJson map_json(const OccupancyGrid& grid) {
+  constexpr int kMostSide = 2100;
+  const int shrink = std::max(grid.width, grid.height) / kMostSide + 1;
+  const int width = (grid.width - 3) / shrink + 1, height = (grid.height - 3) / shrink + 1;
+  std::string walls(static_cast<std::size_t>(width) * height, 0);
+  for (int y = 0; y < grid.height - 2; ++y) {
+    const std::span<const std::uint8_t> row = grid.row(y);
+    for (int x = 0; x < grid.width - 2; ++x) {
+      if (row[x] == OccupancyGrid::kWall) walls[y / shrink * width + x / shrink] = 1;
+    }
+  }
+  const auto corner = [&](int x, int y) {
+    return point_json(grid.to_world({x * shrink + 0.5, y * shrink + 0.5}));
+  };
+  return {{"width", width},
+          {"height", height},
+          {"walls", packed(walls)},
+          {"corners", {corner(0, 0), corner(width, 0), corner(0, height), corner(width, height)}}};
+}
+
+PageJson backdrop_json(const Backdrop& backdrop) {
+  PageJson cones = PageJson::array();
+  for (const Cone& cone : backdrop.cones) cones.push_back({cone.at.x, cone.at.y, cone.side});
+  return {{"map", backdrop.map ? map_json(*backdrop.map) : PageJson()},
+          {"cones", std::move(cones)}};
+}
+
 PageJson projection_json(const Track& track, Point point) {
   const TrackPlace place = track.project(point);
   const TrackSample foot = track.at(place.s);
@@ -72,8 +101,17 @@ std::string track_page(std::string_view name, const TrackFile& file,
       {"warningCount", file.warnings.size()},
       {"warnings", std::move(warnings)},
       {"shape", track_shape_json(track)},
+      {"backdrop", backdrop_json(file.backdrop)},
       {"projection", projected ? projection_json(track, *projected) : PageJson()}};
   return framed_page(name, "web/track/main.js", page_text(data));
+}
+
+std::string no_loop_page(std::string_view name, const NoLoopError& error) {
+  const PageJson data = {{"name", name},
+                         {"message", error.what()},
+                         {"where", error.where ? point_json(*error.where) : PageJson()},
+                         {"backdrop", backdrop_json(error.backdrop)}};
+  return framed_page(name, "web/track/no_loop.js", page_text(data));
 }
 
 }  // namespace vecgame::detail

@@ -23,6 +23,9 @@ std::string game_page(std::string_view name, const NamedGame& game, const Result
 std::string track_page(std::string_view name, const TrackFile& file,
                        std::optional<Point> projected = std::nullopt);
 
+/// A map that was refused, with the place at fault.
+std::string no_loop_page(std::string_view name, const NoLoopError& error);
+
 /// One race that the caller has recorded, as when its driver is the caller's own code.
 std::string race_page(const Scenario& scenario, const RaceId& id, const Figures& figures,
                       const Recording& recording);

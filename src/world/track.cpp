@@ -20,7 +20,9 @@ struct Track::Data {
       min_width = std::min(min_width, point.left + point.right);
     }
     for (const auto& knot : bends.knots()) {
-      if (knot.curvature != 0) min_radius = std::min(min_radius, 1 / std::abs(knot.curvature));
+      // Rounding alone bends a straight line by less than this.
+      if (std::abs(knot.curvature) * line.length() < 1e-6) continue;
+      min_radius = std::min(min_radius, 1 / std::abs(knot.curvature));
     }
     detail::warn_about_shape(road, line, bends, warnings);
   }

@@ -35,15 +35,6 @@ void check_point(const TrackPoint& point, std::size_t index) {
   if (point.right + point.left < 1e-6) refuse("the road has no width");
 }
 
-double median_width(const Points& points) {
-  std::vector<double> widths;
-  widths.reserve(points.size());
-  for (const TrackPoint& point : points) widths.push_back(point.right + point.left);
-  const auto middle = widths.begin() + std::ssize(widths) / 2;
-  std::nth_element(widths.begin(), middle, widths.end());
-  return *middle;
-}
-
 void drop_repeats(Points& points, double tolerance, std::vector<TrackWarning>& warnings) {
   std::optional<Point> first;
   const auto dropped = std::unique(points.begin(), points.end(), [&](auto& kept, auto& next) {
@@ -140,6 +131,15 @@ void require_points(const Points& points, bool closed) {
 }
 
 }  // namespace
+
+double median_width(std::span<const TrackPoint> points) {
+  std::vector<double> widths;
+  widths.reserve(points.size());
+  for (const TrackPoint& point : points) widths.push_back(point.right + point.left);
+  const auto middle = widths.begin() + std::ssize(widths) / 2;
+  std::nth_element(widths.begin(), middle, widths.end());
+  return *middle;
+}
 
 RoadPoints tidy_points(Points points, std::optional<bool> closed,
                        std::vector<TrackWarning>& warnings) {

@@ -14,6 +14,8 @@ struct RoadPoints {
   double usual_width = 0;  ///< The median. It sets the scale below which detail does not matter.
 };
 
+double median_width(std::span<const TrackPoint> points);
+
 /// Checks the points, drops repeats, and settles whether they form a loop. Throws InputError.
 RoadPoints tidy_points(std::vector<TrackPoint> points, std::optional<bool> closed,
                        std::vector<TrackWarning>& warnings);

@@ -27,7 +27,7 @@ def without_privileges(program, *arguments):
 
 @pytest.mark.unsanitized
 def test_a_read_only_file_is_reported_only_if_it_is_finished(program):
-    report = program.text(*STUDY, "--json").replace('"resumed": 0', '"resumed": 20')
+    report = program.text(*STUDY, "--json").replace('"resumed":0', '"resumed":20')
     (program.folder / "out.sqlite").chmod(0o444)
     assert without_privileges(program, *STUDY, "--json").stdout == report
     (program.folder / "out.sqlite").chmod(0o644)

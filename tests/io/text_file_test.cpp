@@ -85,7 +85,7 @@ TEST(NumberText, ReadsNumbersAsPeopleWriteThem) {
 TEST(NumberText, RefusesWhatIsNotOneNumber) {
   for (const char* text :
        {"", "-", ".", "1 2", "1,2", "0,123", "12,3456", "1.2.3", "1.5,000", "--1", "+-1", "1e",
-        "1/2", "0x10", "1$2", "5 m", "2024-01-02", "(-1)", "%"}) {
+        "1/2/3", "0x10", "1$2", "5 m", "2024-01-02", "(-1)", "%"}) {
     EXPECT_EQ(parse_number(text, '.'), std::nullopt) << text;
   }
 }

@@ -222,3 +222,11 @@ def test_bad_arguments_are_named(arguments, error, message):
     good = {"ego": {"progress": GOOD, "safety": GOOD}, "opponent": GOOD}
     with pytest.raises(error, match=message):
         vecgame.solve(**good | arguments)
+
+
+def test_a_forgotten_index_and_a_doubtful_shape_are_named():
+    frame = pd.DataFrame({"Unnamed: 0": [0, 1], "a": [5, 4], "b": [3, 6]})
+    with pytest.warns(UserWarning, match="read as the rows' labels"):
+        assert vecgame.solve(frame, frame).column == 0
+    with pytest.warns(UserWarning, match="3 objectives of 3 rows and 2 columns"):
+        vecgame.solve(np.ones((3, 3, 2)), np.ones((3, 2)))

@@ -92,3 +92,20 @@ def test_a_bad_file_gets_the_commands_message(program):
 def test_bad_arguments_are_named(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+def test_arrays_get_the_commands_checks_and_notes():
+    angle = np.linspace(0, 2 * np.pi, 24, endpoint=False)
+    ring = np.c_[np.cos(angle), np.sin(angle)]
+    with pytest.raises(vecgame.InputError, match="latitude and longitude"):
+        vecgame.Track(ring / 200 + [11, 48], width=10)
+    with pytest.raises(vecgame.InputError, match="is a heading"):
+        vecgame.Track(np.c_[20 * ring, angle + np.pi / 2, np.full(24, 2)])
+    with pytest.warns(UserWarning, match="converted to metres"):
+        assert vecgame.Track(ring / 200, width=10, columns="lon,lat").length > 3000
+
+
+def test_a_point_can_be_a_tuple():
+    track = vecgame.Track("harbour")
+    assert track.project((120, -3), 100) == track.project(120, -3, 100)
+    assert track.project((120, -3)) == track.project(120, -3)

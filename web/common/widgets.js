@@ -70,3 +70,8 @@ export function choice(label, options, choose) {
     },
   };
 }
+
+/** What the readers of the user's files assumed, if anything. @param {string[]} warnings */
+export function warningsCard(warnings) {
+  return warnings.length > 0 && card("Warnings", ...warnings.map((text) => html("p", {}, text)));
+}

@@ -3,11 +3,12 @@
 import { html } from "../common/dom.js";
 import { baseName, counted, whole } from "../common/format.js";
 import { pageData, showPage, unpack } from "../common/page.js";
+import { warningsCard } from "../common/widgets.js";
 import { readDecision } from "../decision/decision.js";
 import { DecisionPanel } from "../decision/panel.js";
 
-/** @type {{ name: string, facts: import("../decision/decision.js").Facts, exact: string, matrices: string }} */
-const { name, facts, exact, matrices } = pageData();
+/** @type {{ name: string, facts: import("../decision/decision.js").Facts, exact: string, matrices: string, warnings: string[] }} */
+const { name, facts, exact, matrices, warnings } = pageData();
 
 const panel = new DecisionPanel();
 panel.show(readDecision(facts, await unpack(exact), await unpack(matrices)));
@@ -23,5 +24,6 @@ const shape = `${whole(facts.ego.actionCount)} × ${whole(facts.opponent.actionC
 showPage(
   name,
   `${facts.method} method · ${shape} · ${counted(facts.ego.objectiveCount, "objective")}`,
+  warningsCard(warnings),
   html("section", { class: "card", "aria-label": "Decision" }, heading, panel.element),
 );

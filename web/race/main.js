@@ -2,7 +2,7 @@
 
 import { baseName, counted } from "../common/format.js";
 import { pageData, showPage } from "../common/page.js";
-import { menu } from "../common/widgets.js";
+import { menu, warningsCard } from "../common/widgets.js";
 import { Player } from "./player.js";
 import { outcomes, racesCard, totalsCard } from "./results.js";
 import { readScenery } from "./run.js";
@@ -29,6 +29,7 @@ showPage(
   run.track ? `${run.scenario} on ${baseName(run.track)}` : run.scenario,
   `${races} · seed ${run.seed}`,
   player.element,
+  warningsCard(run.warnings),
   totalsCard(run),
   many && racesCard(run, watch),
 );

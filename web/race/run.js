@@ -34,6 +34,7 @@ import { Road } from "../map/road.js";
  * @property {string} track
  * @property {string} seed
  * @property {string} command
+ * @property {string[]} warnings
  * @property {number} raceCount
  * @property {{ name: string, kind: "count" | "mean" | "yes-no" }[]} columns
  * @property {{ drivers: string[], figures: number[] }[]} totals

@@ -1,7 +1,6 @@
-import { html } from "../common/dom.js";
 import { baseName, counted } from "../common/format.js";
 import { pageData, showPage } from "../common/page.js";
-import { card } from "../common/widgets.js";
+import { warningsCard } from "../common/widgets.js";
 import { effectsCard } from "./effects.js";
 import { heatCard } from "./heat.js";
 import { differencesCard, ratesCard, totalsCard } from "./tables.js";
@@ -16,13 +15,12 @@ function folded(title, text) {
   return html("details", {}, html("summary", {}, title), html("pre", {}, text));
 }
 
-const warnings = study.warnings.map((warning) => html("p", {}, warning));
 const tables = html("div", { class: "stack" }, ratesCard(study), differencesCard(study));
 
 showPage(
   `Study ${baseName(study.study)}`,
   `${counted(study.races, "race")} of the scenario ${study.scenario} · vecgame ${study.version}`,
-  warnings.length > 0 && card("Warnings", ...warnings),
+  warningsCard(study.warnings),
   html("div", { class: "overview" }, tables, tradeOffCard(study)),
   heatCard(study),
   effectsCard(study),

@@ -39,7 +39,7 @@ export class TrackMap {
 
   #wholeTrack() {
     const projected = this.track.projection ? [this.track.projection.point] : [];
-    const points = [...this.shape.road.points, ...projected];
+    const points = [...this.shape.road.points, ...this.shape.backdrop.points, ...projected];
     return wholeMap(this.view.size, points);
   }
 
@@ -107,6 +107,7 @@ export class TrackMap {
       mapAxes(camera, "m"),
       withinAxes(camera, [
         ...this.shape.road.draw(camera),
+        ...this.shape.backdrop.draw(camera),
         ...this.#centreLine(camera),
         ...this.#start(camera),
         ...this.#projection(camera),

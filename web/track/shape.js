@@ -3,6 +3,7 @@
 import { NumberReader } from "../common/numbers.js";
 import { unpack } from "../common/page.js";
 import { Road } from "../map/road.js";
+import { readBackdrop } from "./backdrop.js";
 
 /** @typedef {import("../common/numbers.js").Point} Point */
 /** @typedef {Awaited<ReturnType<typeof readShape>>} Shape */
@@ -17,16 +18,18 @@ import { Road } from "../map/road.js";
  * @property {number | null} minRadius
  * @property {number} warningCount
  * @property {{ message: string, where: Point | null }[]} warnings
+ * @property {import("./backdrop.js").BackdropData} backdrop
  * @property {{ lines: string, profiles: string }} shape
  * @property {{ point: Point, foot: Point, s: number, offset: number } | null} projection
  */
 
 /** @param {TrackData} track */
-export async function readShape({ shape, closed }) {
+export async function readShape({ shape, closed, backdrop }) {
   const lines = new NumberReader(await unpack(shape.lines));
   const profiles = new NumberReader(await unpack(shape.profiles));
   return {
     road: new Road(lines.line(), lines.line(), closed),
+    backdrop: await readBackdrop(backdrop),
     centre: lines.line(),
     s: profiles.series(),
     width: profiles.series(),

@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "io/characters.hpp"
 #include "io/games/matrix_layout.hpp"
+#include "io/games/payoff_pairs.hpp"
 #include "io/table/columns.hpp"
 
 namespace vecgame::detail {
@@ -44,6 +46,46 @@ void check_row_width(const Table& table, const TableRow& row, std::size_t width)
                            row.cells.size(), width));
 }
 
+/// lrs and other solvers keep a game as a line with its size, then a block for each player.
+void refuse_blocks(const Table& table, std::string_view text, Notes& notes) {
+  const std::span<const TableRow> rows = table.sample();
+  const bool sized =
+      rows[0].cells.size() == 2 && rows.size() > 2 &&
+      table.any_number(rows[0], 1) == static_cast<double>(rows[1].cells.size()) &&
+      2 * table.any_number(rows[0], 0) == static_cast<double>(table.least_rows() - 1);
+  std::vector<std::size_t> heights;
+  for (std::size_t i = sized ? 1 : 0; i < rows.size(); ++i) {
+    const std::size_t start = rows[i].raw.data() - text.data(),
+                      above = text.substr(0, start).find_last_not_of(" \t\n,;") + 1;
+    if (heights.empty() || std::ranges::count(text.substr(above, start - above), '\n') > 1)
+      heights.push_back(0);
+    ++heights.back();
+  }
+  constexpr std::string_view kAdvice =
+      "save each matrix in a file of its own, with nothing but its costs and labels";
+  const bool equal =
+      heights.size() > 1 && std::ranges::count(heights, heights[0]) == std::ssize(heights);
+  if ((equal && (heights[0] > 1 || sized)) || (sized && rows[1].cells.size() != 2)) {
+    table.refuse(rows[0], fmt::format("this looks like {}several matrices, one below the other; {}",
+                                      sized ? "a size and then " : "", kAdvice));
+  }
+  if (sized) {
+    notes.push_back(
+        fmt::format("{}: line {} was read as costs; if it is a size above two matrices, {}",
+                    table.source(), rows[0].line, kAdvice));
+  }
+}
+
+void note_decimal_commas(const Table& table, const MatrixOptions& options, Notes& notes) {
+  if (options.decimal_mark || table.decimal_mark() != ',') return;
+  const auto could_be_pair = [](const TableCell& cell) {
+    return is_text(cell) || cell.raw.find(',') != cell.raw.npos;
+  };
+  if (!std::ranges::all_of(table.sample().back().cells, could_be_pair)) return;
+  notes.push_back(
+      fmt::format("{}: commas were read as decimal marks; {}", table.source(), kPairsAdvice));
+}
+
 void note_totals(const std::vector<std::string>& labels, const std::string& source, Notes& notes) {
   if (labels.empty() ||
       !ColumnName(labels.back()).says({"total", "sum", "mean", "average"}, {"grand"}))
@@ -57,13 +99,17 @@ void note_totals(const std::vector<std::string>& labels, const std::string& sour
 CostTable parse_cost_table(std::string text, const std::string& source,
                            const MatrixOptions& options, CostBudget& budget, Notes& notes) {
   unwrap_brackets(text);
-  Table table(text, source,
-              {options.decimal_mark, "pass --decimal point or --decimal comma", kInfinityAdvice});
+  Table table(
+      text, source,
+      {options.decimal_mark, "pass --decimal point or --decimal comma", kInfinityAdvice, true});
+  refuse_blocks(table, text, notes);
+  note_decimal_commas(table, options, notes);
   MatrixLayout layout = find_matrix_layout(table, options, notes);
   const std::size_t first_cost = layout.row_labels ? 1 : 0;
   CostTable result{
       source, {}, {}, {{}, layout.first_row}, {std::move(layout.header), layout.first_column}};
   GrowingMatrix matrix;
+  std::vector<std::string> remarks;
   std::vector<double> costs(layout.width - first_cost);
   const auto check_size = [&](std::size_t rows) {
     CostBudget(budget).spend(rows, costs.size(), source);
@@ -85,6 +131,14 @@ CostTable parse_cost_table(std::string text, const std::string& source,
     }
     for (std::size_t j = 0; j < costs.size(); ++j) costs[j] = table.number(*row, first_cost + j);
     matrix.add_row(costs);
+    if (!row->remark.empty()) remarks.push_back(row->remark.text());
+  }
+  if (table.has_remarks()) {
+    const bool labels =
+        !layout.row_labels && std::ssize(std::set(remarks.begin(), remarks.end())) == matrix.rows();
+    if (labels) result.rows.labels = std::move(remarks);
+    notes.push_back(fmt::format("{}: the text to the right of the costs was {}", source,
+                                labels ? "read as the rows' labels" : "left out"));
   }
   budget.spend(matrix.rows(), matrix.columns(), source);
   result.costs = matrix.finish();

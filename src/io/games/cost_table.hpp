@@ -9,11 +9,14 @@
 
 namespace vecgame::detail {
 
-/// What a user can say of text matrices that do not speak for themselves.
+/// What a user can say of matrices that do not speak for themselves.
 struct MatrixOptions {
   std::optional<bool> row_labels;     ///< Whether numbers in the first column are labels.
   std::optional<bool> column_labels;  ///< Whether numbers in the first row are labels.
   std::optional<char> decimal_mark;
+  std::optional<bool> objectives_last;  ///< In an array of three dimensions.
+  /// If each cell holds a number for each player: 1 for costs, and -1 for payoffs.
+  std::optional<double> pair_sign;
 };
 
 /// A first row or column of numbers may be costs or labels. Often only the game's other matrices

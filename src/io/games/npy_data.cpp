@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstring>
 
@@ -60,9 +61,13 @@ std::vector<Matrix> read_npy_data(const ReadBytes& read, const NpyHeader& header
   std::vector<Matrix> matrices(header.matrices);
   for (Matrix& costs : matrices) costs.resize(header.rows, header.columns);
 
-  // A slice is what the file keeps together: a row or, in Fortran order, a column of every matrix.
-  const std::size_t slices = header.fortran_order ? header.columns : header.matrices * header.rows;
-  std::vector<double> slice(header.fortran_order ? header.matrices * header.rows : header.columns);
+  // The axes as the file nests them, outermost first. 0 is the objectives', 1 the rows'.
+  std::array<std::size_t, 3> order = {0, 1, 2};
+  if (header.objectives_last) order = {1, 2, 0};
+  if (header.fortran_order) std::swap(order[0], order[2]);
+  const std::array sizes = {header.matrices, header.rows, header.columns};
+  const std::size_t slices = sizes[order[0]] * (order[2] == 0 ? 1 : sizes[order[1]]);
+  std::vector<double> slice(header.matrices * header.rows * header.columns / slices);
   std::vector<char> bytes(slice.size() * header.item_bytes);
   const WidenItems widen = widener_for(header);
   for (std::size_t s = 0; s < slices; ++s) {
@@ -71,14 +76,19 @@ std::vector<Matrix> read_npy_data(const ReadBytes& read, const NpyHeader& header
     for (std::size_t i = 0; header.swap_bytes && i < bytes.size(); i += header.item_bytes) {
       std::reverse(bytes.data() + i, bytes.data() + i + header.item_bytes);
     }
-    if (!header.fortran_order) {
+    if (order[2] == 2) {
       widen(bytes, &matrices[s / header.rows](s % header.rows, 0));
       continue;
     }
     widen(bytes, slice.data());
-    const double* next = slice.data();
-    for (std::size_t i = 0; i < header.rows; ++i) {
-      for (Matrix& costs : matrices) costs(i, s) = *next++;
+    for (std::size_t k = 0; k < slice.size(); ++k) {
+      std::array<std::size_t, 3> at{};
+      std::size_t rest = s * slice.size() + k;
+      for (const std::size_t axis : {order[2], order[1], order[0]}) {
+        at[axis] = rest % sizes[axis];
+        rest /= sizes[axis];
+      }
+      matrices[at[0]](at[1], at[2]) = slice[k];
     }
   }
   // Reading to the end is also what makes an archive test its checksum.

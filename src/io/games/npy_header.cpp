@@ -112,7 +112,7 @@ std::vector<std::uint64_t> read_npy_shape(const NpyDict& dict) {
 bool is_npy(std::string_view head) { return head.starts_with(kNpyMagic); }
 
 NpyHeader read_npy_header(const ReadBytes& read, std::optional<std::uint64_t> file_bytes,
-                          const std::string& source, CostBudget& budget) {
+                          const std::string& source, CostBudget* budget, bool objectives_last) {
   const NpyDict dict(read, source);
   NpyHeader header;
   read_npy_type(dict, header);
@@ -128,15 +128,21 @@ NpyHeader read_npy_header(const ReadBytes& read, std::optional<std::uint64_t> fi
                     shape.size(), shape.size() == 1 ? "" : "s"));
   }
   if (std::count(shape.begin(), shape.end(), 0) > 0) dict.refuse("the array is empty");
-  header.matrices = shape.size() == 3 ? shape[0] : 1;
-  header.rows = shape[shape.size() - 2];
-  header.columns = shape.back();
+  header.stacked = shape.size() == 3;
+  header.objectives_last = header.stacked && objectives_last;
+  const std::size_t first = header.stacked && !objectives_last ? 1 : 0;
+  header.matrices = header.stacked ? shape[objectives_last ? 2 : 0] : 1;
+  header.rows = shape[first];
+  header.columns = shape[first + 1];
   if (header.matrices > kMaxFileObjectives) {
-    dict.refuse(fmt::format("it stacks {} objectives; the limit is {}", header.matrices,
-                            kMaxFileObjectives));
+    dict.refuse(fmt::format(
+        "it stacks {} objectives; the limit is {}; --objectives-axis says which axis they are on",
+        header.matrices, kMaxFileObjectives));
   }
-  for (std::uint64_t k = 0; k < header.matrices; ++k)
-    budget.spend(header.rows, header.columns, source);
+  for (std::uint64_t k = 0; budget && k < header.matrices; ++k)
+    budget->spend(header.rows, header.columns, source);
+  if (std::max(header.rows, header.columns) > 1 << 24)
+    dict.refuse("the shape is far past the limit");
   const std::uint64_t needed =
       dict.bytes() + header.matrices * header.rows * header.columns * header.item_bytes;
   if (file_bytes && *file_bytes != needed) {

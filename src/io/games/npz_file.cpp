@@ -107,7 +107,7 @@ bool is_zip(std::string_view head) {
 }
 
 std::vector<NpzArray> read_npz(InputFile& file, const std::optional<std::string>& only,
-                               CostBudget& budget) {
+                               CostBudget& budget, bool objectives_last) {
   const NpzArchive archive(file);
   const std::vector<NpzMember> members = chosen_arrays(archive, only);
   const auto source_of = [&](const NpzMember& member) {
@@ -118,7 +118,8 @@ std::vector<NpzArray> read_npz(InputFile& file, const std::optional<std::string>
   CostBudget trial = budget;
   for (const NpzMember& member : members) {
     try {
-      read_npy_header(archive.open(member), member.bytes, source_of(member), trial);
+      read_npy_header(archive.open(member), member.bytes, source_of(member), &trial,
+                      objectives_last);
     } catch (const InputError& error) {
       if (members.size() == 1) throw;
       throw InputError(
@@ -128,8 +129,9 @@ std::vector<NpzArray> read_npz(InputFile& file, const std::optional<std::string>
   std::vector<NpzArray> arrays;
   for (const NpzMember& member : members) {
     const ReadBytes read = archive.open(member);
-    const NpyHeader header = read_npy_header(read, member.bytes, source_of(member), budget);
-    arrays.push_back({member.name, read_npy_data(read, header, source_of(member))});
+    const NpyHeader header =
+        read_npy_header(read, member.bytes, source_of(member), &budget, objectives_last);
+    arrays.push_back({member.name, header, read_npy_data(read, header, source_of(member))});
   }
   return arrays;
 }

@@ -25,13 +25,16 @@ struct NpyHeader {
   std::size_t item_bytes = 8;
   bool swap_bytes = false;
   bool fortran_order = false;
+  bool stacked = false;
+  bool objectives_last = false;  ///< Of a stack: (rows, columns, objectives).
   std::uint64_t matrices = 1, rows = 1, columns = 1;
 };
 
-/// Throws InputError unless the array is of real numbers, within the budget, and as long as the
+/// Throws InputError unless the array is of real numbers, within any budget, and as long as the
 /// file, if `file_bytes` is known.
 NpyHeader read_npy_header(const ReadBytes& read, std::optional<std::uint64_t> file_bytes,
-                          const std::string& source, CostBudget& budget);
+                          const std::string& source, CostBudget* budget,
+                          bool objectives_last = false);
 
 /// The matrices that follow the header. Throws InputError for a cost that is not finite.
 std::vector<Matrix> read_npy_data(const ReadBytes& read, const NpyHeader& header,
@@ -39,11 +42,12 @@ std::vector<Matrix> read_npy_data(const ReadBytes& read, const NpyHeader& header
 
 struct NpzArray {
   std::string name;
+  NpyHeader header;
   std::vector<Matrix> matrices;
 };
 
 /// The array named `only`, or else all in their stored order.
 std::vector<NpzArray> read_npz(InputFile& file, const std::optional<std::string>& only,
-                               CostBudget& budget);
+                               CostBudget& budget, bool objectives_last);
 
 }  // namespace vecgame::detail

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <string>
 
 #include "io/characters.hpp"
@@ -36,6 +37,8 @@ std::optional<std::string> plain_spelling(std::string_view text, char decimal_ma
       plain += kGroupMark;
     } else if (is_blank(code) || code == '\'' || code == 0x2019) {
       if (between_digits) plain += kGroupMark;
+      if (plain.ends_with('.') && !text.empty() && is_digit(text[0]))
+        return std::nullopt;  // "4, 2"
     } else if (is_currency(code)) {
       if (after_digit && !text.empty()) return std::nullopt;
     } else if (code > 0 && code < 0x80) {
@@ -78,6 +81,15 @@ std::optional<double> parse_plain_number(std::string_view text, char decimal_mar
 
 std::optional<double> parse_number(std::string_view text, char decimal_mark) {
   if (const auto number = parse_plain_number(text, decimal_mark)) return number;
+  if (const std::size_t slash = text.find('/'); slash != text.npos) {
+    const std::string_view below = text.substr(slash + 1);
+    if (below.empty() || below.find_first_not_of("0123456789") != text.npos) return std::nullopt;
+    const std::string_view above = text.substr(0, slash);
+    if (above.find_first_of(" .,%") != text.npos) return std::nullopt;
+    const std::optional<double> numerator = parse_number(above, decimal_mark);
+    return numerator ? std::optional(*numerator / parse_plain_number(below).value_or(NAN))
+                     : std::nullopt;
+  }
   std::optional<std::string> plain = plain_spelling(text, decimal_mark);
   if (!plain || plain->empty()) return std::nullopt;
   if (plain->starts_with('(') && plain->ends_with(')')) {

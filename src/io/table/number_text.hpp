@@ -9,7 +9,8 @@ namespace vecgame::detail {
 std::optional<double> parse_plain_number(std::string_view text, char decimal_mark = '.');
 
 /// A number as people and spreadsheets write it: with a plus or a typographic minus, grouped
-/// thousands, a currency sign, per cent, an accountant's brackets or Fortran's D exponent.
+/// thousands, a currency sign, per cent, an accountant's brackets or Fortran's D exponent, or as a
+/// fraction.
 std::optional<double> parse_number(std::string_view text, char decimal_mark);
 
 /// What programs write where a number is missing, such as "NA" and "#DIV/0!".

@@ -23,6 +23,7 @@ struct TableRow {
   std::vector<TableCell> cells;   ///< Without the empty ones at the end.
   std::size_t written_cells = 0;  ///< With them.
   bool comment = false;
+  TableCell remark;  ///< The first cell of any text that a Table has set aside.
 };
 
 /// Splits text into rows of cells. The rows are views of the text, which must outlive them.

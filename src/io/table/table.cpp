@@ -95,6 +95,34 @@ Table::Table(std::string_view text, std::string source, const TableOptions& opti
   decimal_mark_ =
       options.decimal_mark ? *options.decimal_mark : detect_decimal_mark(options.decimal_advice);
   remove_margin();
+  if (options.remarks) find_remarks();
+}
+
+void Table::find_remarks() {
+  std::size_t numbers_end = 0, widest = 0;
+  for (const TableRow& row : sample_) {
+    const auto last = std::find_if(row.cells.rbegin(), row.cells.rend(),
+                                   [](const TableCell& cell) { return looks_numeric(cell.raw); });
+    numbers_end = std::max<std::size_t>(numbers_end, row.cells.rend() - last);
+    widest = std::max(widest, row.cells.size());
+  }
+  has_remarks_ = sample_.size() > 1 && widest > numbers_end;
+  // Text that begins as a number does is more likely a cost that was mistyped.
+  for (const TableRow& row : sample_) {
+    if (row.cells.size() <= numbers_end || row.cells[numbers_end].empty()) continue;
+    has_remarks_ = has_remarks_ && row.cells[numbers_end].raw.find_first_of("0123456789+-.") != 0;
+  }
+  if (!has_remarks_) return;
+  width_ = numbers_end;
+  for (TableRow& row : sample_) set_remark_aside(row);
+  if (!preamble_.empty()) set_remark_aside(preamble_.back());
+}
+
+void Table::set_remark_aside(TableRow& row) const {
+  row.remark = row.cells.size() > width_ ? row.cells[width_] : TableCell();
+  if (looks_numeric(row.remark.raw)) return;
+  row.cells.resize(std::min(row.cells.size(), width_));
+  row.written_cells = std::min(row.written_cells, width_);
 }
 
 bool Table::read_row(TableRow& row) {
@@ -227,6 +255,7 @@ const TableRow* Table::next() {
       continue;
     }
     if (margin_ > 0) indent(current_);
+    if (has_remarks_) set_remark_aside(current_);
     return &current_;
   }
   return nullptr;
@@ -240,6 +269,12 @@ double Table::number(const TableRow& row, std::size_t column) const {
   const std::optional<double> number = parse_number(text, decimal_mark_);
   if (!number || !std::isfinite(*number)) refuse(row, column, why_no_number(text));
   return *number;
+}
+
+double Table::any_number(const TableRow& row, std::size_t column) const {
+  return column < row.cells.size()
+             ? parse_number(row.cells[column].raw, decimal_mark_).value_or(NAN)
+             : NAN;
 }
 
 std::string Table::why_no_number(std::string_view text) const {

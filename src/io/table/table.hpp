@@ -15,6 +15,7 @@ struct TableOptions {
   /// What to tell a user whose numbers could have either decimal mark.
   std::string_view decimal_advice = "save the numbers with a point and no separator of thousands";
   std::string_view infinity_advice = "every number must be finite";
+  bool remarks = false;  ///< Whether to set aside columns of text to the right of the numbers.
 };
 
 /// A table of numbers as people save it, under every reader of CSV-like files. It finds the
@@ -27,6 +28,8 @@ class Table {
 
   const std::string& source() const { return source_; }
   char separator() const { return separator_; }
+  char decimal_mark() const { return decimal_mark_; }
+  bool has_remarks() const { return has_remarks_; }
 
   /// The titles, comments and names above the numbers. Of very many, the last.
   std::span<const TableRow> preamble() const { return preamble_; }
@@ -46,6 +49,9 @@ class Table {
   /// The finite number in a cell.
   double number(const TableRow& row, std::size_t column) const;
 
+  /// The same, or NaN if it holds none.
+  double any_number(const TableRow& row, std::size_t column) const;
+
   [[noreturn]] void refuse(const TableRow& row, std::string_view cause) const;
   [[noreturn]] void refuse(const TableRow& row, std::size_t column, std::string_view cause) const;
 
@@ -54,6 +60,8 @@ class Table {
   std::vector<TableRow> read_opening();
   void divide(std::vector<TableRow> opening);
   void remove_margin();
+  void find_remarks();
+  void set_remark_aside(TableRow& row) const;
   void indent(TableRow& row) const;
   void check_comment(const TableRow& row) const;
   char detect_decimal_mark(std::string_view advice) const;
@@ -68,6 +76,7 @@ class Table {
   std::size_t width_ = 0;
   std::size_t margin_ = 0;  ///< Empty columns to the left of the table.
   bool labelled_ = false;   ///< Whether most rows begin with text.
+  bool has_remarks_ = false;
   char decimal_mark_ = '.';
   std::size_t rows_given_ = 0;
   TableRow current_;

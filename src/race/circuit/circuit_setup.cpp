@@ -75,6 +75,8 @@ void add_settings(CircuitSetup& setup, Settings& settings) {
   settings.push_back({"track", &setup.track_name});
   settings.push_back({"track_width", &setup.track_width, 0, 1e4});
   settings.push_back({"track_shape", &setup.track_shape});
+  settings.push_back({"track_columns", &setup.track_columns});
+  settings.push_back({"track_start", &setup.track_start, -1e9, 1e9});
   settings.push_back({"pace", &setup.pace, 0, 2});
   for (const CarField& field : kCarFields) {
     settings.push_back(

@@ -21,6 +21,8 @@ struct CircuitSetup {
   std::string track_name;  ///< The key "track": a built-in name or a file.
   double track_width = 0;  ///< The road's total width in place of the file's, unless it is 0.
   std::string track_shape = "auto";  ///< Or "open" or "closed".
+  std::string track_columns;         ///< As `--columns` takes them.
+  std::vector<double> track_start;   ///< x, y and heading, or nothing.
   std::optional<Track> track;        ///< `load_scenario_files` (io/scenario_file.hpp) fills it in.
   Car car;
   Car defender_car = {0, 0, 0, 0, 0, 0, 0, 0, 0};  ///< Where it differs from `car`; 0 elsewhere.

@@ -1,0 +1,53 @@
+#pragma once
+
+// Each format has a reader that gives a Reading. `settle` then checks all of them alike.
+
+#include <span>
+
+#include "io/text_file.hpp"
+#include "io/track_file.hpp"
+
+namespace vecgame::detail {
+
+struct Reading {
+  enum class Widths {
+    kGiven,
+    kMissing,
+    kOfRaceLine,  ///< Missing, from a layout that only F1TENTH's race lines have.
+    kUnknowable,  ///< The format has no place for them.
+  };
+
+  std::vector<TrackPoint> points;
+  std::vector<std::size_t> lines;  ///< Each point's, if the file is a table.
+  Widths widths = Widths::kGiven;
+  bool geographic = false;  ///< `x` is the longitude and `y` the latitude, in radians.
+  std::optional<bool> closed;
+  std::optional<StartPose> start;
+  Notes notes;
+  Backdrop backdrop;
+};
+
+/// Throws InputError, with the place and the remedy, for a reading that makes no sense.
+TrackFile settle(Reading reading, const std::string& source, const TrackFileOptions& options);
+
+Reading read_track_table(std::string_view text, const std::string& source,
+                         const TrackFileOptions& options);
+Reading read_track_json(std::string_view text, const std::string& source);
+Reading read_gpx(std::string_view text, const std::string& source);
+
+/// A ROS map's YAML, whose image lies beside `source`, or fssim's lists of cones.
+bool looks_like_track_yaml(std::string_view text);
+Reading read_track_yaml(std::string_view text, const std::string& source,
+                        const TrackFileOptions& options);
+std::string map_image_path(std::string_view text, const std::string& source);
+
+/// The road between two lines, which may differ in their points and their direction.
+Reading road_between(std::vector<Point> one, std::vector<Point> other, const std::string& source,
+                     std::optional<bool> closed = std::nullopt);
+/// The road of a centre line that has a point of each edge beside each of its own.
+Reading road_about(std::span<const Point> centre, std::span<const Point> one,
+                   std::span<const Point> other);
+/// The road between cones that come in any order.
+Reading road_of_cones(std::vector<Cone> cones, const std::string& source);
+
+}  // namespace vecgame::detail
