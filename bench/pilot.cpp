@@ -7,15 +7,12 @@
 #include <cstdio>
 
 #include "app/race_request.hpp"
+#include "timing.hpp"
 
 namespace {
 
 using namespace vecgame::detail;
-using Clock = std::chrono::steady_clock;
-
-double seconds_since(Clock::time_point start) {
-  return std::chrono::duration<double>(Clock::now() - start).count();
-}
+using namespace vecgame::bench;
 
 class TimedDriver final : public Driver {
  public:
@@ -43,8 +40,10 @@ void time_scenario(const std::string& name) {
   const Scenario& scenario = batch.scenario;
   const std::unique_ptr<Venue> venue = make_venue(scenario);
   std::vector<double> times;
-  Simulator simulator(
-      scenario, {std::make_unique<TimedDriver>(venue->make_driver(kAttacker, "certified"), times)});
+  std::vector<std::unique_ptr<Driver>> drivers;
+  drivers.push_back(
+      std::make_unique<TimedDriver>(venue->make_driver(kAttacker, "certified"), times));
+  Simulator simulator(scenario, std::move(drivers));
   const Clock::time_point started = Clock::now();
   for (std::int64_t race = 0; race < batch.races; ++race) simulator.race(batch.id(race));
   const double pace =

@@ -18,35 +18,16 @@
 #include "game/kernels.hpp"
 #include "io/scenario_file.hpp"
 #include "race/simulator.hpp"
+#include "timing.hpp"
 
 namespace {
 
 using namespace vecgame;
 using namespace vecgame::detail;
 
-using Clock = std::chrono::steady_clock;
+using namespace vecgame::bench;
 
 constexpr std::size_t kCellsTimedTogether = 810;
-
-double seconds_since(Clock::time_point start) {
-  return std::chrono::duration<double>(Clock::now() - start).count();
-}
-
-double median(std::vector<double> values) {
-  std::sort(values.begin(), values.end());
-  return values[values.size() / 2];
-}
-
-template <class Work>
-double median_seconds(Work work) {
-  std::vector<double> times;
-  for (const auto first = Clock::now(); seconds_since(first) < 0.4;) {
-    const auto start = Clock::now();
-    work();
-    times.push_back(seconds_since(start));
-  }
-  return median(times);
-}
 
 void copy_costs(const NamedGame& from, NamedGame& to) {
   for (const auto player : {&NamedGame::ego, &NamedGame::opponent}) {

@@ -43,47 +43,25 @@ def state_of(vehicle: Any) -> vecgame.CarState:
     return vecgame.CarState(x, y, vehicle.heading, vehicle.speed, vehicle.action["steering"])
 
 
-class Pilot:
-    """The planner plays against the nearest car. A limit of our own keeps it clear of the rest."""
-
-    def __init__(self, world: Any, track: vecgame.Track) -> None:
-        self.world, self.track = world, track
-        self.bystanders: list[Any] = []
-        traffic = vecgame.Objective("traffic", self.intrusion, weight=0, limit=0)
-        self.planner = vecgame.Planner(track, CAR, period=1 / RATE, objectives=[traffic])
-
-    def intrusion(self, own: vecgame.Waypoints, opponent: vecgame.Waypoints) -> Any:
-        """How far each candidate cuts into the room of cars that hold their lane and speed."""
-        depth, lap = np.zeros(len(own)), self.track.length
-        for vehicle in self.bystanders:
-            s, offset = self.track.project(*vehicle.position)
-            ahead = (s + vehicle.speed * own.time - own.s + lap / 2) % lap - lap / 2
-            inside = np.minimum(
-                1.5 * CAR.length - abs(ahead), 1.5 * CAR.width - abs(offset - own.offset)
-            )
-            depth += inside.clip(0).mean(axis=1)
-        return depth
-
-    def action(self) -> Any:
-        own, *others = self.world.road.vehicles
-        others.sort(key=lambda vehicle: np.linalg.norm(vehicle.position - own.position))
-        nearest, *self.bystanders = others
-        control = self.planner.plan(state_of(own), state_of(nearest)).control
-        return np.array(control) / (CAR.grip, CAR.max_steering)
+def planned_action(planner: vecgame.Planner, world: Any) -> Any:
+    own, *others = world.road.vehicles
+    opponents = [vecgame.Opponent(k, *state_of(each)[:4]) for k, each in enumerate(others)]
+    control = planner.update(world.time, state_of(own), opponents).control
+    return np.array(control) / (CAR.grip, CAR.max_steering)
 
 
 def episode(env: Any, seed: int, use_planner: bool) -> dict[str, float]:
     env.reset(seed=seed)
     world = env.unwrapped
     track = track_of(world.road.network)
-    pilot = Pilot(world, track)
+    planner = vecgame.Planner(track, CAR, period=1 / RATE)
     if not use_planner:
         start = world.vehicle
         driver = IDMVehicle(world.road, start.position, start.heading, start.speed)
         world.vehicle = world.road.vehicles[0] = driver
     car, metres, off, over = world.vehicle, 0.0, False, False
     while not (over or off):
-        action = pilot.action() if use_planner else np.zeros(2)
+        action = planned_action(planner, world) if use_planner else np.zeros(2)
         over = any(env.step(action)[2:4])
         metres += car.speed / RATE
         # The simulator's own check also fires in a 9 cm crack between the lanes of one straight.

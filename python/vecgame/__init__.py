@@ -11,11 +11,13 @@ from vecgame._car import Car, CarState, Control
 from vecgame._chassis import Chassis, DynamicState
 from vecgame._core import InputError
 from vecgame._driver import Driver, Observation
+from vecgame._field import FieldResult, solve_field
 from vecgame._parts import (
     Controller,
     Detection,
     Estimator,
     Handling,
+    Obstacle,
     Opponent,
     OwnEstimate,
     Tracker,
@@ -50,6 +52,7 @@ __all__ = [
     "Estimate",
     "Estimator",
     "Explanation",
+    "FieldResult",
     "Group",
     "Handling",
     "InputError",
@@ -57,6 +60,7 @@ __all__ = [
     "Method",
     "Objective",
     "Observation",
+    "Obstacle",
     "Opponent",
     "OwnEstimate",
     "Pilot",
@@ -77,6 +81,7 @@ __all__ = [
     "scenarios",
     "solve",
     "solve_batch",
+    "solve_field",
     "study",
     "tracks",
 ]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
@@ -13,10 +14,11 @@ from vecgame import _core
 from vecgame._arrays import Floats, real_number
 from vecgame._car import Car, CarState, read_control
 from vecgame._core import InputError
+from vecgame._parts import Obstacle, Opponent
 from vecgame._planner import Planner
 from vecgame._track import Track, TrackPlace, wrap_track
 
-ROLES = ("attacker", "defender")
+ROLES = ("attacker", "defender", *(f"car_{number}" for number in range(2, 20)))
 FIGURES = _core.figure_columns()
 
 
@@ -28,11 +30,13 @@ class Observation:
         step: The simulator's; 0 at the start of each race.
         time: Seconds since the start.
         own: The own car's state.
-        opponent: The other car's.
+        opponent: The other car's; in a field, the nearest one's.
         own_place: Where the own car is on the track. `s` counts on past the finish line.
         opponent_place: The same for the other car.
         track: The road. The ring is one too.
         car: The own car's size and limits, at its pace.
+        others: Every other car's state. With sensors, only `opponent`.
+        obstacles: Those that stand on the road now.
     """
 
     step: int
@@ -43,6 +47,8 @@ class Observation:
     opponent_place: TrackPlace
     track: Track
     car: Car
+    others: tuple[CarState, ...] = ()
+    obstacles: tuple[Obstacle, ...] = ()
 
 
 Driver: TypeAlias = Callable[[Observation], ArrayLike]
@@ -59,7 +65,9 @@ class SteppedRace:
     """
 
     def __init__(self, races: _core.Races, periods: dict[int, float | None]) -> None:
-        self.core = _core.SteppedRace(races, [role in periods for role in range(len(ROLES))])
+        self.core = _core.SteppedRace(
+            races, [role in periods for role in range(len(races.drivers))]
+        )
         track, cars, usual_steps, self.time_step, self.steps = self.core.course()
         self.track = wrap_track(track, "track")
         self.cars = [Car(*figures) for figures in cars]
@@ -77,37 +85,56 @@ class SteppedRace:
     def advance(self, controls: Sequence[Sequence[float]], steps: int) -> None:
         """Holds a control for each car. That for a built-in driver's car is not read."""
         self.core.advance(controls, steps)
-        self._turns.append([*controls[0], *controls[1], steps])
+        self._turns.append([*(number for control in controls for number in control), steps])
         self.step, self.over, self._states, self._places = self.core.look()
 
-    def observe(self, role: int, exactly: bool = False) -> Observation:
+    def observe(self, role: int) -> Observation:
         """What the car's sensors give, if the scenario has sensors."""
-        states = self._states[role], self._states[1 - role]
-        places = TrackPlace(*self._places[role]), TrackPlace(*self._places[1 - role])
-        if not exactly and (sensed := self.core.sensed(role)):
-            states = sensed[0], sensed[1]
+        rival = self.core.rival(role)
+        states = self._states[role], self._states[rival]
+        places = TrackPlace(*self._places[role]), TrackPlace(*self._places[rival])
+        others = [state for car, state in enumerate(self._states) if car != role]
+        if sensed := self.core.sensed(role):
+            states, others = (sensed[0], sensed[1]), [sensed[1]]
             places = (
                 self.track.project(states[0][0], states[0][1], places[0].s),
                 self.track.project(states[1][0], states[1][1], places[1].s),
             )
         own, opponent = (CarState(*state) for state in states)
         time = self.step * self.time_step
-        return Observation(self.step, time, own, opponent, *places, self.track, self.cars[role])
+        return Observation(
+            self.step,
+            time,
+            own,
+            opponent,
+            *places,
+            self.track,
+            self.cars[role],
+            tuple(CarState(*state) for state in others),
+            tuple(Obstacle(*box) for box in self.core.obstacles()),
+        )
+
+    def progress(self) -> Floats:
+        """How far along the track each car truly is."""
+        return np.array([place[0] for place in self._places])
 
     def figures(self) -> dict[str, Any]:
         return typed_figures(self.core.figures())
 
+    def standings(self) -> list[dict[str, Any]]:
+        return list(json.loads(self.core.standings()))
+
     def turns(self) -> Floats:
         """All that `repeat` needs to run this race again."""
-        return np.array(self._turns).reshape(-1, 5)
+        return np.array(self._turns).reshape(-1, 2 * len(self.cars) + 1)
 
     def repeat(self, turns: Floats) -> None:
         for *controls, steps in turns.tolist():
-            self.advance([controls[:2], controls[2:]], int(steps))
+            self.advance(np.reshape(controls, (-1, 2)).tolist(), int(steps))
 
     def drive(self, drivers: dict[int, Driver]) -> None:
         """Runs the rest of the race."""
-        controls = [[0.0, 0.0] for _ in ROLES]
+        controls = [[0.0, 0.0] for _ in self.cars]
         while not self.over:
             for role, driver in drivers.items():
                 if self.step % self.held_steps[role] == 0:
@@ -143,6 +170,11 @@ def planner_driver(planner: Planner) -> Driver:
                     "give race the same one"
                 )
             planner.reset(seen.own_place.s, seen.opponent_place.s)
-        return planner.plan(seen.own, seen.opponent).control
+        if len(seen.others) == 1 and not seen.obstacles:
+            return planner.plan(seen.own, seen.opponent).control
+        others = [
+            Opponent(k, car.x, car.y, car.heading, car.speed) for k, car in enumerate(seen.others)
+        ]
+        return planner.update(seen.time, seen.own, others, obstacles=seen.obstacles).control
 
     return drive

@@ -60,17 +60,19 @@ def _rewards(each: Floats, summed: float | None) -> _Rewards:
 
 
 class Episodes:
-    """One race after another, for the roles that learn."""
+    """One race after another, for the roles that learn: with None, all of them."""
 
     def __init__(
         self,
         request: Request,
-        roles: tuple[int, ...],
+        roles: tuple[int, ...] | None,
         period: float | None,
         weights: ArrayLike,
         vector_reward: bool,
     ) -> None:
         planned = request.plan()
+        roles = roles or tuple(range(len(planned.drivers)))
+        self.agents = [ROLES[role] for role in roles]
         names = ["agent" if role in roles else kind for role, kind in enumerate(planned.drivers)]
         self._entry = Entry(request, names, dict.fromkeys(roles, period), planned)
         self._race = SteppedRace(planned, self._entry.periods)
@@ -100,21 +102,19 @@ class Episodes:
         if not self._running:
             raise RuntimeError("no race is running; call reset first")
         race = self._race
-        controls = [[0.0, 0.0] for _ in ROLES]
+        controls = [[0.0, 0.0] for _ in race.cars]
         for role in self._roles:
             controls[role] = self._control(role, actions[role])
-        before = {role: race.observe(role, exactly=True) for role in self._roles}
+        before = race.progress()
         race.advance(controls, self._steps)
 
-        figures = race.figures()
-        off_track = {role: figures[f"{ROLES[role]}_off_track"] > 0 for role in self._roles}
-        incident = figures["contact"] or any(off_track.values())
+        touched, off_track = self._incidents()
+        incident = any(touched[role] or off_track[role] for role in self._roles)
         terminated = incident or (race.over and race.step < race.steps)
         self._running = not (terminated or race.over)
-        outcomes = {}
+        outcomes, gains = {}, race.progress() - before
         for role in self._roles:
-            now = race.observe(role, exactly=True)
-            each = self._reward(before[role], now, figures["contact"], off_track[role])
+            each = self._reward(role, gains, touched[role], off_track[role])
             summed = float(self._weights @ each)
             reward = _rewards(each, summed) if self._vector_reward else summed
             outcomes[role] = Outcome(reward, terminated, race.over and not terminated, each)
@@ -139,12 +139,16 @@ class Episodes:
         pedal, wheel = (min(max(number, -1.0), 1.0) for number in numbers)
         return [pedal * (car.drive_limit if pedal > 0 else car.grip), wheel * car.max_steering]
 
-    def _reward(
-        self, then: Observation, now: Observation, contact: bool, off_track: bool
-    ) -> Floats:
-        reach = now.car.top_speed * self._steps * self._race.time_step
-        own = (now.own_place.s - then.own_place.s) / reach
-        other = (now.opponent_place.s - then.opponent_place.s) / reach
+    def _incidents(self) -> tuple[list[bool], list[bool]]:
+        """For each car, whether it has touched anything, and whether it has left the track."""
+        if cars := self._race.standings():
+            return [bool(car["contacts"]) for car in cars], [car["off_track"] > 0 for car in cars]
+        figures = self._race.figures()
+        return [figures["contact"]] * 2, [figures[f"{name}_off_track"] > 0 for name in ROLES[:2]]
+
+    def _reward(self, role: int, gains: Floats, contact: bool, off_track: bool) -> Floats:
+        reach = self._race.cars[role].top_speed * self._steps * self._race.time_step
+        own, other = gains[role] / reach, np.delete(gains, role).mean() / reach
         rewards: Floats = np.clip([own, own - other, -contact, -off_track], -_BOUND, _BOUND)
         return rewards
 

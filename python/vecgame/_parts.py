@@ -24,6 +24,20 @@ class Detection(NamedTuple):
     speed: float | None = None
 
 
+class Obstacle(NamedTuple):
+    """A box that stands still, by its centre. A round thing is the square that holds it."""
+
+    x: float
+    y: float
+    length: float
+    width: float
+    heading: float = 0.0
+
+
+def read_obstacles(obstacles: Iterable[Obstacle]) -> list[list[float]]:
+    return [real_fields(each, "obstacle", Obstacle._fields, 4) for each in obstacles]
+
+
 class Opponent(NamedTuple):
     """A tracked car. `slip` is from its heading to its course; errors are standard deviations."""
 

@@ -17,11 +17,13 @@ from vecgame._core import InputError
 from vecgame._display import Name
 from vecgame._parts import (
     Detection,
+    Obstacle,
     Opponent,
     OwnEstimate,
     estimate_of,
     read_detections,
     read_motion,
+    read_obstacles,
     read_pose,
 )
 from vecgame._plan import Explanation, Objective, Plan
@@ -39,9 +41,9 @@ class Command:
         speed: For a car that closes its own speed loop.
         acceleration: For one that does not.
         steering: The front wheels' angle, left positive.
-        status: "ok", or "over_limit" if no candidate meets every limit. Under any other the car
-            brakes to a stop: "no_pose", "stale_pose", "stale_detections", "invalid_input",
-            "off_track" or "invalid_cost".
+        status: "ok"; "over_limit" if no candidate meets every limit; or "crowded" if some cars or
+            obstacles had to be left out. Under any other the car brakes to a stop: "no_pose",
+            "stale_pose", "stale_detections", "invalid_input", "off_track" or "invalid_cost".
     """
 
     speed: float
@@ -60,6 +62,7 @@ class Belief:
         plan: The latest.
         tracking_error: How far the car is to the left of it.
         replanned: Whether it was made for this command.
+        obstacles: Those given, and those seen lately.
     """
 
     own: OwnEstimate | None
@@ -67,6 +70,7 @@ class Belief:
     plan: Plan
     tracking_error: float
     replanned: bool
+    obstacles: list[Obstacle]
 
 
 class Pilot:
@@ -164,6 +168,14 @@ class Pilot:
         """All that was seen at one time. An empty list says that nothing was."""
         self._core.observe_others(real_number(time, "time"), read_detections(detections))
 
+    def observe_obstacles(self, time: float, obstacles: Iterable[Obstacle]) -> None:
+        """The same for things that stand still. Each is remembered through a few lists."""
+        self._core.observe_obstacles(real_number(time, "time"), read_obstacles(obstacles))
+
+    def set_obstacles(self, obstacles: Iterable[Obstacle]) -> None:
+        """Obstacles that are there until this is next called. They outlast `reset`."""
+        self._core.set_obstacles(read_obstacles(obstacles))
+
     def command(self, now: float) -> Command:
         """What to send to the car. Call it at any rate; 40 Hz or more drives best.
 
@@ -179,9 +191,14 @@ class Pilot:
 
     def belief(self) -> Belief:
         """What lay behind the last command."""
-        own, others, plan, error, replanned = self._core.belief()
+        own, others, plan, error, replanned, boxes = self._core.belief()
         return Belief(
-            estimate_of(own), [Opponent(*each) for each in others], plan_of(plan), error, replanned
+            estimate_of(own),
+            [Opponent(*each) for each in others],
+            plan_of(plan),
+            error,
+            replanned,
+            [Obstacle(*each) for each in boxes.tolist()],
         )
 
     def explain(self) -> Explanation | None:

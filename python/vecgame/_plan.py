@@ -128,7 +128,7 @@ class Plan:
         limits_met: Whether the candidate is within every limit.
     """
 
-    status: Literal["ok", "over_limit", "invalid_state", "invalid_cost"]
+    status: Literal["ok", "over_limit", "invalid_state", "invalid_cost", "crowded"]
     control: Control
     trajectory: Waypoints
     row: int | None

@@ -12,7 +12,7 @@ from vecgame._arrays import real_number
 from vecgame._car import Car, figures_of, read_state
 from vecgame._chassis import Chassis, chassis_figures
 from vecgame._display import Name
-from vecgame._parts import Opponent
+from vecgame._parts import Obstacle, Opponent, read_obstacles
 from vecgame._plan import Explanation, Objective, Plan
 from vecgame._race_line import RaceLine
 from vecgame._recipe import Recipe, explanation_of, plan_of
@@ -31,7 +31,7 @@ class Planner:
         track: A Track, or a name or a path to read one from.
         car: By default, a full-size racing car.
         opponent: Its size and the most that it can do; by default, as `car`.
-        method: "certified", "paper" or "scalar".
+        method: Any that `solve` has.
         objectives: Your own, added after the built-in ones.
         critics: In place of the built-in objectives: their names and your own, in any order.
         race_line: A RaceLine, or what makes one, in place of the planner's own.
@@ -126,13 +126,16 @@ class Planner:
         time: float,
         own: ArrayLike,
         opponents: Sequence[Opponent] = (),
+        obstacles: Sequence[Obstacle] = (),
         *,
         speed_limit: float = math.inf,
     ) -> Plan:
-        """The same at a stated time, against cars as a Tracker gives them."""
+        """The same at a stated time, against obstacles, and cars as a Tracker gives them."""
         scene = real_number(time, "time"), read_state(own, "own"), opponents
         limit = real_number(speed_limit, "speed_limit")
-        return plan_of(self._core.update(*scene, limit, self._recipe.score))
+        return plan_of(
+            self._core.update(*scene, read_obstacles(obstacles), limit, self._recipe.score)
+        )
 
     def reset(self, own_s: float | None = None, opponent_s: float | None = None) -> None:
         """Forgets both cars' past, as before a new race.

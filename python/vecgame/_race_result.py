@@ -80,16 +80,26 @@ class Replay(Viewable):
         """A row for each step, of x, y, heading, speed and steering."""
         return self._states[1]
 
+    @property
+    def cars(self) -> dict[str, Floats]:
+        """The same for every car, by name: "attacker", "defender", "car_2" and so on."""
+        return dict(zip(ROLES, self._states, strict=False))
+
+    @property
+    def standings(self) -> list[dict[str, Any]]:
+        """On a circuit, each car's place, laps, lap_times, passes, contacts and off_track."""
+        return self._race.standings()
+
     def to_pandas(self) -> pd.DataFrame:
         """A row for each step and car: the columns of `vecgame race --trace`, and the steering."""
         states = np.stack(self._states, axis=1).reshape(-1, len(CarState._fields))
-        steps = np.arange(len(states)) // len(ROLES)
+        steps = np.arange(len(states)) // len(self._states)
         return data_frame(
             {
                 "race": self._number,
                 "step": steps,
                 "time": self.time[steps],
-                "car": np.resize(ROLES, len(states)),
+                "car": np.resize(list(self.cars), len(states)),
                 **dict(zip(CarState._fields, states.T, strict=True)),
             }
         )

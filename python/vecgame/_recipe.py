@@ -76,8 +76,8 @@ def changes(settings: Mapping[str, Any] | None, place: str = "settings") -> list
 
 def plan_of(fields: tuple[Any, ...]) -> Plan:
     status, control, waypoints, row, column, adjusted, limits_met = fields
-    cell = (row, column) if row >= 0 else (None, None)
-    return Plan(status, Control(*control), Waypoints(waypoints), *cell, adjusted, limits_met)
+    row, column = (row, column) if row >= 0 else (None, None)
+    return Plan(status, Control(*control), Waypoints(waypoints), row, column, adjusted, limits_met)
 
 
 def explanation_of(fields: tuple[Any, ...] | None) -> Explanation | None:

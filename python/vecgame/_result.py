@@ -16,7 +16,9 @@ from vecgame._game import Names
 if TYPE_CHECKING:
     import pandas as pd
 
-Method: TypeAlias = Literal["certified", "paper", "scalar", "joint"]
+Method: TypeAlias = Literal[
+    "certified", "paper", "scalar", "joint", "constraint", "reply", "chebyshev"
+]
 
 # Each objective's costs, weight and limit.
 Objectives: TypeAlias = Sequence[tuple[Floats, float, float]]

@@ -45,7 +45,8 @@ def solve(
         weights: One for each of ego's objectives, in order or by name; 1 by default.
         opponent_weights: The same for the opponent.
         limits: The most that ego accepts of each objective, or None where there is no limit.
-        method: "certified", "paper", "scalar" or "joint".
+        method: "certified", "paper", "scalar" or "joint", or a baseline: "constraint",
+            "reply" or "chebyshev".
         epsilon: The margin by which the target row must win. By default, 1e-9 of the largest cost.
 
     Raises:

@@ -144,9 +144,10 @@ class Track(Viewable):
         One point may also be a tuple: `project((x, y), near_s)`.
         """
         pair = not isinstance(x, float) and np.shape(x) == (2,)
-        if pair and (y is None or (type(x) is tuple and near_s is None and np.ndim(y) == 0)):
+        lone_number = y is not None and near_s is None and np.ndim(y) == 0
+        if pair and (y is None or (lone_number and type(x).__name__ == "tuple")):
             near_s, (x, y) = near_s if y is None else y, np.asarray(x)
-        elif pair and near_s is None and np.ndim(y) == 0:
+        elif pair and lone_number:
             warnings.warn(
                 "these were read as two x and one y; for one point, call project(x, y, near_s)",
                 stacklevel=2,

@@ -1,4 +1,4 @@
-"""The race as a PettingZoo parallel environment, in which both cars learn."""
+"""The race as a PettingZoo parallel environment, in which every car learns."""
 
 from __future__ import annotations
 
@@ -18,7 +18,6 @@ except ImportError as error:
 from vecgame import _episode
 from vecgame._core import InputError
 from vecgame._display import Name
-from vecgame._driver import ROLES
 from vecgame._episode import REWARD_WEIGHTS, REWARDS, Episodes, Features
 from vecgame._race_result import Replay
 from vecgame._request import Request, assignments
@@ -30,7 +29,7 @@ _Infos: TypeAlias = dict[str, dict[str, Any]]
 
 
 class ParallelRaceEnv(ParallelEnv[str, Features, Features], EzPickle):
-    """The agents "attacker" and "defender" act at once, and their episodes end together.
+    """The agents "attacker", "defender", "car_2" and so on act at once, and end together.
 
     Actions, observations, rewards and the arguments are those of `gymnasium_env.RaceEnv`, each
     from the agent's own seat.
@@ -62,15 +61,15 @@ class ParallelRaceEnv(ParallelEnv[str, Features, Features], EzPickle):
             reward_weights=reward_weights,
         )
         request = Request(scenario, track, None, None, pace, assignments(settings), starts)
-        self._episodes = Episodes(request, (0, 1), period, reward_weights, vector_reward)
+        self._episodes = Episodes(request, None, period, reward_weights, vector_reward)
         self.metadata = {"name": "vecgame_race_v0", "render_modes": []}
         self.render_mode = None
-        self.possible_agents = list(ROLES)
+        self.possible_agents = names = self._episodes.agents
         self.agents = []
-        self._observation_spaces = {agent: _episode.observation_space() for agent in ROLES}
-        self.state_space = _episode.observation_space(len(ROLES))
-        self._action_spaces = {agent: _episode.action_space() for agent in ROLES}
-        self._reward_spaces = {agent: _episode.reward_space() for agent in ROLES}
+        self._observation_spaces = {agent: _episode.observation_space() for agent in names}
+        self.state_space = _episode.observation_space(len(names))
+        self._action_spaces = {agent: _episode.action_space() for agent in names}
+        self._reward_spaces = {agent: _episode.reward_space() for agent in names}
 
     def observation_space(self, agent: str) -> Box[np.float32]:
         """19 numbers, scaled by the agent's car."""
@@ -89,21 +88,27 @@ class ParallelRaceEnv(ParallelEnv[str, Features, Features], EzPickle):
     ) -> tuple[dict[str, Features], _Infos]:
         """Starts the seed's first race, or the next one, or the number in `options["race"]`."""
         self._episodes.start(seed, options)
-        self.agents = list(ROLES)
+        self.agents = list(self.possible_agents)
         return self._observations(), self._infos()
 
     def step(
         self, actions: Mapping[str, ArrayLike]
     ) -> tuple[dict[str, Features], dict[str, Any], dict[str, bool], dict[str, bool], _Infos]:
-        """Holds both actions for one period."""
-        if self.agents and set(actions) != set(ROLES):
-            raise InputError(f"actions: needs one for each of {ROLES}, not for {tuple(actions)}")
+        """Holds all the actions for one period."""
+        if self.agents and set(actions) != set(self.possible_agents):
+            raise InputError(
+                f"actions: needs one for each of {tuple(self.agents)}, not for {tuple(actions)}"
+            )
         given = {role: actions[agent] for role, agent in enumerate(self.agents)}
-        outcomes = {ROLES[role]: each for role, each in self._episodes.step(given).items()}
+        outcomes = {
+            self.possible_agents[role]: each for role, each in self._episodes.step(given).items()
+        }
         rewards = {agent: each.reward for agent, each in outcomes.items()}
         terminated = {agent: each.terminated for agent, each in outcomes.items()}
         truncated = {agent: each.truncated for agent, each in outcomes.items()}
-        self.agents = [agent for agent in ROLES if not (terminated[agent] or truncated[agent])]
+        self.agents = [
+            agent for agent in self.possible_agents if not (terminated[agent] or truncated[agent])
+        ]
         return self._observations(), rewards, terminated, truncated, self._infos()
 
     def state(self) -> Features:
@@ -115,10 +120,12 @@ class ParallelRaceEnv(ParallelEnv[str, Features, Features], EzPickle):
         return self._episodes.replay()
 
     def _observations(self) -> dict[str, Features]:
-        return {agent: self._episodes.features(role) for role, agent in enumerate(ROLES)}
+        return {
+            agent: self._episodes.features(role) for role, agent in enumerate(self.possible_agents)
+        }
 
     def _infos(self) -> _Infos:
-        return {agent: self._episodes.info(role) for role, agent in enumerate(ROLES)}
+        return {agent: self._episodes.info(role) for role, agent in enumerate(self.possible_agents)}
 
 
 parallel_env = ParallelRaceEnv

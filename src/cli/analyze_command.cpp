@@ -4,6 +4,7 @@
 #include "cli/commands.hpp"
 #include "cli/game_arguments.hpp"
 #include "game/analysis.hpp"
+#include "io/game_file.hpp"
 #include "report/analysis_report.hpp"
 
 namespace vecgame::detail {
@@ -15,7 +16,7 @@ struct AnalyzeArguments {
 };
 
 void run_analyze(const AnalyzeArguments& arguments) {
-  const NamedGame game = arguments.game.read();
+  const NamedGame game = only_duel(arguments.game.read(), "analyze");
   const GameView view(game);
   const Matrix ego = weighted_costs(Game(view).ego);
   const Matrix opponent = weighted_costs(Game(view).opponent);

@@ -130,17 +130,19 @@ std::string GameArguments::title() const {
   return fmt::format("{} against {}", fmt::join(costs_, ", "), fmt::join(opponent_costs_, ", "));
 }
 
-NamedGame GameArguments::read() const {
-  NamedGame game = read_files();
-  if (weights_) assign_list("--weights", *weights_, game.ego, &NamedObjective::weight);
-  if (opponent_weights_) {
-    assign_list("--opponent-weights", *opponent_weights_, game.opponent, &NamedObjective::weight);
+NamedField GameArguments::read() const {
+  NamedField field = read_files();
+  for (NamedGame& game : field.duels) {
+    if (weights_) assign_list("--weights", *weights_, game.ego, &NamedObjective::weight);
+    if (opponent_weights_) {
+      assign_list("--opponent-weights", *opponent_weights_, game.opponent, &NamedObjective::weight);
+    }
+    if (weights_ || opponent_weights_) validate(GameView(game));
   }
-  if (weights_ || opponent_weights_) validate(GameView(game));
-  return game;
+  return field;
 }
 
-NamedGame GameArguments::read_files() const {
+NamedField GameArguments::read_files() const {
   const bool has_matrices = !costs_.empty() || !opponent_costs_.empty();
   if (game_.has_value() == has_matrices) {
     throw InputError("give either a GAME file, or --costs and --opponent-costs; see --help");
@@ -152,12 +154,16 @@ NamedGame GameArguments::read_files() const {
   if (std::count(all.begin(), all.end(), "-") > 1)
     throw InputError("only one file can be standard input");
   ShownNotes shown;
-  NamedGame game =
-      game_ ? read_game(InputFile(*game_, kMaxGameBytes), shown.notes)
-            : read_cost_files(open_cost_files(costs_), open_cost_files(opponent_costs_),
-                              matrix_options(labels_, decimal_, pairs_, axis_), shown.notes);
-  game.notes = shown.notes;
-  return game;
+  NamedField field{.listed = false};
+  if (game_) {
+    field = read_game(InputFile(*game_, kMaxGameBytes), shown.notes);
+  } else {
+    field.duels.push_back(read_cost_files(open_cost_files(costs_), open_cost_files(opponent_costs_),
+                                          matrix_options(labels_, decimal_, pairs_, axis_),
+                                          shown.notes));
+  }
+  field.duels[0].notes = shown.notes;
+  return field;
 }
 
 }  // namespace vecgame::detail

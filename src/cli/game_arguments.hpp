@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "cli/arguments.hpp"
-#include "game/named_game.hpp"
+#include "game/field_slice.hpp"
 
 namespace vecgame::detail {
 
@@ -21,10 +21,10 @@ class GameArguments {
   std::string title() const;
 
   /// Reads the game, and tells the user on standard error what the readers assumed.
-  NamedGame read() const;
+  NamedField read() const;
 
  private:
-  NamedGame read_files() const;
+  NamedField read_files() const;
 
   std::optional<std::string> game_, weights_, opponent_weights_, labels_, decimal_, pairs_, axis_;
   std::vector<std::string> costs_, opponent_costs_;

@@ -11,6 +11,7 @@
 #include "report/page_json.hpp"
 #include "report/pages.hpp"
 #include "report/race_report.hpp"
+#include "report/standings_report.hpp"
 #include "vecgame/error.hpp"
 
 namespace vecgame::detail {
@@ -19,7 +20,7 @@ namespace {
 struct RaceArguments {
   RaceRequest request;
   std::optional<std::int64_t> threads;
-  std::optional<std::string> csv, trace, html, compare, save_line;
+  std::optional<std::string> csv, trace, results, html, compare, save_line;
   TrackArguments reading;
   bool json = false;
 };
@@ -41,44 +42,55 @@ void run_races(RaceArguments& arguments) {
   const Batch batch = plan_races(arguments.request);
   for (const std::string& warning : batch.warnings)
     fmt::print(stderr, "vecgame: warning: {}\n", printable(warning));
+  if (arguments.results && !std::holds_alternative<CircuitSetup>(batch.scenario.setup)) {
+    throw InputError("--results is for circuits; on the ring, --csv has all that is counted");
+  }
+  std::optional<FieldTotals> field;
+  if (drivers_of(batch.scenario).size() > 2) field.emplace(batch.scenario);
   std::optional<RunPage> page;
   if (arguments.html) {
     page.emplace(batch, RunPageOptions{arguments.request.command(), arguments.compare.value_or(""),
                                        threads});
   }
-  check_outputs({arguments.csv, arguments.trace, arguments.html, arguments.save_line},
-                race_inputs(arguments.request, batch.scenario));
+  check_outputs(
+      {arguments.csv, arguments.trace, arguments.results, arguments.html, arguments.save_line},
+      race_inputs(arguments.request, batch.scenario));
   std::optional<OutputFile> csv = open_output(arguments.csv);
   std::optional<OutputFile> trace = open_output(arguments.trace);
+  std::optional<OutputFile> results = open_output(arguments.results);
   std::optional<OutputFile> html = open_output(arguments.html);
   std::optional<OutputFile> line = open_output(arguments.save_line);
   if (line) line->write(race_line_csv(attackers_line(batch.scenario)));
   if (csv) csv->write(figures_csv_header());
   if (trace) trace->write(kTraceHeader);
+  if (results) results->write(kResultsHeader);
 
   Totals totals;
   {
     ProgressBar progress(batch.races);
-    run_batch(batch, {threads, trace.has_value()},
+    run_batch(batch, {threads, trace || results || field},
               [&](std::int64_t race, const Figures& figures, const Recording* recording) {
                 totals.add(figures);
                 if (csv) csv->write(figures_csv_row(race, figures));
                 if (trace) trace->write(trace_csv_rows(race, batch.scenario.time_step, *recording));
+                if (results)
+                  results->write(results_csv_rows(race, batch.scenario, recording->standings));
+                if (field) field->add(recording->standings);
                 if (page) page->add(race, figures);
                 progress.update(totals.races());
               });
   }
   if (html) html->write(page->html());
-  for (std::optional<OutputFile>* file : {&csv, &trace, &html, &line}) {
+  for (std::optional<OutputFile>* file : {&csv, &trace, &results, &html, &line}) {
     if (*file) (*file)->commit();
   }
   if (arguments.json) {
     const std::string warnings =
         batch.warnings.empty() ? "" : ", \"warnings\": " + page_text(batch.warnings);
-    fmt::print("{{\"races\": {}, \"totals\": {}{}}}\n", totals.races(), totals_json(totals),
-               warnings);
+    fmt::print("{{\"races\": {}, \"totals\": {}{}{}}}\n", totals.races(), totals_json(totals),
+               field ? ", \"cars\": " + field->json() : "", warnings);
   } else {
-    fmt::print("{}", race_report(batch, totals));
+    fmt::print("{}{}", race_report(batch, totals), field ? field->report() : "");
   }
 }
 
@@ -87,7 +99,7 @@ void run_races(RaceArguments& arguments) {
 void add_race_command(Arguments program) {
   const auto arguments = std::make_shared<RaceArguments>();
   RaceRequest& request = arguments->request;
-  Arguments race = program.subcommand("race", "Race an attacker against a defender");
+  Arguments race = program.subcommand("race", "Race an attacker against a defender, or a field");
   race.required("SCENARIO", "NAME|FILE", request.scenario,
                 "A TOML file, or a name that `vecgame scenario` lists");
   race.option("--track", "NAME|FILE", request.track,
@@ -96,7 +108,8 @@ void add_race_command(Arguments program) {
   race.option("--race-line", "FILE", request.race_line,
               "The attacker's line, with or without speeds");
   race.option("--save-race-line", "FILE", arguments->save_line, "Write the line that it drives");
-  race.option("--attacker", "KIND", request.attacker, "certified, paper, scalar or joint");
+  race.option("--attacker", "KIND", request.attacker,
+              "certified, paper, scalar, joint, constraint, reply or chebyshev");
   race.option("--defender", "KIND", request.defender,
               "A method, or on a circuit line, blocker, erratic, racer or rogue");
   race.option("--pace", "P", request.pace, "The defender's share of the top speed, on a circuit");
@@ -108,7 +121,9 @@ void add_race_command(Arguments program) {
   race.option("--threads", "N", arguments->threads, "One for each core unless given");
   race.flag("--json", arguments->json, "Print the totals as JSON");
   race.option("--csv", "FILE", arguments->csv, "Write the figures, one row a race");
-  race.option("--trace", "FILE", arguments->trace, "Write both cars' states at every step");
+  race.option("--trace", "FILE", arguments->trace, "Write every car's state at every step");
+  race.option("--results", "FILE", arguments->results,
+              "Write each car's place, laps, passes and contacts");
   race.option("--html", "FILE", arguments->html, "Write a page that replays the races");
   race.option("--compare", "KIND", arguments->compare,
               "Show this attacker beside the first in the page, from the same starts");

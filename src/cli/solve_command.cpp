@@ -6,8 +6,11 @@
 #include "base/names.hpp"
 #include "cli/commands.hpp"
 #include "cli/game_arguments.hpp"
+#include "game/methods.hpp"
+#include "io/game_file.hpp"
 #include "io/games/nfg_file.hpp"
 #include "io/output_file.hpp"
+#include "report/field_report.hpp"
 #include "report/pages.hpp"
 #include "report/result_json.hpp"
 #include "report/solve_report.hpp"
@@ -29,9 +32,19 @@ SolverSettings solver_settings(const SolveArguments& arguments) {
   const std::optional<Method> method = method_named(name);
   if (!method) {
     throw InputError(fmt::format(
-        "--method: {}", unknown_name("method", name, {"certified", "paper", "scalar", "joint"})));
+        "--method: {}", unknown_name("method", name, {kMethodNames.begin(), kMethodNames.end()})));
   }
   return {*method, arguments.epsilon};
+}
+
+void report_field(const SolveArguments& arguments, const NamedField& field,
+                  const FieldResult& result, std::optional<OutputFile>& html) {
+  if (html) {
+    html->write(field_page(arguments.game.title(), field, result));
+    html->commit();
+  }
+  if (arguments.json) return write_field_json(std::cout, result, field_warnings(field, result));
+  std::cout << field_report(field, result);
 }
 
 void run_solve(const SolveArguments& arguments) {
@@ -39,10 +52,12 @@ void run_solve(const SolveArguments& arguments) {
   check_outputs({arguments.html, arguments.nfg}, arguments.game.paths());
   std::optional<OutputFile> html = open_output(arguments.html);
   std::optional<OutputFile> nfg = open_output(arguments.nfg);
-  NamedGame game = arguments.game.read();
+  NamedField field = arguments.game.read();
   if (arguments.limits)
-    assign_list("--limits", *arguments.limits, game.ego, &NamedObjective::limit);
-
+    assign_list("--limits", *arguments.limits, field.duels[0].ego, &NamedObjective::limit);
+  if (field.listed && !nfg)
+    return report_field(arguments, field, solve_field(FieldView(field), settings), html);
+  const NamedGame game = only_duel(std::move(field), "--nfg");
   const Result result = solve(GameView(game), settings);
 
   if (html) html->write(game_page(arguments.game.title(), game, result));
@@ -67,7 +82,7 @@ void add_solve_command(Arguments program) {
   command.option("--limits", "LIST", arguments->limits,
                  "The most that ego accepts of each objective, as in none,3.5");
   command.option("--method", "METHOD", arguments->method,
-                 "certified (the default), paper, scalar or joint");
+                 "certified (the default), paper, scalar, joint, constraint, reply or chebyshev");
   command.option(
       "--epsilon", "NUMBER", arguments->epsilon,
       "The absolute margin by which the target wins; by default 1e-9 of the largest cost");

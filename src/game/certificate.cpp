@@ -4,6 +4,8 @@
 #include <cmath>
 #include <vector>
 
+#include "game/methods.hpp"
+
 namespace vecgame::detail {
 namespace {
 
@@ -84,10 +86,6 @@ class EffectiveGame {
   double allowance_ = 0;
 };
 
-bool goes_past_the_paper(Method method) {
-  return method == Method::kCertified || method == Method::kJoint;
-}
-
 bool is_nearer_the_limits(const Game& game, Index rival, const Choice& played) {
   for (const Objective& each : game.ego) {
     const double theirs = std::max(0.0, each.costs(rival, played.column) - each.limit);
@@ -111,8 +109,7 @@ bool is_better_all_round(const Game& game, Index rival, const Choice& played) {
 bool is_pareto_optimal(const Game& game, const Result& result) {
   for (Index rival = 0; rival < game.rows(); ++rival) {
     if (is_better_all_round(game, rival, result)) return false;
-    if (goes_past_the_paper(result.method) && is_nearer_the_limits(game, rival, result))
-      return false;
+    if (!is_as_printed(result.method) && is_nearer_the_limits(game, rival, result)) return false;
   }
   return true;
 }
@@ -122,7 +119,7 @@ bool avoids_worst_case(const Game& game, const Result& result) {
     const auto column = each.costs.matrix().col(result.column);
     const double highest = column.maxCoeff();
     return column[result.row] < highest ||
-           (goes_past_the_paper(result.method) && column.minCoeff() == highest);
+           (!is_as_printed(result.method) && column.minCoeff() == highest);
   });
 }
 

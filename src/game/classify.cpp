@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "game/methods.hpp"
+
 namespace vecgame::detail {
 namespace {
 
@@ -45,11 +47,26 @@ void find_moderate(const Outcomes& outcomes, bool spare_flat, const Kernels& ker
 }  // namespace
 
 void classify_rows(const Game& game, Index column, Method method, Workspace& work) {
-  const bool as_printed = method == Method::kScalar || method == Method::kPaper;
-  const Outcomes outcomes = gather_outcomes(game.ego, column, game.columns(), game.rows(), work);
-  work.rows.admissible.fill(game.rows());
-  if (!as_printed) apply_limits(game.ego, outcomes, work.rows.admissible);
-  find_moderate(outcomes, !as_printed, work.kernels, work.rows);
+  gather_outcomes(game.ego, column, game.columns(), game.rows(), work);
+  classify_outcomes(game.ego, game.rows(), method, work);
+}
+
+void classify_outcomes(std::span<const Objective> ego, Index rows, Method method, Workspace& work) {
+  const Outcomes outcomes = {work.outcomes, std::ssize(ego), rows, work.stride};
+  work.rows.admissible.fill(rows);
+  if (!is_as_printed(method)) apply_limits(ego, outcomes, work.rows.admissible);
+  find_moderate(outcomes, !is_as_printed(method), work.kernels, work.rows);
+}
+
+void list_rows(const ActionSets& sets, Result& result) {
+  const auto list = [](const ActionSet& set, std::vector<Index>& members) {
+    members.reserve(set.size());
+    set.for_each([&](Index action) { members.push_back(action); });
+  };
+  list(sets.admissible, result.admissible);
+  list(sets.pareto, result.pareto);
+  list(sets.worst, result.worst);
+  list(sets.moderate, result.moderate);
 }
 
 void classify_columns(const Game& game, Index row, Workspace& work) {

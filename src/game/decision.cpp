@@ -3,9 +3,11 @@
 #include <numbers>
 
 #include "game/adjustment.hpp"
+#include "game/baselines.hpp"
 #include "game/certificate.hpp"
 #include "game/classify.hpp"
 #include "game/joint.hpp"
+#include "game/methods.hpp"
 #include "game/security.hpp"
 #include "game/validate.hpp"
 
@@ -28,6 +30,8 @@ class Decider {
     if (settings_.method == Method::kJoint) return choose_jointly(column);
 
     classify_rows(game_, column, settings_.method, work_);
+    if (is_baseline(settings_.method))
+      return play(baseline_row(settings_.method, game_.ego, work_), column);
     find_targets(opponent_, column, work_);
     const Choice choice = work_.targets.empty() ? fall_back(column) : adjust(column);
     if (reasons_) list_candidates(column);
@@ -115,13 +119,6 @@ class Decider {
   WeightedSum opponent_;
 };
 
-std::vector<Index> members_of(const ActionSet& set) {
-  std::vector<Index> members;
-  members.reserve(set.size());
-  set.for_each([&](Index action) { members.push_back(action); });
-  return members;
-}
-
 }  // namespace
 
 Choice decide(const Game& game, const SolverSettings& settings, Workspace& work, Result* reasons) {
@@ -140,10 +137,7 @@ Result explain(const Game& game, const SolverSettings& settings, Workspace& work
     result.outcome.push_back(objective.costs(result.row, result.column));
   }
   classify_rows(game, result.column, settings.method, work);
-  result.admissible = members_of(work.rows.admissible);
-  result.pareto = members_of(work.rows.pareto);
-  result.worst = members_of(work.rows.worst);
-  result.moderate = members_of(work.rows.moderate);
+  list_rows(work.rows, result);
   result.certificate = certify(game, result);
   return result;
 }

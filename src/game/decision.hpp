@@ -5,7 +5,7 @@
 
 namespace vecgame::detail {
 
-/// The four methods. Given `reasons`, it also fills in the candidates, the matrices and the losses.
+/// Any method. Given `reasons`, it also fills in the candidates, the matrices and the losses.
 Choice decide(const Game& game, const SolverSettings& settings, Workspace& work,
               Result* reasons = nullptr);
 

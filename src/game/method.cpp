@@ -1,29 +1,18 @@
-#include <utility>
+#include <algorithm>
 
-#include "vecgame/game/result.hpp"
+#include "game/methods.hpp"
 
 namespace vecgame {
-namespace {
-
-constexpr std::pair<Method, std::string_view> kMethodNames[] = {{Method::kScalar, "scalar"},
-                                                                {Method::kPaper, "paper"},
-                                                                {Method::kCertified, "certified"},
-                                                                {Method::kJoint, "joint"}};
-
-}  // namespace
 
 std::string_view name_of(Method method) {
-  for (const auto& [known, name] : kMethodNames) {
-    if (known == method) return name;
-  }
-  return {};
+  const auto index = static_cast<std::size_t>(method);
+  return index < detail::kMethodNames.size() ? detail::kMethodNames[index] : "";
 }
 
 std::optional<Method> method_named(std::string_view name) {
-  for (const auto& [method, known] : kMethodNames) {
-    if (known == name) return method;
-  }
-  return std::nullopt;
+  const auto index = std::ranges::find(detail::kMethodNames, name) - detail::kMethodNames.begin();
+  if (index == std::ssize(detail::kMethodNames)) return std::nullopt;
+  return static_cast<Method>(index);
 }
 
 }  // namespace vecgame

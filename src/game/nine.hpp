@@ -22,7 +22,7 @@ inline bool suits_nine_chooser(const Game& game, const SolverSettings& settings)
     }
     return !objectives.empty();
   };
-  return settings.method != Method::kJoint && !settings.epsilon &&
+  return settings.method < Method::kJoint && !settings.epsilon &&
          (game.ego.size() == 2 || game.ego.size() == 3) && suits(game.ego) && suits(game.opponent);
 }
 

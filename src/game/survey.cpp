@@ -21,19 +21,21 @@ double sum_differences(CostView adjusted, WeightedSum& opponent, double unit, Wo
 
 }  // namespace
 
-Survey survey(CostView adjusted, WeightedSum& opponent, std::optional<double> epsilon,
-              Workspace& work) {
+Survey scales_for(double largest, std::optional<double> epsilon) {
   Survey found;
-  const double largest = sum_differences(adjusted, opponent, 1, work);
   found.scale = largest > 0 ? largest : 1;
   found.epsilon = epsilon.value_or(std::max(kDefaultEpsilon * found.scale, kLeastEpsilon));
-
   const double size = std::max(largest, found.epsilon);
   if (size < 1 / kOrdinarySize || size > kOrdinarySize) {
     found.unit = std::ldexp(1.0, -std::max(std::ilogb(size), -1000));
-    sum_differences(adjusted, opponent, found.unit, work);
   }
+  return found;
+}
 
+Survey survey(CostView adjusted, WeightedSum& opponent, std::optional<double> epsilon,
+              Workspace& work) {
+  Survey found = scales_for(sum_differences(adjusted, opponent, 1, work), epsilon);
+  if (found.unit != 1) sum_differences(adjusted, opponent, found.unit, work);
   const double share = 1 / static_cast<double>(adjusted.rows());
   double residual = 0;
   for (Index j = 0; j < adjusted.columns(); ++j) {

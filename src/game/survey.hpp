@@ -23,6 +23,9 @@ struct Survey {
   double tied_with(double least) const { return least + kTie * std::max(least, scale); }
 };
 
+/// All but the residual, for costs whose largest is of this size.
+Survey scales_for(double largest, std::optional<double> epsilon);
+
 Survey survey(CostView adjusted, WeightedSum& opponent, std::optional<double> epsilon,
               Workspace& work);
 

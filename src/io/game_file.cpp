@@ -131,7 +131,7 @@ void refuse_shared_archive(std::span<const CostTable> ego, std::span<const CostT
 
 }  // namespace
 
-NamedGame read_game(InputFile file, Notes& notes) {
+NamedField read_game(InputFile file, Notes& notes) {
   const auto refusal = [&](std::string_view cause) {
     return InputError(fmt::format("{}: {}", file.name(), cause));
   };
@@ -150,7 +150,26 @@ NamedGame read_game(InputFile file, Notes& notes) {
     throw refusal(fmt::format("this is neither a JSON nor an .nfg game; {}", kMatrixAdvice));
   }
   text = straighten(std::move(text), nfg ? Syntax::kNfg : Syntax::kJson);
-  return checked_game((nfg ? parse_nfg : parse_json_game)(text, file.name()), file.name());
+  NamedField field{.listed = false};
+  if (nfg) field.duels.push_back(parse_nfg(text, file.name()));
+  if (!nfg) field = parse_json_game(text, file.name());
+  try {
+    if (field.listed) validate_field(FieldView(field));
+  } catch (const InputError& error) {
+    throw refusal(error.what());
+  }
+  for (std::size_t k = 0; k < field.duels.size(); ++k) {
+    field.duels[k] =
+        checked_game(std::move(field.duels[k]),
+                     field.listed ? fmt::format("{}: opponents[{}]", file.name(), k) : file.name());
+  }
+  return field;
+}
+
+NamedGame only_duel(NamedField field, std::string_view asker) {
+  if (field.duels.size() == 1) return std::move(field.duels[0]);
+  throw InputError(fmt::format("{} is for two players, and this game has {} opponents", asker,
+                               field.duels.size()));
 }
 
 std::pair<std::string, std::optional<std::string>> split_array_name(const std::string& path) {

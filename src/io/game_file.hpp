@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "game/named_game.hpp"
+#include "game/field_slice.hpp"
 #include "io/games/cost_table.hpp"
 #include "io/text_file.hpp"
 
@@ -13,7 +13,10 @@ namespace vecgame::detail {
 // place and the cause. The content decides a file's format, not its name.
 
 /// A JSON or Gambit .nfg file.
-NamedGame read_game(InputFile file, Notes& notes);
+NamedField read_game(InputFile file, Notes& notes);
+
+/// Throws InputError, naming who asks, if the game has several opponents.
+NamedGame only_duel(NamedField field, std::string_view asker);
 
 /// A file of matrices: text, .npy or .npz. `array` picks one array from an archive.
 struct CostFile {

@@ -2,6 +2,7 @@
 
 #include "estimation/noise_fields.hpp"
 #include "pilot/grip_governor.hpp"
+#include "pilot/obstacle_memory.hpp"
 #include "pilot/pilot_fields.hpp"
 #include "pilot/stitch.hpp"
 #include "pilot/watchdog.hpp"
@@ -30,6 +31,7 @@ class Pilot::Stack {
       : planner(track, car, settings.planner),
         estimator(car, *settings.planner.chassis, settings.noise),
         tracker(settings.planner.opponent.value_or(car), settings.noise),
+        obstacles(car.width / 2 + 3 * settings.noise.other_position),
         watchdog(settings.timeout),
         track_(track),
         car_(car),
@@ -70,6 +72,7 @@ class Pilot::Stack {
     planner.reset();
     estimator.reset();
     tracker.reset();
+    obstacles.forget();
     watchdog.reset();
     belief = {};
     now_.reset();
@@ -83,6 +86,7 @@ class Pilot::Stack {
   Planner planner;
   Estimator estimator;
   Tracker tracker;
+  detail::ObstacleMemory obstacles;
   detail::Watchdog watchdog;
   Belief belief;
   double speed_limit = kNoLimit;
@@ -102,8 +106,11 @@ class Pilot::Stack {
     const bool continues = tracking && *now_ < planned_at_ + belief.plan.trajectory.back().time / 2;
     status_ = verdict == PilotStatus::kOk && off_track(own) ? PilotStatus::kOffTrack : verdict;
     governor_.update(envelope_, *belief.own, std::max(period_, interval_));
-    const Scene scene{time, detail::stitched_start(envelope_, own, continues ? tracking : nullptr),
-                      sighted(time, own), status_ == PilotStatus::kOk ? speed_limit : 0,
+    const Scene scene{time,
+                      detail::stitched_start(envelope_, own, continues ? tracking : nullptr),
+                      sighted(time, own),
+                      belief.obstacles = obstacles.all(),
+                      status_ == PilotStatus::kOk ? speed_limit : 0,
                       governor_.scale()};
     try {
       belief.plan = planner.update(scene);
@@ -118,7 +125,8 @@ class Pilot::Stack {
     belief.replanned = true;
     if (status_ != PilotStatus::kOk) return;
     constexpr PilotStatus kByPlanStatus[] = {PilotStatus::kOk, PilotStatus::kOverLimit,
-                                             PilotStatus::kInvalidInput, PilotStatus::kInvalidCost};
+                                             PilotStatus::kInvalidInput, PilotStatus::kInvalidCost,
+                                             PilotStatus::kCrowded};
     status_ = kByPlanStatus[static_cast<int>(belief.plan.status)];
   }
 
@@ -147,7 +155,7 @@ class Pilot::Stack {
 
   Command with_speed(Control control, PilotStatus status) const {
     const double speed = belief.own ? belief.own->state.speed : 0;
-    const bool racing = status == PilotStatus::kOk || status == PilotStatus::kOverLimit;
+    const bool racing = status <= PilotStatus::kCrowded;
     if (!racing) control.acceleration = std::min(control.acceleration, -envelope_.braking() / 4);
     const double most = std::min(car_.top_speed, std::max(speed_limit, speed));
     return {std::clamp(speed_to_ask(chassis_, speed, control.acceleration), 0.0, most),
@@ -208,6 +216,15 @@ void Pilot::observe_motion(double time, double speed, std::optional<double> yaw_
 
 void Pilot::observe_others(double time, std::span<const Detection> detections) {
   stack_->watchdog.note(detail::Watchdog::kOthers, time, stack_->tracker.observe(time, detections));
+}
+
+void Pilot::observe_obstacles(double time, std::span<const Obstacle> seen) {
+  stack_->watchdog.note(detail::Watchdog::kOthers, time, stack_->obstacles.observe(seen));
+}
+
+void Pilot::set_obstacles(std::span<const Obstacle> given) {
+  stack_->obstacles.give(given);
+  stack_->belief.obstacles = {};
 }
 
 Command Pilot::command(double now) { return stack_->command(now); }

@@ -11,9 +11,10 @@ PilotSettings::PilotSettings(const Car& car, const std::optional<Chassis>& chass
 }
 
 std::string_view name_of(PilotStatus status) {
-  constexpr std::string_view kNames[] = {"ok",         "over_limit",       "no_pose",
-                                         "stale_pose", "stale_detections", "invalid_input",
-                                         "off_track",  "invalid_cost"};
+  constexpr std::string_view kNames[] = {
+      "ok",          "over_limit",       "crowded",       "no_pose",
+      "stale_pose",  "stale_detections", "invalid_input", "off_track",
+      "invalid_cost"};
   return kNames[static_cast<int>(status)];
 }
 

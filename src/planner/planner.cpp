@@ -3,8 +3,12 @@
 #include <numbers>
 #include <utility>
 
+#include "game/field_slice.hpp"
+#include "game/methods.hpp"
+#include "planner/prediction/differenced.hpp"
 #include "planner/race_game.hpp"
 #include "planner/rollout/appraisal.hpp"
+#include "planner/rollout/gaps.hpp"
 #include "planner/rollout/own_actions.hpp"
 #include "vecgame/game/solver.hpp"
 #include "vecgame/world/vehicle.hpp"
@@ -58,7 +62,9 @@ class Planner::Pipeline {
   }
 
   const Plan& plan(const CarState& own, const CarState* other) {
-    const Opponent opponent = other ? differenced(*other) : Opponent{};
+    const Opponent opponent = other ? planning::differenced(0, *other, last_other_, setup_.opponent,
+                                                            setup_.settings.period)
+                                    : Opponent{};
     last_other_ = other ? std::optional(*other) : std::nullopt;
     return update({time_ + setup_.settings.period, own, {&opponent, other ? 1U : 0U}});
   }
@@ -80,9 +86,15 @@ class Planner::Pipeline {
           .objective_names = table.names_in_play(),
           .objectives = {table.in_play().begin(), table.in_play().end()}};
     };
+    const FieldGame game = game_.game();
+    const auto slice = std::make_shared<const detail::FieldSlice>(
+        detail::slice_of(game, solve_field(game, {setup_.settings.method}), 0));
     PlanExplanation explanation{player(own_.trajectories(), game_.own()),
                                 player(traffic_.foremost().trajectories(), game_.opponent()),
-                                solve(game_.game(), {setup_.settings.method}), remark()};
+                                slice->result, remark(), slice};
+    for (std::size_t k = 0; k < explanation.own.objectives.size(); ++k) {
+      explanation.own.objectives[k].costs = slice->game.ego.objectives[k].costs;
+    }
     for (const Index action : game_.rows()) {
       explanation.own.actions.push_back(planning::own_action_name(setup_, action));
     }
@@ -129,51 +141,31 @@ class Planner::Pipeline {
     return kMostLeeway * impatience_ * setup_.road[setup_.road.cell(own.place.s).index].allowance;
   }
 
-  /// An exact state's acceleration and slip follow from its change since the last call.
-  Opponent differenced(const CarState& now) const {
-    const Car& car = setup_.opponent;
-    const double period = setup_.settings.period;
-    Opponent opponent{0, now.x, now.y, now.heading, now.speed};
-    if (!last_other_) return opponent;
-    const double way = (last_other_->speed + now.speed) / 2 * period;
-    if (!(detail::distance(detail::position(*last_other_), detail::position(now)) <=
-          2 * way + car.length) ||
-        !std::isfinite(way + last_other_->heading + now.heading)) {
-      return opponent;
-    }
-    const double curvature =
-        detail::wrapped_angle(now.heading - last_other_->heading) / std::max(way, car.length / 100);
-    opponent.slip = slip_angle(car, steering_for(car, curvature));
-    opponent.acceleration =
-        std::clamp((now.speed - last_other_->speed) / period, -car.grip, car.drive_limit);
-    return opponent;
-  }
-
   void pick_leader(const planning::RolloutState& own, planning::Frame& frame) const {
-    const auto ahead = [&](const planning::Forecast* other) {
-      return other->now().place.s > own.place.s;
-    };
-    const auto leader = std::ranges::find_if(traffic_.near(), ahead);
-    if (leader == traffic_.near().end()) return;
-    const double crawling =
-        std::max(1 - (*leader)->now().speed / (4 * setup_.envelope.creep()), 0.0);
-    frame.leader = (**leader)[planning::Forecast::kExpected];
-    frame.standoff = setup_.overlap() + kFollowingLengths * (1 + crawling) * setup_.car.length +
+    const planning::Forecast* leader = nullptr;
+    for (const planning::Forecast* other : traffic_.near()) {
+      const double s = other->now().place.s;
+      if (s > own.place.s && (!leader || s < leader->now().place.s)) leader = other;
+    }
+    if (!leader) return;
+    const double crawling = std::max(1 - leader->now().speed / (4 * setup_.envelope.creep()), 0.0);
+    frame.leader = (*leader)[planning::Forecast::kExpected];
+    frame.standoff = (setup_.car.length + leader->body().along) / 2 +
+                     kFollowingLengths * (1 + crawling) * setup_.car.length +
                      setup_.settings.period * own.speed;
   }
 
   void lay_out(const Scene& scene, const planning::RolloutState& start,
                const planning::Frame& frame) {
     planning::list_own_actions(setup_, scene, !frame.leader.empty(), actions_);
+    planning::aim_at_gaps(setup_, start, traffic_, actions_);
     own_.lay_out(start, actions_, frame, setup_.margin());
     for (std::size_t row = 0; row < own_.size(); ++row)
       measures_[row] = planning::appraise(setup_, own_, row, last_action_, traffic_.near().empty());
   }
 
   Choice choose() {
-    const Method method = setup_.settings.method;
-    if (method == Method::kCertified || method == Method::kJoint)
-      return solver_.choose(game_.game());
+    if (!detail::is_as_printed(setup_.settings.method)) return solver_.choose(game_.game());
     const bool limits_met = game_.screen_rows();
     own_.keep(game_.rows());
     Choice choice = solver_.choose(game_.game());
@@ -192,14 +184,20 @@ class Planner::Pipeline {
 
   const Plan& play(const Choice& choice) {
     last_action_ = game_.rows()[choice.row];
-    const PlanStatus status = choice.limits_met ? PlanStatus::kOk : PlanStatus::kOverLimit;
+    const PlanStatus status = traffic_.crowded()  ? PlanStatus::kCrowded
+                              : choice.limits_met ? PlanStatus::kOk
+                                                  : PlanStatus::kOverLimit;
     return plan_ = {status, own_.control(choice.row), own_[choice.row], choice};
   }
 
   std::string remark() const {
     std::string text;
     const std::size_t dropped = setup_.actions() - game_.rows().size();
-    if (traffic_.near().empty()) text += "No opponent is within reach. ";
+    if (traffic_.cars().empty()) text += "No opponent is within reach. ";
+    if (traffic_.cars().size() > 1) {
+      text += std::to_string(traffic_.cars().size()) +
+              " cars are within reach; this is the game against the most pressing. ";
+    }
     if (dropped > 0) {
       text += "The safety checks removed " + std::to_string(dropped) + " of " +
               std::to_string(setup_.actions()) + " candidates before the game. ";
@@ -216,7 +214,7 @@ class Planner::Pipeline {
   std::vector<Measures> measures_;
   planning::Hazards hazards_;
   planning::RaceGame game_;
-  Solver solver_;
+  FieldSolver solver_;
   std::optional<CarState> last_other_;
   std::size_t last_action_ = 0;
   double time_ = 0;
@@ -234,6 +232,8 @@ std::string_view name_of(PlanStatus status) {
       return "invalid_state";
     case PlanStatus::kInvalidCost:
       return "invalid_cost";
+    case PlanStatus::kCrowded:
+      return "crowded";
   }
   return "unknown";
 }

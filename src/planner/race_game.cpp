@@ -1,6 +1,5 @@
 #include "planner/race_game.hpp"
 
-#include <limits>
 #include <numeric>
 
 #include "planner/critics/critics.hpp"
@@ -18,87 +17,15 @@ constexpr double kItsClearanceWeight = 0.2;
 /// Beyond this a user's costs could overflow the solver's sums of squares.
 constexpr double kLargestCost = 1e100;
 
-}  // namespace
-
-RaceGame::RaceGame(const Setup& setup)
-    : setup_(setup),
-      critics_(critics_of(setup.settings)),
-      its_critics_{progress_critic(setup.settings), clearance_critic(setup.settings)},
-      rows_(setup.actions()),
-      its_progress_(Forecast::kNames.size()),
-      gaps_(setup.actions() * Forecast::kNames.size()) {
-  const PlannerSettings& settings = setup.settings;
-  const std::size_t cells = gaps_.size();
-  for (const Critic& critic : critics_) own_.add(critic.name, critic.weight, critic.limit, cells);
-  opponent_.add("progress", 1, kNoLimit, cells);
-  opponent_.add("clearance", kItsClearanceWeight, kNoLimit, cells);
-  opponent_.add("surprise", settings.safety.opponent_check ? kSurpriseWeight : 0, kNoLimit, cells);
-  const auto actions = static_cast<Index>(setup.actions());
-  own_.reshape(actions, std::ssize(its_progress_));
-  opponent_.reshape(actions, std::ssize(its_progress_));
-}
-
-bool RaceGame::score_own(const ScoringContext& context) {
-  for (std::size_t k = 0; k < critics_.size(); ++k) {
-    const Critic& critic = critics_[k];
-    Eigen::Map<Matrix> costs = own_.costs(k);
-    costs.setZero();
-    critic.score(context, costs);
-    if (!(costs.array().abs() <= kLargestCost).all()) return false;
-    // `certified` trades objectives off whatever their weights, unless they tie.
-    if (critic.weight == 0 && critic.limit != kNoLimit) costs = costs.cwiseMax(critic.limit);
-  }
-  return true;
-}
-
-void RaceGame::score_opponent(const ScoringContext& context) {
-  for (const std::size_t k : {kItsProgress, kItsClearance}) {
-    its_critics_[k].score(context, opponent_.costs(k));
-  }
-  opponent_.costs(kItsProgress) *= -1;
-  for (Index j = 0; j < context.opponent.size(); ++j) {
-    opponent_.costs(kSurprise).col(j).setConstant(j == Forecast::kExpected ? 0 : 1);
-  }
-}
-
-bool RaceGame::score(const Scene& scene, Trajectories own, std::span<const Measures> measures,
-                     const Traffic& traffic, const Hazards& hazards) {
-  const Trajectories its = traffic.foremost().trajectories();
-  const Index rows = own.size();
-  own_.reshape(rows, its.size());
-  opponent_.reshape(rows, its.size());
-  rows_.resize(own.size());
-  std::iota(rows_.begin(), rows_.end(), 0);
-  for (Index i = 0; i < rows; ++i) {
-    gaps_[i * its.size()] = kFarApart;
-    if (!traffic.near().empty()) std::ranges::copy(hazards.gaps(0, i), &gaps_[i * its.size()]);
-  }
-  for (Index j = 0; j < its.size(); ++j) {
-    its_progress_[j] = racing_time(setup_.road, setup_.lanes, its[j].back().s);
-  }
-  const ScoringContext context{scene,
-                               setup_.car,
-                               setup_.settings,
-                               own,
-                               its,
-                               measures,
-                               std::span(its_progress_).first(its.size()),
-                               {gaps_.data(), rows, its.size()}};
-  score_opponent(context);
-  return score_own(context);
-}
-
-Index RaceGame::security_column() const {
-  const Game whole = game();
+Index security_column_of(const Game& duel) {
   Index column = 0;
-  double least = std::numeric_limits<double>::infinity();
-  for (Index j = 0; j < whole.columns(); ++j) {
-    double worst = -std::numeric_limits<double>::infinity();
-    for (Index i = 0; i < whole.rows(); ++i) {
+  double least = kNoLimit;
+  for (Index j = 0; j < duel.columns(); ++j) {
+    double worst = -kNoLimit;
+    for (Index i = 0; i < duel.rows(); ++i) {
       double sum = 0;
-      for (const Objective& objective : whole.opponent) {
+      for (const Objective& objective : duel.opponent)
         sum += objective.weight * objective.costs(i, j);
-      }
       worst = std::max(worst, sum);
     }
     if (worst < least) column = j;
@@ -107,21 +34,120 @@ Index RaceGame::security_column() const {
   return column;
 }
 
+}  // namespace
+
+RaceGame::RaceGame(const Setup& setup)
+    : setup_(setup),
+      critics_(critics_of(setup.settings)),
+      its_critics_{progress_critic(setup.settings), clearance_critic(setup.settings)},
+      tables_(Traffic::kCapacity),
+      rows_(setup.actions()),
+      its_progress_(Forecast::kNames.size()),
+      gaps_(setup.actions() * Forecast::kNames.size()) {
+  const std::size_t cells = gaps_.size();
+  for (const Critic& critic : critics_)
+    combine_.push_back(combine_.empty() ? Combine::kSum : critic.combine);
+  for (auto& [own, opponent] : tables_) {
+    for (const Critic& critic : critics_) own.add(critic.name, critic.weight, critic.limit, cells);
+    opponent.add("progress", 1, kNoLimit, cells);
+    opponent.add("clearance", kItsClearanceWeight, kNoLimit, cells);
+    opponent.add("surprise", setup.settings.safety.opponent_check ? kSurpriseWeight : 0, kNoLimit,
+                 cells);
+    for (CostTable* table : {&own, &opponent})
+      table->reshape(std::ssize(rows_), std::ssize(its_progress_));
+  }
+  duels_.reserve(tables_.size());
+  view_tables(1);
+}
+
+void RaceGame::view_tables(std::size_t count) {
+  duels_.clear();
+  for (const Tables& each : std::span(tables_).first(count))
+    duels_.push_back({each.own.in_play(), each.opponent.in_play()});
+}
+
+bool RaceGame::score_own(const ScoringContext& context, CostTable& table) {
+  for (std::size_t k = 0; k < critics_.size(); ++k) {
+    const Critic& critic = critics_[k];
+    Eigen::Map<Matrix> costs = table.costs(k);
+    costs.setZero();
+    critic.score(context, costs);
+    if (!(costs.cwiseAbs().sum() <= kLargestCost)) return false;
+    // `certified` trades objectives off whatever their weights, unless they tie.
+    const bool whole = context.cars == 1 || combine_[k] == Combine::kMax;
+    if (whole && critic.weight == 0 && critic.limit != kNoLimit)
+      costs = costs.cwiseMax(critic.limit);
+  }
+  return true;
+}
+
+void RaceGame::score_opponent(const ScoringContext& context, CostTable& table) {
+  for (const std::size_t k : {kItsProgress, kItsClearance})
+    its_critics_[k].score(context, table.costs(k));
+  table.costs(kItsProgress) *= -static_cast<double>(context.cars);
+  table.costs(kSurprise).setOnes();
+  table.costs(kSurprise).col(Forecast::kExpected).setZero();
+}
+
+bool RaceGame::score(const Scene& scene, Trajectories own, std::span<const Measures> measures,
+                     const Traffic& traffic, const Hazards& hazards) {
+  const Index rows = own.size();
+  rows_.resize(rows);
+  std::iota(rows_.begin(), rows_.end(), 0);
+  // Two methods do not extend to a field. The other cars still count in their limits.
+  const bool alone = traffic.cars().empty() || setup_.settings.method == Method::kPaper ||
+                     setup_.settings.method == Method::kJoint;
+  const std::size_t cars = alone ? 1 : traffic.cars().size();
+  for (std::size_t car = 0; car < cars; ++car) {
+    const Trajectories its = (car == 0 ? traffic.foremost() : *traffic.cars()[car]).trajectories();
+    for (Index i = 0; i < rows; ++i) {
+      gaps_[i * its.size()] = kFarApart;
+      if (!traffic.cars().empty()) std::ranges::copy(hazards.gaps(car, i), &gaps_[i * its.size()]);
+    }
+    for (Index j = 0; j < its.size(); ++j)
+      its_progress_[j] = racing_time(setup_.road, setup_.lanes, its[j].back().s);
+    const ScoringContext context{scene,
+                                 setup_.car,
+                                 setup_.settings,
+                                 own,
+                                 its,
+                                 measures,
+                                 std::span(its_progress_).first(its.size()),
+                                 {gaps_.data(), rows, its.size()},
+                                 cars};
+    Tables& tables = tables_[car];
+    for (CostTable* table : {&tables.own, &tables.opponent}) table->reshape(rows, its.size());
+    score_opponent(context, tables.opponent);
+    if (!score_own(context, tables.own)) return false;
+  }
+  view_tables(cars);
+  return true;
+}
+
 bool RaceGame::screen_rows() {
-  const Index column = security_column();
+  std::array<Index, Traffic::kCapacity> columns{};
+  std::ranges::transform(duels_, columns.begin(), security_column_of);
   bool limits_met = true;
-  for (const Objective& objective : own_.in_play()) {
+  for (std::size_t k = 0; k < critics_.size(); ++k) {
     const auto excess = [&](Index i) {
-      return std::max(objective.costs(i, column) - objective.limit, 0.0);
+      double cost = duels_[0].ego[k].costs(i, columns[0]);
+      for (std::size_t car = 1; car < duels_.size(); ++car) {
+        const double part = duels_[car].ego[k].costs(i, columns[car]);
+        cost = combine_[k] == Combine::kMax ? std::max(cost, part) : cost + part;
+      }
+      return std::max(cost - critics_[k].limit, 0.0);
     };
     const double least_excess = excess(std::ranges::min(rows_, {}, excess));
     std::erase_if(rows_, [&](Index i) { return excess(i) > least_excess; });
     limits_met = limits_met && least_excess == 0;
   }
-  own_.keep_rows(rows_);
-  opponent_.keep_rows(rows_);
+  for (Tables& each : std::span(tables_).first(duels_.size())) {
+    each.own.keep_rows(rows_);
+    each.opponent.keep_rows(rows_);
+  }
   // Under `paper` a constant objective would make every row a worst one.
-  own_.drop_constant();
+  if (duels_.size() == 1) tables_[0].own.drop_constant();
+  view_tables(duels_.size());
   return limits_met;
 }
 

@@ -9,7 +9,7 @@
 
 namespace vecgame::detail::planning {
 
-/// Scores every pair of candidates on each objective of both cars.
+/// Scores every pair of candidates on each objective, in a duel with each car within reach.
 class RaceGame {
  public:
   explicit RaceGame(const Setup& setup);
@@ -22,21 +22,29 @@ class RaceGame {
   /// they have the same protection. Returns whether the rest meet the limits.
   bool screen_rows();
 
-  Game game() const { return {own_.in_play(), opponent_.in_play()}; }
-  const CostTable& own() const { return own_; }
-  const CostTable& opponent() const { return opponent_; }
-
+  FieldGame game() const {
+    return {duels_, duels_.size() > 1 ? combine_ : std::span<const Combine>()};
+  }
+  /// Of the duel with the most pressing car.
+  const CostTable& own() const { return tables_[0].own; }
+  const CostTable& opponent() const { return tables_[0].opponent; }
   /// The own action behind each row.
   std::span<const Index> rows() const { return rows_; }
 
  private:
-  bool score_own(const ScoringContext& context);
-  void score_opponent(const ScoringContext& context);
-  Index security_column() const;
+  struct Tables {
+    CostTable own, opponent;
+  };
+
+  bool score_own(const ScoringContext& context, CostTable& table);
+  void score_opponent(const ScoringContext& context, CostTable& table);
+  void view_tables(std::size_t count);
 
   const Setup& setup_;
   std::vector<Critic> critics_, its_critics_;
-  CostTable own_, opponent_;
+  std::vector<Combine> combine_;
+  std::vector<Tables> tables_;
+  std::vector<Game> duels_;
   std::vector<Index> rows_;
   std::vector<double> its_progress_, gaps_;
 };

@@ -1,6 +1,7 @@
 #include "python/convert.hpp"
 
 #include "base/names.hpp"
+#include "game/methods.hpp"
 #include "vecgame/error.hpp"
 
 namespace vecgame::python {
@@ -39,7 +40,8 @@ nb::list to_strs(std::span<const std::string> texts) {
 
 Method method_of(std::string_view name) {
   if (const std::optional<Method> method = method_named(name)) return *method;
-  throw InputError(detail::unknown_name("method", name, {"certified", "paper", "scalar", "joint"}));
+  throw InputError(detail::unknown_name(
+      "method", name, {detail::kMethodNames.begin(), detail::kMethodNames.end()}));
 }
 
 }  // namespace vecgame::python

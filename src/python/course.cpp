@@ -48,11 +48,13 @@ Course course_on(const detail::RingSetup& ring, double time_step) {
 }
 
 Course course_on(const detail::CircuitSetup& circuit, double time_step) {
-  const auto steps = [&](Role role) {
-    return static_cast<int>(std::clamp(std::round(circuit.planners[role].period / time_step), 1.0,
-                                       1.0 * detail::kMaxRaceSteps));
-  };
-  return {circuit.track.value(), cars_of(circuit), {steps(kAttacker), steps(kDefender)}};
+  Course course{circuit.track.value(), cars_of(circuit)};
+  for (const Role role : detail::roles_of(course.cars.size())) {
+    const double steps = std::round(circuit.planners[seat_of(role)].period / time_step);
+    course.decision_steps.push_back(
+        static_cast<int>(std::clamp(steps, 1.0, 1.0 * detail::kMaxRaceSteps)));
+  }
+  return course;
 }
 
 }  // namespace

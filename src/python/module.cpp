@@ -59,6 +59,7 @@ void bind_all(nb::module_& module) {
   module.def("write_file", write_file);
   bind_solve(module);
   bind_solve_batch(module);
+  bind_field(module);
   bind_track(module);
   bind_planner(module);
   bind_pilot(module);

@@ -75,7 +75,8 @@ class PythonPilot {
   nb::tuple belief() {
     const Belief& belief = idle().belief();
     return nb::make_tuple(estimate_fields(belief.own), opponents_of(belief.others),
-                          plan_fields(belief.plan), belief.tracking_error, belief.replanned);
+                          plan_fields(belief.plan), belief.tracking_error, belief.replanned,
+                          to_table(belief.obstacles));
   }
 
  private:
@@ -163,6 +164,14 @@ void bind_pilot(nb::module_& module) {
       .def("observe_others",
            [](Self& self, double time, const std::vector<DetectionFields>& list) {
              self.idle().observe_others(time, detections_of(list));
+           })
+      .def("observe_obstacles",
+           [](Self& self, double time, const std::vector<Fields<Obstacle>>& list) {
+             self.idle().observe_obstacles(time, obstacles_of(list));
+           })
+      .def("set_obstacles",
+           [](Self& self, const std::vector<Fields<Obstacle>>& list) {
+             self.idle().set_obstacles(obstacles_of(list));
            })
       .def("command", &Self::command)
       .def("set_speed_limit", [](Self& self, double limit) { self.idle().set_speed_limit(limit); })

@@ -59,15 +59,16 @@ class PythonPlanner {
   }
 
   nb::tuple update(double time, const Fields<CarState>& own,
-                   const std::vector<OpponentFields>& others, double speed_limit,
+                   const std::vector<OpponentFields>& others,
+                   const std::vector<Fields<Obstacle>>& boxes, double speed_limit,
                    nb::handle score) {
     std::vector<Opponent> opponents;
     opponents.reserve(others.size());
     for (const OpponentFields& each : others)
       opponents.push_back(std::apply([](auto... fields) { return Opponent{fields...}; }, each));
     return critics_.with(score, [&] {
-      return plan_fields(
-          planner_->update({time, from_fields<CarState>(own), opponents, speed_limit}));
+      return plan_fields(planner_->update(
+          {time, from_fields<CarState>(own), opponents, obstacles_of(boxes), speed_limit}));
     });
   }
 
@@ -98,6 +99,12 @@ nb::tuple read_line(nb::handle path, const std::optional<std::string>& text) {
 }
 
 }  // namespace
+
+std::vector<Obstacle> obstacles_of(const std::vector<Fields<Obstacle>>& list) {
+  std::vector<Obstacle> boxes(list.size());
+  std::ranges::transform(list, boxes.begin(), from_fields<Obstacle>);
+  return boxes;
+}
 
 void change_fields(std::span<const detail::Field> fields, const SettingChanges& changes,
                    std::string_view prefix) {

@@ -46,6 +46,8 @@ class PythonCritics {
   nb::handle score_;
 };
 
+std::vector<Obstacle> obstacles_of(const std::vector<Fields<Obstacle>>& list);
+
 nb::tuple plan_fields(const Plan& plan);
 
 /// None if no game was played.

@@ -75,9 +75,9 @@ nb::str races_html(const Races& races, const Doubles<2>& table) {
 }
 
 nb::str races_report(const Races& races, const Doubles<2>& table,
-                     const detail::PerCar<std::string>& drivers) {
+                     const std::vector<std::string>& drivers) {
   detail::Batch renamed = races.batch;
-  renamed.scenario.drivers = drivers;
+  renamed.scenario = with_drivers(renamed.scenario, drivers);
   return to_str(detail::race_report(renamed, totals_of(table)));
 }
 
@@ -125,7 +125,7 @@ void bind_races(nb::module_& module) {
              [](const Doubles<2>& table) { return detail::totals_json(totals_of(table)); });
   nb::class_<Races>(module, "Races")
       .def_prop_ro("count", [](const Races& races) { return races.batch.races; })
-      .def_prop_ro("drivers", [](const Races& races) { return races.batch.scenario.drivers; })
+      .def_prop_ro("drivers", [](const Races& races) { return drivers_of(races.batch.scenario); })
       .def("warnings", [](const Races& races) { return to_strs(races.batch.warnings); })
       .def("run", run_races)
       .def("report", races_report)

@@ -76,6 +76,10 @@ detail::NamedPlayer named_player(std::span<const Objective> objectives,
   return player;
 }
 
+std::string whole_report(const detail::NamedGame& game, const Result& result) {
+  return detail::solve_report(game, result);
+}
+
 template <class Describe>
 auto described(const Solution& solution, const GameNames& names, const Describe& describe) {
   const Game game = unchanged_game(solution);
@@ -178,7 +182,7 @@ void bind_solve(nb::module_& module) {
       .def("losses", loss_tuples)
       .def("certificate", certificate_tuple)
       .def("arguments", solved_arguments)
-      .def("report", described_text<detail::solve_report>)
+      .def("report", described_text<whole_report>)
       .def("json", described_text<result_json>)
       .def("html", described_text<result_page>)
       .def("warnings", [](const Solution& solution, const GameNames& names) {

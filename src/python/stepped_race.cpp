@@ -5,42 +5,40 @@
 #include "python/long_calls.hpp"
 #include "python/races.hpp"
 #include "report/pages.hpp"
+#include "report/standings_report.hpp"
+#include "vecgame/error.hpp"
 
 namespace vecgame::python {
 namespace {
 
-using detail::kRoles;
 using detail::PerCar;
 using detail::Role;
 
 /// Holds whatever control it was last given, and is asked again when the caller's turn is over.
 class RemoteDriver final : public detail::Driver {
  public:
-  RemoteDriver(const detail::DriverCommand& command, PerCar<double>& start_s, Role role)
-      : command_(command), start_s_(start_s), role_(role) {}
+  explicit RemoteDriver(const detail::DriverCommand& command) : command_(command) {}
 
-  void start(detail::Random /*random*/, double own_s, double opponent_s) override {
-    start_s_[role_] = own_s;
-    start_s_[other(role_)] = opponent_s;
-  }
+  void start(detail::Random /*random*/, double /*own_s*/, double /*opponent_s*/) override {}
+
   detail::DriverCommand drive(const detail::Observation& /*observation*/) override {
     return command_;
   }
 
  private:
   const detail::DriverCommand& command_;
-  PerCar<double>& start_s_;
-  Role role_;
 };
 
 /// A race that Python moves on a few steps at a time, with the controls of the cars that it drives.
 /// The same controls give the same race, so a replay needs only those.
 class SteppedRace {
  public:
-  SteppedRace(const Races& races, const PerCar<bool>& remote)
+  SteppedRace(const Races& races, const std::vector<bool>& remote)
       : batch_(races.batch),
         course_(course_of(batch_.scenario)),
-        simulator_(batch_.scenario, remote_drivers(remote)) {}
+        commands_(course_.cars.size()),
+        simulator_(batch_.scenario, remote_drivers(remote)),
+        places_(course_.cars.size()) {}
   SteppedRace(const SteppedRace&) = delete;
   SteppedRace& operator=(const SteppedRace&) = delete;
 
@@ -54,41 +52,58 @@ class SteppedRace {
     id_.seed = seed;
     recording_ = {};
     simulator_.start(id_, record ? &recording_ : nullptr);
-    for (const Role role : kRoles) follow(role, start_s_[role] * course_.start_scale);
+    for (const Role role : simulator_.roles())
+      follow(role, simulator_.start_s(role) * course_.start_scale);
   }
 
-  void advance(const PerCar<Fields<Control>>& controls, int steps) {
+  void advance(const std::vector<Fields<Control>>& controls, int steps) {
     const auto lock = exclusively();
-    for (const Role role : kRoles) commands_[role] = {from_fields<Control>(controls[role]), steps};
+    for (const Role role : simulator_.roles())
+      commands_[role] = {from_fields<Control>(controls.at(role)), steps};
     without_gil([&] {
       // In pieces, so that no car gets far from where it was last found on the track.
       constexpr int kPiece = 5;
       for (int done = 0; done < steps && !simulator_.over(); done += kPiece) {
         simulator_.advance(std::min(kPiece, steps - done));
-        for (const Role role : kRoles) follow(role, places_[role].s);
+        for (const Role role : simulator_.roles()) follow(role, places_[role].s);
       }
     });
   }
 
-  /// Runs the rest exactly as `vecgame race` does, if both drivers are built in.
+  /// Runs the rest exactly as `vecgame race` does, if all drivers are built in.
   void finish() {
     const auto lock = exclusively();
     without_gil([&] { simulator_.advance(batch_.scenario.steps); });
   }
 
-  /// The step, whether the race is over, both cars' states, and both cars' places.
+  /// The step, whether the race is over, and every car's state and place.
   nb::tuple look() {
     const auto lock = exclusively();
-    const auto state = [&](Role role) { return fields_of(simulator_.state(role)); };
-    return nb::make_tuple(simulator_.step(), simulator_.over(),
-                          nb::make_tuple(state(kRoles[0]), state(kRoles[1])),
-                          nb::make_tuple(fields_of(places_[0]), fields_of(places_[1])));
+    nb::list states, places;
+    for (const Role role : simulator_.roles()) {
+      states.append(fields_of(simulator_.state(role)));
+      places.append(fields_of(places_[role]));
+    }
+    return nb::make_tuple(simulator_.step(), simulator_.over(), states, places);
+  }
+
+  /// The nearest other car.
+  int rival(int role) {
+    const auto lock = exclusively();
+    return seen_by(role).rival;
+  }
+
+  std::vector<Fields<Obstacle>> obstacles() {
+    const auto lock = exclusively();
+    std::vector<Fields<Obstacle>> boxes;
+    for (const Obstacle& box : seen_by(0).obstacles) boxes.push_back(fields_of(box));
+    return boxes;
   }
 
   /// What a car's sensors last gave of itself and of the other, if it has sensors.
   std::optional<PerCar<Fields<CarState>>> sensed(int role) {
     const auto lock = exclusively();
-    const detail::Observation seen = simulator_.observation(kRoles.at(role));
+    const detail::Observation seen = seen_by(role);
     if (!seen.sensors) return std::nullopt;
     return PerCar<Fields<CarState>>{fields_of(seen.own), fields_of(seen.opponent)};
   }
@@ -98,28 +113,37 @@ class SteppedRace {
     return figure_row(simulator_.figures());
   }
 
-  nb::tuple recorded_states() {
+  std::string standings() {
     const auto lock = exclusively();
-    return nb::make_tuple(to_table<CarState>(recording_.states[0]),
-                          to_table<CarState>(recording_.states[1]));
+    return standings_json(batch_.scenario, simulator_.standings());
   }
 
-  nb::str html(const PerCar<std::string>& drivers) {
+  nb::list recorded_states() {
     const auto lock = exclusively();
-    detail::Scenario renamed = batch_.scenario;
-    renamed.drivers = drivers;
+    nb::list tables;
+    for (const auto& states : recording_.states) tables.append(to_table<CarState>(states));
+    return tables;
+  }
+
+  nb::str html(const std::vector<std::string>& drivers) {
+    const auto lock = exclusively();
+    const detail::Scenario renamed = with_drivers(batch_.scenario, drivers);
     return to_str(
         without_gil([&] { return race_page(renamed, id_, simulator_.figures(), recording_); }));
   }
 
  private:
-  PerCar<std::unique_ptr<detail::Driver>> remote_drivers(const PerCar<bool>& remote) {
-    PerCar<std::unique_ptr<detail::Driver>> drivers;
-    for (const Role role : kRoles) {
-      if (!remote[role]) continue;
-      drivers[role] = std::make_unique<RemoteDriver>(commands_[role], start_s_, role);
+  std::vector<std::unique_ptr<detail::Driver>> remote_drivers(const std::vector<bool>& remote) {
+    std::vector<std::unique_ptr<detail::Driver>> drivers(commands_.size());
+    for (std::size_t car = 0; car < drivers.size(); ++car) {
+      if (remote.at(car)) drivers[car] = std::make_unique<RemoteDriver>(commands_[car]);
     }
     return drivers;
+  }
+
+  detail::Observation seen_by(int role) {
+    if (role < 0 || role >= std::ssize(places_)) throw InputError("there is no such car");
+    return simulator_.observation(Role{role});
   }
 
   void follow(Role role, double near_s) {
@@ -135,33 +159,36 @@ class SteppedRace {
 
   detail::Batch batch_;
   Course course_;
-  PerCar<detail::DriverCommand> commands_;
-  PerCar<double> start_s_{};
+  std::vector<detail::DriverCommand> commands_;
   detail::Simulator simulator_;
   detail::RaceId id_;
   detail::Recording recording_;
-  PerCar<TrackPlace> places_;
+  std::vector<TrackPlace> places_;
   std::mutex in_use_;
 };
 
-/// The track, both cars, their built-in drivers' periods in steps, the time step and the steps.
+/// The track, the cars, their built-in drivers' periods in steps, the time step and the steps.
 nb::tuple describe_course(const SteppedRace& race) {
   const Course& course = race.course();
-  return nb::make_tuple(detail::TrackFile{course.track},
-                        nb::make_tuple(fields_of(course.cars[0]), fields_of(course.cars[1])),
-                        course.decision_steps, race.scenario().time_step, race.scenario().steps);
+  nb::list cars;
+  for (const Car& car : course.cars) cars.append(fields_of(car));
+  return nb::make_tuple(detail::TrackFile{course.track}, cars, course.decision_steps,
+                        race.scenario().time_step, race.scenario().steps);
 }
 
 }  // namespace
 
 void bind_stepped_race(nb::module_& module) {
   nb::class_<SteppedRace>(module, "SteppedRace")
-      .def(nb::init<const Races&, const PerCar<bool>&>())
+      .def(nb::init<const Races&, const std::vector<bool>&>())
       .def("course", describe_course)
       .def("start", &SteppedRace::start)
       .def("advance", &SteppedRace::advance)
       .def("finish", &SteppedRace::finish)
       .def("look", &SteppedRace::look)
+      .def("rival", &SteppedRace::rival)
+      .def("obstacles", &SteppedRace::obstacles)
+      .def("standings", &SteppedRace::standings)
       .def("sensed", &SteppedRace::sensed)
       .def("figures", &SteppedRace::figures)
       .def("recorded_states", &SteppedRace::recorded_states)

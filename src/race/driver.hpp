@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "base/random.hpp"
+#include "game/methods.hpp"
 #include "game/named_game.hpp"
 #include "race/role.hpp"
 #include "race/sensors.hpp"
@@ -17,17 +18,27 @@ struct Observation {
   int step = 0;
   double time = 0;
   CarState own;
-  CarState opponent;
+  CarState opponent;                 ///< In a field, the nearest car.
   const Sensors* sensors = nullptr;  ///< If there are any, both states are their latest readings.
+  Role rival = kDefender;            ///< Which car `opponent` is.
+  std::span<const CarState>
+      others;  ///< Every other car in the order of their roles, if there are no sensors.
+  std::span<const Obstacle> obstacles;
 };
 
 /// What a driver did when it was asked for a control.
 enum class Decided {
   kNothing,   ///< It follows a script, or an earlier decision.
-  kScalar,    ///< It solved a game by weighted sums.
+  kScalar,    ///< It solved a game by a method that never adjusts.
   kAdjusted,  ///< It solved a vector game, and played the adjusted result.
   kFellBack,  ///< It solved a vector game, in which no moderate row was feasible.
 };
+
+inline Decided decided_by(Method method, const Choice& choice) {
+  if (choice.row < 0) return Decided::kNothing;
+  if (!can_adjust(method)) return Decided::kScalar;
+  return choice.adjusted ? Decided::kAdjusted : Decided::kFellBack;
+}
 
 struct DriverCommand {
   Control control;

@@ -10,8 +10,9 @@ namespace vecgame::detail {
 
 /// Where the cars stand at step 0.
 struct Start {
-  PerCar<CarState> cars;
-  PerCar<double> s{};  ///< Along the track: metres on a circuit, the polar angle on the ring.
+  std::vector<CarState> cars = std::vector<CarState>(2);
+  std::vector<double> s = {
+      0, 0};  ///< Along the track: metres on a circuit, the polar angle on the ring.
 };
 
 /// The moment at which something began, for a replay's timeline.
@@ -20,6 +21,23 @@ struct Event {
   Kind kind = Kind::kPass;
   int step = 0;
   Role car = kAttacker;
+  int other = kDefender;  ///< Who was passed or touched. Obstacles count down from -1.
+};
+
+inline std::string party_name(int other) {
+  return other < 0 ? "obstacle_" + std::to_string(-1 - other) : std::string(role_name(Role{other}));
+}
+
+/// One car's race.
+struct Standing {
+  int place = 0;  ///< From 1.
+  double laps = 0;
+  std::vector<int> lap_ends;  ///< The steps at which it was back where it started.
+  int passes = 0;
+  int off_track = 0;
+  std::vector<Event> contacts;
+  std::vector<std::array<int, 2>>
+      places;  ///< Each step at which the place changed, and the new one. Kept only with events.
 };
 
 /// Judges a race from the cars' motion alone.
@@ -30,14 +48,16 @@ class Referee {
   /// Forgets the last race. Events are added to `events`, unless it is null.
   virtual void start(const Start& start, std::vector<Event>* events) = 0;
 
-  /// Sees both cars over the same steps, which begin after `step` earlier ones.
-  virtual void watch(int step, const PerCar<Motion>& motion) = 0;
+  /// Sees all the cars over the same steps, which begin after `step` earlier ones.
+  virtual void watch(int step, std::span<const Motion> motion) = 0;
 
   /// True once the race can go no further, as at the end of an open road.
   virtual bool over() const { return false; }
 
   /// The figures so far, all but `adjusted_share`.
   virtual Figures figures() const = 0;
+  /// One for each car, or none where cars are not ranked.
+  virtual std::vector<Standing> standings() const { return {}; }
 };
 
 }  // namespace vecgame::detail

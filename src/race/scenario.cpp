@@ -14,6 +14,23 @@ Settings settings_of(Scenario& scenario) {
   return settings;
 }
 
+std::vector<std::string> drivers_of(const Scenario& scenario) {
+  std::vector<std::string> drivers(scenario.drivers.begin(), scenario.drivers.end());
+  const auto* circuit = std::get_if<CircuitSetup>(&scenario.setup);
+  for (int car = 2; circuit && car < circuit->cars; ++car) {
+    drivers.push_back(field_value(circuit->field.drivers, Role{car}, scenario.drivers[kDefender]));
+  }
+  return drivers;
+}
+
+Scenario with_drivers(Scenario scenario, const std::vector<std::string>& drivers) {
+  scenario.drivers = {drivers.at(kAttacker), drivers.at(kDefender)};
+  if (auto* circuit = std::get_if<CircuitSetup>(&scenario.setup)) {
+    circuit->field.drivers.assign(drivers.begin() + 2, drivers.end());
+  }
+  return scenario;
+}
+
 std::unique_ptr<Venue> make_venue(const Scenario& scenario) {
   return std::visit([&](const auto& setup) { return make_venue(scenario, setup); }, scenario.setup);
 }

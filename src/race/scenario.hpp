@@ -26,6 +26,10 @@ struct Scenario {
 /// "defender.driver", and those of its setup.
 Settings settings_of(Scenario& scenario);
 
+/// The kind of driver in each car.
+std::vector<std::string> drivers_of(const Scenario& scenario);
+Scenario with_drivers(Scenario scenario, const std::vector<std::string>& drivers);
+
 /// Throws InputError if the settings do not fit together.
 std::unique_ptr<Venue> make_venue(const Scenario& scenario);
 

@@ -29,21 +29,22 @@ bool SensorSetup::exact() const {
 }
 
 void Sensors::start(Random random, const CarState& own, double yaw_rate,
-                    std::span<const CarState> others) {
+                    std::span<const CarState> others, std::span<const Obstacle> obstacles) {
   random_ = random;
   on_the_way_.clear();
   arrived_.clear();
   due_ = 0;
   if (!others.empty()) opponent_ = others.front();
   read_motion(own, yaw_rate);
-  sweep(0, own, others);
+  sweep(0, own, others, obstacles);
   deliver();
 }
 
-void Sensors::watch(int step, const CarState& own, std::span<const CarState> others) {
+void Sensors::watch(int step, const CarState& own, std::span<const CarState> others,
+                    std::span<const Obstacle> obstacles) {
   const double now = step * time_step_;
   read_motion(own, (own.heading - heading_) / time_step_);
-  if (now > due_ - time_step_ / 2) sweep(now, own, others);
+  if (now > due_ - time_step_ / 2) sweep(now, own, others, obstacles);
   while (!on_the_way_.empty() && now > on_the_way_.front().time + setup_.delay - time_step_ / 2)
     deliver();
 }
@@ -59,7 +60,13 @@ Detection Sensors::detection(const CarState& seen) const {
                                : Detection{seen.x, seen.y, seen.heading, seen.speed};
 }
 
-void Sensors::sweep(double time, const CarState& own, std::span<const CarState> others) {
+bool Sensors::sees(const CarState& own, Point thing, double radius) {
+  const bool in_range = setup_.range == 0 || distance(position(own), thing) - radius < setup_.range;
+  return in_range && random_.uniform() >= setup_.missed;
+}
+
+void Sensors::sweep(double time, const CarState& own, std::span<const CarState> others,
+                    std::span<const Obstacle> obstacles) {
   const SensorNoise& noise = setup_.noise;
   const auto blurred = [&](const CarState& car, double position, double heading, double speed) {
     return CarState{car.x + random_.normal(position), car.y + random_.normal(position),
@@ -69,13 +76,17 @@ void Sensors::sweep(double time, const CarState& own, std::span<const CarState> 
   Sweep& made = on_the_way_.emplace_back(
       Sweep{time, blurred(own, noise.position, noise.heading, noise.speed)});
   for (const CarState& other : others) {
-    const bool in_range =
-        setup_.range == 0 || distance(position(own), position(other)) < setup_.range;
-    if (!in_range || random_.uniform() < setup_.missed) continue;
+    if (!sees(own, position(other), 0)) continue;
     const CarState seen =
         blurred(other, noise.other_position, noise.other_heading, noise.other_speed);
     made.others.push_back(detection(seen));
     if (&other == others.data()) made.opponent = seen;
+  }
+  for (Obstacle box : obstacles) {
+    if (!sees(own, position(box), std::min(box.length, box.width) / 2)) continue;
+    box.x += random_.normal(noise.other_position);
+    box.y += random_.normal(noise.other_position);
+    made.obstacles.push_back(box);
   }
   if (random_.uniform() < setup_.phantoms) {
     // Ahead of the car, where it does most harm.

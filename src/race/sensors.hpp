@@ -6,6 +6,7 @@
 
 #include "base/random.hpp"
 #include "vecgame/estimation/tracker.hpp"
+#include "vecgame/world/obstacle.hpp"
 #include "world/fields.hpp"
 
 namespace vecgame::detail {
@@ -33,6 +34,7 @@ struct Sweep {
   CarState own;
   std::vector<Detection> others;
   std::optional<CarState> opponent;  ///< The detection of the first other car, if it was seen.
+  std::vector<Obstacle> obstacles;
 };
 
 /// One car's sensors. Wheels and gyro are read at every step; sweeps come late.
@@ -43,8 +45,10 @@ class Sensors {
       : setup_(setup), time_step_(time_step), reach_(reach) {}
 
   /// The first sweep is not late: the cars have been watched before the start.
-  void start(Random random, const CarState& own, double yaw_rate, std::span<const CarState> others);
-  void watch(int step, const CarState& own, std::span<const CarState> others);
+  void start(Random random, const CarState& own, double yaw_rate, std::span<const CarState> others,
+             std::span<const Obstacle> obstacles = {});
+  void watch(int step, const CarState& own, std::span<const CarState> others,
+             std::span<const Obstacle> obstacles = {});
 
   /// Those that have arrived since `forget_arrived`.
   std::span<const Sweep> arrived() const { return arrived_; }
@@ -60,7 +64,9 @@ class Sensors {
 
  private:
   void read_motion(const CarState& own, double yaw_rate);
-  void sweep(double time, const CarState& own, std::span<const CarState> others);
+  void sweep(double time, const CarState& own, std::span<const CarState> others,
+             std::span<const Obstacle> obstacles);
+  bool sees(const CarState& own, Point thing, double radius);
   void deliver();
   Detection detection(const CarState& seen) const;
 

@@ -55,6 +55,7 @@ struct FieldWriter {
     *field = numbers;
   }
   void operator()(std::vector<std::string>* field) const {
+    if (value == SettingValue(std::vector<double>())) return field->clear();  // `[]` has no type.
     *field = expect_type<std::vector<std::string>>(setting, value, "a list of names");
   }
 };

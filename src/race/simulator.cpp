@@ -2,25 +2,63 @@
 
 #include <algorithm>
 
+#include "world/plane.hpp"
+
 namespace vecgame::detail {
 
 namespace {
 
 constexpr std::uint64_t kSensorStream = 1;
+constexpr std::uint64_t kFirstFieldStream = 2;
 
 }  // namespace
 
-Simulator::Simulator(const Scenario& scenario, PerCar<std::unique_ptr<Driver>> drivers)
+Simulator::Simulator(const Scenario& scenario, std::vector<std::unique_ptr<Driver>> drivers)
     : time_step_(scenario.time_step),
       steps_(scenario.steps),
       venue_(make_venue(scenario)),
       referee_(venue_->make_referee()),
       drivers_(std::move(drivers)) {
-  for (const Role role : kRoles) {
-    if (!drivers_[role]) drivers_[role] = venue_->make_driver(role, scenario.drivers[role]);
-    vehicles_[role] = venue_->make_vehicle(role, *drivers_[role]);
-    sensors_[role] = venue_->make_sensors(role, *drivers_[role]);
+  const std::vector<std::string> kinds = drivers_of(scenario);
+  drivers_.resize(kinds.size());
+  states_.resize(kinds.size());
+  commands_.resize(kinds.size());
+  motion_.resize(kinds.size());
+  for (const Role role : roles()) {
+    if (!drivers_[role]) drivers_[role] = venue_->make_driver(role, kinds[role]);
+    vehicles_.push_back(venue_->make_vehicle(role, *drivers_[role]));
+    sensors_.push_back(venue_->make_sensors(role, *drivers_[role]));
   }
+}
+
+/// Fills `others_`, and returns the nearest of them.
+template <class StateOf>
+Role Simulator::list_others(Role role, StateOf state_of) {
+  others_.clear();
+  const Point own = position(state_of(role));
+  Role nearest = other(role);
+  double least = INFINITY;
+  for (const Role each : roles()) {
+    if (each == role) continue;
+    const Point apart = between(own, position(others_.emplace_back(state_of(each))));
+    if (dot(apart, apart) < least) least = dot(apart, apart), nearest = each;
+  }
+  return nearest;
+}
+
+template <class StateOf>
+std::span<const CarState> Simulator::nearest_first(Role role, StateOf state_of) {
+  const Role nearest = list_others(role, state_of);
+  std::swap(others_.front(), others_[nearest - (nearest > role)]);
+  return others_;
+}
+
+std::span<const Obstacle> Simulator::obstacles_at(int step) {
+  obstacles_.clear();
+  for (const Roadblock& each : venue_->obstacles()) {
+    if (step <= each.last_step) obstacles_.push_back(each.box);
+  }
+  return obstacles_;
 }
 
 Figures Simulator::race(const RaceId& id, Recording* recording) {
@@ -33,21 +71,30 @@ void Simulator::start(const RaceId& id, Recording* recording) {
   Random random(id.seed, static_cast<std::uint64_t>(id.number));
   // Drawn first, so that a driver's random numbers do not depend on how the start was chosen.
   const PerCar<Random> streams = {Random(random.next()), Random(random.next())};
-  const Start grid = id.placing ? venue_->place(*id.placing) : venue_->draw_start(random);
+  const Start& grid = grid_ = id.placing ? venue_->place(*id.placing) : venue_->draw_start(random);
 
   step_ = adjusted_ = fell_back_ = 0;
   states_ = grid.cars;
   recording_ = recording;
-  if (recording) *recording = {recording->with_decisions};
+  if (recording) {
+    *recording = {recording->with_decisions};
+    recording->states.resize(states_.size());
+    recording->beliefs.resize(states_.size());
+  }
   referee_->start(grid, recording ? &recording->events : nullptr);
-  for (const Role role : kRoles) {
-    drivers_[role]->start(streams[role], grid.s[role], grid.s[other(role)]);
+  for (const Role role : roles()) {
+    const auto at_start = [&](Role each) { return states_[each]; };
+    const Random stream = role <= kDefender
+                              ? streams[role]
+                              : Random(Random(streams[kDefender]).next(), kFirstFieldStream + role);
+    drivers_[role]->start(stream, grid.s[role], grid.s[list_others(role, at_start)]);
     commands_[role].steps = 0;
     const double yaw_rate = vehicles_[role]->start(states_[role]);
     // A stream of their own, so that sensors change nothing else that is random.
-    const Random noise(Random(streams[role]).next(), kSensorStream);
+    const Random noise(Random(stream).next(), kSensorStream);
     if (sensors_[role])
-      sensors_[role]->start(noise, states_[role], yaw_rate, {&states_[other(role)], 1});
+      sensors_[role]->start(noise, states_[role], yaw_rate, nearest_first(role, at_start),
+                            obstacles_at(0));
     if (recording) recording->states[role].push_back(states_[role]);
   }
 }
@@ -55,12 +102,14 @@ void Simulator::start(const RaceId& id, Recording* recording) {
 void Simulator::advance(int steps) {
   const int last = step_ + std::min(steps, steps_ - step_);
   while (step_ < last && !referee_->over()) {
-    for (const Role role : kRoles) {
+    int together = std::min(last - step_, Motion::kMaxSteps);
+    for (const Role role : roles()) {
       if (commands_[role].steps == 0) ask_driver(role);
+      together = std::min(together, commands_[role].steps);
     }
-    move_cars(std::min(
-        {last - step_, commands_[kAttacker].steps, commands_[kDefender].steps, Motion::kMaxSteps}));
+    move_cars(together);
   }
+  if (recording_) recording_->standings = standings();
 }
 
 Figures Simulator::figures() const {
@@ -70,11 +119,15 @@ Figures Simulator::figures() const {
   return figures;
 }
 
-Observation Simulator::observation(Role role) const {
+Observation Simulator::observation(Role role) {
   const double time = step_ * time_step_;
+  const Role rival = list_others(role, [&](Role each) { return states_[each]; });
   const std::optional<Sensors>& sensors = sensors_[role];
-  if (!sensors) return {step_, time, states_[role], states_[other(role)]};
-  return {step_, time, sensors->own(), sensors->opponent(), &*sensors};
+  if (!sensors)
+    return {step_,   time,  states_[role], states_[rival],
+            nullptr, rival, others_,       obstacles_at(step_)};
+  return {step_, time, sensors->own(),     sensors->opponent(), &*sensors,
+          rival, {},   obstacles_at(step_)};
 }
 
 void Simulator::ask_driver(Role role) {
@@ -101,7 +154,7 @@ void Simulator::ask_driver(Role role) {
 }
 
 void Simulator::move_cars(int steps) {
-  for (const Role role : kRoles) {
+  for (const Role role : roles()) {
     Motion& motion = motion_[role];
     motion.start = states_[role];
     motion.steps = steps;
@@ -111,10 +164,11 @@ void Simulator::move_cars(int steps) {
     if (!recording_) continue;
     for (int i = 0; i < steps; ++i) recording_->states[role].push_back(motion[i]);
   }
-  for (const Role role : kRoles) {
+  for (const Role role : roles()) {
     for (int i = 0; sensors_[role] && i < steps; ++i) {
-      const CarState opponent = motion_[other(role)][i];
-      sensors_[role]->watch(step_ + i + 1, motion_[role][i], {&opponent, 1});
+      const auto then = [&](Role each) { return motion_[each][i]; };
+      sensors_[role]->watch(step_ + i + 1, then(role), nearest_first(role, then),
+                            obstacles_at(step_ + i + 1));
     }
   }
   referee_->watch(step_, motion_);

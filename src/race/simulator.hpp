@@ -19,17 +19,18 @@ struct RaceId {
 /// A race, kept for a trace or a replay.
 struct Recording {
   bool with_decisions = true;
-  PerCar<std::vector<CarState>> states;  ///< From step 0, the start.
+  std::vector<std::vector<CarState>> states;  ///< From step 0, the start.
   std::vector<DecisionRecord> decisions;
-  PerCar<std::vector<BeliefRecord>> beliefs;
+  std::vector<std::vector<BeliefRecord>> beliefs;
   std::vector<Event> events;
+  std::vector<Standing> standings;
 };
 
 /// Runs one scenario's races, one after another. Use one for each thread.
 class Simulator {
  public:
   /// A driver given here takes the place of the one that the scenario names.
-  explicit Simulator(const Scenario& scenario, PerCar<std::unique_ptr<Driver>> drivers = {});
+  explicit Simulator(const Scenario& scenario, std::vector<std::unique_ptr<Driver>> drivers = {});
 
   Figures race(const RaceId& id, Recording* recording = nullptr);
 
@@ -38,33 +39,45 @@ class Simulator {
   void advance(int steps);
   bool over() const { return step_ >= steps_ || referee_->over(); }
   Figures figures() const;
+  std::vector<Standing> standings() const { return referee_->standings(); }
 
   /// Saves working out again what this scenario has in common with the other's.
   void inherit(Simulator retired) { venue_->inherit(*retired.venue_); }
 
   int step() const { return step_; }
   const CarState& state(Role role) const { return states_[role]; }
-  Observation observation(Role role) const;
+  double start_s(Role role) const { return grid_.s[role]; }
+  std::span<const Role> roles() const { return roles_of(states_.size()); }
+  /// Its views last until the next call.
+  Observation observation(Role role);
   const Venue& venue() const { return *venue_; }
 
  private:
   void ask_driver(Role role);
   void move_cars(int steps);
+  std::span<const Obstacle> obstacles_at(int step);
+  template <class StateOf>
+  Role list_others(Role role, StateOf state_of);
+  template <class StateOf>
+  std::span<const CarState> nearest_first(Role role, StateOf state_of);
 
   double time_step_;
   int steps_;
   std::unique_ptr<Venue> venue_;
   std::unique_ptr<Referee> referee_;
-  PerCar<std::unique_ptr<Vehicle>> vehicles_;
-  PerCar<std::unique_ptr<Driver>> drivers_;
-  PerCar<std::optional<Sensors>> sensors_;
+  std::vector<std::unique_ptr<Vehicle>> vehicles_;
+  std::vector<std::unique_ptr<Driver>> drivers_;
+  std::vector<std::optional<Sensors>> sensors_;
 
+  Start grid_;
   int step_ = 0;
   int adjusted_ = 0;
   int fell_back_ = 0;
-  PerCar<CarState> states_;
-  PerCar<DriverCommand> commands_;
-  PerCar<Motion> motion_;
+  std::vector<CarState> states_;
+  std::vector<DriverCommand> commands_;
+  std::vector<Motion> motion_;
+  std::vector<CarState> others_;
+  std::vector<Obstacle> obstacles_;
   Recording* recording_ = nullptr;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <memory>
 #include <string_view>
 #include <vector>
@@ -17,12 +18,20 @@ struct Placing {
   PerCar<double> offset{};
 };
 
+/// An obstacle of a scenario.
+struct Roadblock {
+  Obstacle box;
+  double s = 0;
+  int last_step = std::numeric_limits<int>::max();
+};
+
 /// The road and the bodies, for drawing.
 struct Scenery {
   std::vector<Point> left_edge, right_edge;
   bool closed = true;
-  PerCar<Car> cars;
+  std::vector<Car> cars;
   std::string_view length_unit;
+  std::vector<Roadblock> obstacles;
 };
 
 /// All that differs between one kind of race and another. The simulator knows only this.
@@ -45,6 +54,7 @@ class Venue {
   virtual std::unique_ptr<Driver> make_driver(Role role, std::string_view kind) = 0;
 
   virtual Scenery scenery() const = 0;
+  virtual std::span<const Roadblock> obstacles() const { return {}; }
 
   /// Takes over what a retired venue has worked out, where that holds here too. Only saves time.
   virtual void inherit(Venue& /*retired*/) {}

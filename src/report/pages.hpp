@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "game/named_game.hpp"
+#include "game/field_slice.hpp"
 #include "io/track_file.hpp"
 #include "report/replay_list.hpp"
 #include "study/batch.hpp"
@@ -18,6 +18,9 @@ namespace vecgame::detail {
 
 /// One decision. `name` heads the page: the game's file, say.
 std::string game_page(std::string_view name, const NamedGame& game, const Result& result);
+
+/// The same, with a view against each opponent in turn.
+std::string field_page(std::string_view name, const NamedField& field, const FieldResult& result);
 
 /// A track as it was read, with its warnings marked, and the nearest place to `projected`.
 std::string track_page(std::string_view name, const TrackFile& file,

@@ -23,6 +23,7 @@ std::string run_heading(const Batch& batch) {
   if (const auto* circuit = std::get_if<CircuitSetup>(&scenario.setup)) {
     heading += " on " + printable(circuit->track_name);
     pace = fmt::format(" at pace {}", circuit->pace);
+    if (circuit->cars > 2) pace += fmt::format(", and {} more", circuit->cars - 2);
   }
   const std::string races =
       batch.races == 1 ? fmt::format("race {}", batch.first) : fmt::format("{} races", batch.races);
@@ -88,7 +89,7 @@ std::string figures_csv_row(std::int64_t race, const Figures& figures) {
 std::string trace_csv_rows(std::int64_t race, double time_step, const Recording& recording) {
   fmt::memory_buffer rows;
   for (std::size_t step = 0; step < recording.states[kAttacker].size(); ++step) {
-    for (const Role role : kRoles) {
+    for (const Role role : roles_of(recording.states.size())) {
       const CarState& car = recording.states[role][step];
       // Twelve digits drop the rounding error of the product, as in 3 × 0.05.
       fmt::format_to(std::back_inserter(rows), "{},{},{:.12g},{},{},{},{},{}\n", race, step,

@@ -18,13 +18,12 @@ constexpr Index kMostEventsOfAKind = 500;
 constexpr std::size_t kMostEventsInFullDetail = 8;
 constexpr std::array kEventNames = {"pass", "contact", "off-track", "fallback"};
 
-PerCar<DecisionLog> decision_logs(const Scenery& scenery) {
-  const double quantum = scenery.cars[kAttacker].width / 25;
-  return {DecisionLog(quantum), DecisionLog(quantum)};
+std::vector<DecisionLog> decision_logs(const Scenery& scenery) {
+  return {scenery.cars.size(), DecisionLog(scenery.cars[kAttacker].width / 25)};
 }
 
 /// Every `stride`th state, and the last.
-std::string packed_states(const PerCar<std::vector<CarState>>& cars, std::size_t stride) {
+std::string packed_states(const std::vector<std::vector<CarState>>& cars, std::size_t stride) {
   NumberWriter numbers;
   for (const std::vector<CarState>& states : cars) {
     for (const auto field : {&CarState::x, &CarState::y, &CarState::heading, &CarState::speed}) {
@@ -39,13 +38,15 @@ std::string packed_states(const PerCar<std::vector<CarState>>& cars, std::size_t
 }
 
 /// A count, then each record's step and its numbers in thousandths.
-std::string packed_beliefs(const PerCar<std::vector<BeliefRecord>>& cars) {
+std::string packed_beliefs(const std::vector<std::vector<BeliefRecord>>& cars) {
   NumberWriter numbers;
   const auto write = [&](std::initializer_list<double> values) {
     for (const double value : values) numbers.integer(std::llround(1000 * value));
   };
   for (const std::vector<BeliefRecord>& records : cars) {
-    const std::vector<Index> shown = spread_indices(std::ssize(records), kMostBeliefsShown);
+    const std::vector<Index> shown = spread_indices(
+        std::ssize(records),
+        std::max<Index>(4 * kMostBeliefsShown / std::ssize(cars) / std::ssize(cars), 600));
     numbers.integer(std::ssize(shown));
     for (const Index k : shown) {
       numbers.integer(records[k].step);
@@ -67,7 +68,10 @@ PageJson events_json(const std::vector<Event>& events) {
     std::ranges::copy_if(events, std::back_inserter(alike),
                          [&](const Event& e) { return static_cast<std::size_t>(e.kind) == kind; });
     for (const Index k : spread_indices(std::ssize(alike), kMostEventsOfAKind)) {
-      list.push_back({{"kind", kEventNames[kind]}, {"step", alike[k].step}, {"car", alike[k].car}});
+      list.push_back({{"kind", kEventNames[kind]},
+                      {"step", alike[k].step},
+                      {"car", alike[k].car},
+                      {"other", alike[k].other}});
     }
   }
   return list;
@@ -83,11 +87,11 @@ std::vector<int> steps_worth_detail(const std::vector<Event>& events) {
 }
 
 PageJson assemble_replay(const Scenario& scenario, const Figures& figures,
-                         const Recording& recording, const PerCar<DecisionLog>& logs,
+                         const Recording& recording, const std::vector<DecisionLog>& logs,
                          std::size_t budget) {
   const std::size_t steps = recording.states[kAttacker].size() - 1;
-  const std::size_t stride = steps / (kMostStatesShown + 1) + 1;
-  PageJson replay = {{"drivers", scenario.drivers},
+  const std::size_t stride = steps / (2 * kMostStatesShown / logs.size() + 1) + 1;
+  PageJson replay = {{"drivers", drivers_of(scenario)},
                      {"figures", figures_json(figures)},
                      {"timeStep", scenario.time_step},
                      {"steps", steps},
@@ -96,14 +100,19 @@ PageJson assemble_replay(const Scenario& scenario, const Figures& figures,
                      {"beliefs", packed_beliefs(recording.beliefs)},
                      {"events", events_json(recording.events)}};
 
-  // The attacker is the subject: it may take three quarters of the room, and the defender the rest.
+  replay["places"] = PageJson::array();
+  for (const Standing& car : recording.standings) replay["places"].push_back(car.places);
+  // The attacker is the subject: it may take three quarters of the room, and the others the rest.
   const std::vector<int> event_steps = steps_worth_detail(recording.events);
   const std::size_t room = budget - std::min(page_text(replay).size(), budget / 2);
-  const bool alone = logs[kDefender].empty();
-  PageJson attacker = logs[kAttacker].json(alone ? room : room / 4 * 3, event_steps);
-  const std::size_t taken = std::min(page_text(attacker).size(), room / 4 * 3);
+  const auto rivals = static_cast<std::size_t>(std::count_if(
+      logs.begin() + 1, logs.end(), [](const DecisionLog& log) { return !log.empty(); }));
   replay["decisions"] =
-      PageJson::array({attacker, logs[kDefender].json(room - taken, event_steps)});
+      PageJson::array({logs[kAttacker].json(rivals == 0 ? room : room / 4 * 3, event_steps)});
+  const std::size_t rest = room - std::min(page_text(replay["decisions"][0]).size(), room / 4 * 3);
+  for (const DecisionLog& log : std::span(logs).subspan(1)) {
+    replay["decisions"].push_back(log.json(rest / std::max<std::size_t>(rivals, 1), event_steps));
+  }
   return replay;
 }
 
@@ -113,7 +122,16 @@ PageJson scenery_json(const Scenery& scenery) {
   PageJson bodies = PageJson::array();
   for (const Car& car : scenery.cars)
     bodies.push_back({{"length", car.length}, {"width", car.width}});
-  return {{"edges", packed_lines({scenery.left_edge, scenery.right_edge})},
+  PageJson obstacles = PageJson::array();
+  for (const auto& [box, s, last_step] : scenery.obstacles) {
+    obstacles.push_back({{"place", {box.x, box.y}},
+                         {"heading", box.heading},
+                         {"length", box.length},
+                         {"width", box.width},
+                         {"lastStep", last_step}});
+  }
+  return {{"obstacles", std::move(obstacles)},
+          {"edges", packed_lines({scenery.left_edge, scenery.right_edge})},
           {"closed", scenery.closed},
           {"unit", scenery.length_unit},
           {"bodies", std::move(bodies)}};
@@ -127,14 +145,14 @@ PageJson figures_json(const Figures& figures) {
 
 PageJson replay_json(const Scenario& scenario, const Figures& figures, const Recording& recording,
                      std::size_t budget) {
-  PerCar<DecisionLog> logs = decision_logs(make_venue(scenario)->scenery());
+  std::vector<DecisionLog> logs = decision_logs(make_venue(scenario)->scenery());
   for (const DecisionRecord& record : recording.decisions) logs[record.car].add(record);
   return assemble_replay(scenario, figures, recording, logs, budget);
 }
 
 PageJson replay_json(const Scenario& scenario, const RaceId& id, std::size_t budget) {
   Simulator simulator(scenario);
-  PerCar<DecisionLog> logs = decision_logs(simulator.venue().scenery());
+  std::vector<DecisionLog> logs = decision_logs(simulator.venue().scenery());
   Recording recording;
   simulator.start(id, &recording);
   while (!simulator.over()) {

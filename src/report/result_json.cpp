@@ -60,8 +60,7 @@ ResultJson all_but_matrices(const Result& result, const std::vector<std::string>
           {"warnings", warnings}};
 }
 
-void write_matrix_member(std::ostream& out, const char* key, const Matrix& matrix) {
-  out << ",\"" << key << "\":";
+void write_matrix(std::ostream& out, const Matrix& matrix) {
   if (matrix.size() == 0) {
     out << "null";
     return;
@@ -81,14 +80,36 @@ void write_matrix_member(std::ostream& out, const char* key, const Matrix& matri
   out << ']';
 }
 
+void write_matrix_member(std::ostream& out, const char* key, const Matrix& matrix) {
+  write_matrix(out << ",\"" << key << "\":", matrix);
+}
+
+void write_all_but_the_brace(std::ostream& out, const ResultJson& members) {
+  const std::string text = members.dump(-1, ' ', false, ResultJson::error_handler_t::replace);
+  out << std::string_view(text).substr(0, text.size() - 1);
+}
+
 }  // namespace
+
+void write_field_json(std::ostream& out, const FieldResult& result,
+                      const std::vector<std::string>& warnings) {
+  ResultJson members = all_but_matrices(result, warnings);
+  members.erase("column");
+  members["columns"] = result.columns;
+  write_all_but_the_brace(out, members);
+  for (const auto& [key, parts] :
+       {std::pair("adjustments", &result.adjustments), {"potentials", &result.potentials}}) {
+    out << ",\"" << key << "\":";
+    for (const Matrix& part : *parts)
+      write_matrix(out << (&part == parts->data() ? '[' : ','), part);
+    out << (parts->empty() ? "null" : "]");
+  }
+  out << "}\n";
+}
 
 void write_result_json(std::ostream& out, const Result& result,
                        const std::vector<std::string>& warnings) {
-  std::string members =
-      all_but_matrices(result, warnings).dump(-1, ' ', false, ResultJson::error_handler_t::replace);
-  members.pop_back();  // The closing brace, which must wait for the matrices.
-  out << members;
+  write_all_but_the_brace(out, all_but_matrices(result, warnings));
   write_matrix_member(out, "adjustment", result.adjustment);
   if (result.method == Method::kJoint) {
     write_matrix_member(out, "opponent_adjustment", result.opponent_adjustment);

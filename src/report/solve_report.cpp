@@ -4,13 +4,14 @@
 
 #include <algorithm>
 
+#include "game/methods.hpp"
 #include "report/solve_rows.hpp"
 #include "report/solve_words.hpp"
 
 namespace vecgame::detail {
 namespace {
 
-std::string choice_section(const NamedGame& game, const Result& result) {
+std::string choice_section(const NamedGame& game, const Result& result, std::string opening) {
   std::vector<std::string> costs;
   for (std::size_t k = 0; k < result.outcome.size(); ++k) {
     const double limit = game.ego.objectives[k].limit;
@@ -18,10 +19,12 @@ std::string choice_section(const NamedGame& game, const Result& result) {
                                 result.outcome[k] + 0.0,
                                 limit == kNoLimit ? "" : fmt::format(" (limit {:g})", limit)));
   }
-  return fmt::format("Ego plays row {} and the opponent column {}, by the {} method.\n",
-                     action_words(game.ego, result.row), action_words(game.opponent, result.column),
-                     name_of(result.method)) +
-         wrapped_paragraph(fmt::format("Ego's costs there: {}.", fmt::join(costs, ", ")));
+  if (opening.empty()) {
+    opening = fmt::format("Ego plays row {} and the opponent column {}, by the {} method.\n",
+                          action_words(game.ego, result.row),
+                          action_words(game.opponent, result.column), name_of(result.method));
+  }
+  return opening + wrapped_paragraph(fmt::format("Ego's costs there: {}.", fmt::join(costs, ", ")));
 }
 
 std::string rows_section(const NamedGame& game, const Result& result) {
@@ -74,7 +77,8 @@ std::string adjustment_words(const NamedGame& game, const Result& result) {
   }
   if (result.method == Method::kCertified) {
     return fmt::format(
-        "Ego's costs for {} were adjusted until row {} is its best whatever the opponent plays. "
+        "Ego's costs for {} were adjusted until row {} is the best in those adjusted costs against "
+        "every column. "
         "{}, "
         "and no moderate row takes less.",
         adjusted, target, size);
@@ -91,6 +95,16 @@ std::string method_section(const NamedGame& game, const Result& result) {
     return wrapped_paragraph(
         "The scalar method adjusts nothing and rules out no row. Ego added up its objectives by "
         "their weights, and played the row whose worst case over all columns is least.");
+  }
+  if (is_baseline(result.method)) {
+    return wrapped_paragraph(
+        fmt::format("The {} method adjusts nothing. Of the rows that best keep to any limits, ego "
+                    "played the one with {} in that column.",
+                    name_of(result.method),
+                    result.method == Method::kConstraint ? "the least first objective"
+                    : result.method == Method::kReply
+                        ? "the least weighted sum"
+                        : "the least weighted worst objective, each scaled to its range,"));
   }
   if (!result.adjusted) return wrapped_paragraph(fallback_words(result));
   return wrapped_paragraph(adjustment_words(game, result)) +
@@ -129,8 +143,8 @@ std::string certificate_section(const Result& result) {
 
 }  // namespace
 
-std::string solve_report(const NamedGame& game, const Result& result) {
-  std::vector<std::string> sections{choice_section(game, result)};
+std::string solve_report(const NamedGame& game, const Result& result, const std::string& opening) {
+  std::vector<std::string> sections{choice_section(game, result, opening)};
   for (const std::string& warning : solve_warnings(game, result)) {
     sections.push_back(wrapped_paragraph("Warning: " + warning));
   }

@@ -54,10 +54,10 @@ def test_specks_are_ignored_and_boxes_and_spurs_are_kept_clear_of(program):
 
 def test_a_start_picks_the_loop_and_the_direction(program):
     both = np.hstack([drawn(True), drawn(True)])
-    name = save_map(program.folder, png(both), origin=[-10, -20, 0])
+    name = save_map(program.folder, png(both), origin=[-20, -15, 0])
     assert "the origin is not on a loop" in program.json("track", name)["warnings"][0]
-    points = road(program, name, "--start", "50,-15,3")
-    assert points[0, :2] == pytest.approx([50, -15], abs=0.3) and points[1, 0] < points[0, 0]
+    points = road(program, name, "--start", "40,-10,3")
+    assert points[0, :2] == pytest.approx([40, -10], abs=0.3) and points[1, 0] < points[0, 0]
     assert "in a wall, or off the map" in program.refusal("track", name, "--start", "99,0,0")
 
 

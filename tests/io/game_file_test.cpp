@@ -12,7 +12,7 @@ using testing::HasSubstr;
 
 NamedGame whole_game(const std::string& text, const char* name = "g.json") {
   Notes notes;
-  return read_game(InputFile::in_memory(name, text), notes);
+  return read_game(InputFile::in_memory(name, text), notes).duels[0];
 }
 
 std::string with_objective(const std::string& members) {
@@ -39,7 +39,7 @@ TEST(JsonGame, NamesThePlaceAndCauseOfAFaultInAnObjective) {
         {R"("costs": [])", "costs: the list is empty"},
         {R"("costs": [[]])", "costs[0]: the list is empty"},
         {R"("costs": [1, 2])", "expected a row of numbers"},
-        {R"("costs": [[[1]]])", "costs[0][0]: expected a number, not a list"},
+        {R"("costs": [[[[1]]]])", "costs[0][0][0]: expected a number, not a list"},
         {"\"costs\": [[1, 2],\n [3, NaN]]", "line 2, column 6: ego.objectives[0].costs[1][1]: NaN"},
         {R"("costs": [[1, -Infinity]])", "limit"},
         {R"("costs": [[1e999, 2]])", "limit"},

@@ -70,6 +70,22 @@ TEST(Pilot, GetsRoundACarThatStandsCloseAhead) {
   }
 }
 
+TEST(Pilot, ThreadsAGapOfTwoWidthsWhereverItIs) {
+  for (const double middle : {-0.75, -0.3, 0.1, 0.55}) {
+    Rig rig(straight_road(60, 2.2), 2);
+    const double half = kModelCar.width;
+    const Obstacle walls[] = {{20, middle + half + 1, 0.5, 2}, {20, middle - half - 1, 0.5, 2}};
+    Pilot pilot(rig.track, kModelCar, Chassis{});
+    pilot.set_obstacles(walls);
+    for (int k = 0; k < 1000; ++k) {
+      rig.step(pilot);
+      if (std::abs(rig.car().x - 20) > 0.25 + kModelCar.length / 2) continue;
+      ASSERT_LT(std::abs(rig.car().y - middle), half / 2) << middle;
+    }
+    EXPECT_GT(rig.s, 25) << middle;
+  }
+}
+
 TEST(Pilot, StopsOnTheRoadWhenPosesStopAndGoesOnWhenTheyReturn) {
   Rig rig;
   Pilot pilot(rig.track, kModelCar, Chassis{});
@@ -168,8 +184,12 @@ TEST(Pilot, AllocatesNothingAfterSetUp) {
   Rig rig;
   const CarState parked = pose_on(rig.track, 12);
   rig.others = {{parked.x, parked.y}, {parked.x + 3, parked.y, 0, 1}};
+  for (int k = 0; k < 20; ++k) rig.others.push_back({parked.x - 0.7 * k, parked.y + 2});
   Pilot pilot(rig.track, kModelCar);
+  const Obstacle box{parked.x + 1, parked.y + 1, 0.3, 0.3};
+  pilot.set_obstacles({&box, 1});
   const AllocationGuard guard;
+  pilot.observe_obstacles(0, {&box, 1});
   rig.run(pilot, 6);
   pilot.reset();
   rig.run(pilot, 1);

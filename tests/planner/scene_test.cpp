@@ -44,7 +44,7 @@ TEST(Scenes, ASpeedLimitBinds) {
   Chase chase(figure_eight(), 20, 0, 0);
   Planner planner(chase.track, chase.car);
   for (int call = 0; call < 50; ++call)
-    chase.hold(planner.update({0.1 * call, chase.own, {}, 7}).control);
+    chase.hold(planner.update({0.1 * call, chase.own, {}, {}, 7}).control);
   EXPECT_NEAR(chase.own.speed, 7, 0.01);
 }
 

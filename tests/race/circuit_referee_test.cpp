@@ -20,7 +20,7 @@ class Staged {
  public:
   Staged(const Track& track, const Poses& poses, detail::PerCar<double> s, const Car& car = {})
       : referee(track, {car, car}) {
-    referee.start({poses, s}, &events);
+    referee.start({{poses[0], poses[1]}, {s[0], s[1]}}, &events);
   }
 
   Figures move(const Poses& poses) {

@@ -26,9 +26,9 @@ class PlainRace {
         setup_(std::get<RingSetup>(scenario.setup)),
         methods_{*method_named(scenario.drivers[0]), *method_named(scenario.drivers[1])},
         solvers_{Solver({methods_[0]}), Solver({methods_[1]})},
-        cars_(start.cars),
-        start_progress_(start.s),
-        progress_(start.s),
+        cars_{start.cars[0], start.cars[1]},
+        start_progress_{start.s[0], start.s[1]},
+        progress_(start_progress_),
         costs_(setup_.objectives.size()) {}
 
   Figures run() {

@@ -20,7 +20,7 @@ import { NumberReader } from "../common/numbers.js";
 
 /**
  * @typedef {object} Facts
- * @property {"scalar" | "paper" | "certified" | "joint"} method
+ * @property {"scalar" | "paper" | "certified" | "joint" | "constraint" | "reply" | "chebyshev"} method
  * @property {number} row
  * @property {number} column
  * @property {boolean} adjusted
@@ -107,4 +107,9 @@ export function readDecision(facts, exactBytes, matrixBytes) {
 /** An action in a sentence. @param {Action} action @param {"row" | "column"} kind */
 export function actionName(action, kind) {
   return action.label ? `“${action.label}”` : `${kind} ${action.number}`;
+}
+
+/** Whether the method changes the costs at all. @param {{ method: string }} facts */
+export function canAdjust({ method }) {
+  return ["certified", "paper", "joint"].includes(method);
 }

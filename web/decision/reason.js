@@ -5,6 +5,13 @@ import { actionName } from "./decision.js";
 
 /** @typedef {import("./decision.js").Decision} Decision */
 
+/** @type {Record<string, string | undefined>} */
+const BASELINES = {
+  constraint: "the best first objective",
+  reply: "the least weighted sum",
+  chebyshev: "the least weighted worst objective",
+};
+
 export const CERTIFICATE = [
   [
     "pareto_optimal",
@@ -33,7 +40,10 @@ function whyAdjusted({ facts, rows, columns, row, column, objectives }) {
     const target = actionName(rows.find((r) => r.number === facts.targetRow) ?? rows[row], "row");
     return `${played} wins with the lowest worst-case cost in the adjusted game, although the adjustment (size ${size}) was aimed at ${target}.`;
   }
-  const goal = facts.method === "paper" ? "an equilibrium" : "best whatever the opponent does";
+  const goal =
+    facts.method === "paper"
+      ? "an equilibrium"
+      : "the best in the adjusted costs, for every action of the opponent";
   const adjustment = `adjustment to ${objectives[0].name} (size ${size})`;
   const against = `against the opponent’s expected action, ${reply}`;
   if (facts.moderateCount === 1) {
@@ -47,6 +57,10 @@ function whyAdjusted({ facts, rows, columns, row, column, objectives }) {
 
 /** @param {Decision} decision */
 function whyUnadjusted({ facts, rows, row }) {
+  const rule = BASELINES[facts.method];
+  if (rule) {
+    return `${actionName(rows[row], "row")} wins: of the actions within the limits, it has ${rule} against the opponent’s expected action.`;
+  }
   const wins = `${actionName(rows[row], "row")} wins with the lowest worst-case weighted sum`;
   if (facts.method === "scalar") return `${wins}, over all that the opponent could do.`;
   const none = facts.moderateCount === 0;

@@ -1,4 +1,4 @@
-import { weightedSum } from "./decision.js";
+import { canAdjust, weightedSum } from "./decision.js";
 
 /** @typedef {import("./heat_map.js").Subject} Subject */
 
@@ -22,7 +22,7 @@ export function subjectsOf({ facts, objectives, matrices: read }) {
     subjects.push({ title: "Weighted sum", matrix: weightedSum(matrices.ego, weights) });
   }
   subjects.push({ title: "Opponent’s cost", matrix: matrices.opponent });
-  if (facts.method !== "scalar") {
+  if (canAdjust(facts)) {
     subjects.push({ title: "Adjustment E", matrix: matrices.adjustment, signed: true });
     subjects.push({ title: "Potential φ", matrix: matrices.potential });
   }

@@ -3,6 +3,7 @@
 import { html, picture, range } from "../common/dom.js";
 import { significant } from "../common/format.js";
 import { table } from "../common/table.js";
+import { canAdjust } from "./decision.js";
 import { CERTIFICATE } from "./reason.js";
 import { STANDINGS, STANDING_ORDER, marker, standingOf, standingsOf } from "./standing.js";
 
@@ -53,7 +54,7 @@ export function rowTable({ facts, rows, objectives }, point) {
   for (const { name, costs } of objectives) {
     columns.push({ title: name, cell: (i) => significant(costs[i]), order: (i) => costs[i] });
   }
-  if (facts.method !== "scalar") {
+  if (canAdjust(facts)) {
     const size = (/** @type {Decision["rows"][number]} */ { norm, tried }) =>
       norm !== null ? significant(norm) : tried && "infeasible";
     const order = (/** @type {number} */ i) => rows[i].norm ?? Infinity;

@@ -3,24 +3,37 @@
 import { html } from "../common/dom.js";
 import { baseName, counted, whole } from "../common/format.js";
 import { pageData, showPage, unpack } from "../common/page.js";
-import { warningsCard } from "../common/widgets.js";
+import { menu, warningsCard } from "../common/widgets.js";
 import { readDecision } from "../decision/decision.js";
 import { DecisionPanel } from "../decision/panel.js";
 
-/** @type {{ name: string, facts: import("../decision/decision.js").Facts, exact: string, matrices: string, warnings: string[] }} */
-const { name, facts, exact, matrices, warnings } = pageData();
+/** @typedef {{ opponent: string, facts: import("../decision/decision.js").Facts, exact: string, matrices: string }} Duel */
 
+/** @type {{ name: string, warnings: string[], duels: Duel[] }} */
+const { name, warnings, duels } = pageData();
+const { facts } = duels[0];
 const panel = new DecisionPanel();
-panel.show(readDecision(facts, await unpack(exact), await unpack(matrices)));
 
+/** @param {number} k */
+async function show(k) {
+  const duel = duels[k];
+  panel.show(readDecision(duel.facts, await unpack(duel.exact), await unpack(duel.matrices)));
+}
+await show(0);
+
+const field = duels.length > 1;
+const columns = duels.map((duel) => duel.facts.column).join(", ");
+const views = duels.map((duel) => `Against ${duel.opponent}, with the others held`);
 const save = () => panel.save(`${baseName(name)}, ${facts.method}`);
 const heading = html(
   "div",
   { class: "bar" },
-  html("h2", {}, `Plays row ${facts.row}, against column ${facts.column}`),
+  html("h2", {}, `Plays row ${facts.row}, against ${field ? "columns" : "column"} ${columns}`),
+  field && menu("Opponent", views, 0, show),
   html("button", { class: "rest", onclick: save }, "Save SVG"),
 );
-const shape = `${whole(facts.ego.actionCount)} × ${whole(facts.opponent.actionCount)} actions`;
+const counts = [facts.ego, ...duels.map((duel) => duel.facts.opponent)];
+const shape = `${counts.map((player) => whole(player.actionCount)).join(" × ")} actions`;
 showPage(
   name,
   `${facts.method} method · ${shape} · ${counted(facts.ego.objectiveCount, "objective")}`,

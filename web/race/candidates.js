@@ -3,7 +3,7 @@
 import { polyline } from "../common/chart.js";
 import { svg } from "../common/dom.js";
 import { STANDING_ORDER, standingOf } from "../decision/standing.js";
-import { CARS } from "./run.js";
+import { carClass } from "./run.js";
 
 /** @typedef {import("../common/numbers.js").Point} Point */
 /** @typedef {import("../map/camera.js").Camera} Camera */
@@ -65,16 +65,16 @@ function foreseenFan(camera, { decision, columnPaths }) {
 
 /**
  * Each car's fan from its own latest decision. A car that plays no game gets the fan that the
- * other foresaw for it.
+ * other foresaw for it. A field shows only the followed car's.
  * @param {Camera} camera
  * @param {(Entry | undefined)[]} entries For each car.
  * @param {number} focus The car whose fan is on top.
  */
 export function drawCandidates(camera, entries, focus) {
-  return [1 - focus, focus].map((car) => {
-    const [own, other] = [entries[car], entries[1 - car]];
+  return (entries.length > 2 ? [focus] : [1 - focus, focus]).map((car) => {
+    const [own, other] = [entries[car], entries.length === 2 && entries[1 - car]];
     const fan = own ? ownFan(camera, own) : other && foreseenFan(camera, other);
-    return svg("g", { class: `fan ${CARS[car]} ${car === focus ? "" : "behind"}` }, fan);
+    return svg("g", { class: `fan ${carClass(car)} ${car === focus ? "" : "behind"}` }, fan);
   });
 }
 

@@ -4,7 +4,7 @@ import { polyline } from "../common/chart.js";
 import { range, svg } from "../common/dom.js";
 import { significant } from "../common/format.js";
 import { EVENTS, eventSign } from "./events.js";
-import { CARS } from "./run.js";
+import { carClass, carName } from "./run.js";
 
 /** @typedef {import("./replay.js").Replay} Replay */
 /** @typedef {import("../map/camera.js").Camera} Camera */
@@ -37,7 +37,7 @@ function carShape(camera, { place, heading }, body, kind) {
   );
 }
 
-/** Two labels, on opposite sides of the cars so that they never meet.
+/** Two cars have their labels on opposite sides, so that they never meet. A field's are above.
  * @param {Camera} camera @param {State[]} states @param {Body[]} bodies */
 function labelPlaces(camera, states, bodies) {
   const places = states.map((state) => camera.project(state.place));
@@ -47,7 +47,10 @@ function labelPlaces(camera, states, bodies) {
     const { length, width } = bodies[car];
     const height = Math.abs(Math.sin(turn)) * length + Math.abs(Math.cos(turn)) * width;
     const clear = Math.max((height * camera.scale) / 2, 7) + 5;
-    return { x: x.toFixed(1), y: (car === upper ? y - clear : y + clear + 9).toFixed(1) };
+    return {
+      x: x.toFixed(1),
+      y: (car === upper || places.length > 2 ? y - clear : y + clear + 9).toFixed(1),
+    };
   });
 }
 
@@ -60,12 +63,21 @@ function label(kind, at, text) {
 
 /** @param {Camera} camera @param {Replay} replay @param {Body[]} bodies @param {number} step */
 export function drawCars(camera, replay, bodies, step) {
-  const states = CARS.map((_, car) => replay.state(car, step));
+  const states = replay.cars.map((car) => replay.state(car, step));
   const places = labelPlaces(camera, states, bodies);
   return [
-    ...[1, 0].map((car) => carShape(camera, states[car], bodies[car], `car ${CARS[car]}`)),
-    ...CARS.flatMap((name, car) => label(name, places[car], name)),
+    ...replay.cars
+      .toReversed()
+      .map((car) => carShape(camera, states[car], bodies[car], `car ${carClass(car)}`)),
+    ...replay.cars.flatMap((car) => label(carClass(car), places[car], carName(car))),
   ];
+}
+
+/** @param {Camera} camera @param {import("./run.js").Obstacle[]} obstacles @param {number} step */
+export function drawObstacles(camera, obstacles, step) {
+  return obstacles
+    .filter(({ lastStep }) => step <= lastStep)
+    .map((box) => carShape(camera, box, box, "obstacle"));
 }
 
 /** Where one car's pilot takes the cars to be. The ring round each is two deviations of its doubt.
@@ -74,7 +86,7 @@ export function drawBeliefs(camera, replay, bodies, step, car) {
   return (replay.belief(car, step)?.bodies ?? []).flatMap((believed, k) => {
     const [cx, cy] = camera.project(believed.place).map((value) => value.toFixed(2));
     return [
-      carShape(camera, believed, bodies[k === 0 ? car : 1 - car], "believed"),
+      carShape(camera, believed, bodies[k === 0 ? car : Number(car === 0)], "believed"),
       svg("circle", { class: "doubt", cx, cy, r: (2 * believed.error * camera.scale).toFixed(2) }),
     ];
   });
@@ -86,12 +98,12 @@ export function drawGhosts(camera, replay, bodies, step, ago) {
   return ago.flatMap((seconds) => {
     const then = step - seconds / replay.timeStep;
     if (then < 0) return [];
-    const states = CARS.map((_, car) => replay.state(car, then));
+    const states = replay.cars.map((car) => replay.state(car, then));
     const places = labelPlaces(camera, states, bodies);
     const legible = bodies[0].length * camera.scale >= SMALL_CAR;
-    return CARS.flatMap((name, car) => [
-      carShape(camera, states[car], bodies[car], `ghost ${name}`),
-      ...(legible ? label(name, places[car], `${significant(-seconds)} s`) : []),
+    return replay.cars.flatMap((car) => [
+      carShape(camera, states[car], bodies[car], `ghost ${carClass(car)}`),
+      ...(legible ? label(carClass(car), places[car], `${significant(-seconds)} s`) : []),
     ]);
   });
 }
@@ -103,9 +115,9 @@ export function drawTrails(camera, replay, from, to) {
   const first = Math.ceil(Math.max(from, 0) / stride);
   const count = Math.max(Math.floor(to / stride) - first + 1, 0);
   const steps = [...range(count).map((k) => (first + k) * stride), to];
-  return [1, 0].map((car) => {
+  return replay.cars.toReversed().map((car) => {
     const places = steps.map((step) => camera.project(replay.state(car, step).place));
-    return svg("path", { class: `trail ${CARS[car]}`, d: polyline(places) });
+    return svg("path", { class: `trail ${carClass(car)}`, d: polyline(places) });
   });
 }
 

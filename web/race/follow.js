@@ -19,9 +19,9 @@ const LEAST_REACH = 9;
  * @param {{ car: number, step: number, back: number, ahead: number }} shot What to keep in view.
  */
 export function followingCamera(replay, { road, bodies }, size, { car, step, back, ahead }) {
-  const [own, other] = [car, 1 - car].map((c) =>
-    replay.states(c, step - back, step + ahead, SAMPLES),
-  );
+  const stretch = (/** @type {number} */ of) =>
+    replay.states(of, step - back, step + ahead, SAMPLES);
+  const own = stretch(car);
   const angle = own.reduce((sum, state) => sum + state.heading, 0) / SAMPLES;
   const places = own.map((state) => state.place);
 
@@ -37,14 +37,14 @@ export function followingCamera(replay, { road, bodies }, size, { car, step, bac
   places.push(onward(end.place, end.heading, pastTheEnd));
   places.push(onward(place, heading, least / 2), onward(place, angle, -least / 2));
 
-  // The other car slips out of the picture as it drops away, rather than shrinking everything.
+  // Another car slips out of the picture as it drops away, rather than shrinking everything.
   const reach = Math.max(speed * (back + ahead) * replay.timeStep, least);
-  const gap = distance(place, replay.state(1 - car, step).place);
-  const pull = Math.min(Math.max(2 - gap / reach, 0), 1);
-  for (const {
-    place: [x, y],
-  } of other) {
-    places.push([place[0] + pull * (x - place[0]), place[1] + pull * (y - place[1])]);
+  for (const other of replay.cars.filter((each) => each !== car)) {
+    const gap = distance(place, replay.state(other, step).place);
+    const pull = Math.min(Math.max(2 - (gap / reach) * (replay.cars.length > 2 ? 3 : 1), 0), 1);
+    for (const [x, y] of stretch(other).map((state) => state.place)) {
+      places.push([place[0] + pull * (x - place[0]), place[1] + pull * (y - place[1])]);
+    }
   }
   return Camera.fitting(size, places, { angle, room: 0.6 * road.width, margin: 8 });
 }

@@ -2,7 +2,7 @@ import { polyline } from "../common/chart.js";
 import { svg } from "../common/dom.js";
 import { Camera } from "../map/camera.js";
 import { thinned } from "../map/road.js";
-import { CARS } from "./run.js";
+import { carClass } from "./run.js";
 
 /** @typedef {import("../common/numbers.js").Point} Point */
 
@@ -21,12 +21,12 @@ export function trackInset(road) {
   const d = polyline(thinned(middle));
   /** @param {Point[]} places The cars'. @param {Point} size The view's. */
   return (places, size) => {
-    const dots = [1, 0].map((car) => {
-      const [cx, cy] = camera.project(places[car]).map((value) => value.toFixed(1));
-      return svg("circle", { class: CARS[car], cx, cy, r: 3.5 });
+    const dots = places.map((place, car) => {
+      const [cx, cy] = camera.project(place).map((value) => value.toFixed(1));
+      return svg("circle", { class: carClass(car), cx, cy, r: 3.5 });
     });
     const transform = `scale(${size[0] < 500 ? 0.7 : 1})`;
     const backing = svg("rect", { width: WIDTH, height: HEIGHT, rx: 5 });
-    return svg("g", { class: "inset", transform }, backing, svg("path", { d }), dots);
+    return svg("g", { class: "inset", transform }, backing, svg("path", { d }), dots.reverse());
   };
 }

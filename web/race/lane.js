@@ -5,7 +5,7 @@ import { fixed, titled, whole } from "../common/format.js";
 import { DecisionPanel } from "../decision/panel.js";
 import { Camera } from "../map/camera.js";
 import { MapView } from "../map/view.js";
-import { CARS } from "./run.js";
+import { carClass, carName } from "./run.js";
 import { Scene } from "./scene.js";
 
 /** While a replay runs, the panel changes no more often than this many milliseconds. */
@@ -19,7 +19,8 @@ export class Lane {
   #pointed = {};
   #panel = new DecisionPanel();
   #panelDrawn = -Infinity;
-  #readings = CARS.map((name) => html("span", { class: `reading ${name}` }));
+  #readings = [html("span"), html("span")];
+  #order = html("ol", { class: "order", "aria-label": "Order" });
   #heading = html("h2");
   #note = html("p", { class: "note" });
   #save = html("button", { class: "rest", "aria-label": "Save the decision as SVG" }, "Save SVG");
@@ -36,7 +37,8 @@ export class Lane {
     this.sight = sight;
     this.clock = clock;
     this.scene = new Scene(replay, scenery, sight);
-    this.caption = `${replay.drivers[0]} against ${replay.drivers[1]}: ${race.outcome}`;
+    const rivals = replay.cars.length > 2 ? `${replay.cars.length - 1} cars` : replay.drivers[1];
+    this.caption = `${replay.drivers[0]} against ${rivals}: ${race.outcome}`;
     this.view = new MapView(this.caption, sight.framing);
     this.stage = html(
       "figure",
@@ -44,6 +46,7 @@ export class Lane {
       html("figcaption", {}, this.caption),
       this.view.element,
       html("div", { class: "readings" }, this.#readings),
+      replay.cars.length > 2 && this.#order,
     );
     const bar = html(
       "div",
@@ -70,7 +73,24 @@ export class Lane {
     }
     this.#drawScene();
     const { unit } = this.scene.scenery;
-    this.#readings.forEach((reading, car) => {
+    const order = this.replay.order(this.clock.step);
+    const followed = this.sight.car;
+    fill(
+      this.#order,
+      order.map((car) =>
+        html(
+          "li",
+          { class: carClass(car), "aria-current": car === followed && "true" },
+          carName(car),
+        ),
+      ),
+    );
+    // In a field, the readings are of the followed car and its neighbour in the order.
+    const shown =
+      order.length > 2 ? [followed, order[order.indexOf(followed) - 1] ?? order[1]] : [0, 1];
+    this.#readings.forEach((reading, side) => {
+      const car = shown[side];
+      reading.className = `reading ${carClass(car)}`;
       const { place, speed } = this.replay.state(car, this.clock.step);
       const [x, y] = place.map((value) => fixed(value, 1));
       const where = html("span", { class: "place" }, ` at (${x}, ${y})`);
@@ -78,7 +98,7 @@ export class Lane {
       const error = belief
         ? `, ${fixed(100 * Math.abs(belief.trackingError), 1)} cm off its plan`
         : "";
-      fill(reading, `${CARS[car]} ${fixed(speed, 1)} ${unit}/s`, where, error);
+      fill(reading, `${carName(car)} ${fixed(speed, 1)} ${unit}/s`, where, error);
     });
   }
 
@@ -98,7 +118,7 @@ export class Lane {
     const { car } = this.sight;
     const [log, driver] = [this.replay.logs[car], this.replay.drivers[car]];
     const entry = log.at(this.clock.step);
-    const who = `${titled(CARS[car])} (${driver})`;
+    const who = `${titled(carName(car))} (${driver})`;
     this.#heading.textContent = entry ? `${who} at ${this.clock.timeOf(entry.step)}` : who;
     const kept = log.steps.length < log.made ? `; ${whole(log.steps.length)} fit in this page` : "";
     this.#note.textContent = entry

@@ -1,14 +1,14 @@
 // Plays one race, or two side by side on one clock.
 
 import { fill, html, onResize } from "../common/dom.js";
-import { baseName } from "../common/format.js";
+import { baseName, titled } from "../common/format.js";
 import { choice } from "../common/widgets.js";
 import { legend } from "../decision/standing.js";
 import { Framing } from "../map/view.js";
 import { Clock } from "./clock.js";
 import { Lane } from "./lane.js";
 import { Replay } from "./replay.js";
-import { CARS, outcome } from "./run.js";
+import { carName, outcome } from "./run.js";
 import { saveScenes } from "./still.js";
 import { timeline } from "./timeline.js";
 import { transport } from "./transport.js";
@@ -34,7 +34,7 @@ export class Player {
     framing: new Framing(() => this.#draw()),
   };
   #views = choice("View", ["Follow", "Whole track"], (k) => this.#look({ following: k === 0 }));
-  #cars = choice("Car", ["Attacker", "Defender"], (car) => this.#look({ car }));
+  #cars;
   /** @type {{ race: Race, clock: Clock, parts: { draw: () => void }[], keys: Record<string, () => void> } | undefined} */
   #shown;
   /** @type {Race | undefined} */
@@ -44,6 +44,8 @@ export class Player {
   constructor(run, scenery, raceMenu) {
     this.run = run;
     this.scenery = scenery;
+    const names = scenery.bodies.map((_, car) => (car < 2 ? titled(carName(car)) : `${car}`));
+    this.#cars = choice("Car", names, (car) => this.#look({ car }));
     this.#sight.following = scenery.road.length > SHORT_TRACK * scenery.bodies[0].length;
     const layers = [this.#toggle("Candidates", "candidates"), this.#toggle("Ghosts", "ghosts")];
     this.beliefs = this.#toggle("Beliefs (dashed)", "beliefs");
@@ -147,7 +149,7 @@ export class Player {
     const keys = {
       ...this.#shown?.keys,
       v: () => this.#look({ following: !sight.following }),
-      c: () => this.#look({ car: (sight.car + 1) % CARS.length }),
+      c: () => this.#look({ car: (sight.car + 1) % this.scenery.bodies.length }),
       "+": () => sight.framing.zoomBy(1),
       "=": () => sight.framing.zoomBy(1),
       "-": () => sight.framing.zoomBy(-1),

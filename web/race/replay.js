@@ -6,7 +6,6 @@ import { unpack } from "../common/page.js";
 import { distance } from "../map/road.js";
 import { beliefAt, readBeliefs } from "./beliefs.js";
 import { DecisionLog } from "./log.js";
-import { CARS } from "./run.js";
 
 /** @typedef {import("../common/numbers.js").Point} Point */
 /** @typedef {{ x: number[], y: number[], heading: number[], speed: number[] }} Motion */
@@ -30,6 +29,8 @@ export class Replay {
   constructor(data, motions, logs, beliefs) {
     this.beliefs = beliefs;
     this.drivers = data.drivers;
+    this.cars = range(data.drivers.length);
+    this.places = data.places;
     this.figures = data.figures;
     this.timeStep = data.timeStep;
     this.steps = data.steps;
@@ -38,21 +39,28 @@ export class Replay {
     this.motions = motions;
     this.logs = logs;
     /** For each car, about how many steps ahead its candidates reach. */
-    this.horizons = CARS.map((_, car) => this.#horizon(car));
+    this.horizons = this.cars.map((car) => this.#horizon(car));
   }
 
   /** @param {import("./run.js").ReplayData} data */
   static async read(data) {
     const numbers = new NumberReader(await unpack(data.states));
-    const motions = CARS.map(() => readMotion(numbers));
+    const motions = data.drivers.map(() => readMotion(numbers));
     const believed = new NumberReader(await unpack(data.beliefs));
     const logs = await Promise.all(data.decisions.map(DecisionLog.read));
     return new Replay(
       data,
       motions,
       logs,
-      CARS.map(() => readBeliefs(believed)),
+      data.drivers.map(() => readBeliefs(believed)),
     );
+  }
+
+  /** The cars from the first to the last. @param {number} step */
+  order(step) {
+    const place = (/** @type {number} */ car) =>
+      this.places[car]?.findLast(([since]) => since <= step)?.[1] ?? 0;
+    return this.cars.toSorted((a, b) => place(a) - place(b));
   }
 
   /** Nothing unless a pilot drives the car. @param {number} car @param {number} step */

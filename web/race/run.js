@@ -5,10 +5,11 @@ import { unpack } from "../common/page.js";
 import { Road } from "../map/road.js";
 
 /** @typedef {"pass" | "contact" | "off-track" | "fallback"} EventKind */
-/** @typedef {{ kind: EventKind, step: number, car: number }} RaceEvent */
+/** @typedef {{ kind: EventKind, step: number, car: number, other: number }} RaceEvent */
 /** @typedef {{ made: number, count: number, index: string, parts: string[] }} LogData */
 /** @typedef {{ length: number, width: number }} Body */
-/** @typedef {{ road: Road, unit: string, bodies: Body[] }} Scenery */
+/** @typedef {Body & { place: [number, number], heading: number, lastStep: number }} Obstacle */
+/** @typedef {{ road: Road, unit: string, bodies: Body[], obstacles: Obstacle[] }} Scenery */
 
 /**
  * @typedef {object} ReplayData
@@ -20,6 +21,7 @@ import { Road } from "../map/road.js";
  * @property {string} states
  * @property {string} beliefs
  * @property {RaceEvent[]} events
+ * @property {[number, number][][]} places For each car, the steps at which its place changed, and the places.
  * @property {LogData[]} decisions
  */
 
@@ -38,17 +40,25 @@ import { Road } from "../map/road.js";
  * @property {number} raceCount
  * @property {{ name: string, kind: "count" | "mean" | "yes-no" }[]} columns
  * @property {{ drivers: string[], figures: number[] }[]} totals
- * @property {{ edges: string, closed: boolean, unit: string, bodies: Body[] }} scenery
+ * @property {{ edges: string, closed: boolean, unit: string, bodies: Body[], obstacles: Obstacle[] }} scenery
  * @property {Race[]} races
  */
 
-export const CARS = ["attacker", "defender"];
+/** Obstacles count down from -1. @param {number} car */
+export function carName(car) {
+  return car < 0 ? `obstacle_${-1 - car}` : (["attacker", "defender"][car] ?? `car_${car}`);
+}
+
+/** The class that gives a car its colour. @param {number} car */
+export function carClass(car) {
+  return car < 2 ? carName(car) : `rival-${car % 4}`;
+}
 
 /** @param {Run} run @returns {Promise<Scenery>} */
 export async function readScenery({ scenery }) {
   const edges = new NumberReader(await unpack(scenery.edges));
   const road = new Road(edges.line(), edges.line(), scenery.closed);
-  return { road, unit: scenery.unit, bodies: scenery.bodies };
+  return { road, unit: scenery.unit, bodies: scenery.bodies, obstacles: scenery.obstacles };
 }
 
 /** How a race ended, in a few words. @param {Run} run @param {number[]} figures */

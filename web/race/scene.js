@@ -4,7 +4,14 @@ import { roundStep } from "../common/chart.js";
 import { range, svg } from "../common/dom.js";
 import { mapAxes, scaleBar, wholeMap, withinAxes } from "../map/measures.js";
 import { drawCandidates, drawPointed } from "./candidates.js";
-import { drawBeliefs, drawCars, drawEvents, drawGhosts, drawTrails } from "./cars.js";
+import {
+  drawBeliefs,
+  drawCars,
+  drawEvents,
+  drawGhosts,
+  drawObstacles,
+  drawTrails,
+} from "./cars.js";
 import { followingCamera } from "./follow.js";
 import { trackInset } from "./inset.js";
 
@@ -55,7 +62,7 @@ export class Scene {
     const step = Math.min(clockStep, replay.steps);
     if (!sight.following) {
       if (this.#whole?.key !== `${size}`) {
-        const driven = [0, 1].flatMap((car) => replay.states(car, 0, replay.steps, 200));
+        const driven = replay.cars.flatMap((car) => replay.states(car, 0, replay.steps, 200));
         const points = [...scenery.road.points, ...driven.map((state) => state.place)];
         this.#whole = { key: `${size}`, camera: wholeMap(size, points) };
       }
@@ -93,6 +100,7 @@ export class Scene {
     const since = sight.following ? step - recent : 0;
     const content = [
       ...this.#drawRoad(camera),
+      ...drawObstacles(camera, scenery.obstacles, step),
       ...drawTrails(camera, replay, since, step),
       svg(
         "g",
@@ -106,7 +114,7 @@ export class Scene {
       ...(sight.beliefs ? drawBeliefs(camera, replay, scenery.bodies, step, sight.car) : []),
     ];
     if (!sight.following) return [mapAxes(camera, scenery.unit), withinAxes(camera, content)];
-    const places = [0, 1].map((car) => replay.state(car, step).place);
+    const places = replay.cars.map((car) => replay.state(car, step).place);
     return [...content, scaleBar(camera, scenery.unit), this.#inset(places, camera.size)];
   }
 }

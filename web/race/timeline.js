@@ -1,10 +1,10 @@
-// The race from start to end: its events, both cars' speeds, and the slider that scrubs it.
+// The race from start to end: its events, the cars' speeds, and the slider that scrubs it.
 
 import { Scale, axes, extent, polyline } from "../common/chart.js";
 import { fill, html, onResize, picture, svg } from "../common/dom.js";
 import { titled } from "../common/format.js";
 import { EVENTS, EVENT_KINDS, eventSign } from "./events.js";
-import { CARS } from "./run.js";
+import { carClass, carName } from "./run.js";
 
 /** @typedef {import("./replay.js").Replay} Replay */
 /** @typedef {import("./clock.js").Clock} Clock */
@@ -30,8 +30,10 @@ function marks(replay, clock, named) {
     Number(kind !== "fallback");
   const buttons = replay.events
     .toSorted((a, b) => rank(a) - rank(b))
-    .map(({ kind, step, car }) => {
-      const who = kind === "contact" || kind === "pass" ? "" : ` (${CARS[car]})`;
+    .map(({ kind, step, car, other }) => {
+      const pair =
+        replay.cars.length > 2 || other < 0 ? ` (${carName(car)}, ${carName(other)})` : "";
+      const who = kind === "contact" || kind === "pass" ? pair : ` (${carName(car)})`;
       const title = `${titled(EVENTS[kind].name)}${who} at ${clock.timeOf(step)}`;
       const attributes = {
         class: kind,
@@ -61,11 +63,11 @@ function speedChart(replays, clock, unit, width) {
   const y = new Scale([0, 1.05 * fastest || 1], [HEIGHT - 33, 4]);
   const count = Math.ceil(width / 2);
   const curves = replays.flatMap((replay, lane) =>
-    [1, 0].map((car) => {
+    replay.cars.toReversed().map((car) => {
       const interval = (replay.steps * replay.timeStep) / (count - 1);
       const states = replay.states(car, 0, replay.steps, count);
       const d = polyline(states.map(({ speed }, k) => [x.at(k * interval), y.at(speed)]));
-      return svg("path", { class: `speed ${CARS[car]} ${lane > 0 ? "second" : ""}`, d });
+      return svg("path", { class: `speed ${carClass(car)} ${lane > 0 ? "second" : ""}`, d });
     }),
   );
   return picture(width, HEIGHT, "Speeds", axes(x, y, "time (s)", `${unit}/s`, LEFT), curves);
@@ -86,7 +88,7 @@ function trackingChart(replays, clock, width) {
       const d = polyline(
         beliefs.map((each) => [x.at(each.step * replay.timeStep), y.at(100 * each.trackingError)]),
       );
-      return svg("path", { class: `speed ${CARS[car]} ${lane > 0 ? "second" : ""}`, d });
+      return svg("path", { class: `speed ${carClass(car)} ${lane > 0 ? "second" : ""}`, d });
     }),
   );
   return picture(

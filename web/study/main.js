@@ -1,6 +1,7 @@
+import { html } from "../common/dom.js";
 import { baseName, counted } from "../common/format.js";
 import { pageData, showPage } from "../common/page.js";
-import { warningsCard } from "../common/widgets.js";
+import { card, warningsCard } from "../common/widgets.js";
 import { effectsCard } from "./effects.js";
 import { heatCard } from "./heat.js";
 import { differencesCard, ratesCard, totalsCard } from "./tables.js";

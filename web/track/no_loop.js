@@ -37,7 +37,13 @@ showPage(
   html(
     "section",
     { class: "card track-map", "aria-label": "Map" },
-    html("p", {}, data.message, " ", where && html("button", { onclick: () => closeOn(where) }, "Show")),
+    html(
+      "p",
+      {},
+      data.message,
+      " ",
+      where && html("button", { onclick: () => closeOn(where) }, "Show"),
+    ),
     view.element,
   ),
 );

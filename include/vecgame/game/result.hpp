@@ -13,6 +13,11 @@ enum class Method {
   kPaper,      ///< Algorithm 1 of Toaz and Bopardikar, as printed.
   kCertified,  ///< The moderate row that the least adjustment makes strictly dominant.
   kJoint,      ///< Both players adjust.
+  // Baselines. They adjust nothing, and pick among the rows that keep to the limits in the
+  // opponent's security column.
+  kConstraint,  ///< The best first objective.
+  kReply,       ///< The least weighted sum.
+  kChebyshev,   ///< The least weighted worst objective, each scaled to its range.
 };
 
 std::string_view name_of(Method method);

@@ -15,11 +15,12 @@ struct PilotSettings {
   double timeout = 0.5;  ///< The car stops when its latest pose or detections are older than this.
 };
 
-/// Only under the first two does the car race. Under the rest it brakes to a stop, and goes on by
+/// Only under the first three does the car race. Under the rest it brakes to a stop, and goes on by
 /// itself once the cause has gone. Later releases may add more.
 enum class PilotStatus {
   kOk,
   kOverLimit,  ///< No candidate meets every limit; it drives the one that exceeds them least.
+  kCrowded,    ///< Too many cars or obstacles are within reach, and it keeps the most threatening.
   kNoPose,     ///< None has come yet, or none on the clock of `now`.
   kStalePose,
   kStaleDetections,  ///< Lists of detections came, and have stopped coming.
@@ -44,6 +45,7 @@ struct Command {
 struct Belief {
   std::optional<OwnEstimate> own;
   std::span<const Opponent> others;
+  std::span<const Obstacle> obstacles;
   Plan plan;
   double tracking_error = 0;  ///< How far the car is to the left of its plan.
   bool replanned = false;     ///< The plan was made for this command.
@@ -67,6 +69,11 @@ class Pilot {
 
   /// An empty list says that nothing was seen.
   void observe_others(double time, std::span<const Detection> detections);
+
+  /// The same for things that are known to stand still. Each is remembered through a few lists.
+  void observe_obstacles(double time, std::span<const Obstacle> seen);
+  /// Obstacles that are there until this is next called, and outlast `reset`. It allocates.
+  void set_obstacles(std::span<const Obstacle> given);
 
   /// Call it at any rate; 40 Hz or more drives best. It replans when a plan is due.
   Command command(double now);

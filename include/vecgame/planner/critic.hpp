@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "vecgame/game/field.hpp"
 #include "vecgame/planner/scene.hpp"
 #include "vecgame/planner/trajectory.hpp"
 
@@ -32,6 +33,7 @@ struct ScoringContext {
   std::span<const Measures> measures;         ///< One for each own candidate.
   std::span<const double> opponent_progress;  ///< One for each of the opponent's.
   CostView gaps;                              ///< The least between the bodies, for each pair.
+  std::size_t cars = 1;  ///< How many opponents are scored, this one among them.
 };
 
 /// Scores one objective, for all pairs of candidates in one call. Lower is better.
@@ -44,6 +46,7 @@ struct Critic {
   Score score;
   double weight = 1;  ///< At 0 with a limit, it is only a limit: all costs within that are equal.
   double limit = kNoLimit;
+  Combine combine = Combine::kMax;  ///< It scores each car within reach in turn. The first sums.
 };
 
 /// The planner's own critics, to reorder, drop or add to. The first is the one that is adjusted.

@@ -18,9 +18,11 @@ enum class PlanStatus {
   kOverLimit,     ///< No candidate does; the plan is the one that exceeds them least.
   kInvalidState,  ///< A state is NaN or absurd. The control brakes.
   kInvalidCost,   ///< A user's objective gave a cost that cannot be used. The control brakes.
+  /// More than 16 cars or 32 obstacles are within reach, so the least threatening were left out.
+  kCrowded,
 };
 
-/// "ok", "over_limit", "invalid_state" or "invalid_cost".
+/// "ok", "over_limit", "invalid_state", "invalid_cost" or "crowded".
 std::string_view name_of(PlanStatus status);
 
 /// What to do now. Whatever the status, the control is finite and within the car's limits.
@@ -39,9 +41,11 @@ struct PlanExplanation {
     std::vector<std::string> objective_names;
     std::vector<Objective> objectives;
   };
-  Player own, opponent;
+  Player own,
+      opponent;        ///< In traffic: against the most pressing car, with the others as expected.
   Result result;       ///< With the Pareto sets, the adjustment and the certificate.
   std::string remark;  ///< Anything that the game does not show.
+  std::shared_ptr<const void> memory;  ///< Holds the costs of a game against several cars.
 };
 
 /// Races one car against others. Each call lays out the cars' candidate trajectories,

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "vecgame/world/car.hpp"
+#include "vecgame/world/obstacle.hpp"
 #include "vecgame/world/opponent.hpp"
 
 namespace vecgame {
@@ -13,6 +14,7 @@ struct Scene {
   double time = 0;  ///< Seconds, on any clock that does not run backwards.
   CarState own;
   std::span<const Opponent> opponents;
+  std::span<const Obstacle> obstacles;
   double speed_limit = std::numeric_limits<double>::infinity();  ///< At 0 the car stops.
   double grip_scale = 1;  ///< Below 1, bends are taken with this share of the usual grip.
 };

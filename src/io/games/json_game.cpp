@@ -7,6 +7,7 @@
 
 #include "base/names.hpp"
 #include "io/games/cost_budget.hpp"
+#include "io/games/game_parts.hpp"
 #include "io/games/json_cursor.hpp"
 #include "io/text_file.hpp"
 #include "vecgame/error.hpp"
@@ -21,11 +22,15 @@ enum class JsonPart {
   kObjective,
   kActions,
   kObjectives,
+  kOpponents,
+  kMatrices,
   kCosts,
   kRow,
   kVersion,
   kAction,
   kName,
+  kPlayerName,
+  kCombine,
   kWeight,
   kLimit,
   kCost,
@@ -38,9 +43,12 @@ struct JsonKey {
   bool required = false;
 };
 
-constexpr std::array<JsonKey, 9> kGameKeys = {{
+constexpr std::array<JsonKey, 12> kGameKeys = {{
     {JsonPart::kGame, "ego", JsonPart::kPlayer, true},
-    {JsonPart::kGame, "opponent", JsonPart::kPlayer, true},
+    {JsonPart::kGame, "opponent", JsonPart::kPlayer},
+    {JsonPart::kGame, "opponents", JsonPart::kOpponents},
+    {JsonPart::kPlayer, "name", JsonPart::kPlayerName},
+    {JsonPart::kObjective, "combine", JsonPart::kCombine},
     {JsonPart::kGame, "version", JsonPart::kVersion},
     {JsonPart::kPlayer, "actions", JsonPart::kActions},
     {JsonPart::kPlayer, "objectives", JsonPart::kObjectives, true},
@@ -62,12 +70,16 @@ std::string_view json_form_of(JsonPart part) {
       return "a list of labels";
     case JsonPart::kObjectives:
       return "a list of objectives";
+    case JsonPart::kOpponents:
+      return "a list of opponents";
     case JsonPart::kCosts:
       return "a list of rows, as in [[0, 1], [2, 3]]";
     case JsonPart::kRow:
       return "a row of numbers in brackets, as in [[0, 1], [2, 3]]";
     case JsonPart::kAction:
     case JsonPart::kName:
+    case JsonPart::kPlayerName:
+    case JsonPart::kCombine:
       return "a text";
     default:
       return "a number";
@@ -81,17 +93,17 @@ class JsonGameReader {
   JsonGameReader(JsonCursor& cursor, const std::string& source)
       : cursor_(cursor), source_(source) {}
 
-  NamedGame take_game() { return std::move(game_); }
+  GameParts take_parts() { return std::move(parts_); }
 
   bool start_object(std::size_t /*size*/) {
     const JsonPart part = expected();
     if (part > JsonPart::kObjective) refuse_value("an object");
-    if (part == JsonPart::kPlayer)
-      player_ = open_.back().key->name == "ego" ? &game_.ego : &game_.opponent;
+    if (part == JsonPart::kPlayer) begin_player();
     if (part == JsonPart::kObjective) {
       if (std::ssize(player_->objectives) == kMaxFileObjectives)
         refuse_count("objectives", kMaxFileObjectives);
       player_->objectives.emplace_back();
+      if (player_ == &parts_.ego) parts_.ego_parts.emplace_back();
     }
     open_.push_back({part});
     return true;
@@ -107,6 +119,8 @@ class JsonGameReader {
     }
     if (level.key == nullptr) refuse(unknown_name("key", name, known));
     if (level.has(*level.key)) refuse("the key is given twice");
+    if (name.starts_with("opponent") && !parts_.opponents.empty())
+      refuse(R"(give "opponent" or "opponents", not both)");
     level.seen.push_back(level.key);
     return true;
   }
@@ -117,11 +131,18 @@ class JsonGameReader {
         refuse(fmt::format("the key \"{}\" is missing", key.name));
       }
     }
+    if (open_.size() == 1 && parts_.opponents.empty()) refuse("the key \"opponent\" is missing");
     open_.pop_back();
     return advance();
   }
 
   bool start_array(std::size_t /*size*/) {
+    // Only the third bracket shows that ego's costs are a list of matrices.
+    if (expected() == JsonPart::kCost && player_ == &parts_.ego && open_.back().index == 0 &&
+        matrix_.rows() == 0 && open_.end()[-3].part == JsonPart::kObjective) {
+      open_.end()[-2].part = JsonPart::kMatrices;
+      open_.back().part = JsonPart::kCosts;
+    }
     const JsonPart part = expected();
     if (part < JsonPart::kActions || part > JsonPart::kRow) refuse_value("a list");
     open_.push_back({part});
@@ -140,7 +161,13 @@ class JsonGameReader {
     if (level.part == JsonPart::kRow) add_row();
     if (level.part == JsonPart::kCosts) {
       budget_.spend(matrix_.rows(), matrix_.columns(), source_);
-      objective().costs = matrix_.finish();
+      if (open_.back().part != JsonPart::kMatrices) {
+        objective().costs = matrix_.finish();
+      } else if (std::ssize(parts_.ego_parts.back().matrices) < kMaxOpponents) {
+        parts_.ego_parts.back().matrices.push_back(matrix_.finish());
+      } else {
+        refuse_count("opponents", kMaxOpponents);
+      }
     }
     return advance();
   }
@@ -152,6 +179,13 @@ class JsonGameReader {
   bool string(std::string& text) {
     if (expected() == JsonPart::kName) {
       objective().name = std::move(text);
+    } else if (expected() == JsonPart::kPlayerName) {
+      if (player_ != &parts_.ego) parts_.names.back() = std::move(text);
+    } else if (expected() == JsonPart::kCombine) {
+      if (player_ != &parts_.ego) refuse("only ego's objectives have parts to combine");
+      if (text != "sum" && text != "max")
+        refuse(unknown_name("way to combine", text, {"sum", "max"}));
+      parts_.ego_parts.back().combine = text == "max" ? Combine::kMax : Combine::kSum;
     } else if (expected() == JsonPart::kAction) {
       if (std::ssize(player_->actions) == kMaxFileActions) refuse_count("actions", kMaxFileActions);
       player_->actions.push_back(std::move(text));
@@ -197,6 +231,10 @@ class JsonGameReader {
         return JsonPart::kCost;
       case JsonPart::kCosts:
         return JsonPart::kRow;
+      case JsonPart::kMatrices:
+        return JsonPart::kCosts;
+      case JsonPart::kOpponents:
+        return JsonPart::kPlayer;
       case JsonPart::kObjectives:
         return JsonPart::kObjective;
       case JsonPart::kActions:
@@ -211,6 +249,16 @@ class JsonGameReader {
     open_.back().key = nullptr;
     ++open_.back().index;
     return true;
+  }
+
+  void begin_player() {
+    const bool listed = open_.back().part == JsonPart::kOpponents;
+    player_ = &parts_.ego;
+    if (!listed && open_.back().key->name == "ego") return;
+    if (std::ssize(parts_.opponents) == kMaxOpponents) refuse_count("opponents", kMaxOpponents);
+    parts_.listed = listed;
+    parts_.names.emplace_back();
+    player_ = &parts_.opponents.emplace_back();
   }
 
   NamedObjective& objective() { return player_->objectives.back(); }
@@ -272,7 +320,7 @@ class JsonGameReader {
   JsonCursor& cursor_;
   const std::string& source_;
   std::vector<Level> open_;
-  NamedGame game_;
+  GameParts parts_;
   NamedPlayer* player_ = nullptr;
   CostBudget budget_;
   GrowingMatrix matrix_;
@@ -281,13 +329,13 @@ class JsonGameReader {
 
 }  // namespace
 
-NamedGame parse_json_game(std::string_view text, const std::string& source) {
+NamedField parse_json_game(std::string_view text, const std::string& source) {
   JsonCursor cursor(text);
   JsonGameReader reader(cursor, source);
   const JsonCursor::Iterator bytes(cursor);
   nlohmann::json::sax_parse(bytes, bytes, &reader, nlohmann::json::input_format_t::json,
                             /*strict=*/true, /*ignore_comments=*/true);
-  return reader.take_game();
+  return assemble(reader.take_parts(), source);
 }
 
 }  // namespace vecgame::detail

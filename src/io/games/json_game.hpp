@@ -3,12 +3,12 @@
 #include <string>
 #include <string_view>
 
-#include "game/named_game.hpp"
+#include "game/field_slice.hpp"
 
 namespace vecgame::detail {
 
 /// A game from JSON text. No document is built: costs go straight into their matrices.
 /// Throws InputError with the source's name, the line, the path of keys and the cause.
-NamedGame parse_json_game(std::string_view text, const std::string& source);
+NamedField parse_json_game(std::string_view text, const std::string& source);
 
 }  // namespace vecgame::detail

@@ -39,14 +39,8 @@ ClearanceRule fixed_rule(const Setup& setup) {
   const Horizon& horizon = setup.horizon;
   const auto half = [](double size) { return static_cast<float>(size / 2); };
   const auto near_steps = std::lround(kNearTerm * time_scale(setup.car) / horizon.step);
-  // Further apart in `s` than cars that touch can be, even across the inside of a hairpin.
-  const double other_level =
-      3 * widest_road(setup.road) + 3 * setup.overlap() + 2 * setup.car.top_speed * horizon.step;
   ClearanceRule rule{.own_half_length = half(setup.car.length),
                      .own_half_width = half(setup.car.width),
-                     .opponent_half_length = half(setup.opponent.length),
-                     .opponent_half_width = half(setup.opponent.width),
-                     .other_level = static_cast<float>(other_level),
                      .swept = setup.settings.safety.swept,
                      .near_steps = std::clamp<std::size_t>(near_steps, 1, horizon.steps),
                      .gap_scale = std::vector<float>(horizon.steps, 1)};
@@ -58,7 +52,8 @@ ClearanceRule fixed_rule(const Setup& setup) {
 }
 
 /// The gap between two bodies, by the same measure as the candidates'.
-double present_gap(const Setup& setup, const Waypoint& own, const Waypoint& other) {
+double present_gap(const Car& car, const Car& its_body, const Waypoint& own,
+                   const Waypoint& other) {
   const double cos = std::abs(std::cos(own.heading - other.heading));
   const double sin = std::abs(std::sin(own.heading - other.heading));
   const auto along_axes = [&](double heading, const Car& a, const Car& b) {
@@ -69,8 +64,7 @@ double present_gap(const Setup& setup, const Waypoint& own, const Waypoint& othe
     return std::max(ahead - (a.length + b.length * cos + b.width * sin) / 2,
                     aside - (a.width + b.length * sin + b.width * cos) / 2);
   };
-  return std::max(along_axes(own.heading, setup.car, setup.opponent),
-                  along_axes(other.heading, setup.opponent, setup.car));
+  return std::max(along_axes(own.heading, car, its_body), along_axes(other.heading, its_body, car));
 }
 
 }  // namespace
@@ -78,14 +72,22 @@ double present_gap(const Setup& setup, const Waypoint& own, const Waypoint& othe
 Encounter::Encounter(const Setup& setup)
     : setup_(setup),
       least_gap_(kThreatClearance * setup.clearance() + kTrackingShare * setup.allowance()),
+      // Further apart in `s` than cars that touch can be, even across the inside of a hairpin.
+      level_gap_(3 * widest_road(setup.road) + 2 * setup.car.top_speed * setup.horizon.step),
       rule_(fixed_rule(setup)) {}
 
 void Encounter::begin(const Waypoint& own, const Forecast& other) {
   other_ = &other;
+  const Forecast::Size& body = other.body();
+  overlap_ = (setup_.car.length + body.along) / 2;
+  rule_.opponent_half_length = static_cast<float>(body.length / 2);
+  rule_.opponent_half_width = static_cast<float>(body.width / 2);
+  rule_.other_level = static_cast<float>(level_gap_ + 3 * overlap_);
   const Waypoint& its = other[Forecast::kExpected].front();
-  behind_ = its.s < own.s - setup_.overlap();
+  behind_ = its.s < own.s - overlap_;
   const bool same_level = std::abs(its.s - own.s) < rule_.other_level;
-  const double gap = same_level ? present_gap(setup_, own, its) : kFarApart;
+  const double gap =
+      same_level ? present_gap(setup_.car, {body.length, body.width}, own, its) : kFarApart;
   touching_ahead_ = gap <= 0 && its.s >= own.s;
   const double wanted = std::max(setup_.clearance(), least_gap_);
   const double excuse = gap > 0 ? std::clamp(kExcusedGap * wanted / gap, 1.0, kLargestExcuse) : 1;
@@ -116,14 +118,14 @@ double Encounter::shortfall(const Gaps& gaps) const {
 double Encounter::stopping_gap(const Waypoint& end) const {
   const Waypoint& other = (*other_)[Forecast::kStops].back();
   const double aside =
-      std::abs(other.offset - end.offset) - (setup_.car.width + setup_.opponent.width) / 2;
+      std::abs(other.offset - end.offset) - (setup_.car.width + other_->body().across) / 2;
   if (other.s < end.s || aside > least_gap_) return kFarApart;
   const double overrun = (end.speed * end.speed / setup_.envelope.braking() -
                           other.speed * other.speed / other_->braking()) /
                          (2 * kStoppingGrip);
   const double standing = std::max(1 - other_->now().speed / (2 * setup_.envelope.creep()), 0.0);
   const double room = kTurningOutLengths * setup_.car.length * standing;
-  const double gap = other.s - end.s - setup_.overlap() - std::max(overrun, 0.0);
+  const double gap = other.s - end.s - overlap_ - std::max(overrun, 0.0);
   if (gap > room + least_gap_) return gap - room;
   if (gap > least_gap_) return least_gap_ - kPartingWeight * (room + least_gap_ - gap);
   // However far it overruns, it counts for no more than bodies that overlap at the horizon.
@@ -138,7 +140,7 @@ double Encounter::parting_gap(const Waypoint& end) const {
   if (other.speed < setup_.envelope.creep()) return kFarApart;
   const double lead = other.s - end.s;
   const double later = lead + (other.speed - end.speed) * kPartingTime * setup_.horizon.duration();
-  const double gap = (lead > 0 ? std::min(lead, later) : -std::max(lead, later)) - setup_.overlap();
+  const double gap = (lead > 0 ? std::min(lead, later) : -std::max(lead, later)) - overlap_;
   return least_gap_ + kPartingWeight * gap;
 }
 

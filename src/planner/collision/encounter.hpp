@@ -30,7 +30,8 @@ class Encounter {
   double parting_gap(const Waypoint& end) const;
 
   const Setup& setup_;
-  double least_gap_;
+  double least_gap_, level_gap_;
+  double overlap_ = 0;  ///< How far apart the centres are when the bodies draw level.
   ClearanceRule rule_;
   const Forecast* other_ = nullptr;
   bool behind_ = false, touching_ahead_ = false;

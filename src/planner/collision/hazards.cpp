@@ -10,8 +10,8 @@ constexpr double kBlameFromBehind = 0.25;
 
 Hazards::Hazards(const Setup& setup)
     : setup_(setup),
-      encounters_(Traffic::kCapacity, Encounter(setup)),
-      gaps_(Traffic::kCapacity * setup.actions()),
+      encounters_(Traffic::kCapacity + Traffic::kMostObstacles, Encounter(setup)),
+      gaps_(encounters_.size() * setup.actions()),
       escapes_(setup.road, setup.lanes.centre.line, setup.envelope, setup.horizon,
                setup.actions()) {
   doubtful_rows_.reserve(setup.actions());

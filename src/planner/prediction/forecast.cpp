@@ -43,6 +43,8 @@ Forecast::Forecast(const Setup& setup)
     : setup_(setup),
       locator_(setup.road, setup.opponent),
       habits_(setup),
+      body_{setup.opponent.length, setup.opponent.width, setup.opponent.length,
+            setup.opponent.width},
       samples_(setup.horizon.steps + 1),
       waypoints_(kNames.size() * samples_.size()),
       poses_(kNames.size(), samples_.size()) {}
@@ -82,6 +84,29 @@ bool Forecast::watch(const Opponent& seen, const RolloutState& own, double time)
   return true;
 }
 
+bool Forecast::watch(const Obstacle& box, const RolloutState& own) {
+  if (!(box.length >= 0 && box.width >= 0 && box.length + box.width + std::abs(box.heading) < 1e9))
+    return false;
+  const Road& road = setup_.road;
+  const bool moved_on = !is_obstacle_ || distance(position(box), now_.at) > setup_.car.width;
+  now_ = {
+      position(box),
+      unit(box.heading),
+      box.heading,
+      0,
+      0,
+      moved_on ? road.find(position(box), own.course) : road.follow(position(box), now_.place.s)};
+  now_.place.s = road.same_lap(now_.place.s, own.place.s);
+  const Point along = road[road.cell(now_.place.s).index].along;
+  const double cos = std::abs(dot(along, now_.course)), sin = std::abs(cross(along, now_.course));
+  body_ = {box.length, box.width, box.length * cos + box.width * sin,
+           box.length * sin + box.width * cos};
+  is_obstacle_ = true;
+  const double gap = now_.place.s - own.place.s;
+  within_reach_ = gap > 0 ? can_meet(own) : -gap < body_.along / 2 + 2 * setup_.car.length;
+  return true;
+}
+
 void Forecast::watch_nobody(const RolloutState& own) {
   now_ = {moved(own.at, own.course, -kLongWayOff * setup_.car.length),
           own.course,
@@ -105,7 +130,8 @@ bool Forecast::can_meet(const RolloutState& own) const {
   const double stopping = own.speed * own.speed / (2 * setup_.envelope.braking());
   const double reach = ahead ? chase + 2 * stopping + (in_lane_ ? 0 : now_.speed * time)
                              : chase - std::min(stopping, own.speed * time / 2);
-  return std::abs(gap) < std::max(reach, 0.0) + kReachLengths * setup_.overlap();
+  return std::abs(gap) < std::max(reach, 0.0) + kReachLengths * setup_.overlap() +
+                             (body_.along - setup_.opponent.length) / 2;
 }
 
 /// Fills `samples_` with the car's way along its line, at one of four paces.
@@ -210,6 +236,17 @@ void Forecast::draw(std::size_t action, double side, const Frame& frame) {
 }
 
 void Forecast::lay_out(const Frame& frame) {
+  if (is_obstacle_) {
+    const double offset =
+        offset_from(setup_.lanes.centre.line, setup_.road.cell(now_.place.s), now_.place.across);
+    std::ranges::fill(waypoints_,
+                      Waypoint{0, now_.at.x, now_.at.y, now_.bearing, 0, 0, now_.place.s, offset});
+    for (std::size_t k = 0; k < waypoints_.size(); ++k) {
+      poses_.set(k / kNames.size(), k % kNames.size(), between(frame.origin, now_.at), now_.course,
+                 now_.place.s - frame.origin_s);
+    }
+    return;
+  }
   for (std::size_t action = 0; action < std::min(size(), kMovesLeft); ++action) {
     drive(action);
     draw(action, 0, frame);

@@ -8,7 +8,8 @@
 
 namespace vecgame::detail::planning {
 
-/// One other car's candidates: what it is expected to do, and the ways in which it may not.
+/// One other car's candidates: what it is expected to do, and the ways in which it may not. An
+/// obstacle is a car whose candidates all stand still.
 class Forecast {
  public:
   static constexpr std::size_t kExpected = 0, kStops = 1;
@@ -29,12 +30,21 @@ class Forecast {
   /// Returns false for a state that cannot be used.
   bool watch(const Opponent& seen, const RolloutState& own, double time);
 
+  /// Returns false for an obstacle that cannot be used.
+  bool watch(const Obstacle& box, const RolloutState& own);
   /// Stands a long way off, so that critics need no special case for an empty road.
   void watch_nobody(const RolloutState& own);
 
   /// All the candidates if the cars can meet, and otherwise only the first.
   void lay_out(const Frame& frame);
 
+  /// The body, and how much of the road it takes up along and across.
+  struct Size {
+    double length = 0, width = 0, along = 0, across = 0;
+  };
+
+  const Size& body() const { return body_; }
+  bool stands() const { return now_.speed < setup_.envelope.creep(); }
   bool within_reach() const { return within_reach_; }
   const RolloutState& now() const { return now_; }
   const Opponent& seen() const { return seen_; }
@@ -69,6 +79,8 @@ class Forecast {
   const Setup& setup_;
   Locator locator_;
   Habits habits_;
+  Size body_;
+  bool is_obstacle_ = false;
   Opponent seen_;
   RolloutState now_;
   double time_ = 0;

@@ -69,6 +69,20 @@ inline void Follower::measure_errors(const Rollout& run, std::size_t i) {
   motions_.error[i] = aside;
   motions_.angle[i] = dot(along, state.course) > 0 ? sine : std::copysign(1.0, sine);
   motions_.bend[i] = bend / std::max(1 - bend * aside, kLeastRadiusShare);
+  if (const Detour& detour = run.policy.detour; detour.reach > 0) {
+    const double share =
+        std::clamp(1.5 - std::abs(state.place.s - detour.s) / (2 * detour.reach), 0.0, 1.0);
+    const Station& station = road_[run.cell.index];
+    const double road_bend = road_[halfway.index].curvature;
+    motions_.error[i] += share * (state.place.across - detour.across - aside);
+    motions_.angle[i] +=
+        share * cross(moved(station.along, between(station.along, road_[run.cell.index + 1].along),
+                            run.cell.share),
+                      along);
+    motions_.bend[i] +=
+        share * (road_bend / std::max(1 - road_bend * state.place.across, kLeastRadiusShare) -
+                 motions_.bend[i]);
+  }
 }
 
 inline void Follower::choose_acceleration(const Rollout& run, std::size_t i) {

@@ -19,6 +19,14 @@ struct RolloutState {
   Frenet place;
 };
 
+/// A stretch of road in which a line gives way to a fixed place across it. The change is made over
+/// twice `reach` before and after.
+struct Detour {
+  double across = 0;
+  double s = 0;
+  double reach = 0;  ///< To each side of `s`; 0 for no detour.
+};
+
 /// A way to drive: a line to follow, and how fast.
 struct Policy {
   const Line* line = nullptr;
@@ -29,6 +37,7 @@ struct Policy {
   double braking = 1;  ///< The share of its grip with which it slows down otherwise.
   double grip = 0;
   double drive = 0;  ///< The most forward acceleration.
+  Detour detour;
 };
 
 /// What a follower asks of the car for one step.

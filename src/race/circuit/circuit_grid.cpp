@@ -23,23 +23,76 @@ constexpr double kFastestLineStart = 0.85;
 
 constexpr double kStartShareOfOpenRoad = 0.1;
 
+/// From one car of a field to the next: car lengths on a grid, and seconds when rolling.
+constexpr double kGridSpacing = 2.5;
+constexpr double kRollingHeadway = 0.7;
+constexpr int kMostDraws = 100;
+
 }  // namespace
 
-CircuitGrid::CircuitGrid(const Track& track, const PerCar<Car>& cars, bool at_rest, RaceLine line)
+CircuitGrid::CircuitGrid(const Track& track, const std::vector<Car>& cars, bool at_rest,
+                         RaceLine line)
     : track_(track),
       cars_(cars),
-      car_length_(std::max(cars[kAttacker].length, cars[kDefender].length)),
-      limits_{SpeedProfile(track, cars[kAttacker]), SpeedProfile(track, cars[kDefender])},
+      car_length_(std::ranges::max(cars, {}, &Car::length).length),
       at_rest_(at_rest),
       line_(std::move(line)) {
-  if (track.length() >= kShortestRoad * car_length_) return;
+  for (const Car& car : cars) limits_.emplace_back(track, car);
+  const double lengths =
+      std::max(kShortestRoad, (track.closed() ? 3.0 : 6.0) * static_cast<double>(cars.size() - 1));
+  if (track.length() >= lengths * car_length_) return;
   throw InputError(fmt::format(
-      "the track is {:.4g} m long, too short for cars of {:.4g} m: it must be {} car lengths or "
+      "the track is {:.4g} m long, too short for {}cars of {:.4g} m: it must be {} car lengths or "
       "more. Is it in metres, and meant for this car?",
-      track.length(), car_length_, kShortestRoad));
+      track.length(), cars.size() > 2 ? fmt::format("{} ", cars.size()) : "", car_length_,
+      lengths));
 }
 
-Start CircuitGrid::draw(Random& random) const {
+Start CircuitGrid::draw(Random& random, std::span<const Roadblock> obstacles) const {
+  for (int draws = 1;; ++draws) {
+    Start start = cars_.size() > 2 ? draw_field(random) : draw_pair(random);
+    const auto clear = [&](const Roadblock& each) { return clear_of(start, each); };
+    if (draws == kMostDraws || std::ranges::all_of(obstacles, clear)) return start;
+  }
+}
+
+bool CircuitGrid::clear_of(const Start& start, const Roadblock& obstacle) const {
+  return std::ranges::all_of(roles_of(cars_.size()), [&](Role role) {
+    const double ahead = gap_along(track_, start.s[role], obstacle.s);
+    const double speed = start.cars[role].speed, body = obstacle.box.length / 2 + car_length_;
+    return ahead < -body || ahead > 3 * body + 1.5 * speed * speed / cars_[role].grip;
+  });
+}
+
+/// As much of `wanted` as leaves room for the whole field.
+double CircuitGrid::field_gap(double wanted) const {
+  const double room = (track_.closed() ? 0.85 : 0.45) * track_.length();
+  return std::min(std::max(wanted, kGridSpacing * car_length_),
+                  room / static_cast<double>(cars_.size() - 1));
+}
+
+Start CircuitGrid::draw_field(Random& random) const {
+  const double where = random.uniform() * track_.length();
+  double s = track_.closed() ? where : car_length_ / 2 + kStartShareOfOpenRoad * where;
+  const double slowest = std::ranges::min(cars_, {}, &Car::top_speed).top_speed;
+  const double gap = field_gap(at_rest_ ? 0 : kRollingHeadway * slowest);
+  Start start{{}, {}};
+  for (const Role role : roles_of(cars_.size())) {
+    const TrackSample road = track_.at(s);
+    const double aside = std::clamp(std::min(road.left, road.right) - 1.5 * cars_[role].width, 0.0,
+                                    cars_[role].width);
+    CarState state = at_rest_        ? state_at(role, s, role % 2 == 0 ? aside : -aside)
+                     : line_.empty() ? state_at(role, s, 0)
+                                     : state_on_line(role, s);
+    state.speed = std::min({state.speed, gap / kRollingHeadway, slowest});
+    start.cars.push_back(state);
+    start.s.push_back(s);
+    s += gap;
+  }
+  return start;
+}
+
+Start CircuitGrid::draw_pair(Random& random) const {
   const double where = random.uniform();
   const double seconds = random.uniform(1, 2);
   Placing placing;
@@ -73,7 +126,9 @@ CarState CircuitGrid::state_on_line(Role role, double s) const {
   const double steering = steering_for(
       car, 2 * turn_between(between(before, here), between(here, after)) / norm(chord));
   const double pace =
-      std::min(cars_[kDefender].top_speed / cars_[kAttacker].top_speed, kFastestLineStart);
+      std::min(std::ranges::min(std::span(cars_).subspan(1), {}, &Car::top_speed).top_speed /
+                   cars_[kAttacker].top_speed,
+               kFastestLineStart);
   return {here.x, here.y, std::atan2(chord.y, chord.x) - slip_angle(car, steering),
           at_rest_ ? 0 : pace * point(0).speed, steering};
 }
@@ -90,7 +145,7 @@ double CircuitGrid::distance_in(double seconds, double from_s, double direction)
 }
 
 Start CircuitGrid::place(const Placing& placing) const {
-  Start start{.s = placing.s};
+  Start start{.s = {placing.s.begin(), placing.s.end()}};
   for (const Role role : kRoles) {
     const double s = placing.s[role];
     const bool on_length =
@@ -105,6 +160,15 @@ Start CircuitGrid::place(const Placing& placing) const {
   // A car just short of the finish line is behind one just past it, not a lap ahead.
   start.s[kAttacker] =
       start.s[kDefender] + gap_along(track_, start.s[kDefender], start.s[kAttacker]);
+  const double gap = field_gap(kRollingHeadway * start.cars[kDefender].speed);
+  for (const Role role : roles_of(cars_.size()).subspan(2)) {
+    start.s.push_back(start.s.back() + gap);
+    if (!track_.closed() && start.s.back() > track_.length()) {
+      throw InputError(fmt::format("{} would start past the road's end; start the defender sooner",
+                                   role_name(role)));
+    }
+    start.cars.push_back(state_at(role, start.s.back(), 0));
+  }
   return start;
 }
 

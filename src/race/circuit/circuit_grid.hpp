@@ -10,24 +10,30 @@ namespace vecgame::detail {
 /// that is lower.
 class CircuitGrid {
  public:
-  /// With `at_rest`, both cars start still. Throws InputError if the road is too short for them.
-  CircuitGrid(const Track& track, const PerCar<Car>& cars, bool at_rest, RaceLine line = {});
+  /// With `at_rest`, the cars start still. Throws InputError if the road is too short for them.
+  CircuitGrid(const Track& track, const std::vector<Car>& cars, bool at_rest, RaceLine line = {});
 
-  /// Both on the centre line, or on `line` if there is one, the attacker 1 to 2 s behind.
-  Start draw(Random& random) const;
+  /// Both on the centre line, or on `line` if there is one, the attacker 1 to 2 s behind. A field
+  /// is closer, with each car ahead of the one before it, and staggered if it starts at rest. Where
+  /// the track allows, nobody starts too near an obstacle to stop for it.
+  Start draw(Random& random, std::span<const Roadblock> obstacles = {}) const;
 
   /// Throws InputError for a place that is not on the centre line's length.
   Start place(const Placing& placing) const;
 
  private:
+  Start draw_pair(Random& random) const;
+  Start draw_field(Random& random) const;
+  double field_gap(double wanted) const;
+  bool clear_of(const Start& start, const Roadblock& obstacle) const;
   double distance_in(double seconds, double from_s, double direction) const;
   CarState state_on_line(Role role, double s) const;
   CarState state_at(Role role, double s, double offset) const;
 
   Track track_;
-  PerCar<Car> cars_;
+  std::vector<Car> cars_;
   double car_length_;
-  PerCar<SpeedProfile> limits_;
+  std::vector<SpeedProfile> limits_;
   bool at_rest_;
   RaceLine line_;  ///< With points at equal steps of the track's `s`.
 };

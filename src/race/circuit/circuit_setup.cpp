@@ -1,6 +1,11 @@
 #include "race/circuit/circuit_setup.hpp"
 
+#include <fmt/format.h>
+
+#include <cmath>
+
 #include "planner/planner_fields.hpp"
+#include "vecgame/error.hpp"
 #include "vecgame/planner/planner.hpp"
 #include "vecgame/world/vehicle.hpp"
 #include "world/car_fields.hpp"
@@ -34,7 +39,7 @@ void add_chassis_keys(Chassis& chassis, std::string_view prefix, std::optional<d
 }  // namespace
 
 Chassis chassis_of(const CircuitSetup& setup, Role role) {
-  const Chassis typical = typical_chassis(role == kAttacker ? setup.car : unpaced_defender(setup));
+  const Chassis typical = typical_chassis(unpaced_car(setup, role));
   Chassis chassis = combined(setup.chassis, typical,
                              [](double given, double usual) { return given != 0 ? given : usual; });
   chassis.steering_delay = setup.chassis.steering_delay;
@@ -48,26 +53,76 @@ Chassis believed_chassis(const CircuitSetup& setup, Role role) {
   return chassis;
 }
 
-Car unpaced_defender(const CircuitSetup& setup) {
+double pace_of(const CircuitSetup& setup, Role role) {
+  return role == kAttacker ? 1 : field_value(setup.field.paces, role, setup.pace);
+}
+
+Car unpaced_car(const CircuitSetup& setup, Role role) {
   Car car = setup.car;
-  for (const CarField& field : kCarFields) {
-    if (setup.defender_car.*field.member != 0) car.*field.member = setup.defender_car.*field.member;
+  for (std::size_t k = 0; role != kAttacker && k < std::size(kCarFields); ++k) {
+    const auto member = kCarFields[k].member;
+    for (const double given :
+         {setup.defender_car.*member, field_value(setup.field.car[k], role, 0.0)}) {
+      if (given != 0) car.*member = given;
+    }
   }
   return car;
 }
 
-PerCar<Car> cars_of(const CircuitSetup& setup) {
+std::vector<Car> cars_of(const CircuitSetup& setup) {
   validate(setup.car);
-  const Car defender = unpaced_defender(setup);
-  validate(defender, "defender.car");
-  const Car paced = setup.pace < kSlowestPace ? defender : at_pace(defender, setup.pace);
-  validate(paced, "at this pace, defender.car");
-  return {setup.car, paced};
+  std::vector<Car> cars = {setup.car};
+  for (const Role role : roles_of(setup.cars).subspan(1)) {
+    const std::string name =
+        role == kDefender ? "defender.car" : fmt::format("for {}, field.car", role_name(role));
+    const Car car = unpaced_car(setup, role);
+    validate(car, name.c_str());
+    const double pace = pace_of(setup, role);
+    validate(cars.emplace_back(pace < kSlowestPace ? car : at_pace(car, pace)),
+             ("at this pace, " + name).c_str());
+  }
+  return cars;
+}
+
+std::vector<Roadblock> obstacles_of(const CircuitSetup& setup, double time_step) {
+  const auto& [places, offsets, lengths, widths, ends] = setup.obstacles;
+  if (places.size() > kMostRoadblocks) {
+    throw InputError(
+        fmt::format("obstacles.s has {} values; the limit is {}", places.size(), kMostRoadblocks));
+  }
+  const auto values = [count = places.size()](std::string_view key, std::vector<double> list,
+                                              double usual) {
+    if (list.size() > 1 && list.size() != count) {
+      throw InputError(fmt::format(
+          "obstacles.{} has {} values, and obstacles.s has {}: give one for each, or one for all",
+          key, list.size(), count));
+    }
+    list.resize(count, list.empty() ? usual : list[0]);
+    return list;
+  };
+  const auto offset = values("offset", offsets, 0),
+             length = values("length", lengths, setup.car.width),
+             width = values("width", widths, setup.car.width), until = values("until", ends, 0);
+  std::vector<Roadblock> blocks;
+  for (std::size_t k = 0; k < places.size(); ++k) {
+    if (places[k] > setup.track->length()) {
+      throw InputError(fmt::format("obstacles.s.{} is {}, but the track is {:.6g} m long", k,
+                                   places[k], setup.track->length()));
+    }
+    const TrackSample road = setup.track->at(places[k]);
+    blocks.push_back(
+        {{road.x - offset[k] * std::sin(road.heading), road.y + offset[k] * std::cos(road.heading),
+          length[k], width[k], road.heading},
+         places[k]});
+    if (until[k] > 0)
+      blocks.back().last_step = static_cast<int>(std::min(until[k] / time_step, 1e9));
+  }
+  return blocks;
 }
 
 RaceLine planned_line(const CircuitSetup& setup, Role role) {
-  PlannerSettings settings = setup.planners[role];
-  if (setup.pilots[role]) settings.chassis = believed_chassis(setup, role);
+  PlannerSettings settings = setup.planners[seat_of(role)];
+  if (setup.pilots[seat_of(role)]) settings.chassis = believed_chassis(setup, role);
   return Planner(*setup.track, cars_of(setup)[role], settings).race_line();
 }
 
@@ -92,6 +147,19 @@ void add_settings(CircuitSetup& setup, Settings& settings) {
     settings.push_back({prefix + "pilot", &setup.pilots[role]});
     settings.push_back({prefix + "race_line", &setup.race_lines[role]});
   }
+  settings.push_back({"cars", &setup.cars, 2, kMostCars});
+  settings.push_back({"standing_start", &setup.standing_start});
+  settings.push_back({"field.drivers", &setup.field.drivers});
+  settings.push_back({"field.paces", &setup.field.paces, 0, 2});
+  for (std::size_t k = 0; k < std::size(kCarFields); ++k) {
+    settings.push_back({std::string("field.car.") + kCarFields[k].name, &setup.field.car[k], 0,
+                        kCarFields[k].most});
+  }
+  settings.push_back({"obstacles.s", &setup.obstacles.s, 0, 1e9});
+  settings.push_back({"obstacles.offset", &setup.obstacles.offset, -1e4, 1e4});
+  settings.push_back({"obstacles.length", &setup.obstacles.length, 1e-3, 1e4});
+  settings.push_back({"obstacles.width", &setup.obstacles.width, 1e-3, 1e4});
+  settings.push_back({"obstacles.until", &setup.obstacles.until, 0, 1e9});
   settings.push_back({"grid", &setup.grid});
   settings.push_back({"model", &setup.model});
   settings.push_back({"drive", &setup.drive});

@@ -8,6 +8,7 @@
 #include "race/venue.hpp"
 #include "vecgame/planner/settings.hpp"
 #include "vecgame/world/track.hpp"
+#include "world/car_fields.hpp"
 
 namespace vecgame::detail {
 
@@ -15,6 +16,26 @@ struct Scenario;
 
 /// Below this pace the defender is parked.
 inline constexpr double kSlowestPace = 0.01;
+
+inline constexpr std::size_t kMostRoadblocks = 1000;
+
+/// Lists for the cars after the defender. A short list repeats, and an empty one gives the
+/// defender's.
+struct FieldSetup {
+  std::vector<std::string> drivers;
+  std::vector<double> paces;
+  std::array<std::vector<double>, std::size(kCarFields)> car;  ///< In the order of `kCarFields`.
+};
+
+template <class T>
+const T& field_value(const std::vector<T>& list, Role role, const T& defenders) {
+  return role <= kDefender || list.empty() ? defenders : list[(role - 2) % list.size()];
+}
+
+/// One obstacle for each `s`. Each other list has as many values, or one for all, or none.
+struct ObstacleSetup {
+  std::vector<double> s, offset, length, width, until;
+};
 
 /// A race on a road read from a centre line.
 struct CircuitSetup {
@@ -36,13 +57,22 @@ struct CircuitSetup {
   Chassis belief = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1};  ///< What pilots are told, over the truth.
   SensorSetup sensors;
   std::string grid = "centre";  ///< Or "line": where seeded starts put the cars.
+  int cars = 2;
+  bool standing_start = false;
+  FieldSetup field;
+  ObstacleSetup obstacles;
 };
 
-/// The cars as they race, the defender's at its pace. Throws InputError for an unusable one.
-PerCar<Car> cars_of(const CircuitSetup& setup);
+double pace_of(const CircuitSetup& setup, Role role);
 
-/// The defender's car before its pace is applied.
-Car unpaced_defender(const CircuitSetup& setup);
+/// The cars as they race, each at its pace. Throws InputError for an unusable one.
+std::vector<Car> cars_of(const CircuitSetup& setup);
+
+/// A car before its pace is applied.
+Car unpaced_car(const CircuitSetup& setup, Role role);
+
+/// Throws InputError if the lists do not fit together.
+std::vector<Roadblock> obstacles_of(const CircuitSetup& setup, double time_step);
 
 /// A car's true chassis, and the one that its pilot is told. Both throw InputError if it is
 /// unusable.

@@ -15,7 +15,6 @@
 namespace vecgame::detail {
 namespace {
 
-constexpr std::array<std::string_view, 3> kPlanningDrivers = {"certified", "paper", "scalar"};
 /// How far ahead false detections can be, for sensors with no limit of range.
 constexpr double kPhantomLengths = 15;
 
@@ -25,10 +24,12 @@ void check_choice(std::string_view key, std::string_view value,
 }
 
 void check_circuit_driver(Role role, std::string_view kind) {
-  std::vector<std::string_view> known(kPlanningDrivers.begin(), kPlanningDrivers.end());
+  std::vector<std::string_view> known(kMethodNames.begin(), kMethodNames.end());
+  std::erase(known, "joint");
   known.insert(known.end(), kScriptedDrivers.begin(), kScriptedDrivers.end());
   if (std::find(known.begin(), known.end(), kind) != known.end()) return;
-  const std::string key = std::string(role_name(role)) + ".driver: ";
+  const std::string key =
+      role > kDefender ? "field.drivers: " : std::string(role_name(role)) + ".driver: ";
   if (kind == "joint") {
     throw InputError(key +
                      "joint chooses for both cars at once, so it races only on the ring: on a "
@@ -43,14 +44,17 @@ class CircuitVenue final : public Venue {
       : setup_(setup),
         time_step_(time_step),
         cars_(cars_of(setup)),
-        grid_(track(), cars_, parked(),
+        obstacles_(obstacles_of(setup, time_step)),
+        grid_(track(), cars_,
+              setup.standing_start || std::ranges::any_of(roles_of(cars_.size()),
+                                                          [&](Role role) { return parked(role); }),
               setup.grid == "line" ? planned_line(setup, kAttacker) : RaceLine()) {
     check_choice("grid", setup.grid, {"centre", "line"});
     check_choice("model", setup.model, {"kinematic", "tyres"});
     check_choice("drive", setup.drive, {"acceleration", "speed"});
   }
 
-  Start draw_start(Random& random) const override { return grid_.draw(random); }
+  Start draw_start(Random& random) const override { return grid_.draw(random, obstacles_); }
   Start place(const Placing& placing) const override { return grid_.place(placing); }
 
   std::unique_ptr<Vehicle> make_vehicle(Role role, const Driver& driver) override {
@@ -60,29 +64,28 @@ class CircuitVenue final : public Venue {
   }
 
   std::optional<Sensors> make_sensors(Role role, const Driver& driver) override {
-    if (driver.scripted() || (setup_.sensors.exact() && !setup_.pilots[role])) return std::nullopt;
+    if (driver.scripted() || (setup_.sensors.exact() && !setup_.pilots[seat_of(role)]))
+      return std::nullopt;
     return Sensors(setup_.sensors, time_step_, kPhantomLengths * cars_[role].length);
   }
 
   std::unique_ptr<Referee> make_referee() override {
-    return std::make_unique<CircuitReferee>(track(), cars_);
+    return std::make_unique<CircuitReferee>(track(), cars_, obstacles_);
   }
 
   std::unique_ptr<Driver> make_driver(Role role, std::string_view kind) override {
     check_circuit_driver(role, kind);
-    if (role == kDefender && parked()) return make_parked_driver();
-    // A driver knows what class of car it races, but not the pace at which that one is driven.
-    const Car opponent = role == kAttacker ? unpaced_defender(setup_) : setup_.car;
+    if (parked(role)) return make_parked_driver();
+    const Car opponent = class_of_rivals(role);
     if (auto driver = make_scripted_driver(kind, track(), cars_[role], opponent, time_step_)) {
       return driver;
     }
-    PlannerSettings settings = setup_.planners[role];
+    PlannerSettings settings = setup_.planners[seat_of(role)];
     if (kind == "racer")
-      return make_racer(track(), cars_[role], settings.race_line,
-                        role == kDefender ? setup_.pace : 1);
+      return make_racer(track(), cars_[role], settings.race_line, pace_of(setup_, role));
     settings.method = *method_named(kind);
     settings.opponent = opponent;
-    if (!setup_.pilots[role])
+    if (!setup_.pilots[seat_of(role)])
       return make_planner_driver(track(), cars_[role], settings, time_step_);
     settings.chassis = believed_chassis(setup_, role);
     return make_pilot_driver(track(), cars_[role], settings, setup_.sensors.noise,
@@ -90,16 +93,32 @@ class CircuitVenue final : public Venue {
   }
 
   Scenery scenery() const override {
-    return {road_edge(track(), 1), road_edge(track(), -1), track().closed(), cars_, "m"};
+    return {
+        road_edge(track(), 1), road_edge(track(), -1), track().closed(), cars_, "m", obstacles_};
   }
+
+  std::span<const Roadblock> obstacles() const override { return obstacles_; }
 
  private:
   const Track& track() const { return *setup_.track; }
-  bool parked() const { return setup_.pace < kSlowestPace; }
+  bool parked(Role role) const { return pace_of(setup_, role) < kSlowestPace; }
+
+  /// A driver knows the largest and fastest car that it races, but not the pace of any.
+  Car class_of_rivals(Role role) const {
+    Car rival = unpaced_car(setup_, other(role));
+    for (const Role each : roles_of(cars_.size())) {
+      if (each == role) continue;
+      for (const auto figure : {&Car::length, &Car::width, &Car::top_speed, &Car::grip}) {
+        rival.*figure = std::max(rival.*figure, unpaced_car(setup_, each).*figure);
+      }
+    }
+    return rival;
+  }
 
   CircuitSetup setup_;
   double time_step_;
-  PerCar<Car> cars_;
+  std::vector<Car> cars_;
+  std::vector<Roadblock> obstacles_;
   CircuitGrid grid_;
 };
 

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <string>
+#include <utility>
 
 #include "estimation/noise_fields.hpp"
+#include "planner/prediction/differenced.hpp"
 #include "vecgame/pilot/pilot.hpp"
 #include "world/plane.hpp"
 
@@ -38,24 +40,33 @@ void record_game(const Planner& planner, DecisionRecord& record) {
   record.remark = std::move(explanation.remark);
 }
 
-Decided decided(Method method, const Choice& choice) {
-  if (choice.row < 0) return Decided::kNothing;
-  if (method == Method::kScalar) return Decided::kScalar;
-  return choice.adjusted ? Decided::kAdjusted : Decided::kFellBack;
-}
-
 class PlannerDriver final : public Driver {
  public:
   PlannerDriver(const Track& track, const Car& car, const PlannerSettings& settings, int steps)
-      : planner_(track, car, settings), method_(settings.method), steps_(steps) {}
+      : planner_(track, car, settings),
+        method_(settings.method),
+        steps_(steps),
+        rival_(settings.opponent.value_or(car)),
+        period_(settings.period) {}
 
   void start(Random /*random*/, double own_s, double opponent_s) override {
     planner_.reset(own_s, opponent_s);
+    last_.clear();
   }
 
   DriverCommand drive(const Observation& observation) override {
-    const Plan& plan = planner_.plan(observation.own, observation.opponent);
-    return {plan.control, steps_, decided(method_, plan.choice)};
+    // With sensors it has no tracker to tell detections apart, and knows the nearest car alone.
+    const auto others =
+        observation.others.empty() ? std::span(&observation.opponent, 1) : observation.others;
+    last_.resize(others.size());
+    opponents_.clear();
+    for (int k = 0; k < std::ssize(others); ++k) {
+      opponents_.push_back(
+          planning::differenced(k, others[k], std::exchange(last_[k], others[k]), rival_, period_));
+    }
+    const Plan& plan =
+        planner_.update({observation.time, observation.own, opponents_, observation.obstacles});
+    return {plan.control, steps_, decided_by(method_, plan.choice)};
   }
 
   void explain(DecisionRecord& record) override { record_game(planner_, record); }
@@ -64,6 +75,10 @@ class PlannerDriver final : public Driver {
   Planner planner_;
   Method method_;
   int steps_;
+  Car rival_;
+  double period_;
+  std::vector<std::optional<CarState>> last_;
+  std::vector<Opponent> opponents_;
 };
 
 class PilotDriver final : public Driver {
@@ -83,6 +98,7 @@ class PilotDriver final : public Driver {
     for (const Sweep& sweep : sensors.arrived()) {
       pilot_.observe_pose(sweep.time, sweep.own.x, sweep.own.y, sweep.own.heading, sweep.own.speed);
       pilot_.observe_others(sweep.time, sweep.others);
+      pilot_.observe_obstacles(sweep.time, sweep.obstacles);
     }
     if (sensors.has_motion())
       pilot_.observe_motion(observation.time, sensors.wheel_speed(), sensors.yaw_rate());
@@ -90,7 +106,7 @@ class PilotDriver final : public Driver {
     const Belief& belief = pilot_.belief();
     return {{command.acceleration, command.steering},
             1,
-            belief.replanned ? decided(method_, belief.plan.choice) : Decided::kNothing,
+            belief.replanned ? decided_by(method_, belief.plan.choice) : Decided::kNothing,
             sends_speed_ ? std::optional(command.speed) : std::nullopt};
   }
 

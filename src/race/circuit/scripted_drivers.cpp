@@ -52,10 +52,13 @@ class LaneChanger : public Script {
   void start(Random /*random*/, double own_s, double opponent_s) override {
     follower_.start(own_s);
     opponent_s_ = opponent_s;
+    rival_.reset();
   }
 
   DriverCommand drive(const Observation& seen) final {
     follower_.locate(seen.own);
+    if (rival_ && rival_ != seen.rival) opponent_s_ = follower_.s();
+    rival_ = seen.rival;
     const TrackPlace opponent = track_.project(position(seen.opponent), opponent_s_);
     opponent_s_ = opponent.s;
     const double gap = gap_along(track_, follower_.s(), opponent.s);
@@ -88,6 +91,7 @@ class LaneChanger : public Script {
   double overlap_;
   LaneFollower follower_;
   double opponent_s_ = 0;
+  std::optional<Role> rival_;
 };
 
 class Blocker final : public LaneChanger {

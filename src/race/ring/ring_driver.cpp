@@ -32,10 +32,8 @@ DriverCommand RingDriver::drive(const Observation& observation) {
   sighting_.see(role_, observation);
   game_ = pose_game(sighting_, observation.step);
   const Choice& choice = solver_.choose(game_);
-  const Decided decided = method_ == Method::kScalar ? Decided::kScalar
-                          : choice.adjusted          ? Decided::kAdjusted
-                                                     : Decided::kFellBack;
-  return {fans_[role_].dynamics().control(static_cast<int>(choice.row)), held_steps_, decided};
+  return {fans_[role_].dynamics().control(static_cast<int>(choice.row)), held_steps_,
+          decided_by(method_, choice)};
 }
 
 void RingDriver::explain(DecisionRecord& record) {

@@ -27,7 +27,7 @@ void RingReferee::start(const Start& start, std::vector<Event>* events) {
   }
 }
 
-void RingReferee::watch(int step, const PerCar<Motion>& motion) {
+void RingReferee::watch(int step, std::span<const Motion> motion) {
   const PerCar<Path> paths = {path_of(motion[kAttacker]), path_of(motion[kDefender])};
   for (int first = 0; first < paths[kAttacker].size;) {
     const int into_horizon = (step + first) % setup_.horizon;
@@ -87,7 +87,7 @@ void RingReferee::watch_edges(int step, Role role, Path path) {
   note(Event::Kind::kOffTrack, step + first_off + 1, role);
 }
 
-void RingReferee::watch_bodies(int step, const PerCar<Motion>& motion) {
+void RingReferee::watch_bodies(int step, std::span<const Motion> motion) {
   // Only a timeline needs to know of contacts after the first.
   const auto settled = [&] { return !events_ && tally_.last_contact_step >= 0; };
   const PerCar<Path> paths = {path_of(motion[kAttacker]), path_of(motion[kDefender])};

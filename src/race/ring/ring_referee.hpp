@@ -16,7 +16,7 @@ class RingReferee final : public Referee {
   explicit RingReferee(const RingSetup& setup) : setup_(setup), bodies_(ring_bodies(setup)) {}
 
   void start(const Start& start, std::vector<Event>* events) override;
-  void watch(int step, const PerCar<Motion>& motion) override;
+  void watch(int step, std::span<const Motion> motion) override;
   Figures figures() const override;
 
  private:
@@ -35,7 +35,7 @@ class RingReferee final : public Referee {
 
   void begin_horizon(int step);
   void watch_edges(int step, Role role, Path path);
-  void watch_bodies(int step, const PerCar<Motion>& motion);
+  void watch_bodies(int step, std::span<const Motion> motion);
   void note(Event::Kind kind, int step, Role role = kAttacker);
 
   const RingSetup& setup_;

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "base/names.hpp"
+#include "game/methods.hpp"
 #include "race/ring/ring_driver.hpp"
 #include "race/ring/ring_referee.hpp"
 #include "race/scenario.hpp"
@@ -89,7 +90,8 @@ class RingVenue final : public Venue {
   }
 
   Scenery scenery() const override {
-    Scenery scenery = {.cars = ring_bodies(setup_), .length_unit = "units"};
+    const PerCar<Car> bodies = ring_bodies(setup_);
+    Scenery scenery = {.cars = {bodies.begin(), bodies.end()}, .length_unit = "units"};
     for (int i = 0; i < kRingEdgePoints; ++i) {
       const double angle = kFullTurn * i / kRingEdgePoints;
       scenery.left_edge.push_back(from_polar(setup_.inner_radius, angle));
@@ -126,7 +128,7 @@ class RingVenue final : public Venue {
     if (!method) {
       throw InputError(fmt::format(
           "{}.driver: {}", role_name(role),
-          unknown_name("driver for the ring", kind, {"scalar", "paper", "certified", "joint"})));
+          unknown_name("driver for the ring", kind, {kMethodNames.begin(), kMethodNames.end()})));
     }
     if (method != Method::kJoint) return *method;
     if (setup_.replan.steps > 0) {
