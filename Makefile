@@ -17,7 +17,7 @@ endif
 build = cmake --preset $(1) --log-level=WARNING $(CMAKE_FLAGS) >/dev/null && \
 	cmake --build --preset $(1) -j $(JOBS) $(2)
 
-.PHONY: all demo test sanitize lint bench fuzz clean checked wheel
+.PHONY: all demo test test-ros test-arm64 platforms sanitize lint bench fuzz clean checked wheel
 .NOTPARALLEL:
 
 all:
@@ -35,6 +35,19 @@ demo: all
 test: checked wheel
 	ctest --preset check -j $(JOBS)
 	VECGAME_WHEEL=$$(ls "$(CURDIR)"/build/wheel/*.whl) $(PYTEST)
+
+test-ros: wheel
+	@scripts/setup ros
+	scripts/test-ros build/wheel/*.whl
+
+test-arm64: checked
+	@scripts/setup arm64
+	@$(call build,arm64)
+	build/tests/platform/same_bits >build-arm64/native.txt
+	qemu-aarch64 build-arm64/tests/platform/same_bits | diff build-arm64/native.txt -
+
+platforms:
+	scripts/platforms $(ONLY)
 
 sanitize: $(VENV)/requirements-dev.txt
 	@scripts/setup test clang
@@ -63,6 +76,7 @@ checked:
 	@$(call build,check)
 
 wheel: $(VENV)/requirements-dev.txt
+	@scripts/setup build
 	rm -rf build/wheel
 	CXX="$${CXX:-c++}" CMAKE_ARGS="$(CMAKE_FLAGS)" $(PIP) wheel . --no-deps --wheel-dir build/wheel
 	$(PIP) install --no-deps --force-reinstall build/wheel/*.whl

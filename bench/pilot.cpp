@@ -1,5 +1,6 @@
 // Times a pilot's commands, and whole races on tyres.
 
+#include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -7,7 +8,9 @@
 #include <cstdio>
 
 #include "app/race_request.hpp"
+#include "reference/lidar.hpp"
 #include "timing.hpp"
+#include "vecgame/planner/planner.hpp"
 
 namespace {
 
@@ -55,6 +58,31 @@ void time_scenario(const std::string& name) {
              1e6 * slow, 100 * slow / period, pace);
 }
 
+/// Both over one lap, two metres behind another car.
+void time_scans() {
+  using namespace vecgame;
+  const Batch batch = plan_races({.scenario = "f1tenth-real"});
+  const auto& setup = std::get<CircuitSetup>(batch.scenario.setup);
+  Detector detector(*setup.track, setup.car);
+  Planner planner(*setup.track, setup.car,
+                  {.period = 0.05, .chassis = chassis_of(setup, kAttacker)});
+  std::vector<double> scans, plans;
+  for (int call = 0; 0.15 * call < setup.track->length(); ++call) {
+    const TrackSample own = setup.track->at(0.15 * call), other = setup.track->at(0.15 * call + 2);
+    const CarState state{own.x, own.y, own.heading, 3};
+    const Obstacle body{other.x, other.y, setup.car.length, setup.car.width, other.heading};
+    const Lidar lidar(*setup.track, 0.15 * call, state, {}, {&body, 1});
+    Clock::time_point started = Clock::now();
+    benchmark::DoNotOptimize(detector.detect(lidar.scan(), own.x, own.y, own.heading).cars.size());
+    scans.push_back(seconds_since(started));
+    started = Clock::now();
+    benchmark::DoNotOptimize(&planner.plan(state, {other.x, other.y, other.heading, 3}));
+    plans.push_back(seconds_since(started));
+  }
+  fmt::print("A scan of 1,080 beams takes {:.1f} us: {:.2f} of a planning call\n",
+             1e6 * median(scans), median(scans) / median(plans));
+}
+
 }  // namespace
 
 int main() try {
@@ -62,6 +90,7 @@ int main() try {
   fmt::print("{:<14}{:>10}{:>10}{:>14}{:>13}\n", "scenario", "median us", "p99 us", "of the period",
              "real time");
   for (const char* name : {"f1tenth-real", "circuit-real"}) time_scenario(name);
+  time_scans();
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 1;

@@ -10,6 +10,7 @@ from vecgame._batch import BatchResult, solve_batch
 from vecgame._car import Car, CarState, Control
 from vecgame._chassis import Chassis, DynamicState
 from vecgame._core import InputError
+from vecgame._detector import Detector, Scan, Sighting
 from vecgame._driver import Driver, Observation
 from vecgame._field import FieldResult, solve_field
 from vecgame._parts import (
@@ -47,6 +48,7 @@ __all__ = [
     "Control",
     "Controller",
     "Detection",
+    "Detector",
     "Driver",
     "DynamicState",
     "Estimate",
@@ -70,6 +72,8 @@ __all__ = [
     "RaceResult",
     "Replay",
     "Result",
+    "Scan",
+    "Sighting",
     "SpeedProfile",
     "StudyResult",
     "Track",

@@ -14,6 +14,7 @@ from vecgame._arrays import Floats, real_number
 from vecgame._car import Car, figures_of
 from vecgame._chassis import Chassis, chassis_figures
 from vecgame._core import InputError
+from vecgame._detector import Detector, Scan, read_scan
 from vecgame._display import Name
 from vecgame._parts import (
     Detection,
@@ -171,6 +172,15 @@ class Pilot:
     def observe_obstacles(self, time: float, obstacles: Iterable[Obstacle]) -> None:
         """The same for things that stand still. Each is remembered through a few lists."""
         self._core.observe_obstacles(real_number(time, "time"), read_obstacles(obstacles))
+
+    def observe_scan(self, time: float, scan: Scan, detector: Detector) -> None:
+        """Has the detector look from where the car then was, and observes what it finds."""
+        self._core.observe_scan(real_number(time, "time"), *read_scan(scan), detector._core)
+
+    def observe_command(self, time: float, speed: float, steering: float) -> None:
+        """What your own controller sent. Until `reset`, the pilot's commands are only advice."""
+        sent = real_number(speed, "speed"), real_number(steering, "steering")
+        self._core.observe_command(real_number(time, "time"), *sent)
 
     def set_obstacles(self, obstacles: Iterable[Obstacle]) -> None:
         """Obstacles that are there until this is next called. They outlast `reset`."""

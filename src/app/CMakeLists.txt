@@ -1,4 +1,3 @@
-find_package(SQLite3 REQUIRED)
 
 vecgame_layer(app PUBLIC vecgame::io vecgame::study PRIVATE SQLite::SQLite3)
 vecgame_embed(vecgame_app embedded_studies studies/*.toml)

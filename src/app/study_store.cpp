@@ -1,6 +1,6 @@
 #include "app/study_store.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <filesystem>

@@ -1,4 +1,4 @@
-vecgame_layer(cli PUBLIC vecgame::report PRIVATE CLI11::CLI11)
+vecgame_layer(cli PUBLIC vecgame::report PRIVATE CLI11::CLI11 FastFloat::fast_float)
 
 add_executable(vecgame main.cpp)
 vecgame_configure(vecgame)

@@ -1,5 +1,6 @@
 #include "cli/arguments.hpp"
 
+#include <fast_float/fast_float.h>
 #include <fmt/format.h>
 
 #include <CLI/App.hpp>
@@ -25,7 +26,14 @@ T parse_argument(const std::string& name, const std::string& text) {
   } else {
     T number{};
     const char* const end = text.data() + text.size();
-    const auto parsed = std::from_chars(text.data(), end, number);
+    const auto parsed = [&] {
+      // libc++ reads only whole numbers.
+      if constexpr (std::is_floating_point_v<T>) {
+        return fast_float::from_chars(text.data(), end, number);
+      } else {
+        return std::from_chars(text.data(), end, number);
+      }
+    }();
     if (parsed.ec == std::errc{} && parsed.ptr == end) return number;
     const char* const wanted = std::is_floating_point_v<T> ? "a number"
                                : std::is_signed_v<T>       ? "a whole number"

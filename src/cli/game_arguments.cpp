@@ -1,6 +1,6 @@
 #include "cli/game_arguments.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

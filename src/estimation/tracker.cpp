@@ -54,7 +54,7 @@ class Tracker::Tracks {
     list_pairs(time);
     match_pairs(time);
     std::erase_if(tracks_, [](const Track& track) { return track.misses > track.sightings; });
-    for (const Sighting& each : detections_) {
+    for (const Listed& each : detections_) {
       if (!each.taken) begin_track(time, each.seen);
     }
     begun_ = true;
@@ -84,7 +84,7 @@ class Tracker::Tracks {
     int misses = 0;
     bool matched = false;
   };
-  struct Sighting {
+  struct Listed {
     Detection seen;
     bool taken = false;
   };
@@ -120,7 +120,7 @@ class Tracker::Tracks {
   void match_pairs(double time) {
     for (const Pair& pair : pairs_) {
       Track& track = tracks_[pair.track];
-      Sighting& sighting = detections_[pair.detection];
+      Listed& sighting = detections_[pair.detection];
       if (track.matched || sighting.taken) continue;
       track.matched = sighting.taken = true;
       if (time <= track.filter.time()) continue;  // A repeat, or older than what is known.
@@ -147,7 +147,7 @@ class Tracker::Tracks {
   double longest_gap_;
   std::vector<Track> tracks_;
   std::vector<Opponent> cars_;
-  std::vector<Sighting> detections_;
+  std::vector<Listed> detections_;
   std::vector<Pair> pairs_;
   int next_id_ = 0;
   bool begun_ = false;

@@ -18,7 +18,7 @@
 #define VECGAME_HAS_VECTORS (HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128)
 
 #undef VECGAME_HAS_WIDE_VECTORS
-#define VECGAME_HAS_WIDE_VECTORS (HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_AVX3)
+#define VECGAME_HAS_WIDE_VECTORS (HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2)
 
 #define VECGAME_UNROLL _Pragma("GCC unroll 64")
 
@@ -75,7 +75,7 @@ HWY_INLINE Vector across(Vector lanes, Combine combine) {
 /// Combines neighbouring numbers. A lone vector's results fill it twice.
 template <std::size_t kSize, class Combine>
 HWY_INLINE auto fold_pairs(const std::array<Lanes, kSize>& values, Combine combine) {
-  std::array<Lanes, (kSize + 1) / 2> folded;
+  std::array<Lanes, (kSize + 1) / 2> folded{};
   VECGAME_UNROLL for (std::size_t i = 0; i < folded.size(); ++i) {
     const Lanes low = values[2 * i];
     const Lanes high = values[(2 * i + 1) % kSize];

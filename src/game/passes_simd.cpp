@@ -115,7 +115,7 @@ HWY_INLINE double subtract(const double* left, const double* right, Count count,
 
 /// Adds in the plain version's order, whatever the width of the processor's vectors.
 HWY_INLINE double sum_by_eights(const double* values, Count count) {
-  std::array<Lanes, kEight> parts;
+  std::array<Lanes, kEight> parts{};
   VECGAME_UNROLL for (Lanes& part : parts) part = hn::Zero(kTag);
   Count j = 0;
   for (; j + 8 <= count; j += 8) {

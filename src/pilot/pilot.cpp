@@ -17,6 +17,8 @@ constexpr double kOffTrackLengths = 2;
 /// Whatever is further away is not planned against.
 constexpr double kSightLengths = 45;
 
+constexpr double kOldestScan = 0.5;  // Seconds.
+
 PilotSettings completed(PilotSettings settings, const Car& car) {
   detail::check_fields(detail::pilot_fields(settings), "the pilot's ");
   if (!settings.planner.chassis) settings.planner.chassis = typical_chassis(car);
@@ -68,7 +70,21 @@ class Pilot::Stack {
     return send(with_speed(control, status_));
   }
 
+  std::optional<DynamicState> state_at(double time) {
+    // A question about the distant past would make the estimator drop what came after it.
+    if (now_ && !(std::abs(time - *now_) < kOldestScan)) return std::nullopt;
+    const std::optional<OwnEstimate> own = estimator.at(time);
+    return own ? std::optional(own->state) : std::nullopt;
+  }
+
+  void overrule(double time, double speed, double steering) {
+    overruled_ = true;
+    const double from = belief.own ? belief.own->state.speed : speed;
+    estimator.observe_control(time, {acceleration_towards(chassis_, from, speed), steering});
+  }
+
   void reset() {
+    overruled_ = false;
     planner.reset();
     estimator.reset();
     tracker.reset();
@@ -169,7 +185,7 @@ class Pilot::Stack {
   }
 
   Command send(Command command) {
-    estimator.observe_control(*now_, {command.acceleration, command.steering});
+    if (!overruled_) estimator.observe_control(*now_, {command.acceleration, command.steering});
     last_ = {command, false};
     return command;
   }
@@ -193,6 +209,7 @@ class Pilot::Stack {
   int intervals_ = 0;
   PilotStatus verdict_ = PilotStatus::kNoPose, status_ = PilotStatus::kNoPose;
   Sent last_;
+  bool overruled_ = false;
 };
 
 Pilot::Pilot(const Track& track, const Car& car, const PilotSettings& settings)
@@ -220,6 +237,18 @@ void Pilot::observe_others(double time, std::span<const Detection> detections) {
 
 void Pilot::observe_obstacles(double time, std::span<const Obstacle> seen) {
   stack_->watchdog.note(detail::Watchdog::kOthers, time, stack_->obstacles.observe(seen));
+}
+
+void Pilot::observe_scan(double time, const Scan& scan, Detector& detector) {
+  const std::optional<DynamicState> own = stack_->state_at(time);
+  const Sighting seen = own ? detector.detect(scan, own->x, own->y, own->heading) : Sighting{};
+  if (!seen.usable) return stack_->watchdog.note_blind();
+  observe_obstacles(time, seen.obstacles);
+  observe_others(time, seen.cars);
+}
+
+void Pilot::observe_command(double time, double speed, double steering) {
+  stack_->overrule(time, speed, steering);
 }
 
 void Pilot::set_obstacles(std::span<const Obstacle> given) {

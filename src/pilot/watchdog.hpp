@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 
 #include "vecgame/pilot/pilot.hpp"
 
@@ -19,6 +20,11 @@ class Watchdog {
   void note(Source source, double time, bool usable) {
     invalid_[source] = !usable;
     if (source == kOthers && usable) newest_list_ = std::max(newest_list_.value_or(time), time);
+  }
+
+  /// A list was due, but could not be made. Lists count as stale until one comes, if none has yet.
+  void note_blind() {
+    if (!list_time_) list_time_ = -INFINITY;
   }
 
   PilotStatus verdict(double now, const std::optional<OwnEstimate>& own) {

@@ -13,6 +13,8 @@ vecgame_configure(vecgame_python)
 target_link_libraries(vecgame_python PRIVATE vecgame::cli)
 set(package ${PROJECT_BINARY_DIR}/python/vecgame)
 set_target_properties(vecgame_python PROPERTIES
+  # The libraries that are bundled must be those that were linked, wherever they lie.
+  INSTALL_RPATH_USE_LINK_PATH ON
   OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
 
 if(SKBUILD)

@@ -1,5 +1,5 @@
 # Run while the wheel is put together, with the variables that bundle.cmake sets.
-cmake_policy(VERSION 3.25)
+cmake_policy(VERSION 3.22)
 
 # What the manylinux standard expects of every system.
 set(system_libraries "^ld-" "^lib(c|m|dl|rt|pthread|gcc_s|stdc\\+\\+|atomic|z)\\.so")

@@ -1,5 +1,6 @@
 #include "vecgame/pilot/pilot.hpp"
 
+#include "estimation/detector_fields.hpp"
 #include "estimation/noise_fields.hpp"
 #include "io/track_file.hpp"
 #include "pilot/pilot_fields.hpp"
@@ -44,6 +45,30 @@ SensorNoise noise_of(const Car& car, const SettingChanges& changes) {
   SensorNoise noise = typical_noise(car);
   change_fields(detail::noise_fields(noise), changes, "noise.");
   return noise;
+}
+
+using Ranges = nb::ndarray<const float, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+
+Scan scan_of(const Ranges& ranges, const std::array<double, 4>& fan) {
+  return {{ranges.data(), ranges.size()}, fan[0], fan[1], fan[2], fan[3]};
+}
+
+void bind_detector(nb::module_& module) {
+  nb::class_<Detector>(module, "Detector")
+      .def("__init__",
+           [](Detector* self, const detail::TrackFile& file, const Fields<Car>& car,
+              const SettingChanges& changes) {
+             DetectorSettings settings;
+             change_fields(detail::detector_fields(settings), changes);
+             new (self) Detector(file.track, from_fields<Car>(car), settings);
+           })
+      .def("detect", [](Detector& self, const Ranges& ranges, const std::array<double, 4>& fan,
+                        double x, double y, double heading) {
+        const Sighting seen = self.detect(scan_of(ranges, fan), x, y, heading);
+        nb::list cars;
+        for (const Detection& car : seen.cars) cars.append(nb::make_tuple(car.x, car.y));
+        return nb::make_tuple(cars, to_table(seen.obstacles), seen.usable);
+      });
 }
 
 class PythonPilot {
@@ -148,6 +173,7 @@ void bind_parts(nb::module_& module) {
 void bind_pilot(nb::module_& module) {
   bind_chassis(module);
   bind_parts(module);
+  bind_detector(module);
   using Self = PythonPilot;
   nb::class_<Self>(module, "Pilot")
       .def(nb::init<const detail::TrackFile&, const Fields<Car>&, nb::handle, const SettingChanges&,
@@ -172,6 +198,15 @@ void bind_pilot(nb::module_& module) {
       .def("set_obstacles",
            [](Self& self, const std::vector<Fields<Obstacle>>& list) {
              self.idle().set_obstacles(obstacles_of(list));
+           })
+      .def("observe_scan",
+           [](Self& self, double time, const Ranges& ranges, const std::array<double, 4>& fan,
+              Detector& detector) {
+             self.idle().observe_scan(time, scan_of(ranges, fan), detector);
+           })
+      .def("observe_command",
+           [](Self& self, double time, double speed, double steering) {
+             self.idle().observe_command(time, speed, steering);
            })
       .def("command", &Self::command)
       .def("set_speed_limit", [](Self& self, double limit) { self.idle().set_speed_limit(limit); })

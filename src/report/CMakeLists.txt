@@ -1,4 +1,3 @@
-find_package(ZLIB REQUIRED)
 
 vecgame_layer(report PUBLIC vecgame::app PRIVATE ZLIB::ZLIB)
 

@@ -1,6 +1,6 @@
 #include "report/analysis_report.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <ostream>
 

@@ -1,6 +1,6 @@
 #include "report/page_frame.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <zlib.h>
 
 #include <algorithm>

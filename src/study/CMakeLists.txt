@@ -1,5 +1,4 @@
-find_package(Threads REQUIRED)
-vecgame_layer(study PUBLIC vecgame::race Threads::Threads)
+vecgame_layer(study PUBLIC vecgame::race Threads::Threads PRIVATE FastFloat::fast_float)
 
 include(CMakeDependentOption)
 cmake_dependent_option(VECGAME_MPI "Run studies across machines, if MPI is found" ON

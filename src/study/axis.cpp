@@ -1,5 +1,6 @@
 #include "study/axis.hpp"
 
+#include <fast_float/fast_float.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -17,7 +18,7 @@ double to_digits(double number, int digits) {
   char text[32];
   const auto printed =
       std::to_chars(std::begin(text), std::end(text), number, std::chars_format::general, digits);
-  std::from_chars(std::begin(text), printed.ptr, number);
+  fast_float::from_chars(std::begin(text), printed.ptr, number);
   return number;
 }
 

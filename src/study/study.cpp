@@ -1,6 +1,6 @@
 #include "study/study.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "vecgame/error.hpp"
 

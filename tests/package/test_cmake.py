@@ -95,6 +95,8 @@ def test_caller_may_use_other_vector_instructions(prefix, root, tmp_path):
     ids=["add_subdirectory", "FetchContent"],
 )
 def test_library_builds_inside_another_project(root, tmp_path, compiler, library, bring_in):
+    if not shutil.which(compiler):
+        pytest.skip(f"needs {compiler}")
     project = EMBEDDING.format(bring_in=bring_in.format(root=root), root=root, library=library)
     (tmp_path / "CMakeLists.txt").write_text(project)
     folder = tmp_path / "build"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "vecgame/control/controller.hpp"
-#include "vecgame/estimation/tracker.hpp"
+#include "vecgame/estimation/detector.hpp"
 #include "vecgame/planner/planner.hpp"
 
 namespace vecgame {
@@ -72,6 +72,11 @@ class Pilot {
 
   /// The same for things that are known to stand still. Each is remembered through a few lists.
   void observe_obstacles(double time, std::span<const Obstacle> seen);
+  /// Has the detector look at a scan from where the car then was, and observes what it finds.
+  void observe_scan(double time, const Scan& scan, Detector& detector);
+  /// For a car that your own controller drives: what it sent. From then until `reset`, the pilot
+  /// no longer takes its own commands to be carried out.
+  void observe_command(double time, double speed, double steering);
   /// Obstacles that are there until this is next called, and outlast `reset`. It allocates.
   void set_obstacles(std::span<const Obstacle> given);
 

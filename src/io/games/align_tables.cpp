@@ -24,8 +24,8 @@ struct MatrixAxis {
   }
 
   void keep(CostTable& table, const std::vector<Index>& order) const {
-    table.costs =
-        is_rows ? Matrix(table.costs(order, Eigen::all)) : Matrix(table.costs(Eigen::all, order));
+    table.costs = is_rows ? Matrix(table.costs(order, Eigen::seqN(0, table.costs.cols())))
+                          : Matrix(table.costs(Eigen::seqN(0, table.costs.rows()), order));
     ActionLabels& labels = side(table).labels;
     if (labels.empty()) return;
     ActionLabels kept;

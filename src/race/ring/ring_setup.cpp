@@ -1,6 +1,6 @@
 #include "race/ring/ring_setup.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <numbers>

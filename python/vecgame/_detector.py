@@ -1,0 +1,69 @@
+"""Finds things on the road in a lidar's scan."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from vecgame import _core
+from vecgame._arrays import real_number
+from vecgame._car import Car, figures_of
+from vecgame._core import InputError
+from vecgame._display import Name
+from vecgame._parts import Detection, Obstacle
+from vecgame._recipe import changes
+from vecgame._track import Track, as_track
+
+
+class Scan(NamedTuple):
+    """One sweep, as in ROS's LaserScan. A range that is NaN or outside the limits is no echo."""
+
+    ranges: ArrayLike
+    angle_min: float
+    angle_increment: float
+    range_min: float = 0.0
+    range_max: float = math.inf
+
+
+class Sighting(NamedTuple):
+    """What stands on the road. It is not `usable` if the pose is absurd, or every range is NaN."""
+
+    cars: list[Detection]
+    obstacles: list[Obstacle]
+    usable: bool
+
+
+class Detector:
+    """Finds the centres of things no larger than a car, and larger things as obstacles.
+
+    Args:
+        track: A Track, or a name or a path to read one from.
+        other: The class of car to expect.
+        settings: `x`, `y` and `heading` of the lidar from the body's centre; `margin`, the car
+            widths from an edge within which an echo is of the wall (0.4); and `reach`, the car
+            lengths beyond which echoes are ignored (20).
+    """
+
+    def __init__(self, track: Track | Name, other: Car, **settings: float) -> None:
+        self._core = _core.Detector(
+            as_track(track)._core, figures_of(other, "other"), changes(settings)
+        )
+
+    def detect(self, scan: Scan, x: float, y: float, heading: float) -> Sighting:
+        """The pose is that of the body's centre when the scan was taken."""
+        pose = real_number(x, "x"), real_number(y, "y"), real_number(heading, "heading")
+        cars, boxes, usable = self._core.detect(*read_scan(scan), *pose)
+        return Sighting(
+            [Detection(*car) for car in cars], [Obstacle(*box) for box in boxes.tolist()], usable
+        )
+
+
+def read_scan(scan: Scan) -> tuple[NDArray[np.float32], list[float]]:
+    """Takes anything with a Scan's attributes, such as a LaserScan."""
+    ranges = np.ascontiguousarray(scan.ranges, dtype=np.float32)
+    if ranges.ndim != 1:
+        raise InputError(f"scan.ranges: needs one row of numbers, not the shape {ranges.shape}")
+    return ranges, [real_number(getattr(scan, name), f"scan.{name}") for name in Scan._fields[1:]]

@@ -1,0 +1,126 @@
+"""Publishes the pilot's commands, plan and status."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from ackermann_msgs.msg import AckermannDriveStamped
+from geometry_msgs.msg import PoseWithCovarianceStamped
+from nav_msgs.msg import Path
+from rcl_interfaces.msg import ParameterDescriptor, SetParametersResult
+from rclpy.node import Node
+from rclpy.parameter import Parameter
+from rclpy.qos import DurabilityPolicy, QoSProfile
+from std_msgs.msg import Bool, String
+from vecgame import InputError
+from visualization_msgs.msg import MarkerArray
+
+from vecgame_ros import messages, parameters
+from vecgame_ros.inputs import Inputs
+
+_MARKER_PERIOD = 0.2
+_RACING = ("ok", "over_limit", "crowded")
+_LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+
+
+class PilotNode:
+    """Raises InputError, before anything is published, for a parameter that cannot be used."""
+
+    def __init__(self, node: Node) -> None:
+        given = {name: each.value for name, each in node.get_parameters_by_prefix("").items()}
+        chosen, self._pilot, detector = parameters.read(given)
+        self._node, self._chosen = node, chosen
+        for warning in self._pilot.track.warnings:
+            node.get_logger().warning(f"{chosen.track}: {warning}")
+        self._command = AckermannDriveStamped()
+        self._sent_at = self._drawn_at = -math.inf
+        self._status = ""
+
+        self._drive = (
+            node.create_publisher(AckermannDriveStamped, chosen.drive_topic, 1)
+            if chosen.drive
+            else None
+        )
+        self._path = node.create_publisher(Path, "~/path", 1)
+        self._markers = node.create_publisher(MarkerArray, "~/markers", 1)
+        self._statuses = node.create_publisher(String, "~/status", _LATCHED)
+        self._inputs = Inputs(node, chosen, self._pilot, detector, self._act)
+        node.create_subscription(
+            PoseWithCovarianceStamped, "/initialpose", lambda _: self._inputs.reset(), 1
+        )
+        node.create_subscription(Bool, "~/enable", self._switch, 10)
+        for name in parameters.LIVE:
+            if node.has_parameter(name):
+                node.undeclare_parameter(name)  # It may have been given as a whole number.
+            node.declare_parameter(
+                name, getattr(chosen, name), ParameterDescriptor(dynamic_typing=True)
+            )
+        node.add_on_set_parameters_callback(self._change)
+        node.create_timer(0.5 / chosen.rate, self._keep_up)
+
+    def stop(self) -> None:
+        """Tells the car to stand, with its wheels as they are."""
+        self._send(self._inputs.now(), 0.0, self._command.drive.steering_angle)
+        self._report("stopped")
+
+    def _keep_up(self) -> None:
+        if not 0 <= self._inputs.now() - self._sent_at < 0.75 / self._chosen.rate:
+            self._act()
+
+    def _act(self) -> None:
+        chosen, inputs, now = self._chosen, self._inputs, self._inputs.now()
+        held = (
+            "disabled"
+            if chosen.drive and not chosen.enabled
+            else "no_detections"
+            if inputs.blind
+            else ""
+        )
+        limit = 0.0 if held else chosen.max_speed
+        if limit != self._pilot.speed_limit:
+            self._pilot.speed_limit = limit
+        inputs.gather_others()
+        command = self._pilot.command(now)
+        self._send(now, 0.0 if held else command.speed, command.steering)
+
+        status = held if held and command.status in _RACING else command.status
+        self._report("; ".join([status, *inputs.faults.values()]))
+        self._show(now)
+
+    def _send(self, now: float, speed: float, steering: float) -> None:
+        self._sent_at = now
+        if self._drive:
+            messages.fill_drive(self._command, now, speed, steering)
+            self._drive.publish(self._command)
+
+    def _report(self, status: str) -> None:
+        if status == self._status:
+            return
+        if not (status in _RACING and self._status in _RACING):
+            self._node.get_logger().info(status)
+        self._status = status
+        self._statuses.publish(String(data=status))
+
+    def _show(self, now: float) -> None:
+        frame = self._chosen.map_frame
+        if self._path.get_subscription_count() and (belief := self._pilot.belief()).replanned:
+            self._path.publish(messages.path(belief.plan.trajectory, now, frame))
+        if not 0 <= now - self._drawn_at < _MARKER_PERIOD:
+            self._drawn_at = now
+            if self._markers.get_subscription_count():
+                self._markers.publish(messages.markers(self._pilot, now, frame))
+
+    def _switch(self, message: Bool) -> None:
+        self._node.set_parameters([Parameter("enabled", value=message.data)])
+
+    def _change(self, changes: list[Any]) -> SetParametersResult:
+        try:
+            for name in {each.name for each in changes} - {*parameters.LIVE}:
+                raise InputError(f"{name} is read only at the start")
+            vars(self._chosen).update(
+                {each.name: parameters.checked(each.name, each.value) for each in changes}
+            )
+        except InputError as error:
+            return SetParametersResult(successful=False, reason=str(error))
+        return SetParametersResult(successful=True)

@@ -1,0 +1,127 @@
+"""The node's parameters, and the pilot that they describe."""
+
+from __future__ import annotations
+
+import dataclasses
+import difflib
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import vecgame
+from vecgame import InputError
+
+LIVE = ("enabled", "max_speed")
+_GROUPS = ("car", "opponent", "chassis", "noise", "lidar", "planner")
+# Every node has these.
+_OF_ROS = ("use_sim_time", "start_type_description_service", "qos_overrides")
+_CHOICES = {
+    "pose_type": ("odometry", "pose", "pose_with_covariance"),
+    "others": ("none", "scan", "poses", "odometry"),
+}
+_RANGES = {
+    "max_speed": (0, 1000),
+    "rate": (10, 1000),
+    "timeout": (0.01, 10),
+    "pose_offset": (-100, 100),
+}
+
+
+@dataclass
+class Parameters:
+    """config/car.yaml explains each."""
+
+    enabled: bool = False
+    max_speed: float = 1.5
+    track: str = ""
+    track_start: list[float] = field(default_factory=list)
+    race_line: str = ""
+    map_frame: str = "map"
+    pose_topic: str = "/pose"
+    pose_type: str = "odometry"
+    pose_offset: float = 0.0
+    wheel_topic: str = ""
+    wheel_yaw_rate: bool = True
+    timeout: float = 0.3
+    others: str = "none"
+    others_topics: list[str] = field(default_factory=list)
+    scan_topic: str = "/scan"
+    scan_frame: str = "laser"
+    drive_topic: str = "/drive"
+    drive: bool = True
+    rate: float = 50.0
+
+
+def checked(name: str, value: Any) -> Any:
+    """Raises InputError, which names the parameter, unless the value can be used."""
+    known = vars(Parameters())
+    if name not in known:
+        near = difflib.get_close_matches(name, [*known, *_GROUPS], 1)
+        raise InputError(
+            f"there is no parameter {name}" + "".join(f"; did you mean {each}?" for each in near)
+        )
+    kind = type(known[name])
+    if kind is float and type(value) is int:
+        value = float(value)
+    if type(value) is not kind:
+        wanted = {bool: "true or false", float: "a number", str: "text", list: "a list"}[kind]
+        raise InputError(f"{name} must be {wanted}, not {value!r}")
+    if name in _CHOICES and value not in _CHOICES[name]:
+        raise InputError(f"{name} must be one of {', '.join(_CHOICES[name])}, not {value!r}")
+    least, most = _RANGES.get(name, (-math.inf, math.inf))
+    if kind is float and not least <= value <= most:
+        raise InputError(f"{name} must be from {least} to {most}, not {value}")
+    return value
+
+
+def read(given: Mapping[str, Any]) -> tuple[Parameters, vecgame.Pilot, vecgame.Detector | None]:
+    """Raises InputError, with the cause, for anything that cannot be used."""
+    plain: dict[str, Any] = {}
+    groups: dict[str, dict[str, Any]] = {group: {} for group in _GROUPS}
+    for name, value in given.items():
+        group, _, key = name.partition(".")
+        if group in groups and key:
+            groups[group][key] = value
+        elif group not in _OF_ROS:
+            plain[name] = checked(name, list(value) if hasattr(value, "append") else value)
+    chosen = Parameters(**plain)
+    if not chosen.track:
+        raise InputError("track is not set: give a map's YAML file, or a track file")
+    if chosen.others in ("poses", "odometry") and not chosen.others_topics:
+        raise InputError(f"others is {chosen.others}, so others_topics must name a topic")
+    if chosen.others == "poses" and len(chosen.others_topics) > 1:
+        raise InputError("others is poses, so others_topics must name only one topic")
+    try:
+        return chosen, *_built(chosen, groups)
+    except TypeError as error:
+        raise InputError(str(error)) from error
+
+
+def _changed(start: Any, name: str, changes: Mapping[str, Any]) -> Any:
+    for key in changes.keys() - vars(start).keys():
+        raise InputError(
+            f"there is no parameter {name}.{key}; choose from {', '.join(vars(start))}"
+        )
+    return dataclasses.replace(start, **changes)
+
+
+def _built(
+    chosen: Parameters, groups: Mapping[str, dict[str, Any]]
+) -> tuple[vecgame.Pilot, vecgame.Detector | None]:
+    track = vecgame.Track(chosen.track, start=chosen.track_start or None)
+    car = _changed(vecgame.Car.from_scenario("f1tenth"), "car", groups["car"])
+    opponent = _changed(car, "opponent", groups["opponent"])
+    pilot = vecgame.Pilot(
+        track,
+        car,
+        _changed(vecgame.Chassis(), "chassis", groups["chassis"]),
+        race_line=chosen.race_line or None,
+        noise=groups["noise"],
+        timeout=chosen.timeout,
+        opponent=opponent,
+        **groups["planner"],
+    )
+    return pilot, vecgame.Detector(
+        track, opponent, **groups["lidar"]
+    ) if chosen.others == "scan" else None

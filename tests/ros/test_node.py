@@ -1,0 +1,155 @@
+import math
+import signal
+import subprocess
+import time
+
+import pytest
+from ackermann_msgs.msg import AckermannDriveStamped
+from car import CAR, TRACK, Car
+from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped
+from link import Link, node_command, odometry
+from nav_msgs.msg import Path
+from rcl_interfaces.srv import SetParameters
+from rclpy.parameter import Parameter
+from std_msgs.msg import Bool
+from vecgame_ros.messages import fill_drive, seconds
+from visualization_msgs.msg import MarkerArray
+
+
+def simulated(**parameters):
+    return Link(node_command(track="mini-hall", use_sim_time=True, **parameters))
+
+
+def set_parameter(link, name, value):
+    client = link.node.create_client(SetParameters, "/vecgame/set_parameters")
+    link.wait(client.service_is_ready)
+    answer = client.call_async(
+        SetParameters.Request(parameters=[Parameter(name, value=value).to_parameter_msg()])
+    )
+    link.wait(answer.done)
+    return answer.result().results[0]
+
+
+@pytest.mark.parametrize("others", ["odometry", "poses", "scan"])
+def test_it_passes_a_slower_car(others):
+    with simulated(
+        others=others, **({"others_topics": ["/seen"]} if others == "poses" else {})
+    ) as link:
+        link.listen(Path, "/vecgame/path")
+        link.listen(MarkerArray, "/vecgame/markers")
+        car = Car(link, others)
+        car.run(1)
+        assert {"candidates", "cars"} <= {
+            each.ns for each in link.latest["/vecgame/markers"].markers
+        }
+        car.run(11)
+        assert car.s > car.other_s + 5
+        assert min(car.least_room, car.least_gap) > 0
+        start = link.latest["/vecgame/path"].poses[0].pose.position
+        assert math.dist((start.x, start.y), car.state[:2]) < 1
+
+
+def test_it_stands_until_enabled_and_keeps_a_cap_that_can_be_raised():
+    with simulated(enabled=False, max_speed=1, others="none") as link:
+        car = Car(link, "none")
+        car.run(1)
+        assert (link.status, car.state.speed) == ("disabled", 0)
+        link.send("/vecgame/enable", Bool(data=True))
+        car.run(2)
+        assert 0.8 < car.state.speed <= 1.01
+        assert set_parameter(link, "max_speed", 2.5).successful
+        assert "from 0" in set_parameter(link, "max_speed", -1.0).reason
+        assert "only at the start" in set_parameter(link, "track", "mini-eight").reason
+        car.run(2)
+        assert 2 < car.state.speed <= 2.51
+        assert set_parameter(link, "enabled", False).successful
+        car.run(0.1)
+        assert link.drive.speed == 0
+
+
+def test_it_stops_on_a_stale_pose_and_starts_afresh_from_an_initial_pose():
+    with simulated(others="none", max_speed=4) as link:
+        car = Car(link, "none")
+        car.run(2)
+        car.poses = False
+        car.run(2)
+        assert (link.status, link.drive.speed) == ("stale_pose", 0)
+        assert car.least_room > 0
+        link.send("/initialpose", PoseWithCovarianceStamped())
+        car.run(0.3)
+        assert link.status == "no_pose"
+
+
+def test_it_does_not_move_before_its_lidar_speaks_or_in_another_frame():
+    with simulated(others="scan") as link:
+        car = Car(link, "none")
+        car.run(0.5)
+        assert (link.status, car.state.speed) == ("no_detections", 0)
+        car.frame = "odom"
+        car.run(0.5)
+        assert link.status == 'stale_pose; /ego_racecar/odom is in the frame "odom", not "map"'
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
+def test_a_real_cars_settings_drive_on_the_wall_clock_and_stop_at_the_end(ending):
+    with Link(
+        node_command("car", track="mini-hall", others="none", enabled=True, pose_type="pose")
+    ) as link:
+
+        def goes():
+            given = odometry(time.time(), *TRACK.at(0)[:3])
+            link.send("/pf/pose/odom", PoseStamped(header=given.header, pose=given.pose.pose))
+            return "/drive" in link.latest and link.drive.speed > 0
+
+        link.wait(goes)
+        link.process.send_signal(ending)
+        link.wait(lambda: link.status == "stopped" and link.drive.speed == 0)
+        assert link.process.wait(10) == 0
+
+
+def test_it_plans_for_a_controller_of_the_teams_own():
+    with simulated(drive=False, max_speed=3) as link:
+        link.listen(Path, "/vecgame/path")
+        car = Car(link)
+        car.answers = False
+        for _ in range(700):
+            car.run(0.02)
+            if poses := link.latest.get("/vecgame/path", Path()).poses:
+                here, goal = poses[4], poses[6]
+                points = [(each.pose.position.x, each.pose.position.y) for each in (here, goal)]
+                speed = math.dist(*points) / (seconds(goal.header) - seconds(here.header))
+                aim = complex(points[1][0] - car.state.x, points[1][1] - car.state.y)
+                aim = (
+                    aim / complex(math.cos(car.state.heading), math.sin(car.state.heading))
+                    + CAR.rear_axle
+                )
+                car.command = (
+                    speed,
+                    math.atan(2 * (CAR.front_axle + CAR.rear_axle) * aim.imag / abs(aim) ** 2),
+                )
+                sent = AckermannDriveStamped()
+                fill_drive(sent, car.now, *car.command)
+                link.send("/drive", sent)
+        assert link.node.count_publishers("/drive") == 1
+        assert car.s > 20
+        assert min(car.least_room, car.least_gap) > 0
+
+
+@pytest.mark.parametrize(
+    ("parameters", "cause"),
+    [
+        ({}, "track is not set"),
+        ({"track": "absent.yaml"}, "absent.yaml"),
+        ({"track": "mini-hall", "max_sped": 2}, "did you mean max_speed"),
+        ({"track": "mini-hall", "max_speed": "fast"}, "max_speed must be a number"),
+        ({"track": "mini-hall", "others": "lidar"}, "others must be one of"),
+        ({"track": "mini-hall", "car__width": -1.0}, "car.width"),
+        ({"track": "mini-hall", "planner__lanes": 1}, "lanes must be from"),
+    ],
+)
+def test_a_bad_parameter_stops_it_at_the_start(parameters, cause):
+    done = subprocess.run(
+        node_command(**parameters), capture_output=True, text=True, timeout=60, check=False
+    )
+    assert done.returncode == 2
+    assert cause in done.stderr
