@@ -107,7 +107,7 @@ def main() -> None:
             small, full = (run([PROGRAM, *write(folder, n)]) for n in (size // GROWTH, size))
             time, memory = full.seconds / small.seconds, full.peak_bytes / small.peak_bytes
             print(f"  {what:30}{figures(full)}   time {time:4.1f}x  memory {memory:4.1f}x")
-        print("Refusals (target: within a second)")
+        print("Refusals")
         for what, arguments in oversized(folder).items():
             print(f"  {what:30}{figures(run([PROGRAM, *arguments], exit_code=2))}")
 

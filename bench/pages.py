@@ -50,7 +50,6 @@ def main() -> None:
                 f"{name:24}{size / 1e6:6.2f} MB{size / MOST_BYTES:9.2f}"
                 f"{playing:10.0f}{playing / paused:11.2f}"
             )
-    print("targets: under 1 of 3 MB; near 1 of the paused page's frame rate")
 
 
 if __name__ == "__main__":

@@ -1,28 +1,24 @@
-// Times whole planning calls on states taken from races, and the pair scoring inside them.
+// Times whole planning calls on states taken from races.
 
 #include "vecgame/planner/planner.hpp"
 
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
-#include <hwy/targets.h>
 
 #include <algorithm>
 #include <chrono>
 #include <cmath>
 #include <cstdio>
-#include <limits>
+#include <nlohmann/json.hpp>
 
-#include "base/random.hpp"
 #include "io/scenario_file.hpp"
 #include "race/simulator.hpp"
-#include "reference/clearance_plain.hpp"
 
 namespace {
 
 using namespace vecgame;
 using detail::kAttacker;
 using detail::kDefender;
-namespace planning = detail::planning;
 
 struct Size {
   int lanes, speeds;
@@ -94,67 +90,33 @@ void time_calls(const std::string& name) {
   }
 }
 
-/// Cars that fan out down a straight road from `start`.
-planning::Poses fan(std::size_t count, std::size_t steps, double start, detail::Random& random) {
-  using planning::Poses;
-  Poses poses(count, steps + 1);
-  for (std::size_t i = 0; i < count; ++i) {
-    const double stride = random.uniform(2, 4), heading = random.uniform(-0.05, 0.05);
-    for (std::size_t t = 0; t <= steps; ++t) {
-      const double x = start + stride * static_cast<double>(t), y = (x - start) * heading;
-      const double values[] = {x, y, std::cos(heading), std::sin(heading), x, y, 1, 0};
-      for (int field = 0; field < Poses::kFields; ++field) {
-        poses.run(t, static_cast<Poses::Field>(field))[i] = static_cast<float>(values[field]);
-      }
-    }
+/// For planner_frenetix.py: the road, the horizon, the states of each call, and our median times.
+void export_calls() {
+  detail::Scenario scenario = detail::read_scenario("circuit");
+  detail::load_scenario_files(scenario);
+  const auto& setup = std::get<detail::CircuitSetup>(scenario.setup);
+  const std::vector<Duel> duels = record_duels(scenario, 0.1, 400);
+  nlohmann::json out = {{"track", setup.track_name}};
+  for (const Duel& duel : duels) {
+    for (const auto& [own, other] : duel)
+      out["calls"].push_back({own.x, own.y, own.speed, other.x, other.y, other.speed});
   }
-  return poses;
-}
-
-void time_pair_scoring() {
-  constexpr std::size_t kSteps = 28;  // The default horizon of a full-size car.
-  const planning::ClearanceRule rule{.own_half_length = 2.35F,
-                                     .own_half_width = 1,
-                                     .opponent_half_length = 2.35F,
-                                     .opponent_half_width = 1,
-                                     .other_level = 60,
-                                     .near_steps = 4,
-                                     .overlap = 4.7F,
-                                     .settling = 0.05F,
-                                     .gap_scale = std::vector<float>(kSteps, 1),
-                                     .overlap_scale = std::vector<float>(kSteps, 1)};
-  const std::int64_t targets = hwy::SupportedTargets() & HWY_TARGETS;
-  fmt::print("Pair scoring: all pairs over {} steps, with {}\n", kSteps,
-             hwy::TargetName(targets & -targets));
-  fmt::print("  candidates   plain us  vector us  ratio\n");
-  detail::Random random(1);
-  for (const Size size : kSizes) {
-    const std::size_t count = static_cast<std::size_t>(size.lanes) * size.speeds;
-    const planning::Poses own = fan(count, kSteps, 0, random);
-    const planning::Poses opponent = fan(count, kSteps, 10, random);
-    std::vector<float> near(planning::Poses::padded(count)), whole(near.size());
-    const auto best = [&](const auto& kernel) {
-      const auto all_pairs = [&] {
-        for (std::size_t row = 0; row < count; ++row) {
-          kernel(rule, own, row, opponent, count, {near, whole});
-        }
-      };
-      double least = std::numeric_limits<double>::infinity();
-      for (int round = 0; round < 3; ++round) least = std::min(least, microseconds(all_pairs));
-      return least;
-    };
-    const double plain = best(planning::measure_clearances_plain);
-    const double vector = best(planning::measure_clearances);
-    fmt::print("  {:10} {:10.1f} {:10.1f} {:6.1f}\n", count, plain, vector, plain / vector);
+  for (const Size size : {Size{7, 4}, Size{10, 10}, Size{20, 20}}) {
+    Planner planner(*setup.track, setup.car, {.lanes = size.lanes, .speeds = size.speeds});
+    const std::vector<double> times = sorted_call_times(planner, duels, 400);
+    out["sizes"].push_back(
+        {size.lanes, size.speeds, times[times.size() / 2], times[times.size() * 99 / 100]});
+    out["horizon"] = planner.plan(duels[0][0][kAttacker]).trajectory.back().time;
   }
+  fmt::print("{}\n", out.dump());
 }
 
 }  // namespace
 
-int main() try {
+int main(int argc, char** /*argv*/) try {
+  if (argc > 1) return export_calls(), 0;
   time_calls("circuit");
   time_calls("f1tenth");
-  time_pair_scoring();
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 1;

@@ -71,12 +71,12 @@ def time_batch(size: int, games: int, path: Path) -> None:
 
 def main() -> None:
     os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
-    print("One random 9 x 9 game with two objectives (target: 10x)")
+    print("One random 9 x 9 game with two objectives")
     print(f"{'method':<12}{'solve':>12}{'numpy.add':>12}{'ratio':>10}")
     for method in get_args(vecgame.Method):
         time_solve(method)
 
-    print("\nEach game of a batch, certified, on one core (target: 1.5x)")
+    print("\nEach game of a batch, certified, on one core")
     print(f"{'size':>4}{'games':>8}{'solve_batch':>12}{'C++':>12}{'ratio':>10}")
     with tempfile.TemporaryDirectory() as folder:
         for size, games in BATCHES:

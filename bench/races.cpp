@@ -77,10 +77,9 @@ void against_one_thread() {
   };
   const std::vector<double> seconds = best_seconds({[&] { run(1, one); }, [&] { run(2, two); }});
   const auto races = static_cast<double>(batch.races);
-  fmt::print(
-      "\nOne thread {:.0f} races/s, two {:.0f}: {:.2f}x (target 1.8x); the CSV bytes are {}\n",
-      races / seconds[0], races / seconds[1], seconds[0] / seconds[1],
-      one == two ? "the same" : "DIFFERENT");
+  fmt::print("\nOne thread {:.0f} races/s, two {:.0f}: {:.2f}x; the CSV bytes are {}\n",
+             races / seconds[0], races / seconds[1], seconds[0] / seconds[1],
+             one == two ? "the same" : "DIFFERENT");
 }
 
 RaceRequest seeded(const char* scenario, const char* attacker, std::int64_t races) {
@@ -91,8 +90,7 @@ RaceRequest seeded(const char* scenario, const char* attacker, std::int64_t race
 
 int main() try {
   const std::int64_t targets = hwy::SupportedTargets();
-  fmt::print("Microseconds a race on one core, with {} (target 10x)\n",
-             hwy::TargetName(targets & -targets));
+  fmt::print("Microseconds a race on one core, with {}\n", hwy::TargetName(targets & -targets));
   fmt::print("{:<34}{:>9}{:>9}{:>9}   counts\n", "scenario, attacker", "plain", "tuned", "ratio");
   against_plain("paper, scalar", seeded("paper", "scalar", 200));
   against_plain("paper, paper", seeded("paper", "paper", 200));

@@ -1,7 +1,7 @@
 // Times the solver: on games from races, and on large games against the time to read them.
 //
 //   bench_solver                     prints the figures
-//   bench_solver SIZE GAMES          prints race games and their `paper` time, for solver_qp.py
+//   bench_solver METHOD GAMES        prints race games and their time, for solver_qp.py
 #include "vecgame/game/solver.hpp"
 
 #include <benchmark/benchmark.h>
@@ -15,9 +15,8 @@
 #include <random>
 #include <string>
 
+#include "app/race_request.hpp"
 #include "game/kernels.hpp"
-#include "io/scenario_file.hpp"
-#include "race/simulator.hpp"
 #include "timing.hpp"
 
 namespace {
@@ -37,41 +36,18 @@ void copy_costs(const NamedGame& from, NamedGame& to) {
   }
 }
 
-/// `paper` finds no moderate row if any objective is flat, as the planner's limits mostly are, and
-/// then there is no QP to solve. So only its progress and clearance are kept.
-NamedGame as_in_the_paper(NamedGame game) {
-  std::erase_if(game.ego.objectives, [](const NamedObjective& each) {
-    return each.name != "progress" && each.name != "clearance";
-  });
-  return game;
-}
-
-/// The attacker's decisions: all those on the paper's ring for size 9. Otherwise those on a circuit
-/// that have a moderate row, with the planner's candidates on a square grid.
-std::vector<NamedGame> race_games(int size, std::size_t count) {
-  Scenario scenario = read_scenario(size == 9 ? "paper" : "circuit");
-  if (size == 9) {
-    apply_assignment(scenario, "attacker.driver=paper");
-  } else {
-    const long side = std::lround(std::sqrt(size));
-    apply_assignment(scenario, fmt::format("attacker.lanes={}", side));
-    apply_assignment(scenario, fmt::format("attacker.speeds={}", side));
-    apply_assignment(scenario, "steps=500");
-    load_scenario_files(scenario);
-  }
-  const std::size_t spacing = size == 9 ? 1 : 30;  // A planner's successive games are much alike.
-  Simulator simulator(scenario);
+/// The attacker's decisions in order: on the paper's ring, or on a circuit with the opponent near.
+std::vector<NamedGame> race_games(Method method, std::size_t count) {
+  const Batch batch = plan_races({.scenario = method == Method::kPaper ? "paper" : "circuit",
+                                  .attacker = std::string(name_of(method))});
+  Simulator simulator(batch.scenario);
   std::vector<NamedGame> games;
-  std::size_t seen = 0;
   for (std::int64_t race = 0; games.size() < count; ++race) {
     Recording recording;
     simulator.race({1, race}, &recording);
     for (const DecisionRecord& decision : recording.decisions) {
-      if (decision.car != kAttacker || decision.game.ego.objectives.empty()) continue;
-      if (++seen % spacing != 0) continue;
-      NamedGame game = size == 9 ? decision.game : as_in_the_paper(decision.game);
-      if (size != 9 && solve(GameView(game), {Method::kPaper}).moderate.empty()) continue;
-      games.push_back(std::move(game));
+      if (decision.car == kAttacker && decision.opponent_paths.size() > 1)
+        games.push_back(decision.game);
     }
   }
   games.resize(count);
@@ -121,11 +97,11 @@ std::string player_json(const NamedPlayer& player) {
   return fmt::format("[{}]", fmt::join(objectives, ","));
 }
 
-void export_games(int size, std::size_t count) {
-  const std::vector<NamedGame> games = race_games(size, count);
-  fmt::print("{}\n", seconds_to_choose(games, Method::kPaper));
+void export_games(Method method, std::size_t count) {
+  const std::vector<NamedGame> games = race_games(method, count);
+  fmt::print("{}\n", seconds_to_choose(games, method));
   for (const NamedGame& game : games) {
-    const Result result = solve(GameView(game), {Method::kPaper});
+    const Result result = solve(GameView(game), {method});
     fmt::print(R"({{"rows":{},"column":{},"moderate":[{}],"norm":{},"ego":{},"opponent":{}}})"
                "\n",
                game.ego.objectives[0].costs.rows(), result.column, fmt::join(result.moderate, ","),
@@ -135,7 +111,7 @@ void export_games(int size, std::size_t count) {
 }
 
 void report_race_games() {
-  const std::vector<NamedGame> games = race_games(9, 400);
+  const std::vector<NamedGame> games = race_games(Method::kPaper, 400);
   fmt::print("One 9 x 9 decision, over {} games from the paper's race\n", games.size());
   for (const Method method :
        {Method::kScalar, Method::kPaper, Method::kCertified, Method::kJoint}) {
@@ -175,7 +151,7 @@ double seconds_to_read(const NamedGame& game) {
   });
 }
 
-void report_large_game(const char* name, Feasible feasible, const char* target) {
+void report_large_game(const char* name, Feasible feasible) {
   const NamedGame game = large_game(1000, feasible);
   const Result result = solve(GameView(game), {Method::kPaper});
   const auto targets = std::count_if(result.candidates.begin(), result.candidates.end(),
@@ -184,8 +160,39 @@ void report_large_game(const char* name, Feasible feasible, const char* target) 
   const GameView view(game);
   Solver solver;
   const double choose = median_seconds([&] { solver.choose(view); });
-  fmt::print("  {:<34} {:3} feasible  {:6.2f} ms  read {:4.2f} ms  {:5.1f}x{}\n", name, targets,
-             1e3 * choose, 1e3 * read, choose / read, target);
+  fmt::print("  {:<34} {:3} feasible  {:6.2f} ms  read {:4.2f} ms  {:5.1f}x\n", name, targets,
+             1e3 * choose, 1e3 * read, choose / read);
+}
+
+/// Two columns, and outcomes that all sum to the same, so that every row is Pareto optimal.
+NamedGame tall_game(Index rows, int objectives) {
+  Random random(1);
+  NamedGame game;
+  Matrix rest = Matrix::Ones(rows, 2);
+  for (int k = 1; k < objectives; ++k) {
+    game.ego.objectives.push_back(
+        {"", Matrix::NullaryExpr(rows, 2, [&] { return random.uniform(); })});
+    rest -= game.ego.objectives.back().costs;
+  }
+  game.ego.objectives.push_back({"", rest});
+  game.opponent.objectives = {game.ego.objectives[0]};
+  return game;
+}
+
+void report_tall_games() {
+  fmt::print("From 3,000 to 30,000 rows that are all Pareto optimal\n");
+  for (const int objectives : {2, 3, 4}) {
+    const NamedGame small = tall_game(3'000, objectives), large = tall_game(30'000, objectives);
+    const auto growth = [&](const auto& work) {
+      const double first = median_seconds([&] { work(GameView(small)); }),
+                   second = median_seconds([&] { work(GameView(large)); });
+      return fmt::format("{:7.1f} ms {:5.1f}x", 1e3 * second, second / first);
+    };
+    Solver solver;
+    fmt::print("  {} objectives   choose {}   solve {}\n", objectives,
+               growth([&](const Game& game) { solver.choose(game); }),
+               growth([](const Game& game) { solve(game); }));
+  }
 }
 
 std::size_t heap_in_use() {
@@ -194,7 +201,7 @@ std::size_t heap_in_use() {
 }
 
 void report_memory() {
-  fmt::print("Memory beyond the matrices (target: linear in rows + columns)\n");
+  fmt::print("Memory beyond the matrices\n");
   for (const Index size : {250, 500, 1000, 2000}) {
     const NamedGame game = large_game(size, Feasible::kAllModerate);
     const GameView view(game);
@@ -211,13 +218,14 @@ void report_memory() {
 
 int main(int argc, char** argv) {
   if (argc == 3) {
-    export_games(std::stoi(argv[1]), std::stoul(argv[2]));
+    export_games(method_named(argv[1]).value(), std::stoul(argv[2]));
     return 0;
   }
   report_race_games();
   fmt::print("One 1000 x 1000 certified decision, against reading its matrices once\n");
-  report_large_game("random", Feasible::kByChance, "  (target: at most 3x)");
-  report_large_game("random, moderate rows all feasible", Feasible::kAllModerate, "");
-  report_large_game("every row moderate and feasible", Feasible::kAllRows, "");
+  report_large_game("random", Feasible::kByChance);
+  report_large_game("random, moderate rows all feasible", Feasible::kAllModerate);
+  report_large_game("every row moderate and feasible", Feasible::kAllRows);
+  report_tall_games();
   report_memory();
 }

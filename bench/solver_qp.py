@@ -1,7 +1,8 @@
-"""Times a `paper` decision against QP solvers given the paper's Equation 8.
+"""Times decisions by QP solvers: `paper` on the ring's games, and `certified` on the planner's.
 
-A decision by QP solves Equation 8 once for each moderate row. The solvers get every advantage:
-well-scaled costs, only the independent constraints, and only their solve time counted.
+A decision by QP solves the paper's Equation 8 once for each moderate row. The solvers get every
+advantage: well-scaled costs, only the independent constraints, only their solve time counted, and
+for the planner's games, which follow each other, a warm start from the last answer.
 """
 
 import json
@@ -26,9 +27,8 @@ from support.processes import BUILD
 Array = NDArray[np.float64]
 PROGRAM = BUILD / "bench" / "bench_solver"
 
-GAMES_OF_SIZE = {9: 400, 25: 20, 100: 3}
-CVXPY_GAMES_OF_SIZE = {9: 40, 25: 2, 100: 0}
-TARGET = 1000
+GAMES = {"paper": 400, "certified": 150}
+CVXPY_GAMES = {"paper": 40, "certified": 0}
 # A solver is stopped once it has taken this many seconds and can no longer be the fastest.
 PATIENCE = 3.0
 
@@ -59,6 +59,7 @@ class Problem:
     rhs: Array
     bounded: Any
     lower: Array
+    warm: dict[str, Any] | None  # Each solver's last answer, if it may start from that.
 
 
 @dataclass(frozen=True)
@@ -67,9 +68,9 @@ class Answer:
     squared_norm: float  # Infinite unless solved.
 
 
-def race_games(size: int) -> tuple[float, list[Game]]:
+def race_games(method: str) -> tuple[float, list[Game]]:
     """Our seconds for one decision, and the games over which that is the mean."""
-    command = [str(PROGRAM), str(size), str(GAMES_OF_SIZE[size])]
+    command = [str(PROGRAM), method, str(GAMES[method])]
     seconds, *lines = subprocess.check_output(command, text=True).splitlines()
     games = []
     for record in map(json.loads, lines):
@@ -84,7 +85,8 @@ def race_games(size: int) -> tuple[float, list[Game]]:
     return float(seconds), games
 
 
-def equation_8(game: Game, row: int) -> Problem:
+def equation_8(game: Game, row: int, warm: dict[str, Any] | None) -> Problem:
+    """With `warm`, for `certified`: each other row's potentials lie above the target row's."""
     rows, columns = game.adjusted.shape
     cells = rows * columns
     target = row * columns + game.column
@@ -94,11 +96,17 @@ def equation_8(game: Game, row: int) -> Problem:
     differences = sparse.bmat([[-down, down], [None, across]])
     equal = sparse.csc_matrix(sparse.vstack([differences, phi[target]]))
     equal.eliminate_zeros()
+    bounded = phi
+    if warm is not None:
+        above = np.eye(rows) - np.outer(np.arange(rows) != row, np.eye(rows)[row])
+        bounded = sparse.kron(above, sparse.eye(columns), format="csr") @ phi
+        bounded.eliminate_zeros()
     return Problem(
+        warm=warm,
         cost=sparse.csc_matrix(([2.0] * cells, (range(cells), range(cells))), (2 * cells,) * 2),
         equal=equal,
         rhs=np.concatenate([down @ game.adjusted.ravel(), across @ game.opponent.ravel(), [0]]),
-        bounded=phi[np.arange(cells) != target],
+        bounded=bounded[np.arange(cells) != target],
         lower=np.delete(game.floor(row), target),
     )
 
@@ -106,9 +114,15 @@ def equation_8(game: Game, row: int) -> Problem:
 def solve_piqp(problem: Problem) -> Answer:
     solver = piqp.SparseSolver()
     solver.settings.compute_timings = True
-    lower = np.full(problem.cost.shape[0], -np.inf)
-    lower[problem.bounded.indices] = problem.lower
-    solver.setup(problem.cost, np.zeros(len(lower)), problem.equal, problem.rhs, x_l=lower)
+    linear = np.zeros(problem.cost.shape[0])
+    if problem.warm is None:
+        lower = np.full(len(linear), -np.inf)
+        lower[problem.bounded.indices] = problem.lower
+        solver.setup(problem.cost, linear, problem.equal, problem.rhs, x_l=lower)
+    else:
+        solver.setup(
+            problem.cost, linear, problem.equal, problem.rhs, problem.bounded.tocsc(), problem.lower
+        )
     solved = solver.solve() == piqp.PIQP_SOLVED
     info = solver.result.info
     return Answer(info.solve_time, info.primal_obj if solved else math.inf)
@@ -124,7 +138,12 @@ def solve_osqp(problem: Problem) -> Answer:
         np.concatenate([problem.rhs, np.full(len(problem.lower), np.inf)]),
         verbose=False,
     )
-    info = solver.solve(raise_error=False).info
+    if problem.warm and "OSQP" in problem.warm:
+        solver.warm_start(*problem.warm["OSQP"])
+    found = solver.solve(raise_error=False)
+    info = found.info
+    if problem.warm is not None and info.status == "solved":
+        problem.warm["OSQP"] = found.x.copy(), found.y.copy()
     return Answer(info.solve_time, info.obj_val if info.status == "solved" else math.inf)
 
 
@@ -151,8 +170,11 @@ def solve_scs(problem: Problem) -> Answer:
     matrix, rhs = conic_form(problem)
     data = {"P": problem.cost, "A": matrix, "b": rhs, "c": np.zeros(problem.cost.shape[0])}
     cones = {"z": len(problem.rhs), "l": len(problem.lower)}
-    info = scs.SCS(data, cones, verbose=False).solve()["info"]
+    found = scs.SCS(data, cones, verbose=False).solve(**(problem.warm or {}).get("SCS", {}))
+    info = found["info"]
     solved = info["status"] == "solved"
+    if problem.warm is not None and solved:
+        problem.warm["SCS"] = {key: found[key] for key in "xys"}
     return Answer(info["solve_time"] / 1000, info["pobj"] if solved else math.inf)
 
 
@@ -202,15 +224,17 @@ def time_solver(
     return seconds, answers
 
 
-def compare(size: int) -> None:
-    ours, games = race_games(size)
-    problems = [[equation_8(game, row) for row in game.moderate] for game in games]
-    print(f"{size} x {size}: {len(games)} games from races, {sum(map(len, problems))} QPs")
+def compare(method: str) -> None:
+    ours, games = race_games(method)
+    warm: dict[str, Any] | None = {} if method == "certified" else None
+    problems = [[equation_8(game, row, warm) for row in game.moderate] for game in games]
+    shape = "{} x {}".format(*games[0].adjusted.shape)
+    print(f"{method}, {shape}: {len(games)} games from races, {sum(map(len, problems))} QPs")
 
     def show(name: str, seconds: float, remark: str) -> None:
         print(f"  {name:<9}{seconds * 1e6:14,.2f} us {seconds / ours:12,.0f}x  {remark}")
 
-    show("vecgame", ours, "one paper decision")
+    show("vecgame", ours, "one decision")
     fastest = math.inf
     for name, solve in SOLVERS.items():
         seconds, answers = time_solver(solve, problems, max(fastest, PATIENCE))
@@ -219,14 +243,13 @@ def compare(size: int) -> None:
         if answers is not None:
             remark = f"agrees with our norm in {sum(map(agrees, games, answers))} of the games"
         show(name, seconds / len(games), remark)
-    if sample := games[: CVXPY_GAMES_OF_SIZE[size]]:
+    if sample := games[: CVXPY_GAMES[method]]:
         seconds = sum(map(cvxpy_seconds, sample)) / len(sample)
         show("CVXPY", seconds, f"with modelling, on {len(sample)} of the games")
-    target = f" (target: {TARGET:,}x)" if size == 9 else ""
-    print(f"  {fastest / len(games) / ours:,.0f}x faster than the fastest{target}", flush=True)
+    print(f"  {fastest / len(games) / ours:,.0f}x faster than the fastest", flush=True)
 
 
 if __name__ == "__main__":
     warnings.filterwarnings("ignore", message="Solution may be inaccurate")
-    for each in GAMES_OF_SIZE:
+    for each in GAMES:
         compare(each)

@@ -46,8 +46,8 @@ def best_seconds(rounds: int, jobs: dict[str, Callable[[], Cost]]) -> dict[str, 
     return {name: min(each[name] for each in times) for name in jobs}
 
 
-def show(what: str, figure: str, target: str = "") -> None:
-    print(f"{what:58}{figure:>12}  {target and f'target {target}'}".rstrip(), flush=True)
+def show(what: str, figure: str) -> None:
+    print(f"{what:58}{figure:>12}", flush=True)
 
 
 def rates(races: int, rounds: int) -> None:
@@ -63,14 +63,14 @@ def rates(races: int, rounds: int) -> None:
         jobs["launch"] = lambda: stored(len(PAIRINGS), ranks=2)
     best = best_seconds(rounds, jobs)
     show("bare paper races a second, one core", f"{races / best['bare']:,.0f}")
-    show("stored study, of the bare rate", f"{best['bare'] / best['one']:.0%}", "85%")
+    show("stored study, of the bare rate", f"{best['bare'] / best['one']:.0%}")
     show("the same with new weights for every race", f"{best['bare sweep'] / best['sweep']:.0%}")
-    show("two threads against one", f"{best['one'] / best['threads']:.2f}x", "1.8x")
+    show("two threads against one", f"{best['one'] / best['threads']:.2f}x")
     if "ranks" not in best:
         show("two ranks against one", "no MPI")
         return
     racing = best["ranks"] - best["launch"]
-    show("two ranks against one, once started", f"{best['one'] / racing:.2f}x", "1.8x")
+    show("two ranks against one, once started", f"{best['one'] / racing:.2f}x")
     launch = f"the same with mpirun's {best['launch']:.2f} s, on a {best['one']:.1f} s study"
     show(launch, f"{best['one'] / best['ranks']:.2f}x")
 
@@ -80,9 +80,9 @@ def million() -> None:
     large = stored(1_000_000, threads=2)
     small = (before.seconds + stored(100_000, threads=2).seconds) / 2
     show("a million races on two threads", f"{large.seconds:.1f} s")
-    show("their time against 100,000", f"{large.seconds / small:.1f}x", "11x or less")
+    show("their time against 100,000", f"{large.seconds / small:.1f}x")
     show("peak memory, 100,000 races", f"{before.peak_bytes / 1e6:.0f} MB")
-    show("peak memory, a million races", f"{large.peak_bytes / 1e6:.0f} MB", "under 100 MB")
+    show("peak memory, a million races", f"{large.peak_bytes / 1e6:.0f} MB")
 
 
 def main() -> None:

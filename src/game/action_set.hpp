@@ -36,6 +36,9 @@ class ActionSet {
   void erase(Index action) { words_[action / 64] &= ~(std::uint64_t{1} << (action % 64)); }
   bool contains(Index action) const { return ((words_[action / 64] >> (action % 64)) & 1) != 0; }
 
+  /// The members below 64, a bit for each.
+  std::uint64_t first_word() const { return words_[0]; }
+
   Index size() const {
     Index count = 0;
     for (Index w = 0; w < used_; ++w) count += std::popcount(words_[w]);

@@ -1,6 +1,7 @@
 #include "game/adjustment.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "game/security.hpp"
 
@@ -9,6 +10,9 @@
 // where lead_i is C2(r,c) - min_j C2(i,j) for `paper` and max_j (C2(r,j) - C2(i,j)) for
 // `certified`.
 namespace vecgame::detail {
+
+/// Enough to tell most losing targets from the winner.
+constexpr Index kFirstRowsTried = 32;
 
 void find_targets(WeightedSum& opponent, Index column, Workspace& work) {
   work.targets.clear();
@@ -30,22 +34,27 @@ Adjuster::Adjuster(CostView adjusted, WeightedSum& opponent, const SolverSetting
       certified_(settings.method == Method::kCertified),
       survey_(survey(adjusted, opponent, settings.epsilon, work)) {}
 
-void Adjuster::measure(std::span<Target> targets) { project_all(targets, method_leads()); }
-
-void Adjuster::measure_contenders(std::span<Target> targets) {
-  if (!certified_ || std::ssize(targets) <= kBatch) return measure(targets);
-
-  // A certified batch takes a pass over C2, and its lower bound does not.
-  project_all(targets, Leads::kBelowDominance);
-  std::sort(targets.begin(), targets.end(),
-            [](const Target& a, const Target& b) { return a.norm < b.norm; });
-  double least = kNoLimit;
-  while (!targets.empty() && targets.front().norm <= survey_.tied_with(survey_.tied_with(least))) {
-    const auto batch = targets.first(std::min(std::ssize(targets), kBatch));
-    project(batch, Leads::kDominance);
-    for (const Target& target : batch) least = std::min(least, target.norm);
-    targets = targets.subspan(batch.size());
+void Adjuster::measure(std::span<Target> targets, bool contenders_only) {
+  const bool ranks = std::ssize(targets) > kBatch && adjusted_.rows() > 2 * kFirstRowsTried;
+  if (ranks) {
+    rank_rows();
+    // The likeliest winners go first, and like targets share a batch.
+    const auto promise = [&](const Target& each) { return each.cost - work_.row_mean[each.row]; };
+    std::ranges::sort(targets, {}, promise);
   }
+  double least = kNoLimit;
+  for (Index first = 0; first < std::ssize(targets); first += kBatch) {
+    const auto batch = targets.subspan(first, std::min(std::ssize(targets) - first, kBatch));
+    if (ranks) {
+      least =
+          std::min(least, project_by_rank(batch, contenders_only
+                                                     ? survey_.tied_with(survey_.tied_with(least))
+                                                     : kNoLimit));
+    } else {
+      project(batch);
+    }
+  }
+  if (ranks && !contenders_only) std::ranges::sort(targets, {}, &Target::row);
 }
 
 Target Adjuster::least(std::span<const Target> targets) const {
@@ -87,50 +96,98 @@ void Adjuster::form_matrices(const Target& target, Result& result) {
   }
 }
 
-void Adjuster::project_all(std::span<Target> targets, Leads leads) {
-  for (Index first = 0; first < std::ssize(targets); first += kBatch) {
-    project(targets.subspan(first, std::min(std::ssize(targets) - first, kBatch)), leads);
-  }
-}
-
-void Adjuster::project(std::span<Target> batch, Leads leads) {
-  const Index count = std::ssize(batch);
-  alignas(64) double costs[kBatch];
+/// Spare lanes repeat the last target.
+void Adjuster::aim(std::span<const Target> batch) {
+  batch_.count = std::ssize(batch);
   for (Index t = 0; t < kBatch; ++t) {
-    const Target& target = batch[std::min(t, count - 1)];  // Spare lanes repeat the last.
+    const Target& target = batch[std::min(t, batch_.count - 1)];
     batch_.target_row[t] = static_cast<double>(target.row);
     batch_.target_mean[t] = work_.row_mean[target.row];
-    costs[t] = leads == Leads::kPaper ? target.cost : work_.row_least[target.row];
+    target_costs_[t] = target.cost;
+    if (certified_ && t < batch_.count)
+      target_rows_[t] = opponent_.lasting_row(target.row, work_.target_rows + t * work_.stride);
   }
-  batch_.count = count;
-  work_.kernels.least_leads(work_.row_least, adjusted_.rows(), costs, work_.bounds);
-  if (leads == Leads::kDominance) find_dominance_leads(batch);
-  work_.kernels.water_fill(work_.row_mean, adjusted_.rows(), survey_.epsilon, survey_.unit,
-                           work_.bounds, batch_);
-  const auto columns = static_cast<double>(adjusted_.columns());
-  for (Index t = 0; t < count; ++t) {
-    batch[t].norm = std::sqrt(survey_.residual + columns * batch_.spread[t]) / survey_.unit;
-  }
-  projected_ = leads == method_leads() ? count : 0;
 }
 
-void Adjuster::find_dominance_leads(std::span<const Target> batch) {
-  const double* rows[kBatch];
-  for (Index t = 0; t < std::ssize(batch); ++t) {
-    rows[t] = opponent_.lasting_row(batch[t].row, work_.target_rows + t * work_.stride);
+void Adjuster::fill(std::span<Target> batch, const double* row_means, Index rows) {
+  work_.kernels.water_fill(row_means, rows, survey_.epsilon, survey_.unit, work_.bounds, batch_);
+  const auto columns = static_cast<double>(adjusted_.columns());
+  for (Index t = 0; t < batch_.count; ++t) {
+    batch[t].norm = std::sqrt(survey_.residual + columns * batch_.spread[t]) / survey_.unit;
   }
-  opponent_.for_each_band([&](const Band& band) {
-    for (Index t = 0; t < std::ssize(batch); ++t) {
-      work_.kernels.greatest_leads(band, rows[t], work_.bounds + band.first_row * kBatch + t);
-    }
+}
+
+void Adjuster::project(std::span<Target> batch) {
+  aim(batch);
+  work_.kernels.least_leads(work_.row_least, adjusted_.rows(), target_costs_.data(), work_.bounds);
+  if (certified_) {
+    opponent_.for_each_band([&](const Band& band) {
+      for (Index t = 0; t < batch_.count; ++t) {
+        work_.kernels.greatest_leads(band, target_rows_[t],
+                                     work_.bounds + band.first_row * kBatch + t);
+      }
+    });
+  }
+  fill(batch, work_.row_mean, adjusted_.rows());
+  projected_ = batch_.count;
+}
+
+/// By the most that each row's bound can be, for any one target.
+void Adjuster::rank_rows() {
+  std::vector<Ranked>& order = work_.ranked;
+  order.resize(adjusted_.rows());
+  for (Index i = 0; i < adjusted_.rows(); ++i)
+    order[i] = {work_.row_mean[i] - work_.row_least[i], i};
+  std::sort(order.begin(), order.end(), [](const Ranked& a, const Ranked& b) {
+    return a.key != b.key ? a.key > b.key : a.action < b.action;
   });
+  for (Index k = 0; k < adjusted_.rows(); ++k) {
+    work_.rank[order[k].action] = k;
+    work_.row_shift[k] = work_.row_mean[order[k].action];
+    work_.row_lift[k] = work_.row_least[order[k].action];
+  }
+}
+
+/// Only bounds above the water's level count, and leaving any out can only lower a norm. So rows
+/// are taken in rank, until the rest are under water or the norms are past `cutoff`. Returns the
+/// least norm, if that is within the cutoff.
+double Adjuster::project_by_rank(std::span<Target> batch, double cutoff) {
+  aim(batch);
+  projected_ = 0;
+  std::array<double, kBatch> reach = target_costs_;
+  for (Index t = 0; t < kBatch; ++t) {
+    batch_.target_row[t] =
+        static_cast<double>(work_.rank[static_cast<Index>(batch_.target_row[t])]);
+    if (certified_ && t < batch_.count)
+      reach[t] = *std::max_element(target_rows_[t], target_rows_[t] + adjusted_.columns());
+  }
+  for (Index done = 0, rows = kFirstRowsTried;;
+       done = std::exchange(rows, std::min(2 * rows, adjusted_.rows()))) {
+    work_.kernels.least_leads(work_.row_lift + done, rows - done, target_costs_.data(),
+                              work_.leads + done * kBatch);
+    for (Index k = done; certified_ && k < rows; ++k) {
+      const Band row = opponent_.row(work_.ranked[k].action);
+      for (Index t = 0; t < batch_.count; ++t)
+        work_.kernels.greatest_leads(row, target_rows_[t], work_.leads + k * kBatch + t);
+    }
+    std::copy_n(work_.leads, rows * kBatch, work_.bounds);
+    fill(batch, work_.row_shift, rows);
+    bool settled = true;
+    for (Index t = 0; rows < adjusted_.rows() && t < batch_.count; ++t) {
+      const double most =
+          work_.ranked[rows].key + (reach[t] - batch_.target_mean[t]) + survey_.epsilon;
+      settled = settled &&
+                (batch[t].norm > cutoff || most + kRounding * survey_.scale <= batch_.level[t]);
+    }
+    if (settled) return std::ranges::min(batch, {}, &Target::norm).norm;
+  }
 }
 
 Adjuster::Offsets Adjuster::offsets(Target target) {
   Index lane = 0;
   while (lane < projected_ && batch_.target_row[lane] != static_cast<double>(target.row)) ++lane;
   if (lane == projected_) {
-    project({&target, 1}, method_leads());
+    project({&target, 1});
     lane = 0;
   }
   return {work_.bounds + lane, target.row, batch_.level[lane]};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 
 #include "game/survey.hpp"
@@ -17,11 +18,9 @@ class Adjuster {
   Adjuster(CostView adjusted, WeightedSum& opponent, const SolverSettings& settings,
            Workspace& work);
 
-  /// Sets every target's norm.
-  void measure(std::span<Target> targets);
-
-  /// The same, but targets that can neither win nor tie may be left with a lower bound. Reorders.
-  void measure_contenders(std::span<Target> targets);
+  /// Sets every target's norm. With `contenders_only`, one that can neither win nor tie may be left
+  /// with a lower bound.
+  void measure(std::span<Target> targets, bool contenders_only = false);
 
   /// The lowest row among those tied for the least norm.
   Target least(std::span<const Target> targets) const;
@@ -44,12 +43,11 @@ class Adjuster {
     }
   };
 
-  enum class Leads { kPaper, kDominance, kBelowDominance };
-
-  Leads method_leads() const { return certified_ ? Leads::kDominance : Leads::kPaper; }
-  void project_all(std::span<Target> targets, Leads leads);
-  void project(std::span<Target> batch, Leads leads);
-  void find_dominance_leads(std::span<const Target> batch);
+  void aim(std::span<const Target> batch);
+  void fill(std::span<Target> batch, const double* row_means, Index rows);
+  void project(std::span<Target> batch);
+  void rank_rows();
+  double project_by_rank(std::span<Target> batch, double cutoff);
   Offsets offsets(Target target);
 
   CostView adjusted_;
@@ -58,7 +56,9 @@ class Adjuster {
   bool certified_;
   Survey survey_;
   Projections batch_;
-  Index projected_ = 0;  ///< How many lanes of `batch_` hold the method's own projections.
+  std::array<double, kBatch> target_costs_{};
+  std::array<const double*, kBatch> target_rows_{};
+  Index projected_ = 0;  ///< How many lanes of `batch_` hold whole projections.
 };
 
 }  // namespace vecgame::detail

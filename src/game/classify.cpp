@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "game/methods.hpp"
+#include "game/sweep.hpp"
 
 namespace vecgame::detail {
 namespace {
@@ -36,10 +37,12 @@ void apply_limits(std::span<const Objective> objectives, const Outcomes& outcome
 }
 
 /// Whatever dominates an admissible action is admissible too, so dominance can ignore the limits.
-void find_moderate(const Outcomes& outcomes, bool spare_flat, const Kernels& kernels,
-                   ActionSets& sets) {
-  kernels.compare(outcomes, spare_flat, sets.dominated.overwrite(outcomes.actions),
-                  sets.worst.overwrite(outcomes.actions));
+void find_moderate(const Outcomes& outcomes, bool spare_flat, Workspace& work, ActionSets& sets) {
+  std::uint64_t* const dominated = sets.dominated.overwrite(outcomes.actions);
+  const bool sweeps = suits_sweep(outcomes);
+  work.kernels.compare(outcomes, spare_flat, sweeps ? nullptr : dominated,
+                       sets.worst.overwrite(outcomes.actions));
+  if (sweeps) sweep_dominated(outcomes, work, dominated);
   sets.pareto.assign_difference(sets.admissible, sets.dominated);
   sets.moderate.assign_difference(sets.pareto, sets.worst);
 }
@@ -55,7 +58,7 @@ void classify_outcomes(std::span<const Objective> ego, Index rows, Method method
   const Outcomes outcomes = {work.outcomes, std::ssize(ego), rows, work.stride};
   work.rows.admissible.fill(rows);
   if (!is_as_printed(method)) apply_limits(ego, outcomes, work.rows.admissible);
-  find_moderate(outcomes, !is_as_printed(method), work.kernels, work.rows);
+  find_moderate(outcomes, !is_as_printed(method), work, work.rows);
 }
 
 void list_rows(const ActionSets& sets, Result& result) {
@@ -73,7 +76,7 @@ void classify_columns(const Game& game, Index row, Workspace& work) {
   const Index columns = game.columns();
   const Outcomes outcomes = gather_outcomes(game.opponent, row * columns, 1, columns, work);
   work.columns.admissible.fill(columns);
-  find_moderate(outcomes, true, work.kernels, work.columns);
+  find_moderate(outcomes, true, work, work.columns);
 }
 
 }  // namespace vecgame::detail

@@ -75,6 +75,7 @@ void compare(const Outcomes& outcomes, bool spare_flat, std::uint64_t* dominated
     mark(actions, k > 0, worst,
          [&](Count first) HWY_ATTR { return bits_of(load(costs + first) == highest); });
   }
+  if (!dominated) return;
   switch (outcomes.objectives) {
     case 2:
       return mark_dominated<2>(outcomes, dominated);

@@ -41,7 +41,7 @@ class Decider {
  private:
   Choice adjust(Index column) {
     Adjuster adjuster(game_.ego.front().costs, opponent_, settings_, work_);
-    reasons_ ? adjuster.measure(work_.targets) : adjuster.measure_contenders(work_.targets);
+    adjuster.measure(work_.targets, reasons_ == nullptr);
     const Target target = adjuster.least(work_.targets);
     const Index row =
         settings_.method == Method::kPaper ? adjuster.security_row(target) : target.row;

@@ -1,6 +1,7 @@
 #include "game/joint.hpp"
 
 #include <algorithm>
+#include <array>
 #include <string>
 
 #include "game/classify.hpp"
@@ -13,28 +14,62 @@ namespace {
 // Each candidate takes dozens of passes over the game. This much work is about a minute's.
 constexpr Index kMostJointWork = 1'000'000'000;
 
-/// From the last cell to the first.
-template <class Visit>
-void for_each_joint_candidate(const Game& game, Workspace& work, Visit visit) {
-  for (Index row = game.rows() - 1; row >= 0; --row) {
-    classify_columns(game, row, work);
-    for (Index column = game.columns() - 1; column >= 0; --column) {
-      if (!work.columns.moderate.contains(column)) continue;
+/// The cells that are moderate for both players. Those of a small game are worked out only once.
+class JointCandidates {
+ public:
+  JointCandidates(const Game& game, Workspace& work)
+      : game_(game), work_(work), small_(std::max(game.rows(), game.columns()) <= kSmall) {
+    if (!small_) return;
+    std::uint64_t wanted = 0;
+    for (Index row = 0; row < game.rows(); ++row) {
+      classify_columns(game, row, work);
+      wanted |= columns_of_[row] = work.columns.moderate.first_word();
+    }
+    for (; wanted != 0; wanted &= wanted - 1) {
+      const int column = std::countr_zero(wanted);
       classify_rows(game, column, Method::kJoint, work);
-      if (work.rows.moderate.contains(row)) visit(row, column);
+      const std::uint64_t others = ~work.rows.moderate.first_word();
+      for (Index row = 0; row < game.rows(); ++row)
+        columns_of_[row] &= ~(((others >> row) & 1) << column);
     }
   }
-}
+
+  /// From the last cell to the first.
+  template <class Visit>
+  void for_each(Visit visit) const {
+    for (Index row = game_.rows() - 1; row >= 0; --row) {
+      if (!small_) classify_columns(game_, row, work_);
+      for (Index column = game_.columns() - 1; column >= 0; --column) {
+        if (small_ ? ((columns_of_[row] >> column) & 1) != 0 : moderate_for_both(row, column))
+          visit(row, column);
+      }
+    }
+  }
+
+ private:
+  static constexpr Index kSmall = 64;
+
+  bool moderate_for_both(Index row, Index column) const {
+    if (!work_.columns.moderate.contains(column)) return false;
+    classify_rows(game_, column, Method::kJoint, work_);
+    return work_.rows.moderate.contains(row);
+  }
+
+  const Game& game_;
+  Workspace& work_;
+  bool small_;
+  std::array<std::uint64_t, kSmall> columns_of_{};
+};
 
 struct JointCensus {
   Index candidates = 0;
   bool any_meets_limits = false;
 };
 
-JointCensus count_joint_candidates(const Game& game, Workspace& work) {
+JointCensus count_joint_candidates(const Game& game, const JointCandidates& cells) {
   const Index most = std::max<Index>(kMostJointWork / (game.rows() * game.columns()), 1);
   JointCensus census;
-  for_each_joint_candidate(game, work, [&](Index row, Index column) {
+  cells.for_each([&](Index row, Index column) {
     census.any_meets_limits |= meets_limits(game, row, column);
     if (++census.candidates <= most) return;
     throw InputError("method joint: more than " + std::to_string(most) +
@@ -49,18 +84,30 @@ JointCensus count_joint_candidates(const Game& game, Workspace& work) {
 
 std::optional<Choice> least_joint_adjustment(const Game& game, std::optional<double> epsilon,
                                              Workspace& work, Result* reasons) {
-  const JointCensus census = count_joint_candidates(game, work);
+  const JointCandidates cells(game, work);
+  const JointCensus census = count_joint_candidates(game, cells);
   if (census.candidates == 0) return std::nullopt;
 
   JointAdjuster adjuster(game, epsilon, work);
   const Survey& shared = adjuster.shared();
   Choice choice;
+  const auto open = [&](Index row, Index column) {
+    return !census.any_meets_limits || meets_limits(game, row, column);
+  };
+  // The likeliest winner goes first, so that most others can be dropped at a glance.
+  Choice likeliest;
   double least = kNoLimit;
+  cells.for_each([&](Index row, Index column) {
+    const double bound = adjuster.least_norm(row, column);
+    if (open(row, column) && bound < least) least = bound, likeliest = {row, column};
+  });
+  least = likeliest.adjustment_norm = adjuster.norm(likeliest.row, likeliest.column, kNoLimit);
   // Going backwards, the last cell to tie with the least so far is the first to tie with the least.
-  for_each_joint_candidate(game, work, [&](Index row, Index column) {
-    if (census.any_meets_limits && !meets_limits(game, row, column)) return;
+  cells.for_each([&](Index row, Index column) {
+    if (!open(row, column)) return;
     const double cutoff = reasons ? kNoLimit : shared.tied_with(shared.tied_with(least));
-    const double norm = adjuster.norm(row, column, cutoff);
+    const bool known = row == likeliest.row && column == likeliest.column;
+    const double norm = known ? likeliest.adjustment_norm : adjuster.norm(row, column, cutoff);
     least = std::min(least, norm);
     if (norm <= shared.tied_with(least))
       choice = {row, column, true, census.any_meets_limits, row, norm};

@@ -26,9 +26,23 @@ JointAdjuster::JointAdjuster(const Game& game, std::optional<double> epsilon, Wo
     : ego_(game.ego.front().costs),
       opponent_(game.opponent.front().costs),
       work_(work),
-      survey_(survey_first_objectives(game, epsilon, work)) {}
+      survey_(survey_first_objectives(game, epsilon, work)) {
+  for (Index i = 0; i < ego_.rows(); ++i) {
+    for (Index j = 0; j < ego_.columns(); ++j) lowest_ = std::min(lowest_, free_height(i, j));
+  }
+}
+
+/// The price of bringing the target level with the lowest cell alone.
+double JointAdjuster::least_norm(Index row, Index column) const {
+  const double give =
+      1 + 1 / static_cast<double>(ego_.rows()) + 1 / static_cast<double>(ego_.columns());
+  return std::sqrt(survey_.residual / 2 +
+                   square((free_height(row, column) - lowest_) * survey_.unit) / give) /
+         survey_.unit;
+}
 
 double JointAdjuster::norm(Index row, Index column, double cutoff) {
+  if (least_norm(row, column) > cutoff) return kNoLimit;
   aim_at(row, column);
   const double shared = survey_.residual / 2;
   const double rounding = square(1e-16 * survey_.scale * survey_.unit);

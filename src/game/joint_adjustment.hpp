@@ -15,6 +15,9 @@ class JointAdjuster {
 
   const Survey& shared() const { return survey_; }
 
+  /// A bound from below, in constant time.
+  double least_norm(Index row, Index column) const;
+
   /// Gives up, and returns infinity, once the norm is known to exceed `cutoff`.
   double norm(Index row, Index column, double cutoff);
 
@@ -36,6 +39,10 @@ class JointAdjuster {
     return 0.5 * (ego_(row, column) + opponent_(row, column)) + work_.row_shift[row] +
            work_.column_shift[column];
   }
+  double free_height(Index row, Index column) const {
+    return 0.5 * (ego_(row, column) + opponent_(row, column)) + free_row_shift(row) +
+           free_column_shift(column);
+  }
   double free_row_shift(Index row) const { return -0.5 * work_.row_mean[row]; }
   double free_column_shift(Index column) const { return 0.5 * work_.column_effect[column]; }
 
@@ -43,6 +50,7 @@ class JointAdjuster {
   CostView opponent_;
   Workspace& work_;
   Survey survey_;
+  double lowest_ = kNoLimit;  ///< Of the free heights.
   Index row_ = 0;
   Index column_ = 0;
   double level_ = 0;  ///< The height to which the target is lowered.

@@ -65,7 +65,8 @@ struct Kernels {
   double (*least)(const double* values, Count count);
 
   /// Sets bit i of `dominated` if another action dominates action i, and of `worst` if it attains
-  /// the maximum of an objective (unless `spare_flat`, and the objective is constant).
+  /// the maximum of an objective (unless `spare_flat`, and the objective is constant). `dominated`
+  /// may be null.
   void (*compare)(const Outcomes& outcomes, bool spare_flat, std::uint64_t* dominated,
                   std::uint64_t* worst);
 

@@ -57,9 +57,9 @@ bool dominates(const Outcomes& outcomes, Count rival, Count action) {
 void compare(const Outcomes& outcomes, bool spare_flat, std::uint64_t* dominated,
              std::uint64_t* worst) {
   const Count actions = outcomes.actions;
-  std::fill_n(dominated, (actions + 63) / 64, 0);
+  if (dominated) std::fill_n(dominated, (actions + 63) / 64, 0);
   std::fill_n(worst, (actions + 63) / 64, 0);
-  for (Count i = 0; i < actions; ++i) {
+  for (Count i = 0; dominated && i < actions; ++i) {
     Count rival = 0;
     while (rival < actions && !dominates(outcomes, rival, i)) ++rival;
     dominated[i / 64] |= std::uint64_t{rival < actions} << (i % 64);

@@ -13,6 +13,8 @@ void Workspace::grow(Index actions, Index objectives) {
   rows.reserve(actions);
   columns.reserve(actions);
   targets.reserve(actions);
+  ranked.reserve(actions);
+  rank.resize(actions);
 
   // Whole cache lines, so that every array starts on one.
   const auto padded = [](Index count) { return (count + 7) / 8 * 8 + kPadding; };
@@ -32,6 +34,7 @@ void Workspace::grow(Index actions, Index objectives) {
                                                {&row_lift, line},
                                                {&column_lift, line},
                                                {&bounds, line * kBatch},
+                                               {&leads, line * kBatch},
                                                {&target_rows, line * kBatch},
                                                {&outcomes, line * objectives}};
 

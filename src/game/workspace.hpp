@@ -16,6 +16,11 @@ struct Target {
   double norm = 0;
 };
 
+struct Ranked {
+  double key = 0;
+  Index action = 0;
+};
+
 /// All the memory that a decision needs: linear in rows + columns, and kept between decisions.
 class Workspace {
  public:
@@ -40,13 +45,15 @@ class Workspace {
   double *maxima{}, *row_mean{}, *row_least{}, *origin{}, *column_effect{}, *column_squares{};
   double *row_shift{}, *column_shift{}, *row_lift{}, *column_lift{};
   // A batch for each action.
-  double *bounds{}, *target_rows{};
+  double *bounds{}, *leads{}, *target_rows{};
   // A line of `stride` numbers for each objective.
   double* outcomes{};
   Index stride = 0;
 
   ActionSets rows, columns;
   std::vector<Target> targets;
+  std::vector<Ranked> ranked;
+  std::vector<Index> rank;
 
  private:
   void grow(Index actions, Index objectives);

@@ -34,8 +34,7 @@ class Planner::Pipeline {
       : setup_(track, car, settings),
         locator_(setup_.road, car),
         traffic_(setup_),
-        own_(setup_.road, setup_.lanes.centre.line, setup_.envelope, setup_.horizon,
-             setup_.actions()),
+        own_(setup_),
         measures_(setup_.actions()),
         hazards_(setup_),
         game_(setup_),
@@ -55,7 +54,8 @@ class Planner::Pipeline {
     pick_leader(*start, frame);
     lay_out(scene, *start, frame);
     hazards_.measure(*start, actions_, own_, traffic_, frame, measures_);
-    if (!game_.score(scene, own_.trajectories(), measures_, traffic_, hazards_)) {
+    if (!game_.score(scene, own_.trajectories(setup_.has_user_critics()), measures_, traffic_,
+                     hazards_)) {
       return stop(scene, *start, frame, PlanStatus::kInvalidCost);
     }
     return play(choose());
@@ -89,8 +89,8 @@ class Planner::Pipeline {
     const FieldGame game = game_.game();
     const auto slice = std::make_shared<const detail::FieldSlice>(
         detail::slice_of(game, solve_field(game, {setup_.settings.method}), 0));
-    PlanExplanation explanation{player(own_.trajectories(), game_.own()),
-                                player(traffic_.foremost().trajectories(), game_.opponent()),
+    PlanExplanation explanation{player(own_.trajectories(game_.rows()), game_.own()),
+                                player(traffic_.foremost().fan().trajectories(), game_.opponent()),
                                 slice->result, remark(), slice};
     for (std::size_t k = 0; k < explanation.own.objectives.size(); ++k) {
       explanation.own.objectives[k].costs = slice->game.ego.objectives[k].costs;
@@ -99,7 +99,8 @@ class Planner::Pipeline {
       explanation.own.actions.push_back(planning::own_action_name(setup_, action));
     }
     const auto& names = planning::Forecast::kNames;
-    explanation.opponent.actions.assign(names.begin(), names.begin() + traffic_.foremost().size());
+    explanation.opponent.actions.assign(names.begin(),
+                                        names.begin() + traffic_.foremost().fan().size());
     return explanation;
   }
 
@@ -149,7 +150,7 @@ class Planner::Pipeline {
     }
     if (!leader) return;
     const double crawling = std::max(1 - leader->now().speed / (4 * setup_.envelope.creep()), 0.0);
-    frame.leader = (*leader)[planning::Forecast::kExpected];
+    frame.leader = &leader->fan();
     frame.standoff = (setup_.car.length + leader->body().along) / 2 +
                      kFollowingLengths * (1 + crawling) * setup_.car.length +
                      setup_.settings.period * own.speed;
@@ -157,9 +158,9 @@ class Planner::Pipeline {
 
   void lay_out(const Scene& scene, const planning::RolloutState& start,
                const planning::Frame& frame) {
-    planning::list_own_actions(setup_, scene, !frame.leader.empty(), actions_);
+    planning::list_own_actions(setup_, scene, frame.leader != nullptr, actions_);
     planning::aim_at_gaps(setup_, start, traffic_, actions_);
-    own_.lay_out(start, actions_, frame, setup_.margin());
+    own_.lay_out(start, actions_, frame);
     for (std::size_t row = 0; row < own_.size(); ++row)
       measures_[row] = planning::appraise(setup_, own_, row, last_action_, traffic_.near().empty());
   }
@@ -167,7 +168,6 @@ class Planner::Pipeline {
   Choice choose() {
     if (!detail::is_as_printed(setup_.settings.method)) return solver_.choose(game_.game());
     const bool limits_met = game_.screen_rows();
-    own_.keep(game_.rows());
     Choice choice = solver_.choose(game_.game());
     choice.limits_met = limits_met;
     return choice;
@@ -179,7 +179,7 @@ class Planner::Pipeline {
     planning::list_own_actions(setup_, scene, false, actions_);
     const std::size_t speeds = setup_.settings.speeds;
     own_.lay_out(start, {&actions_[last_action_ / speeds * speeds + speeds - 1], 1}, frame);
-    return plan_ = {status, own_.control(0), own_[0]};
+    return plan_ = {status, own_.control(0), own_.write(0, 0)};
   }
 
   const Plan& play(const Choice& choice) {
@@ -187,7 +187,8 @@ class Planner::Pipeline {
     const PlanStatus status = traffic_.crowded()  ? PlanStatus::kCrowded
                               : choice.limits_met ? PlanStatus::kOk
                                                   : PlanStatus::kOverLimit;
-    return plan_ = {status, own_.control(choice.row), own_[choice.row], choice};
+    return plan_ = {status, own_.control(last_action_), own_.write(last_action_, choice.row),
+                    choice};
   }
 
   std::string remark() const {

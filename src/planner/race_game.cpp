@@ -99,13 +99,14 @@ bool RaceGame::score(const Scene& scene, Trajectories own, std::span<const Measu
                      setup_.settings.method == Method::kJoint;
   const std::size_t cars = alone ? 1 : traffic.cars().size();
   for (std::size_t car = 0; car < cars; ++car) {
-    const Trajectories its = (car == 0 ? traffic.foremost() : *traffic.cars()[car]).trajectories();
+    const Fan& fan = (car == 0 ? traffic.foremost() : *traffic.cars()[car]).fan();
+    const Trajectories its = fan.trajectories(setup_.has_user_critics());
     for (Index i = 0; i < rows; ++i) {
       gaps_[i * its.size()] = kFarApart;
       if (!traffic.cars().empty()) std::ranges::copy(hazards.gaps(car, i), &gaps_[i * its.size()]);
     }
     for (Index j = 0; j < its.size(); ++j)
-      its_progress_[j] = racing_time(setup_.road, setup_.lanes, its[j].back().s);
+      its_progress_[j] = racing_time(setup_.road, setup_.lanes, fan.end(j).s);
     const ScoringContext context{scene,
                                  setup_.car,
                                  setup_.settings,

@@ -58,6 +58,7 @@ Setup::Setup(const Track& track, const Car& own, const PlannerSettings& chosen)
       envelope(own, settings),
       horizon(horizon_for(chosen, own)),
       road(track, own, allowance()),
-      lanes(lay_lanes(road, envelope, opponent, settings)) {}
+      lanes(lay_lanes(road, envelope, opponent, settings)),
+      chart(road, lanes) {}
 
 }  // namespace vecgame::detail::planning

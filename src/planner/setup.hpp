@@ -1,8 +1,8 @@
 #pragma once
 
-#include "planner/map/lanes.hpp"
-#include "planner/map/road.hpp"
-#include "planner/rollout/candidates.hpp"
+#include "planner/fan.hpp"
+#include "planner/map/chart.hpp"
+#include "planner/map/rollout_state.hpp"
 #include "vecgame/planner/settings.hpp"
 
 namespace vecgame::detail::planning {
@@ -19,6 +19,10 @@ struct Setup {
   /// The distance between the centres at which the bodies draw level, nose to tail.
   double overlap() const { return (car.length + opponent.length) / 2; }
 
+  /// Whether any critic is a user's, and so may read what the planner's own do not.
+  bool has_user_critics() const {
+    return !settings.critics.empty() || !settings.objectives.empty();
+  }
   /// The limits, in metres.
   double clearance() const { return settings.clearance * car.width; }
   double margin() const { return settings.margin * car.width; }
@@ -32,6 +36,7 @@ struct Setup {
   Horizon horizon;
   Road road;
   Lanes lanes;
+  Chart chart;
 };
 
 }  // namespace vecgame::detail::planning

@@ -36,6 +36,23 @@ TEST(RandomGames, OfSeveralBandsAndBatchesSolveAsTheMethodPageSays) {
   });
 }
 
+TEST(RandomGames, OfManyRowsThatCompeteSolveAsTheMethodPageSays) {
+  for (std::uint64_t seed = 0; seed < 16; ++seed) {
+    const NamedGame game = random_game({.rows = 300,
+                                        .columns = 1 + static_cast<Index>(seed % 5),
+                                        .ego_objectives = 1 + static_cast<int>(seed % 4),
+                                        .whole_numbers = seed % 3 == 0,
+                                        .duplicates = seed % 5 == 0,
+                                        .inviting = true,
+                                        .seed = seed});
+    for (const Method method : {Method::kPaper, Method::kCertified}) {
+      const Result result = solved(game, method);
+      expect_same_result(result, reference_solve(game, method), 1e-10);
+      expect_same_choice(Solver({method}).choose(GameView(game)), result);
+    }
+  }
+}
+
 TEST(RandomGames, SolveJointlyAsProjectedGradientDoes) {
   for_random_games(150, 6, [](const NamedGame& game, const Recipe&) {
     expect_same_result(solved(game, Method::kJoint), reference_solve(game, Method::kJoint), 1e-11);

@@ -8,6 +8,8 @@
 namespace vecgame::test {
 namespace {
 
+constexpr double kFloatRounding = 1e-5;  // Candidates are driven in single precision.
+
 /// The acceleration at the middle one of three waypoints, from their positions alone.
 double acceleration_at(const Waypoint& before, const Waypoint& here, const Waypoint& after) {
   const double step = here.time - before.time;
@@ -50,8 +52,8 @@ TEST(Trajectories, EveryCandidateKeepsToTheFrictionCircleAndTheCarsLimits) {
     EXPECT_LE(hardest, 1.01 * car.grip);
     EXPECT_GT(hardest, 0.9 * car.grip);
     EXPECT_LE(fastest, car.top_speed + 1e-9);
-    EXPECT_LE(tightest, path_curvature(car, car.max_steering) + 1e-9);
-    EXPECT_LE(quickest_gain, car.drive_limit * chase.period + 1e-9);
+    EXPECT_LE(tightest, path_curvature(car, car.max_steering) + kFloatRounding);
+    EXPECT_LE(quickest_gain, car.drive_limit * chase.period + kFloatRounding);
   }
 }
 

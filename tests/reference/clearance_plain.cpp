@@ -36,8 +36,8 @@ AxisGaps axis_gaps(const ClearanceRule& rule, const PlainPose& own, const PlainP
 
 void measure_pair(const ClearanceRule& rule, const Poses& own, std::size_t row,
                   const Poses& opponent, std::size_t column, Clearances out) {
-  const auto mine = [&](std::size_t t, Poses::Field field) { return own.run(t, field)[row]; };
-  const auto its = [&](std::size_t t, Poses::Field f) { return opponent.run(t, f)[column]; };
+  const auto mine = [&](std::size_t t, Poses::Field field) { return own.at(row, t, field); };
+  const auto its = [&](std::size_t t, Poses::Field f) { return opponent.at(column, t, f); };
   const auto pose = [](const auto& of, std::size_t t) {
     return PlainPose{of(t, Poses::kX), of(t, Poses::kY), of(t, Poses::kCos), of(t, Poses::kSin)};
   };

@@ -4,48 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "vecgame/world/car.hpp"
+#include "planner/fan.hpp"
 
 namespace vecgame::detail::planning {
-
-/// One car's candidates, laid out for vector instructions: for each sample and field, a run with
-/// one entry a candidate. Positions and `s` are measured from the own car, so floats suffice.
-class Poses {
- public:
-  enum Field {
-    kX,
-    kY,
-    kCos,  ///< Of the body's heading.
-    kSin,
-    kS,
-    kFields
-  };
-
-  /// Runs are padded to a multiple of this, the most floats that the kernel takes at once.
-  static constexpr std::size_t kBlock = 8;
-  static std::size_t padded(std::size_t count) { return (count + kBlock - 1) / kBlock * kBlock; }
-
-  Poses(std::size_t candidates, std::size_t samples)
-      : stride_(padded(candidates)), values_(stride_ * kFields * samples) {}
-
-  float* run(std::size_t sample, Field field) {
-    return values_.data() + (sample * kFields + field) * stride_;
-  }
-  const float* run(std::size_t sample, Field field) const {
-    return values_.data() + (sample * kFields + field) * stride_;
-  }
-
-  void set(std::size_t sample, std::size_t candidate, Point at, Point body, double s) {
-    const double values[] = {at.x, at.y, body.x, body.y, s};
-    for (int field = 0; field < kFields; ++field) {
-      run(sample, static_cast<Field>(field))[candidate] = static_cast<float>(values[field]);
-    }
-  }
-
- private:
-  std::size_t stride_;
-  std::vector<float> values_;
-};
 
 /// How the gap between two bodies is measured along their candidates.
 struct ClearanceRule {

@@ -1,5 +1,7 @@
 #include "planner/collision/clearance.hpp"
 
+#include "game/simd_targets.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "planner/collision/clearance_simd.cpp"
 #include <hwy/foreach_target.h>
@@ -47,14 +49,14 @@ HWY_INLINE void measure_block(const ClearanceRule& rule, const Poses& own, std::
   Vector least = hn::Set(d, kFarApart);
   hn::StoreU(least, d, out.near.data() + first);
   for (std::size_t t = 0; t <= rule.gap_scale.size(); ++t) {
-    const Vector x = hn::LoadU(d, opponent.run(t, Poses::kX) + first);
-    const Vector y = hn::LoadU(d, opponent.run(t, Poses::kY) + first);
-    const Vector its_cos = hn::LoadU(d, opponent.run(t, Poses::kCos) + first);
-    const Vector its_sin = hn::LoadU(d, opponent.run(t, Poses::kSin) + first);
-    const Vector dx = hn::Sub(x, hn::Set(d, own.run(t, Poses::kX)[row]));
-    const Vector dy = hn::Sub(y, hn::Set(d, own.run(t, Poses::kY)[row]));
-    const Vector own_cos = hn::Set(d, own.run(t, Poses::kCos)[row]);
-    const Vector own_sin = hn::Set(d, own.run(t, Poses::kSin)[row]);
+    const Vector x = hn::LoadU(d, &opponent.at(first, t, Poses::kX));
+    const Vector y = hn::LoadU(d, &opponent.at(first, t, Poses::kY));
+    const Vector its_cos = hn::LoadU(d, &opponent.at(first, t, Poses::kCos));
+    const Vector its_sin = hn::LoadU(d, &opponent.at(first, t, Poses::kSin));
+    const Vector dx = hn::Sub(x, hn::Set(d, own.at(row, t, Poses::kX)));
+    const Vector dy = hn::Sub(y, hn::Set(d, own.at(row, t, Poses::kY)));
+    const Vector own_cos = hn::Set(d, own.at(row, t, Poses::kCos));
+    const Vector own_sin = hn::Set(d, own.at(row, t, Poses::kSin));
     const Vector cos = hn::Abs(sum_of_products(own_cos, its_cos, own_sin, its_sin));
     const Vector sin = hn::Abs(difference_of_products(own_cos, its_sin, own_sin, its_cos));
     const Vector own_axes =
@@ -71,8 +73,8 @@ HWY_INLINE void measure_block(const ClearanceRule& rule, const Poses& own, std::
                 axis_gap(difference_of_products(dy, its_cos, dx, its_sin),
                          hn::Add(its_width, sum_of_products(own_length, sin, own_width, cos)),
                          rule.swept, gap6, gap7));
-    const Vector lead = hn::Abs(hn::Sub(hn::LoadU(d, opponent.run(t, Poses::kS) + first),
-                                        hn::Set(d, own.run(t, Poses::kS)[row])));
+    const Vector lead = hn::Abs(hn::Sub(hn::LoadU(d, &opponent.at(first, t, Poses::kS)),
+                                        hn::Set(d, own.at(row, t, Poses::kS))));
     if (t == 0) continue;
 
     const Vector gap = hn::Max(own_axes, its_axes);

@@ -83,7 +83,9 @@ void Encounter::begin(const Waypoint& own, const Forecast& other) {
   rule_.opponent_half_length = static_cast<float>(body.length / 2);
   rule_.opponent_half_width = static_cast<float>(body.width / 2);
   rule_.other_level = static_cast<float>(level_gap_ + 3 * overlap_);
-  const Waypoint& its = other[Forecast::kExpected].front();
+  const Waypoint& its = other.fan().start();
+  expected_end_ = other.fan().end(Forecast::kExpected);
+  stopped_end_ = other.fan().end(Forecast::kStops);
   behind_ = its.s < own.s - overlap_;
   const bool same_level = std::abs(its.s - own.s) < rule_.other_level;
   const double gap =
@@ -98,8 +100,8 @@ void Encounter::begin(const Waypoint& own, const Forecast& other) {
   }
 }
 
-void Encounter::measure(const Candidates& own, std::size_t row, Gaps& near, Gaps& whole) const {
-  measure_clearances(rule_, own.poses(), row, other_->poses(), whole.size(), {near, whole});
+void Encounter::measure(const Fan& own, std::size_t row, Gaps& near, Gaps& whole) const {
+  measure_clearances(rule_, own.poses(), row, other_->fan().poses(), whole.size(), {near, whole});
 }
 
 /// The mean, not the worst: when no candidate is safe from everything, the one that few of the
@@ -116,7 +118,7 @@ double Encounter::shortfall(const Gaps& gaps) const {
 /// At speed the horizon ends before the cars have stopped. This is the gap once they have. Behind
 /// a car that stands, it leaves out the room that is needed to steer round that car.
 double Encounter::stopping_gap(const Waypoint& end) const {
-  const Waypoint& other = (*other_)[Forecast::kStops].back();
+  const Waypoint& other = stopped_end_;
   const double aside =
       std::abs(other.offset - end.offset) - (setup_.car.width + other_->body().across) / 2;
   if (other.s < end.s || aside > least_gap_) return kFarApart;
@@ -136,7 +138,7 @@ double Encounter::stopping_gap(const Waypoint& end) const {
 /// Side by side, the cars may meet a bend beyond the horizon that has room for only one. So a way
 /// out must end with one car clear ahead, and staying so. This is the gap between them lengthwise.
 double Encounter::parting_gap(const Waypoint& end) const {
-  const Waypoint& other = (*other_)[Forecast::kExpected].back();
+  const Waypoint& other = expected_end_;
   if (other.speed < setup_.envelope.creep()) return kFarApart;
   const double lead = other.s - end.s;
   const double later = lead + (other.speed - end.speed) * kPartingTime * setup_.horizon.duration();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "planner/collision/clearance.hpp"
 #include "planner/prediction/forecast.hpp"
 
 namespace vecgame::detail::planning {
@@ -14,7 +15,7 @@ class Encounter {
 
   void begin(const Waypoint& own, const Forecast& other);
 
-  void measure(const Candidates& own, std::size_t row, Gaps& near, Gaps& whole) const;
+  void measure(const Fan& own, std::size_t row, Gaps& near, Gaps& whole) const;
 
   /// Lowers the gaps for what follows the horizon, if the own car ends as `end`.
   void look_past_horizon(const Waypoint& end, Gaps& gaps) const;
@@ -34,6 +35,7 @@ class Encounter {
   double overlap_ = 0;  ///< How far apart the centres are when the bodies draw level.
   ClearanceRule rule_;
   const Forecast* other_ = nullptr;
+  Waypoint expected_end_, stopped_end_;
   bool behind_ = false, touching_ahead_ = false;
 };
 

@@ -2,6 +2,7 @@
 
 #include "planner/collision/encounter.hpp"
 #include "planner/prediction/traffic.hpp"
+#include "planner/rollout/candidates.hpp"
 
 namespace vecgame::detail::planning {
 

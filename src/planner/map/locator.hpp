@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "planner/rollout/follower.hpp"
+#include "planner/map/rollout_state.hpp"
 
 namespace vecgame::detail::planning {
 

@@ -41,6 +41,9 @@ struct Frenet {
 /// Cars move in the plane and are only measured against it, so a fold cannot bend their paths.
 class Road {
  public:
+  /// Keeps `s` finite at the centre of a bend, where the stations cross.
+  static constexpr double kLeastStretch = 0.25;
+
   /// The edges are drawn in by `allowance` metres, or by less where the road is narrow.
   Road(const Track& track, const Car& car, double allowance);
 
@@ -104,9 +107,6 @@ class Road {
   }
 
  private:
-  /// Keeps `s` finite at the centre of a bend, where the stations cross.
-  static constexpr double kLeastStretch = 0.25;
-
   void lay_stations(const Track& track, double blur);
   void measure_edges(const Track& track, double half_body);
 

@@ -35,7 +35,7 @@ class Forecast {
   /// Stands a long way off, so that critics need no special case for an empty road.
   void watch_nobody(const RolloutState& own);
 
-  /// All the candidates if the cars can meet, and otherwise only the first.
+  /// All the candidates count if the cars can meet, and otherwise only the first.
   void lay_out(const Frame& frame);
 
   /// The body, and how much of the road it takes up along and across.
@@ -48,11 +48,7 @@ class Forecast {
   bool within_reach() const { return within_reach_; }
   const RolloutState& now() const { return now_; }
   const Opponent& seen() const { return seen_; }
-  std::size_t size() const { return within_reach_ ? kNames.size() : 1; }
-  Trajectories trajectories() const;
-  Trajectory operator[](std::size_t j) const { return trajectories()[static_cast<Index>(j)]; }
-  const Poses& poses() const { return poses_; }
-
+  const Fan& fan() const { return fan_; }
   /// How hard it is taken to stop: with the share of its grip that the own car can use, or with
   /// what a racing car usually does if that is more.
   double braking() const {
@@ -63,18 +59,7 @@ class Forecast {
  private:
   static constexpr double kUsualBraking = 0.55;
 
-  /// One moment of a candidate, before any move to the side.
-  struct Sample {
-    Frenet place;
-    Cell cell;
-    double speed = 0;
-    double travelled = 0;
-  };
-
   bool can_meet(const RolloutState& own) const;
-  void drive(std::size_t action);
-  void draw(std::size_t action, double side, const Frame& frame);
-  double sidestep(std::size_t sample) const;
 
   const Setup& setup_;
   Locator locator_;
@@ -86,9 +71,20 @@ class Forecast {
   double time_ = 0;
   bool within_reach_ = false;
   bool in_lane_ = false;  ///< Otherwise it is off the road or across it, and goes straight on.
-  std::vector<Sample> samples_;
-  std::vector<Waypoint> waypoints_;
-  Poses poses_;
+  Fan fan_;
 };
+
+/// All that is known of a car.
+struct Watched {
+  const Setup& setup;
+  const Habits& habits;
+  const Opponent& seen;
+  const RolloutState& now;
+  bool in_lane;
+  double braking;
+};
+
+/// Lays out its candidates, in the order of `Forecast::kNames`.
+void foresee(const Watched& car, const Frame& frame, Poses& poses);
 
 }  // namespace vecgame::detail::planning

@@ -20,7 +20,7 @@ constexpr double kDriftNoise = 0.7;
 
 }  // namespace
 
-Habits::Habits(const Setup& setup) : setup_(setup), visits_(setup.road.pieces() + 1) {
+Habits::Habits(const Setup& setup) : setup_(setup), visits_(setup.road.pieces() + 2) {
   forget(false);
 }
 
@@ -108,27 +108,13 @@ void Habits::record_visit(const RolloutState& state) {
     visits_[road.neighbour(cell.index, -back)] = {static_cast<float>(across),
                                                   static_cast<float>(last_.speed)};
   }
-  visits_.back() = visits_.front();
+  visits_[road.pieces()] = visits_.front();
 }
 
 double Habits::shift(Cell from, Cell to) const {
   const double usual = usual_across(to) - usual_across(from);
   if (!visited(from) || !visited(to)) return usual;
   return usual + trust() * (recalled(to, &Visit::across) - recalled(from, &Visit::across) - usual);
-}
-
-double Habits::usual_speed(Cell cell) const {
-  const double centre = value_at(setup_.lanes.centre.speeds, cell);
-  const double speed =
-      centre + std::min(lean(), 1.0) * (value_at(setup_.lanes.smoothest.speeds, cell) - centre);
-  return std::max(speed, setup_.opponent.top_speed / 100);
-}
-
-double Habits::speed_factor(Cell from, Cell to) const {
-  const double usual = usual_speed(to) / usual_speed(from);
-  if (!visited(from) || !visited(to)) return usual;
-  return usual *
-         std::pow(recalled(to, &Visit::speed) / recalled(from, &Visit::speed) / usual, trust());
 }
 
 }  // namespace vecgame::detail::planning

@@ -32,19 +32,19 @@ class Habits {
     return centre + lean() * (across_at(setup_.lanes.smoothest.line, cell) - centre);
   }
 
-  /// How far its line moves to the left between two places, and the factor on its speed.
-  double shift(Cell from, Cell to) const;
-  double speed_factor(Cell from, Cell to) const;
-
-  /// How far its last lap, and not its usual line, is the guide at a place.
-  double trust_at(Cell cell) const { return visited(cell) ? trust() : 0; }
-
- private:
   struct Visit {
     float across = 0;
     float speed = 0;  ///< 0 until the car has come by.
   };
 
+  /// One for each station, and one more.
+  std::span<const Visit> visits() const { return visits_; }
+  /// How far its last lap, and not its usual line, is the guide where it has been before.
+  double trust() const { return line_miss_ / (line_miss_ + lap_miss_); }
+
+ private:
+  /// How far its line moves to the left between two places.
+  double shift(Cell from, Cell to) const;
   bool visited(Cell cell) const {
     return visits_[cell.index].speed > 0 && visits_[cell.index + 1].speed > 0;
   }
@@ -52,8 +52,6 @@ class Habits {
     const double from = visits_[cell.index].*field;
     return from + cell.share * (visits_[cell.index + 1].*field - from);
   }
-  double trust() const { return line_miss_ / (line_miss_ + lap_miss_); }
-  double usual_speed(Cell cell) const;
   void learn_line(const RolloutState& state, Cell cell, double share);
   void record_visit(const RolloutState& state);
 

@@ -17,8 +17,8 @@ constexpr double kSlowExitLoss = 0.3;
 
 Measures appraise(const Setup& setup, const Candidates& own, std::size_t row,
                   std::size_t last_action, bool alone) {
-  const RolloutState& end = own.summary(row).end;
-  const Cell cell = setup.road.cell(end.place.s);
+  const Waypoint end = own.end(row);
+  const Cell cell = setup.road.cell(end.s);
   const std::size_t lane = row / setup.settings.speeds;
   const double racing = value_at(setup.lanes.racing_speeds, cell);
   const double limit = value_at(setup.lanes.own[lane].speeds, cell);
@@ -27,9 +27,8 @@ Measures appraise(const Setup& setup, const Candidates& own, std::size_t row,
   const double loss =
       kSlowExitLoss * std::max(racing - end.speed, 0.0) / (racing + setup.car.top_speed / 10) +
       off_line * (lane != 0) + kLaneChangeLoss * (lane != last_action / setup.settings.speeds);
-  return {.progress =
-              racing_time(setup.road, setup.lanes, end.place.s) - loss * setup.horizon.duration(),
-          .edge_gap = own.summary(row).margin,
+  return {.progress = racing_time(setup.road, setup.lanes, end.s) - loss * setup.horizon.duration(),
+          .edge_gap = own.margin(row),
           .overrun = (end.speed * end.speed - limit * limit) / (2 * setup.envelope.grip)};
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "planner/setup.hpp"
+#include "planner/rollout/candidates.hpp"
 
 namespace vecgame::detail::planning {
 

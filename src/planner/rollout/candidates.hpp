@@ -1,81 +1,60 @@
 #pragma once
 
-#include <span>
-#include <vector>
-
-#include "planner/collision/clearance.hpp"
-#include "planner/rollout/follower.hpp"
+#include "planner/setup.hpp"
 
 namespace vecgame::detail::planning {
 
-/// The times at which all candidates are sampled.
-struct Horizon {
-  double step = 0;
-  std::size_t steps = 0;
-
-  double duration() const { return step * static_cast<double>(steps); }
+/// A stretch of road in which a line gives way to a fixed place across it. The change is made over
+/// twice `reach` before and after.
+struct Detour {
+  double across = 0;
+  double s = 0;
+  double reach = 0;  ///< To each side of `s`; 0 for no detour.
 };
 
-/// What all of one call's candidates share.
-struct Frame {
-  Point origin;  ///< Of `Poses`.
-  double origin_s = 0;
-  Trajectory leader;    ///< The car to follow, if there is one ahead.
-  double standoff = 0;  ///< How far behind it, centre to centre.
-  double leeway = 0;    ///< How much nearer to an edge than usual the car may come.
-};
-
-/// One choice in the game: a policy, and how it changes with time.
+/// One choice in the game: a lane to follow, and how fast.
 struct Action {
-  Policy policy;
-  double speed_cap = 0;
+  std::size_t lane = 0;
+  double scale = 1;      ///< A factor on the lane's speeds.
+  double pace = 1;       ///< The share of those to aim for,
+  double speed_cap = 0;  ///< up to this.
+  double ceiling = 0;    ///< Above this speed, or the lane's, it brakes with all its grip.
+  double braking = 1;    ///< The share of its grip with which it slows down otherwise.
+  double grip = 0;
+  double drive = 0;  ///< The most forward acceleration.
+  Detour detour;
   bool follows = false;    ///< Keeps behind the frame's leader.
   bool bails_out = false;  ///< Brakes with all its grip after the first step.
 };
 
-/// The own car's candidates, in memory that is sized once.
-class Candidates {
+/// What a candidate's poses leave out.
+struct Summary {
+  double acceleration = 0, slip = 0;  ///< Asked of the car in the first step.
+  double margin = 0;                  ///< The least gap to the road's edges.
+};
+
+/// The own car's candidates, in memory that is sized once. Each is a run of a feedback law, on a
+/// model of how the car answers it, and the control is the law's first output. So the car can
+/// follow any candidate, and one that is chosen again goes on as it was planned.
+class Candidates : public Fan {
  public:
-  /// What the waypoints leave out.
-  struct Summary {
-    Demand first;
-    double margin = 0;  ///< The least gap to the road's edges.
-    RolloutState end;
-  };
+  explicit Candidates(const Setup& setup)
+      : Fan(setup.actions(), setup.horizon), setup_(setup), summaries_(setup.actions()) {}
 
-  Candidates(const Road& road, const Line& centre, const Envelope& envelope, Horizon horizon,
-             std::size_t capacity);
+  /// Drives every action from `start`. A car that starts nearer to an edge than its margin has half
+  /// the horizon to move away: the difference is added to its early margins.
+  void lay_out(const RolloutState& start, std::span<const Action> actions, const Frame& frame);
 
-  /// Drives every action from `start`. A car that starts nearer to an edge than `wanted_margin`
-  /// has half the horizon to move away: the difference is added to its early margins.
-  void lay_out(const RolloutState& start, std::span<const Action> actions, const Frame& frame,
-               double wanted_margin = 0);
-
-  /// Drops all but these candidates, which must be in order. Poses are not kept.
-  void keep(std::span<const Index> rows);
-
-  std::size_t size() const { return size_; }
-  Trajectories trajectories() const;
-  Trajectory operator[](std::size_t i) const { return trajectories()[static_cast<Index>(i)]; }
-  const Summary& summary(std::size_t i) const { return summaries_[i]; }
-  const Poses& poses() const { return poses_; }
-  Control control(std::size_t i) const { return follower_.control(summaries_[i].first); }
+  double margin(std::size_t i) const { return summaries_[i].margin; }
+  Control control(std::size_t i) const;
 
  private:
-  void update_policy(const Action& action, const Frame& frame, std::size_t step,
-                     Rollout& run) const;
-  void record(const Rollout& run, std::size_t i, std::size_t sample, const Frame& frame);
-
-  const Road& road_;
-  const Line& centre_;
-  const Envelope& envelope_;
-  Follower follower_;
-  Horizon horizon_;
-  std::size_t size_ = 0;
-  std::vector<Rollout> runs_;
+  const Setup& setup_;
   std::vector<Summary> summaries_;
-  std::vector<Waypoint> waypoints_;
-  Poses poses_;
 };
+
+/// The work of `lay_out`. The result is the same with vectors of any width.
+void drive_actions(const Setup& setup, const RolloutState& start, std::span<const Action> actions,
+                   const Frame& frame, Poses& poses, std::span<Summary> summaries);
 
 }  // namespace vecgame::detail::planning

@@ -27,8 +27,8 @@ void aim_at(const Setup& setup, const Forecast& first, Gate gap, std::span<Actio
   for (std::size_t lane = 2; lane < lanes; ++lane)
     nearest = std::abs(miss(lane)) < std::abs(miss(nearest)) ? lane : nearest;
   for (Action& action : actions.subspan(nearest * speeds, speeds)) {
-    action.policy.detour = {(gap.left + gap.right) / 2, first.now().place.s,
-                            first.body().along / 2 + 2 * setup.car.length};
+    action.detour = {(gap.left + gap.right) / 2, first.now().place.s,
+                     first.body().along / 2 + 2 * setup.car.length};
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "planner/prediction/traffic.hpp"
+#include "planner/rollout/candidates.hpp"
 
 namespace vecgame::detail::planning {
 

@@ -37,21 +37,21 @@ void list_own_actions(const Setup& setup, const Scene& scene, bool has_leader,
   const int speeds = setup.settings.speeds;
   const double grip_scale = std::clamp(scene.grip_scale, 0.05, 1.0);
   actions.clear();
-  for (const Lane& lane : setup.lanes.own) {
+  for (std::size_t lane = 0; lane < setup.lanes.own.size(); ++lane) {
     for (int speed = 0; speed < speeds; ++speed) {
-      Action action{{.line = &lane.line, .speeds = &lane.speeds}};
-      action.policy.scale = std::sqrt(grip_scale);
-      action.policy.grip = setup.envelope.grip * grip_scale;
-      action.policy.ceiling = action.speed_cap = std::min(scene.speed_limit, setup.car.top_speed);
-      action.policy.pace = own_pace(speed, speeds);
-      action.policy.drive = setup.envelope.car.drive_limit;
+      Action action{lane};
+      action.scale = std::sqrt(grip_scale);
+      action.grip = setup.envelope.grip * grip_scale;
+      action.ceiling = action.speed_cap = std::min(scene.speed_limit, setup.car.top_speed);
+      action.pace = own_pace(speed, speeds);
+      action.drive = setup.envelope.car.drive_limit;
       if (speed > kFollow) {
-        action.policy.drive = std::min(action.policy.drive, kGentleDrive * setup.car.grip);
-        action.speed_cap = std::max(action.policy.pace * scene.own.speed, setup.envelope.creep());
+        action.drive = std::min(action.drive, kGentleDrive * setup.car.grip);
+        action.speed_cap = std::max(action.pace * scene.own.speed, setup.envelope.creep());
       }
       action.follows = speed == kFollow && has_leader;
-      if (speed == kFollow && !has_leader) action.policy.pace = kHoldingPace;
-      if (!action.follows && speed != speeds - 1) action.policy.braking = kEasingOff;
+      if (speed == kFollow && !has_leader) action.pace = kHoldingPace;
+      if (!action.follows && speed != speeds - 1) action.braking = kEasingOff;
       actions.push_back(action);
     }
   }

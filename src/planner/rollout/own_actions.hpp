@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "planner/setup.hpp"
+#include "planner/rollout/candidates.hpp"
 
 namespace vecgame::detail::planning {
 
