@@ -2,6 +2,7 @@
 
 Frenetix samples as many candidates, puts them on the road, runs its four usual checks and five
 usual costs against one prediction, and sorts them, on one thread. Only those calls are timed.
+It is timed again with its cheapest cost for the prediction, a Mahalanobis distance.
 """
 
 import json
@@ -38,7 +39,7 @@ def prediction(track: vecgame.Track, s: float, speed: float, horizon: float) -> 
 
 
 def microseconds(
-    track: vecgame.Track, call: list[float], lanes: int, speeds: int, horizon: float, alone: bool
+    track: vecgame.Track, call: list[float], lanes: int, speeds: int, horizon: float, cheap: bool
 ) -> float:
     x, y, speed, other_x, other_y, other_speed = call
     s, offset = track.project(x, y)
@@ -66,10 +67,13 @@ def microseconds(
     handler.add_cost_function(
         costs.CalculateVelocityOffsetCost("velocity", 1, speed, STEP, 1.1, False, 2)
     )
-    if not alone:
-        handler.add_cost_function(
-            costs.CalculateCollisionProbabilityFast("prediction", 0.2, other, CAR.length, CAR.width)
+    if cheap:
+        risk = costs.CalculateCollisionProbabilityMahalanobis("prediction", 0.2, other)
+    else:
+        risk = costs.CalculateCollisionProbabilityFast(
+            "prediction", 0.2, other, CAR.length, CAR.width
         )
+    handler.add_cost_function(risk)
     samples = np.array(
         [
             [0, horizon, 20, speed, 0, end_speed, 0, offset, 0, 0, end_offset, 0, 0]
@@ -88,12 +92,12 @@ def microseconds(
 def main() -> None:
     ours = json.loads(subprocess.check_output([BUILD / "bench" / "bench_planner", "export"]))
     track = vecgame.Track(ours["track"])
-    print("candidates  vecgame us (p99)   Frenetix us  ratio   with no opponent  ratio")
+    print("candidates  vecgame us (p99)   Frenetix us  ratio      Mahalanobis  ratio")
     for lanes, speeds, median, slow in ours["sizes"]:
         print(f"{lanes * speeds:10} {median:9.1f} ({slow:5.0f})", end="")
-        for alone in (False, True):
+        for cheap in (False, True):
             theirs = statistics.median(
-                microseconds(track, call, lanes, speeds, ours["horizon"], alone)
+                microseconds(track, call, lanes, speeds, ours["horizon"], cheap)
                 for call in ours["calls"][::4]
             )
             print(f"{theirs:14.0f} {theirs / median:6.1f}", end="     ")

@@ -61,6 +61,15 @@ class JointCandidates {
   std::array<std::uint64_t, kSmall> columns_of_{};
 };
 
+/// Repeated actions are common, and their cells need the same adjustment.
+bool interchangeable(const Game& game, const Choice& a, const Choice& b) {
+  const auto alike = [&](CostView view) {
+    const auto costs = view.matrix();
+    return costs.row(a.row) == costs.row(b.row) && costs.col(a.column) == costs.col(b.column);
+  };
+  return alike(game.ego.front().costs) && alike(game.opponent.front().costs);
+}
+
 struct JointCensus {
   Index candidates = 0;
   bool any_meets_limits = false;
@@ -106,7 +115,7 @@ std::optional<Choice> least_joint_adjustment(const Game& game, std::optional<dou
   cells.for_each([&](Index row, Index column) {
     if (!open(row, column)) return;
     const double cutoff = reasons ? kNoLimit : shared.tied_with(shared.tied_with(least));
-    const bool known = row == likeliest.row && column == likeliest.column;
+    const bool known = interchangeable(game, {row, column}, likeliest);
     const double norm = known ? likeliest.adjustment_norm : adjuster.norm(row, column, cutoff);
     least = std::min(least, norm);
     if (norm <= shared.tied_with(least))

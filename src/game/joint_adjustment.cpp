@@ -45,13 +45,15 @@ double JointAdjuster::norm(Index row, Index column, double cutoff) {
   if (least_norm(row, column) > cutoff) return kNoLimit;
   aim_at(row, column);
   const double shared = survey_.residual / 2;
-  const double rounding = square(1e-16 * survey_.scale * survey_.unit);
+  const double scale = survey_.scale * survey_.unit;
   double squared = 0;
   for (int steps = 0; steps < kJointSteps; ++steps) {
     const Progress progress = step();
     squared = shared + progress.excess;
     if (squared - progress.doubt > square(cutoff * survey_.unit)) return kNoLimit;
-    if (progress.doubt <= 1e-16 * squared + rounding) break;
+    // The norm is then right to a hundredth of what counts as a tie.
+    const double norm = std::sqrt(squared), error = kTie / 100 * std::max(norm, scale);
+    if (progress.doubt <= error * std::max(norm, error)) break;
   }
   return std::sqrt(squared) / survey_.unit;
 }
