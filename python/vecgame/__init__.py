@@ -31,7 +31,7 @@ from vecgame._race_line import RaceLine
 from vecgame._race_result import RaceResult, Replay
 from vecgame._result import Candidate, Certificate, Loss, Method, Result
 from vecgame._solve import solve
-from vecgame._study import Estimate, Group, StudyResult, study
+from vecgame._study import Estimate, Group, SearchResult, StudyResult, search, study
 from vecgame._track import SpeedProfile, Track, TrackPlace, TrackSample, tracks
 
 __version__ = _core.version
@@ -73,6 +73,7 @@ __all__ = [
     "Replay",
     "Result",
     "Scan",
+    "SearchResult",
     "Sighting",
     "SpeedProfile",
     "StudyResult",
@@ -83,6 +84,7 @@ __all__ = [
     "Waypoints",
     "race",
     "scenarios",
+    "search",
     "solve",
     "solve_batch",
     "solve_field",

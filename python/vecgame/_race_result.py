@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,14 +27,14 @@ _HEADLINES = ("passed", "contact", "off_track", "clean")
 class Entry:
     """A scenario and who drives in it. `periods` lists the roles that Python drives."""
 
-    request: Request
+    request: Request | None  # None for a race of a study, which comes planned.
     drivers: Sequence[str]
     periods: dict[int, float | None]
     _planned: _core.Races | None = None
 
     def planned(self) -> _core.Races:
         if self._planned is None:
-            self._planned = self.request.plan()
+            self._planned = cast("Request", self.request).plan()
         return self._planned
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -150,7 +150,7 @@ class RaceResult(Viewable):
         """Runs one of the races again, and records it. Your own drivers are not called."""
         number = whole_number(number, "number", 0, self.races - 1)
         turns = self._turns[number] if self._turns else None
-        return Replay(self._entry, self._entry.request.seed, number, turns)
+        return Replay(self._entry, self._request.seed, number, turns)
 
     def to_pandas(self) -> pd.DataFrame:
         """A row for each race, as `vecgame race --csv` writes."""
@@ -164,6 +164,10 @@ class RaceResult(Viewable):
         ranking = np.lexsort([~figures["passed"], ~figures["off_track"], ~figures["contact"]])
         return self.replay(ranking[0]).html()
 
+    @property
+    def _request(self) -> Request:
+        return cast("Request", self._entry.request)
+
     def __len__(self) -> int:
         return self.races
 
@@ -173,7 +177,7 @@ class RaceResult(Viewable):
     def __repr__(self) -> str:
         totals = self.totals
         return (
-            f"RaceResult({str(self._entry.request.scenario)!r}, attacker={self.attacker!r}, "
+            f"RaceResult({str(self._request.scenario)!r}, attacker={self.attacker!r}, "
             f"defender={self.defender!r}, races={self.races}, "
             f"{', '.join(f'{name}={totals[name]}' for name in _HEADLINES)})"
         )

@@ -6,15 +6,17 @@ import json
 import sqlite3
 import warnings
 from collections.abc import Callable, Mapping
-from contextlib import closing
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from vecgame import _core
-from vecgame._arrays import check_name, described
+from vecgame._arrays import check_name, described, text, whole_number
 from vecgame._display import Name, Viewable, data_frame
-from vecgame._driver import FIGURES
+from vecgame._driver import FIGURES, Driver
+from vecgame._processes import Crew, Racer
+from vecgame._race_result import Replay
 from vecgame._request import assignments, optional_count, read_seed
 
 if TYPE_CHECKING:
@@ -48,8 +50,10 @@ class Group:
     rates: dict[str, Estimate] = field(repr=False)
 
 
-class StudyResult(Viewable):
-    """The findings of a finished study. Printing it gives the report of `vecgame study`."""
+class _Findings(Viewable):
+    """What a study and a search have in common."""
+
+    _racer: Racer | None = None
 
     def __init__(self, path: Path, findings: str, report: str, page: str) -> None:
         self._path = path
@@ -72,6 +76,38 @@ class StudyResult(Viewable):
         """How many of them the file held already."""
         return int(self.to_dict()["resumed"])
 
+    def to_dict(self) -> dict[str, Any]:
+        """What the command prints with `--json`."""
+        return dict(json.loads(self._findings))
+
+    def to_pandas(self) -> pd.DataFrame:
+        """A row for each race, read from the file."""
+        with closing(sqlite3.connect(f"{self._path.as_uri()}?mode=ro", uri=True)) as database:
+            cursor = database.execute("SELECT * FROM races ORDER BY race")
+            frame = data_frame(cursor.fetchall())
+            frame.columns = [column[0] for column in cursor.description]
+        return frame.astype(dict(FIGURES)).set_index("race")
+
+    def html(self) -> str:
+        """The report as a page."""
+        return self._page
+
+    def __str__(self) -> str:
+        return self._report.rstrip("\n")
+
+    def replay(self, race: int) -> Replay:
+        """Runs one of the races again, and records it."""
+        if self._racer is None:
+            raise RuntimeError("a result that was pickled has no drivers; run its study again")
+        return self._racer.replay(whole_number(race, "race", 0, self.races - 1))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_racer"}
+
+
+class StudyResult(_Findings):
+    """The findings of a finished study. Printing it gives the report of `vecgame study`."""
+
     @property
     def groups(self) -> list[Group]:
         """One for each pairing of an attacker and a defender."""
@@ -89,10 +125,6 @@ class StudyResult(Viewable):
             for each in self.to_dict()["groups"]
         ]
 
-    def to_dict(self) -> dict[str, Any]:
-        """What `vecgame study --json` prints, with the paired differences and the worst races."""
-        return dict(json.loads(self._findings))
-
     def summary(self) -> pd.DataFrame:
         """A row for each group: its totals, and each rate with its interval."""
         rows = []
@@ -104,26 +136,26 @@ class StudyResult(Viewable):
             rows.append(row)
         return data_frame(rows)
 
-    def to_pandas(self) -> pd.DataFrame:
-        """A row for each race, read from the file."""
-        with closing(sqlite3.connect(f"{self._path.as_uri()}?mode=ro", uri=True)) as database:
-            cursor = database.execute("SELECT * FROM races ORDER BY race")
-            frame = data_frame(cursor.fetchall())
-            frame.columns = [column[0] for column in cursor.description]
-        return frame.astype(dict(FIGURES)).set_index("race")
-
-    def html(self) -> str:
-        """The report as a page, with its tables and heat maps."""
-        return self._page
-
-    def __str__(self) -> str:
-        return self._report.rstrip("\n")
-
     def __repr__(self) -> str:
         return (
             f"StudyResult({self.to_dict()['study']!r}, races={self.races}, "
             f"resumed={self.resumed}, groups={len(self.groups)}, path={str(self._path)!r})"
         )
+
+
+class SearchResult(_Findings):
+    """The findings of a search. Printing it gives the report of `vecgame search`."""
+
+    @property
+    def failures(self) -> list[dict[str, Any]]:
+        """Each has its `race`, `score`, `settings` and `figures`, and a `command` to replay it."""
+        return list(self.to_dict()["failures"])
+
+    def __repr__(self) -> str:
+        return f"SearchResult(races={self.races}, failures={len(self.failures)})"
+
+
+_Result = TypeVar("_Result", bound=_Findings)
 
 
 def study(
@@ -137,6 +169,7 @@ def study(
     settings: Mapping[str, Any] | None = None,
     threads: int | None = None,
     progress: Callable[[int, int], object] | None = None,
+    drivers: Mapping[str, Driver] | None = None,
 ) -> StudyResult:
     """Runs a study on this machine, or finishes one, as `vecgame study` does.
 
@@ -144,7 +177,7 @@ def study(
     call goes on from there.
 
     Args:
-        study: "paper", "weights", "circuits", or a TOML file.
+        study: A built-in study, such as "paper" or "league", or a TOML file.
         out: The SQLite file to begin or to resume.
         races: Starts for each combination of settings, in place of the study's own number.
         seed: Fixes the starts and the samples.
@@ -153,11 +186,52 @@ def study(
         settings: Keys of the scenario to fix, as in {"pace": 0.9}.
         threads: By default, one for each core.
         progress: Called several times a second with the races done and the races in all.
+        drivers: Your own, by name, each a function from an Observation to a Control. The study can
+            list the names; any that it does not attacks each of its defenders. The races then run
+            in `threads` processes. A driver must start afresh at step 0.
 
     Raises:
         InputError: A ValueError, for a bad study, or for a file that holds something else.
         RuntimeError: If the file cannot be written. It can still be resumed.
     """
+    inputs = study, scenario, tracks, races, seed, settings
+    return _complete(StudyResult, inputs, None, 0, out, threads, progress, drivers or {})
+
+
+def search(
+    study: Name,
+    out: Name,
+    *,
+    goal: str,
+    budget: int,
+    seed: int | None = None,
+    scenario: Name | None = None,
+    tracks: Name | None = None,
+    settings: Mapping[str, Any] | None = None,
+    threads: int | None = None,
+    progress: Callable[[int, int], object] | None = None,
+    drivers: Mapping[str, Driver] | None = None,
+) -> SearchResult:
+    """Hunts for the attacker's failures in `budget` races, as `vecgame search` does.
+
+    `goal` is "contact", "off_track" or "no_pass". The rest is as for `study`.
+    """
+    inputs = study, scenario, tracks, None, seed, settings
+    sought = text(goal, "goal"), whole_number(budget, "budget")
+    return _complete(SearchResult, inputs, *sought, out, threads, progress, drivers or {})
+
+
+def _complete(
+    kind: type[_Result],
+    inputs: tuple[Any, ...],
+    goal: str | None,
+    budget: int,
+    out: Name,
+    threads: int | None,
+    progress: Callable[[int, int], object] | None,
+    drivers: Mapping[str, Driver],
+) -> _Result:
+    study, scenario, tracks, races, seed, settings = inputs
     check_name(study, "study")
     check_name(out, "out")
     for place, name in (("scenario", scenario), ("tracks", tracks)):
@@ -165,19 +239,27 @@ def study(
             check_name(name, place)
     if progress is not None and not callable(progress):
         raise TypeError(f"progress: needs a function, not {described(progress)}")
-    request = _core.study_request(
-        study,
-        scenario,
-        tracks,
-        optional_count(races, "races"),
-        None if seed is None else read_seed(seed),
-        assignments(settings),
-    )
+    for name, driver in drivers.items():
+        if not callable(driver):
+            raise TypeError(f"drivers[{name!r}]: needs a function, not {described(driver)}")
+    races, seed = optional_count(races, "races"), None if seed is None else read_seed(seed)
+    names = [text(name, "drivers") for name in drivers]
+    request = study, scenario, tracks, races, seed, assignments(settings), goal, budget, names
+    read, threads = _core.study_request(*request).read(), optional_count(threads, "threads")
     path = Path(out).absolute()
-    findings, report, page, doubts = request.run(out, optional_count(threads, "threads"), progress)
+    with ExitStack() as stack:
+        crew = (
+            stack.enter_context(
+                closing(Crew(request, drivers, goal, threads or _core.available_cores()))
+            )
+            if drivers
+            else None
+        )
+        findings, report, page, doubts, raced = read.run(out, threads, progress, crew)
     for doubt in doubts:
-        warnings.warn(doubt, stacklevel=2)
-    result = StudyResult(path, findings, report, page)
+        warnings.warn(doubt, stacklevel=3)
+    result = kind(path, findings, report, page)
+    result._racer = Racer(raced, drivers)
     if progress is not None:
         progress(result.races, result.races)
     return result

@@ -140,6 +140,9 @@ void check_size(const Study& study) {
     refuse_study(study, fmt::format("it has {:.15g} races ({}); the limit is {}", races,
                                     fmt::join(factors, " x "), kMaxStudyRaces));
   }
+}
+
+void check_axes(const Study& study) {
   if (study.axes.size() > kMaxStudyAxes) {
     refuse_study(study, fmt::format("it varies {} settings; the limit is {}", study.axes.size(),
                                     kMaxStudyAxes));
@@ -173,6 +176,52 @@ void read_samples(Study& study, const toml::table& file) {
   if (sampled && !samples) refuse_at(*file.get("sample"), "[sample] needs samples = N at the top");
   if (samples && !sampled) refuse_at(*file.get("samples"), "samples needs settings under [sample]");
   study.samples = samples.value_or(1);
+}
+
+/// Everything that a search varies is sampled, the start too.
+void make_search(Study& study, const StudyRequest& request) {
+  const auto* goal = std::ranges::find(kGoalNames, *request.goal);
+  if (goal == kGoalNames.end())
+    throw InputError("--goal: " +
+                     unknown_name("goal", *request.goal, {kGoalNames.begin(), kGoalNames.end()}));
+  if (request.budget < 1 || request.budget > kMaxSearchBudget) {
+    throw InputError(fmt::format("--budget must be from 1 to {} races, not {}", kMaxSearchBudget,
+                                 request.budget));
+  }
+  if (std::ranges::none_of(study.axes, &Axis::sampled)) {
+    refuse_study(study,
+                 "it has nothing to vary: a search needs settings under [sample]. For the starts "
+                 "alone, sample draw.place = { from = 0, to = 1 }");
+  }
+  check_axes(study);
+  study.goal = static_cast<Goal>(goal - kGoalNames.begin());
+  study.samples = request.budget;
+  study.starts_each = 1;
+  const auto* ring = std::get_if<RingSetup>(&study.scenario.setup);
+  for (const Role role : kRoles) {
+    const std::string key = role == kDefender ? "draw.place" : "draw.gap";
+    const bool given = !study.starts.empty() || (ring && !ring->entrants[role].start.empty()) ||
+                       std::ranges::count(study.axes, key, &Axis::key) > 0 ||
+                       std::ranges::count(study.changes, key, &Change::first) > 0;
+    if (!given) study.axes.push_back({key, {}, {0, 1, 1'000'001}});
+  }
+  for (Axis& axis : study.axes) axis.sampled = true;
+}
+
+void enter_outside_drivers(Study& study, const toml::table& file) {
+  const std::vector<Group> listed = study.groups;
+  for (const std::string& name : study.outside_drivers) {
+    const auto drives = [&](const Group& group) {
+      return group[kAttacker].driver == name || group[kDefender].driver == name;
+    };
+    if (std::ranges::any_of(listed, drives)) continue;
+    if (file.contains("pairings"))
+      refuse_study(study, fmt::format("none of its pairings has the driver {}", excerpt(name)));
+    for (const Group& group : listed) {
+      if (group[kAttacker] == listed[0][kAttacker])
+        study.groups.push_back({Entrant{printable(name), name}, group[kDefender]});
+    }
+  }
 }
 
 void count_starts(Study& study, std::optional<std::int64_t> wanted) {
@@ -225,7 +274,9 @@ Study read_study(const StudyRequest& request) {
   for (const std::string& assignment : request.assignments) fix_setting(study, assignment);
   study.groups = parts.groups(study.scenario);
   study.axes = parts.axes(study.scenario);
-  read_samples(study, file);
+  study.outside_drivers = request.outside_drivers;
+  enter_outside_drivers(study, file);
+  if (!request.goal) read_samples(study, file);
   add_tracks(study, file, folder, request);
   for (const Change& fixed : std::span(study.changes).subspan(own_changes)) {
     std::erase_if(study.axes, [&](const Axis& axis) { return overrides(fixed.first, axis.key); });
@@ -241,8 +292,13 @@ Study read_study(const StudyRequest& request) {
   }
   study.starts_each = races.value_or(file.contains("samples") ? 1 : kDefaultStarts);
   load_study_inputs(study);
-  count_starts(study, races);
-  check_size(study);
+  if (request.goal) {
+    make_search(study, request);
+  } else {
+    count_starts(study, races);
+    check_size(study);
+    check_axes(study);
+  }
   try_settings(study);
   return study;
 }

@@ -13,7 +13,7 @@ namespace vecgame::detail {
 // docs/studies.md states the same limits.
 inline constexpr std::int64_t kMaxStudyRaces = 1'000'000'000;
 inline constexpr std::size_t kMaxStudyGroups = 64;
-inline constexpr std::size_t kMaxStudyAxes = 16;
+inline constexpr std::int64_t kMaxSearchBudget = 1'000'000;
 inline constexpr std::size_t kMaxListedValues = 1000;
 
 struct BuiltInStudy {
@@ -34,6 +34,9 @@ struct StudyRequest {
   std::optional<std::int64_t> races;
   std::optional<std::uint64_t> seed;
   std::vector<std::string> assignments;  ///< `KEY=VALUE`. A key fixed here is no longer varied.
+  std::optional<std::string> goal;       ///< With a budget, it makes the study a search.
+  std::int64_t budget = 0;
+  std::vector<std::string> outside_drivers;  ///< Attackers too, unless the study names them.
 };
 
 /// Reads the study and every file that it names, and tries its settings, so that a mistake shows

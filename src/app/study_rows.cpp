@@ -24,6 +24,7 @@ StudyRows::StudyRows(const Study& study)
     whole_.push_back(std::holds_alternative<int*>(find_setting(settings, axis.key).field));
   }
   for (const FigureColumn& figure : kFigureColumns) columns_.emplace_back(figure.name);
+  if (study.goal) columns_.emplace_back("score");
   cells_.resize(columns_.size());
 }
 
@@ -44,16 +45,18 @@ void StudyRows::move_to(std::int64_t combination) {
   }
 }
 
-const std::vector<StudyCell>& StudyRows::row(std::int64_t race, const Figures& figures) {
+const std::vector<StudyCell>& StudyRows::row(std::int64_t race, const Figures& figures,
+                                             double score) {
   const RacePlace place = study_->place_of(race);
-  if (place.combination != combination_) move_to(place.combination);
+  if (place.combination != combination_ || study_->goal) move_to(place.combination);
   const Group& group = study_->groups[place.group];
   cells_[0] = race;
   cells_[1] = std::string_view(group[kAttacker].name);
   cells_[2] = std::string_view(group[kDefender].name);
   cells_[3] = place.combination;
   cells_[4] = place.start;
-  auto cell = cells_.end() - kFigureColumns.size();
+  if (study_->goal) cells_.back() = score;
+  auto cell = cells_.begin() + std::ssize(study_->axes) + kFirstSettingColumn;
   for (const FigureColumn& figure : kFigureColumns) {
     const double value = figure.of(figures);
     *cell++ = figure.kind == FigureKind::kMean ? StudyCell(value)

@@ -21,11 +21,12 @@ class StudyRows {
   /// `study` must outlive this.
   explicit StudyRows(const Study& study);
 
-  /// race, attacker, defender, combination, start, the varied settings' keys, and the figures.
+  /// race, attacker, defender, combination, start, the varied settings' keys, the figures, and in a
+  /// search the score.
   const std::vector<std::string>& columns() const { return columns_; }
 
   /// Good until the next call.
-  const std::vector<StudyCell>& row(std::int64_t race, const Figures& figures);
+  const std::vector<StudyCell>& row(std::int64_t race, const Figures& figures, double score = 0);
 
  private:
   void move_to(std::int64_t combination);

@@ -4,12 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <utility>
 
 #include "app/study_store.hpp"
 #include "io/text_file.hpp"
 #include "study/cluster.hpp"
 #include "study/dispatcher.hpp"
+#include "study/guide.hpp"
 #include "study/thread_crew.hpp"
 #include "vecgame/version.hpp"
 
@@ -29,19 +31,23 @@ bool agree(const Figures& a, const Figures& b) {
 /// One run of a study, from opening its file to the last row.
 class StudySitting {
  public:
-  StudySitting(const Study& study, const StudyOptions& options)
-      : study_(&study),
+  StudySitting(StudyResult& result, const StudyOptions& options)
+      : result_(&result),
+        study_(&result.study),
         options_(&options),
-        summariser_(study),
-        store_(options.out, study, [this](double seconds) { wait_for_lock(seconds); }) {
-    progress_ = {store_.saved(), store_.saved(), study.races()};
+        summariser_(*study_),
+        guide_(*study_),
+        store_(options.out, *study_, [this](double seconds) { wait_for_lock(seconds); }) {
+    progress_ = {store_.saved(), store_.saved(), study_->races()};
   }
 
   /// Reads what is done. If this program's races must not be added to those, it says why.
   std::optional<std::string> resume() {
+    const std::vector<double> scores = study_->goal ? store_.scores() : std::vector<double>();
     std::vector<NumberedRace> latest(study_->groups.size());
     read_store([&](std::int64_t race, const Figures& figures) {
-      summariser_.add(figures);
+      if (study_->goal && race == std::ssize(study_->trials)) choose_round();
+      take(figures, study_->goal ? scores.at(race) : 0);
       latest[race % latest.size()] = {race, figures};
     });
     if (progress_.resumed == progress_.total) return std::nullopt;
@@ -53,6 +59,7 @@ class StudySitting {
     for (const NumberedRace& race : latest) {
       watch();
       const RacePlace place = study_->place_of(race.number);
+      if (study_->is_outside(place.group)) continue;
       Simulator simulator = study_->simulator_for(place.group, study_->picks(place.combination));
       if (agree(simulator.race(study_->race_id(place)), race.figures)) continue;
       return fmt::format("the program that began it gave other figures for race {}", race.number);
@@ -62,18 +69,10 @@ class StudySitting {
 
   void race_the_rest() {
     if (progress_.done == progress_.total) return;
-    const int threads = options_->threads;
-    const std::unique_ptr<Crew> crew =
-        options_->network ? make_cluster_crew(*options_->network, *study_, threads)
-                          : make_thread_crew(*study_, threads > 0 ? threads : available_cores());
+    const std::unique_ptr<Crew> own_crew = options_->crew ? nullptr : make_crew();
+    Crew& crew = own_crew ? *own_crew : *options_->crew;
     try {
-      for (Dispatcher dispatcher(*crew, progress_.done, progress_.total); !dispatcher.finished();) {
-        const std::vector<Figures> races = dispatcher.next();
-        write([&] { store_.append(races); });
-        for (const Figures& figures : races) summariser_.add(figures);
-        progress_.done += std::ssize(races);
-        watch();
-      }
+      study_->goal ? search(crew) : race_in_order(crew);
       write([&] { store_.save(); });
       store_.check_whole();
     } catch (...) {
@@ -87,7 +86,7 @@ class StudySitting {
     if (options_->on_columns) options_->on_columns(rows.columns());
     if (!options_->on_row) return;
     read_store([&](std::int64_t race, const Figures& figures) {
-      options_->on_row(rows.row(race, figures));
+      options_->on_row(rows.row(race, figures, study_->goal ? result_->scores[race] : 0));
     });
   }
 
@@ -95,6 +94,54 @@ class StudySitting {
   const Summary& summary() const { return summariser_.summary(); }
 
  private:
+  std::unique_ptr<Crew> make_crew() const {
+    const int threads = options_->threads;
+    return options_->network ? make_cluster_crew(*options_->network, *study_, threads)
+                             : make_thread_crew(*study_, threads > 0 ? threads : available_cores());
+  }
+
+  void race_in_order(Crew& crew) {
+    for (Dispatcher dispatcher(crew, progress_.done, progress_.total); !dispatcher.finished();) {
+      const std::vector<Figures> races = dispatcher.next();
+      write([&] { store_.append(races); });
+      for (const Figures& figures : races) take(figures, 0);
+      progress_.done += std::ssize(races);
+      watch();
+    }
+  }
+
+  /// A round is chosen only once the last is done, so the races do not depend on the crew.
+  void search(Crew& crew) {
+    std::map<std::int64_t, DoneUnit> early;
+    for (std::int64_t next = progress_.done, out = 0; progress_.done < progress_.total; watch()) {
+      if (progress_.done == std::ssize(study_->trials)) choose_round();
+      for (; next < std::min(std::ssize(study_->trials), progress_.total) && out < crew.capacity();
+           ++next, ++out) {
+        crew.hand_out({next, 1, study_->trials[next]});
+      }
+      if (std::optional<DoneUnit> done = crew.collect(std::chrono::milliseconds(50))) {
+        --out;
+        if (!done->figures.empty()) early[done->unit.first] = std::move(*done);
+      }
+      for (; const auto due = early.extract(progress_.done); ++progress_.done) {
+        write([&] { store_.append(due.mapped().figures, due.mapped().score); });
+        take(due.mapped().figures[0], due.mapped().score);
+      }
+    }
+  }
+
+  void choose_round() {
+    std::ranges::copy(guide_.next_round(), std::back_inserter(study_->trials));
+  }
+
+  void take(const Figures& figures, double score) {
+    if (!study_->goal) return summariser_.add(figures);
+    const std::int64_t race = std::ssize(result_->scores);
+    guide_.learn(study_->trials[race], score);
+    result_->scores.push_back(score);
+    if (score < 0) result_->failures.push_back({race, figures});
+  }
+
   void watch() const {
     if (options_->watch) options_->watch(progress_);
   }
@@ -110,10 +157,10 @@ class StudySitting {
     watch();
   }
 
-  void read_store(const std::function<void(std::int64_t, const Figures&)>& take) {
+  void read_store(const std::function<void(std::int64_t, const Figures&)>& visit) {
     store_.read([&](std::int64_t race, const Figures& figures) {
       if (race % kRowsBetweenWatches == 0) watch();
-      take(race, figures);
+      visit(race, figures);
     });
   }
 
@@ -137,12 +184,14 @@ class StudySitting {
     }
   }
 
-  const Study* study_;
+  StudyResult* result_;
+  Study* study_;
   const StudyOptions* options_;
   StudyProgress progress_;
   bool ending_ = false;
   bool warned_of_wait_ = false;
   Summariser summariser_;
+  Guide guide_;
   StudyStore store_;
 };
 
@@ -154,7 +203,7 @@ StudyResult run_study(Study study, const StudyOptions& options) {
     if (options.warn) options.warn(warning);
   }
   {
-    StudySitting sitting(result.study, options);
+    StudySitting sitting(result, options);
     if (const std::optional<std::string> obstacle = sitting.resume()) {
       result.study.warnings.push_back(fmt::format(
           "{}: {}, so this one cannot finish it. It was left as it is, and these are the results "

@@ -6,6 +6,7 @@
 
 #include "app/study_file.hpp"
 #include "app/study_rows.hpp"
+#include "study/crew.hpp"
 #include "study/network.hpp"
 #include "study/summary.hpp"
 
@@ -34,18 +35,22 @@ struct StudyOptions {
   std::function<void(const std::vector<StudyCell>&)> on_row;
 
   Network* network = nullptr;  ///< If this is rank 0 of several. See study/cluster.hpp.
+  Crew* crew = nullptr;        ///< In place of threads, as a study with outside drivers needs.
 };
 
 /// report/study_report.hpp turns this into text, JSON and a page.
 struct StudyResult {
   Study study;
   Summary summary;
-  std::int64_t resumed = 0;  ///< Races that the file held already.
+  std::int64_t resumed = 0;            ///< Races that the file held already.
+  std::vector<NumberedRace> failures;  ///< Of a search,
+  std::vector<double> scores;          ///< which has a score for each race.
 };
 
-/// Runs whatever of a study, as `read_study` gives it, the file lacks. Throws InputError for a file
-/// that it must not write, and std::runtime_error if a write fails; the file can still be resumed.
-/// A file that a program with other results began is only reported, with a warning.
+/// Runs whatever of a study or a search, as `read_study` gives it, the file lacks. Throws
+/// InputError for a file that it must not write, and std::runtime_error if a write fails; the file
+/// can still be resumed. A file that a program with other results began is only reported, with a
+/// warning.
 StudyResult run_study(Study study, const StudyOptions& options);
 
 }  // namespace vecgame::detail

@@ -113,11 +113,11 @@ void StudyStore::check_same_study() {
   program_version_ = stored.text(0);
 }
 
-void StudyStore::append(std::span<const Figures> races) {
+void StudyStore::append(std::span<const Figures> races, double score) {
   if (!races.empty() && !database_.in_transaction()) database_.execute("BEGIN IMMEDIATE");
   for (const Figures& figures : races) {
     int parameter = 0;
-    for (const StudyCell& cell : rows_.row(appended_, figures)) {
+    for (const StudyCell& cell : rows_.row(appended_, figures, score)) {
       std::visit([&](auto value) { insert_->bind(parameter++, value); }, cell);
     }
     insert_->step();
@@ -145,6 +145,13 @@ void StudyStore::check_whole() {
   if (rows != saved_) {
     refuse(fmt::format("{} races were saved in it, but it holds {}", saved_, rows));
   }
+}
+
+std::vector<double> StudyStore::scores() {
+  std::vector<double> all;
+  for (Statement row(database_, "SELECT score FROM races ORDER BY race"); row.step();)
+    all.push_back(row.number(0));
+  return all;
 }
 
 void StudyStore::read(const std::function<void(std::int64_t, const Figures&)>& take) {

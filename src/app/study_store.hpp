@@ -32,10 +32,14 @@ class StudyStore {
   const std::string& program_version() const { return program_version_; }
 
   /// Adds the next races, if any, and saves at least once a second if it is called that often.
-  void append(std::span<const Figures> races);
+  /// A search's come one at a time, each with its score.
+  void append(std::span<const Figures> races, double score = 0);
   void save();
   /// Throws unless the file now holds every race that was saved.
   void check_whole();
+
+  /// Of a search's saved races.
+  std::vector<double> scores();
 
   /// Gives every saved race, in order.
   void read(const std::function<void(std::int64_t, const Figures&)>& take);

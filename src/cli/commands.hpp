@@ -11,6 +11,7 @@ void add_scenario_command(Arguments program);
 void add_reproduce_command(Arguments program);
 void add_track_command(Arguments program);
 void add_study_command(Arguments program);
+void add_search_command(Arguments program);
 
 /// The whole `vecgame` command. Returns the exit code.
 int run_vecgame(int argc, const char* const* argv);

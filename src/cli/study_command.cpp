@@ -20,6 +20,7 @@ struct StudyArguments {
   StudyRequest request;
   std::optional<std::string> study, out, csv, html;
   std::optional<std::int64_t> threads;
+  std::optional<std::int64_t> budget;
   bool json = false;
   bool print = false;
 };
@@ -61,7 +62,9 @@ StudyResult run_watched(Study study, StudyOptions options) {
 void direct_study(const StudyArguments& arguments, int threads, Network* network) {
   Study study = read_study(arguments.request);
   if (!arguments.out) {
-    throw InputError("a study needs --out FILE.sqlite, to keep its results and to resume from");
+    throw InputError(
+        fmt::format("a {} needs --out FILE.sqlite, to keep its results and to resume from",
+                    study.goal ? "search" : "study"));
   }
   check_outputs({arguments.out, arguments.csv, arguments.html}, study_inputs(study));
   StudyOptions options{.out = *arguments.out, .threads = threads, .network = network};
@@ -72,10 +75,13 @@ void direct_study(const StudyArguments& arguments, int threads, Network* network
     options.on_row = [&](const auto& row) { csv->write(study_csv_line(row)); };
   }
   const StudyResult result = run_watched(std::move(study), std::move(options));
-  if (html) html->write(study_page(result));
+  const bool searched = result.study.goal.has_value();
+  if (html) html->write((searched ? search_page : study_page)(result));
   if (csv) csv->commit();
   if (html) html->commit();
-  fmt::print("{}", arguments.json ? study_json(result) : study_report(result));
+  const auto json = searched ? search_json : study_json,
+             report = searched ? search_report : study_report;
+  fmt::print("{}", (arguments.json ? json : report)(result));
 }
 
 void run_study_command(StudyArguments arguments) {
@@ -110,6 +116,20 @@ void run_study_command(StudyArguments arguments) {
   dismiss_ranks(*network, false);
 }
 
+void declare_common(Arguments& command, StudyArguments& arguments) {
+  StudyRequest& request = arguments.request;
+  command.option("--out", "FILE", arguments.out, "The SQLite file to begin, or to resume");
+  command.option("--seed", "S", request.seed, "Fixes the starts and the samples");
+  command.option("--scenario", "NAME|FILE", request.scenario, "In place of the study's own");
+  command.option("--tracks", "FOLDER", request.tracks, "Race on every track in this folder");
+  command.repeated("--set", "KEY=VALUE", request.assignments, "Fix a key of the scenario");
+  command.option("--threads", "N", arguments.threads,
+                 "For each rank; its share of the cores unless given");
+  command.flag("--json", arguments.json, "Print the findings as JSON");
+  command.option("--csv", "FILE", arguments.csv, "Write the figures, one row a race");
+  command.option("--html", "FILE", arguments.html, "Write a report as a page");
+}
+
 }  // namespace
 
 void add_study_command(Arguments program) {
@@ -118,20 +138,31 @@ void add_study_command(Arguments program) {
   Arguments study =
       program.subcommand("study", "Run many races over methods and settings, here or under mpirun");
   study.option("STUDY", "NAME|FILE", arguments->study,
-               "A TOML file, or paper, weights or circuits; without one, list those");
-  study.option("--out", "FILE", arguments->out, "The SQLite file to begin, or to resume");
+               "A TOML file or a built-in study; without one, list those");
   study.option("--races", "N", request.races, "Starts for each combination of settings");
-  study.option("--seed", "S", request.seed, "Fixes the starts and the samples");
-  study.option("--scenario", "NAME|FILE", request.scenario, "In place of the study's own");
-  study.option("--tracks", "FOLDER", request.tracks, "Race on every track in this folder");
-  study.repeated("--set", "KEY=VALUE", request.assignments, "Fix a key of the scenario");
-  study.option("--threads", "N", arguments->threads,
-               "For each rank; its share of the cores unless given");
-  study.flag("--json", arguments->json, "Print the findings as JSON");
-  study.option("--csv", "FILE", arguments->csv, "Write the figures, one row a race");
-  study.option("--html", "FILE", arguments->html, "Write a report with tables and heat maps");
+  declare_common(study, *arguments);
   study.flag("--print", arguments->print, "Print the study as TOML to edit, and run nothing");
   study.action([arguments] { run_study_command(*arguments); });
+}
+
+void add_search_command(Arguments program) {
+  const auto arguments = std::make_shared<StudyArguments>();
+  Arguments search =
+      program.subcommand("search", "Hunt for the settings and starts at which a driver fails");
+  search.required("STUDY", "NAME|FILE", arguments->request.study,
+                  "A study with settings under [sample]");
+  search.option("--goal", "GOAL", arguments->request.goal,
+                "The attacker's failure: contact, off_track or no_pass");
+  search.option("--budget", "N", arguments->budget, "How many races to run");
+  declare_common(search, *arguments);
+  search.action([arguments] {
+    if (!arguments->request.goal)
+      throw InputError("a search needs --goal: contact, off_track or no_pass");
+    if (!arguments->budget) throw InputError("a search needs --budget, the number of races to run");
+    arguments->request.budget = *arguments->budget;
+    arguments->study = arguments->request.study;
+    run_study_command(*arguments);
+  });
 }
 
 }  // namespace vecgame::detail

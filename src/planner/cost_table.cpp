@@ -26,12 +26,12 @@ void CostTable::keep_rows(std::span<const Index> rows) {
   reshape(count, columns_);
 }
 
-void CostTable::drop_constant() {
-  const auto constant = [](const Objective& objective) {
-    return (objective.costs.matrix().array() == objective.costs(0, 0)).all() &&
-           objective.costs(0, 0) <= objective.limit;
+void CostTable::drop_flat(Index column) {
+  const auto flat = [&](const Objective& objective) {
+    return (objective.costs.matrix().col(column).array() == objective.costs(0, column)).all() &&
+           objective.costs(0, column) <= objective.limit;
   };
-  in_play_.erase(std::remove_if(in_play_.begin() + 1, in_play_.end(), constant), in_play_.end());
+  in_play_.erase(std::remove_if(in_play_.begin() + 1, in_play_.end(), flat), in_play_.end());
 }
 
 std::vector<std::string> CostTable::names_in_play() const {

@@ -19,8 +19,8 @@ class CostTable {
   /// Drops all but these rows, which must be in order.
   void keep_rows(std::span<const Index> rows);
 
-  /// Leaves out any objective but the first that is the same in every cell.
-  void drop_constant();
+  /// Leaves out any objective but the first that is the same all down a column.
+  void drop_flat(Index column);
 
   Eigen::Map<Matrix> costs(std::size_t k) { return {entries_[k].costs.data(), rows_, columns_}; }
   std::span<const Objective> in_play() const { return in_play_; }

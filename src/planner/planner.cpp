@@ -54,8 +54,7 @@ class Planner::Pipeline {
     pick_leader(*start, frame);
     lay_out(scene, *start, frame);
     hazards_.measure(*start, actions_, own_, traffic_, frame, measures_);
-    if (!game_.score(scene, own_.trajectories(setup_.has_user_critics()), measures_, traffic_,
-                     hazards_)) {
+    if (!game_.score(scene, own_, measures_, traffic_, hazards_)) {
       return stop(scene, *start, frame, PlanStatus::kInvalidCost);
     }
     return play(choose());
@@ -167,8 +166,12 @@ class Planner::Pipeline {
 
   Choice choose() {
     if (!detail::is_as_printed(setup_.settings.method)) return solver_.choose(game_.game());
-    const bool limits_met = game_.screen_rows();
+    const bool limits_met = game_.screen_rows(setup_.settings.method == Method::kPaper);
     Choice choice = solver_.choose(game_.game());
+    if (!game_.admits(choice.row)) {
+      game_.screen_rows(false);
+      choice = solver_.choose(game_.game());
+    }
     choice.limits_met = limits_met;
     return choice;
   }

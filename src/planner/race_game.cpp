@@ -57,6 +57,8 @@ RaceGame::RaceGame(const Setup& setup)
       table->reshape(std::ssize(rows_), std::ssize(its_progress_));
   }
   duels_.reserve(tables_.size());
+  kept_.reserve(rows_.size());
+  admitted_.reserve(rows_.size());
   view_tables(1);
 }
 
@@ -89,8 +91,10 @@ void RaceGame::score_opponent(const ScoringContext& context, CostTable& table) {
   table.costs(kSurprise).col(Forecast::kExpected).setZero();
 }
 
-bool RaceGame::score(const Scene& scene, Trajectories own, std::span<const Measures> measures,
+bool RaceGame::score(const Scene& scene, const Fan& candidates, std::span<const Measures> measures,
                      const Traffic& traffic, const Hazards& hazards) {
+  const Trajectories own = candidates.trajectories(setup_.has_user_critics());
+  const double own_s = candidates.start().s;
   const Index rows = own.size();
   rows_.resize(rows);
   std::iota(rows_.begin(), rows_.end(), 0);
@@ -115,7 +119,9 @@ bool RaceGame::score(const Scene& scene, Trajectories own, std::span<const Measu
                                  measures,
                                  std::span(its_progress_).first(its.size()),
                                  {gaps_.data(), rows, its.size()},
-                                 cars};
+                                 cars,
+                                 fan.start().s - own_s,
+                                 !traffic.cars().empty() && hazards.may_block(car)};
     Tables& tables = tables_[car];
     for (CostTable* table : {&tables.own, &tables.opponent}) table->reshape(rows, its.size());
     score_opponent(context, tables.opponent);
@@ -125,29 +131,43 @@ bool RaceGame::score(const Scene& scene, Trajectories own, std::span<const Measu
   return true;
 }
 
-bool RaceGame::screen_rows() {
+bool RaceGame::screen_rows(bool keep_worst) {
   std::array<Index, Traffic::kCapacity> columns{};
   std::ranges::transform(duels_, columns.begin(), security_column_of);
+  const auto outcome = [&](std::size_t k, Index i) {
+    double cost = tables_[0].own.costs(k)(i, columns[0]);
+    for (std::size_t car = 1; car < duels_.size(); ++car) {
+      const double part = tables_[car].own.costs(k)(i, columns[car]);
+      cost = combine_[k] == Combine::kMax ? std::max(cost, part) : cost + part;
+    }
+    return cost;
+  };
+  kept_.resize(rows_.size());
+  std::iota(kept_.begin(), kept_.end(), 0);
   bool limits_met = true;
   for (std::size_t k = 0; k < critics_.size(); ++k) {
-    const auto excess = [&](Index i) {
-      double cost = duels_[0].ego[k].costs(i, columns[0]);
-      for (std::size_t car = 1; car < duels_.size(); ++car) {
-        const double part = duels_[car].ego[k].costs(i, columns[car]);
-        cost = combine_[k] == Combine::kMax ? std::max(cost, part) : cost + part;
-      }
-      return std::max(cost - critics_[k].limit, 0.0);
-    };
-    const double least_excess = excess(std::ranges::min(rows_, {}, excess));
-    std::erase_if(rows_, [&](Index i) { return excess(i) > least_excess; });
+    const auto excess = [&](Index i) { return std::max(outcome(k, i) - critics_[k].limit, 0.0); };
+    const double least_excess = excess(std::ranges::min(kept_, {}, excess));
+    std::erase_if(kept_, [&](Index i) { return excess(i) > least_excess; });
     limits_met = limits_met && least_excess == 0;
   }
-  for (Tables& each : std::span(tables_).first(duels_.size())) {
-    each.own.keep_rows(rows_);
-    each.opponent.keep_rows(rows_);
+  admitted_.clear();
+  for (const Index i : kept_) admitted_.push_back(rows_[i]);
+  for (std::size_t k = 0; keep_worst && k < critics_.size(); ++k) {
+    Index worst = kept_.front();
+    for (Index i = 0; i < std::ssize(rows_); ++i)
+      worst = outcome(k, i) > outcome(k, worst) ? i : worst;
+    if (std::ranges::count(kept_, worst) == 0)
+      kept_.insert(std::ranges::lower_bound(kept_, worst), worst);
   }
-  // Under `paper` a constant objective would make every row a worst one.
-  if (duels_.size() == 1) tables_[0].own.drop_constant();
+  for (Tables& each : std::span(tables_).first(duels_.size())) {
+    each.own.keep_rows(kept_);
+    each.opponent.keep_rows(kept_);
+  }
+  for (std::size_t i = 0; i < kept_.size(); ++i) rows_[i] = rows_[kept_[i]];
+  rows_.resize(kept_.size());
+  // Under `paper` an objective that tells no rows apart would make every row a worst one.
+  if (setup_.settings.method == Method::kPaper) tables_[0].own.drop_flat(columns[0]);
   view_tables(duels_.size());
   return limits_met;
 }

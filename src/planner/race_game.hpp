@@ -15,12 +15,15 @@ class RaceGame {
   explicit RaceGame(const Setup& setup);
 
   /// Returns false if a critic gave a cost that cannot be used.
-  bool score(const Scene& scene, Trajectories own, std::span<const Measures> measures,
+  bool score(const Scene& scene, const Fan& candidates, std::span<const Measures> measures,
              const Traffic& traffic, const Hazards& hazards);
 
   /// For the methods that know no limits: drops the rows that `certified` would not admit, so that
   /// they have the same protection. Returns whether the rest meet the limits.
-  bool screen_rows();
+  /// `keep_worst` leaves in each objective's worst row, so that `paper` rules out the same rows as
+  /// `certified`, and not the worst of the safe ones too.
+  bool screen_rows(bool keep_worst);
+  bool admits(Index row) const { return std::ranges::binary_search(admitted_, rows_[row]); }
 
   FieldGame game() const {
     return {duels_, duels_.size() > 1 ? combine_ : std::span<const Combine>()};
@@ -45,7 +48,7 @@ class RaceGame {
   std::vector<Combine> combine_;
   std::vector<Tables> tables_;
   std::vector<Game> duels_;
-  std::vector<Index> rows_;
+  std::vector<Index> rows_, kept_, admitted_;
   std::vector<double> its_progress_, gaps_;
 };
 

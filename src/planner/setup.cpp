@@ -57,8 +57,6 @@ Setup::Setup(const Track& track, const Car& own, const PlannerSettings& chosen)
       opponent(chosen.opponent.value_or(own)),
       envelope(own, settings),
       horizon(horizon_for(chosen, own)),
-      road(track, own, allowance()),
-      lanes(lay_lanes(road, envelope, opponent, settings)),
-      chart(road, lanes) {}
+      layout(LayoutShelf::find(track, envelope, own, settings)) {}
 
 }  // namespace vecgame::detail::planning

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "planner/fan.hpp"
-#include "planner/map/chart.hpp"
+#include "planner/map/layout.hpp"
 #include "planner/map/rollout_state.hpp"
 #include "vecgame/planner/settings.hpp"
 
@@ -34,9 +34,10 @@ struct Setup {
   Car opponent;
   Envelope envelope;
   Horizon horizon;
-  Road road;
-  Lanes lanes;
-  Chart chart;
+  std::shared_ptr<const Layout> layout;
+  const Road& road = layout->road;
+  const Lanes& lanes = layout->lanes;
+  const Chart& chart = layout->chart;
 };
 
 }  // namespace vecgame::detail::planning

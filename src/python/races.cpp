@@ -49,15 +49,6 @@ nb::object run_races(const Races& races, std::optional<std::int64_t> threads) {
   return to_numpy(std::move(table), {rows, kFigureColumns.size()});
 }
 
-/// The inverse of `figure_row`.
-detail::Figures figures_at(const Doubles<2>& table, std::size_t row) {
-  if (table.shape(1) != kFigureColumns.size()) throw InputError("not a table of races' figures");
-  const auto count = [&](int column) { return static_cast<int>(table(row, column)); };
-  static_assert(kFigureColumns.size() == 12 && kFigureColumns[10].name == "contact");
-  return {count(0),      count(1),      count(2),      count(3),      table(row, 4), table(row, 5),
-          table(row, 6), table(row, 7), count(8) != 0, count(9) != 0, count(10) != 0};
-}
-
 detail::Totals totals_of(const Doubles<2>& table) {
   detail::Totals totals;
   for (std::size_t row = 0; row < table.shape(0); ++row) totals.add(figures_at(table, row));
@@ -114,6 +105,14 @@ std::array<double, kFigureColumns.size()> figure_row(const detail::Figures& figu
   std::array<double, kFigureColumns.size()> row{};
   for (std::size_t k = 0; k < row.size(); ++k) row[k] = kFigureColumns[k].of(figures);
   return row;
+}
+
+detail::Figures figures_at(const Doubles<2>& table, std::size_t row) {
+  if (table.shape(1) != kFigureColumns.size()) throw InputError("not a table of races' figures");
+  const auto count = [&](int column) { return static_cast<int>(table(row, column)); };
+  static_assert(kFigureColumns.size() == 12 && kFigureColumns[10].name == "contact");
+  return {count(0),      count(1),      count(2),      count(3),      table(row, 4), table(row, 5),
+          table(row, 6), table(row, 7), count(8) != 0, count(9) != 0, count(10) != 0};
 }
 
 void bind_races(nb::module_& module) {

@@ -14,4 +14,7 @@ struct Races {
 /// In the order of `kFigureColumns`.
 std::array<double, detail::kFigureColumns.size()> figure_row(const detail::Figures& figures);
 
+/// The inverse of `figure_row`.
+detail::Figures figures_at(const Doubles<2>& table, std::size_t row);
+
 }  // namespace vecgame::python

@@ -6,6 +6,7 @@
 #include "python/races.hpp"
 #include "report/pages.hpp"
 #include "report/standings_report.hpp"
+#include "study/trial.hpp"
 #include "vecgame/error.hpp"
 
 namespace vecgame::python {
@@ -38,7 +39,9 @@ class SteppedRace {
         course_(course_of(batch_.scenario)),
         commands_(course_.cars.size()),
         simulator_(batch_.scenario, remote_drivers(remote)),
-        places_(course_.cars.size()) {}
+        places_(course_.cars.size()) {
+    simulator_.measure_closeness();
+  }
   SteppedRace(const SteppedRace&) = delete;
   SteppedRace& operator=(const SteppedRace&) = delete;
 
@@ -111,6 +114,11 @@ class SteppedRace {
   auto figures() {
     const auto lock = exclusively();
     return figure_row(simulator_.figures());
+  }
+
+  double score(int goal) {
+    const auto lock = exclusively();
+    return score_of(static_cast<detail::Goal>(goal), simulator_.figures(), simulator_.closeness());
   }
 
   std::string standings() {
@@ -186,6 +194,7 @@ void bind_stepped_race(nb::module_& module) {
       .def("advance", &SteppedRace::advance)
       .def("finish", &SteppedRace::finish)
       .def("look", &SteppedRace::look)
+      .def("score", &SteppedRace::score)
       .def("rival", &SteppedRace::rival)
       .def("obstacles", &SteppedRace::obstacles)
       .def("standings", &SteppedRace::standings)

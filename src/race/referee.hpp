@@ -40,6 +40,13 @@ struct Standing {
       places;  ///< Each step at which the place changed, and the new one. Kept only with events.
 };
 
+/// How near the attacker came to each kind of failure, in units of length.
+struct Closeness {
+  double gap = 1e9;     ///< The least from its body to another.
+  double margin = 1e9;  ///< The least from it to an edge.
+  double lead = -1e9;   ///< Beyond what a pass needs.
+};
+
 /// Judges a race from the cars' motion alone.
 class Referee {
  public:
@@ -56,8 +63,12 @@ class Referee {
 
   /// The figures so far, all but `adjusted_share`.
   virtual Figures figures() const = 0;
+  /// Only while `measures_closeness`, which takes time.
+  virtual Closeness closeness() const = 0;
   /// One for each car, or none where cars are not ranked.
   virtual std::vector<Standing> standings() const { return {}; }
+
+  bool measures_closeness = false;
 };
 
 }  // namespace vecgame::detail

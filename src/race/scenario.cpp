@@ -10,7 +10,13 @@ Settings settings_of(Scenario& scenario) {
   for (const Role role : kRoles) {
     settings.push_back({fmt::format("{}.driver", role_name(role)), &scenario.drivers[role]});
   }
-  std::visit([&](auto& setup) { add_settings(setup, settings); }, scenario.setup);
+  std::visit(
+      [&](auto& setup) {
+        add_settings(setup, settings);
+        settings.push_back({"draw.place", &setup.draw.place, -1, 1});
+        settings.push_back({"draw.gap", &setup.draw.gap, -1, 1});
+      },
+      scenario.setup);
   return settings;
 }
 

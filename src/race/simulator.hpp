@@ -39,6 +39,8 @@ class Simulator {
   void advance(int steps);
   bool over() const { return step_ >= steps_ || referee_->over(); }
   Figures figures() const;
+  void measure_closeness() { referee_->measures_closeness = true; }
+  Closeness closeness() const { return referee_->closeness(); }
   std::vector<Standing> standings() const { return referee_->standings(); }
 
   /// Saves working out again what this scenario has in common with the other's.

@@ -18,6 +18,18 @@ struct Placing {
   PerCar<double> offset{};
 };
 
+/// Fixes the two numbers from 0 to 1 behind a seeded start. One that is below 0 is left to the
+/// seed.
+struct Draw {
+  double place = -1;  ///< Where on the lap.
+  double gap = -1;    ///< How far apart.
+
+  static double either(double given, Random& random) {
+    const double drawn = random.uniform();
+    return given < 0 ? drawn : given;
+  }
+};
+
 /// An obstacle of a scenario.
 struct Roadblock {
   Obstacle box;

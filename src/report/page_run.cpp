@@ -73,6 +73,15 @@ std::string race_page(const Scenario& scenario, const RaceId& id, const Figures&
   return framed_run(scenario, run);
 }
 
+PageJson pair_json(const PerCar<Scenario>& scenarios, const PerCar<RaceId>& ids) {
+  PageJson run = run_json(scenarios[0], ids[0].seed, {});
+  run["totals"].push_back(run["totals"][0]);
+  PageJson& race = run["races"][0] = {{"number", ids[0].number}};
+  for (std::size_t k = 0; k < ids.size(); ++k)
+    race["replays"].push_back(replay_json(scenarios[k], ids[k], kRaceBytes / 2));
+  return run;
+}
+
 RunPage::RunPage(const Batch& batch, RunPageOptions options)
     : batch_(&batch), options_(std::move(options)) {
   if (options_.compare.empty()) return;

@@ -13,6 +13,9 @@ PageJson scenery_json(const Scenery& scenery);
 /// A race's figures in the order of `kFigureColumns`.
 PageJson figures_json(const Figures& figures);
 
+/// Two races on one track, side by side, as web/race/player.js reads them.
+PageJson pair_json(const PerCar<Scenario>& scenarios, const PerCar<RaceId>& ids);
+
 /// A recorded race, in about `budget` bytes at most.
 PageJson replay_json(const Scenario& scenario, const Figures& figures, const Recording& recording,
                      std::size_t budget);

@@ -60,20 +60,9 @@ StudyJson setting_effect_json(const Axis& axis, const std::vector<Tally>& levels
           {"levels", std::move(list)}};
 }
 
-StudyJson worst_race_json(const Study& study, const NumberedRace& race) {
-  const RacePlace place = study.place_of(race.number);
-  Totals alone;
-  alone.add(race.figures);
-  return {
-      {"race", race.number},
-      {"start", place.start},
-      {"settings", changes_json(study.changes_for(place.group, study.picks(place.combination)))},
-      {"figures", named_figures(alone)},
-      {"command", replay_command(study, race.number)}};
-}
-
 StudyJson group_json(const Study& study, const Group& group, const GroupSummary& summary) {
   StudyJson json = {{"races", summary.tally.races},
+                    {"distinct", summary.distinct},
                     {"totals", named_figures(summary.totals)},
                     {"rates", by_outcome([&](auto outcome) {
                        return estimate_json(summary.tally.rate(outcome));
@@ -89,8 +78,7 @@ StudyJson group_json(const Study& study, const Group& group, const GroupSummary&
   for (std::size_t axis = 0; axis < study.axes.size(); ++axis) {
     json["effects"].push_back(setting_effect_json(study.axes[axis], summary.levels[axis]));
   }
-  for (const NumberedRace& race : summary.worst)
-    json["worst"].push_back(worst_race_json(study, race));
+  for (const NumberedRace& race : summary.worst) json["worst"].push_back(race_json(study, race));
   return json;
 }
 
@@ -122,6 +110,14 @@ StudyJson findings_json(const StudyResult& result) {
   for (const Comparison& comparison : result.summary.comparisons) {
     json["differences"].push_back(comparison_json(result.summary, comparison));
   }
+  json["duels"] = StudyJson::array();
+  for (const Comparison& duel : result.summary.duels) {
+    const Group& group = study.groups[duel.group];
+    json["duels"].push_back({{"driver", group[kAttacker].name},
+                             {"against", group[kDefender].name},
+                             {"wins", duel.only_group[kCleanOutcome]},
+                             {"losses", duel.only_baseline[kCleanOutcome]}});
+  }
   return json;
 }
 
@@ -140,6 +136,18 @@ StudyJson outcome_map_json(const OutcomeMap& map) {
 }
 
 }  // namespace
+
+PageJson race_json(const Study& study, const NumberedRace& race) {
+  const RacePlace place = study.place_of(race.number);
+  Totals alone;
+  alone.add(race.figures);
+  return {
+      {"race", race.number},
+      {"start", place.start},
+      {"settings", changes_json(study.changes_for(place.group, study.picks(place.combination)))},
+      {"figures", named_figures(alone)},
+      {"command", replay_command(study, race.number)}};
+}
 
 std::string study_json(const StudyResult& result) {
   StudyJson json = findings_json(result);

@@ -57,6 +57,7 @@ std::vector<std::string> outcome_header(std::vector<std::string> names) {
 
 std::string rates_table(const StudyResult& result) {
   StudyLines lines = {outcome_header({"attacker", "defender"})};
+  lines[0].emplace_back("distinct races");
   for (std::size_t index = 0; index < result.study.groups.size(); ++index) {
     const Group& group = result.study.groups[index];
     lines.push_back(outcome_line({group[kAttacker].name, group[kDefender].name}, [&](auto outcome) {
@@ -64,6 +65,9 @@ std::string rates_table(const StudyResult& result) {
       return fmt::format("{:5.1f} ({:.1f}, {:.1f})", 100 * rate.value, 100 * rate.low,
                          100 * rate.high);
     }));
+    const std::int64_t distinct = result.summary.groups[index].distinct;
+    lines.back().push_back(
+        fmt::format("{}{}", distinct, distinct == kMostDistinct ? " or more" : ""));
   }
   return study_table("Races, in %, with 95 % confidence intervals", lines);
 }
@@ -85,6 +89,24 @@ std::string differences_table(const StudyResult& result) {
     }));
   }
   return study_table("Differences on the same starts, in points; * if the interval leaves out 0",
+                     lines);
+}
+
+std::string duels_table(const StudyResult& result) {
+  if (result.summary.duels.empty()) return "";
+  StudyLines lines = {{"driver", "against", "wins", "losses", "share of wins, in %"}};
+  for (const Comparison& duel : result.summary.duels) {
+    const Group& group = result.study.groups[duel.group];
+    const std::int64_t wins = duel.only_group[kCleanOutcome],
+                       losses = duel.only_baseline[kCleanOutcome];
+    const Estimate share = rate_estimate(wins, std::max<std::int64_t>(wins + losses, 1));
+    lines.push_back({group[kAttacker].name, group[kDefender].name, fmt::to_string(wins),
+                     fmt::to_string(losses),
+                     wins + losses == 0 ? "-"
+                                        : fmt::format("{:5.1f} ({:.1f}, {:.1f})", 100 * share.value,
+                                                      100 * share.low, 100 * share.high)});
+  }
+  return study_table("Duels: each attacks from the same start, and wins if it alone passes cleanly",
                      lines);
 }
 
@@ -137,6 +159,7 @@ std::string worst_races_text(const StudyResult& result) {
 
 std::string replay_command(const Study& study, std::int64_t race) {
   const RacePlace place = study.place_of(race);
+  if (study.is_outside(place.group)) return fmt::format("result.replay({})", race);
   RaceRequest request{.scenario = study.scenario.name,
                       .attacker = study.groups[place.group][kAttacker].driver,
                       .defender = study.groups[place.group][kDefender].driver,
@@ -168,8 +191,8 @@ std::string study_report(const StudyResult& result) {
   }
   text += fmt::format("; scenario {}, seed {}\n", printable(study.scenario.name), study.seed);
   if (result.resumed > 0) text += fmt::format("{} were done already\n", result.resumed);
-  return text + rates_table(result) + differences_table(result) + importance_table(result) +
-         worst_races_text(result);
+  return text + rates_table(result) + differences_table(result) + duels_table(result) +
+         importance_table(result) + worst_races_text(result);
 }
 
 }  // namespace vecgame::detail

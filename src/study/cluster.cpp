@@ -32,7 +32,7 @@ struct Offer {
 
 struct DoneHead {
   WorkUnit unit;
-  double seconds = 0;
+  double seconds = 0, score = 0;
 };
 
 constexpr std::chrono::milliseconds kPollInterval(4);
@@ -55,7 +55,7 @@ T from_bytes(const std::string& bytes) {
 }
 
 std::string encode_done(const DoneUnit& done) {
-  const DoneHead head{done.unit, done.seconds};
+  const DoneHead head{done.unit, done.seconds, done.score};
   return to_bytes(&head) + to_bytes(done.figures.data(), done.figures.size());
 }
 
@@ -65,7 +65,7 @@ DoneUnit decode_done(const std::string& bytes) {
   if (!figures.empty()) {
     std::memcpy(figures.data(), bytes.data() + sizeof head, figures.size() * sizeof(Figures));
   }
-  return {head.unit, head.seconds, std::move(figures)};
+  return {head.unit, head.seconds, std::move(figures), head.score};
 }
 
 std::uint64_t fingerprint_of(const Study& study) {

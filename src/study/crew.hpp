@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "race/figures.hpp"
+#include "study/trial.hpp"
 
 namespace vecgame::detail {
 
@@ -13,6 +13,7 @@ namespace vecgame::detail {
 struct WorkUnit {
   std::int64_t first = 0;
   std::int64_t races = 0;
+  std::optional<Trial> trial;  ///< In a search, its one race.
 };
 
 struct DoneUnit {
@@ -20,6 +21,7 @@ struct DoneUnit {
   double seconds = 0;
   /// Of the unit's first races. A unit that turns out slow comes back unfinished, to be split.
   std::vector<Figures> figures;
+  double score = 0;  ///< Of a trial.
 };
 
 /// Whatever runs a study's races: threads, or ranks with their threads. One thread directs it.

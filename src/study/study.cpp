@@ -36,9 +36,12 @@ std::int64_t Study::combinations() const {
   return count;
 }
 
-std::int64_t Study::races() const { return combinations() * starts_each * std::ssize(groups); }
+std::int64_t Study::races() const {
+  return goal ? samples : combinations() * starts_each * std::ssize(groups);
+}
 
 RacePlace Study::place_of(std::int64_t race) const {
+  if (race < std::ssize(trials)) return {race, trials[race].start, trials[race].group};
   // Each combination gets seeded starts of its own, which makes a group's races independent.
   const std::int64_t trial = race / std::ssize(groups);
   return {trial / starts_each, starts.empty() ? trial : trial % starts_each,
@@ -52,6 +55,7 @@ RaceId Study::race_id(const RacePlace& place) const {
 }
 
 std::vector<std::int64_t> Study::picks(std::int64_t combination) const {
+  if (combination < std::ssize(trials)) return picks(trials[combination]);
   std::vector<std::int64_t> indices(axes.size());
   Random random(seed ^ kSampleSalt, combination);
   std::int64_t point = combination / samples;
@@ -87,21 +91,37 @@ Scenario Study::scenario_with(const Group& group, const std::vector<Change>& mor
   return changed;
 }
 
+bool Study::is_outside(int group) const {
+  return std::ranges::any_of(groups[group], [&](const Entrant& each) {
+    return std::ranges::count(outside_drivers, each.driver) > 0;
+  });
+}
+
+Scenario Study::scenario_for(int group, const std::vector<std::int64_t>& picks) const {
+  Scenario changed = scenario_with(groups[group], changes_for(group, picks));
+  if (attach_files) attach_files(changed);
+  return changed;
+}
+
 Simulator Study::simulator_for(int group, const std::vector<std::int64_t>& picks) const {
-  const std::vector<Change> more = changes_for(group, picks);
   try {
-    Scenario changed = scenario_with(groups[group], more);
-    if (attach_files) attach_files(changed);
+    Scenario changed = scenario_for(group, picks);
+    // A stand-in lets the rest of the settings be tried.
+    for (std::string& driver : changed.drivers) {
+      if (std::ranges::count(outside_drivers, driver) > 0) driver = "scalar";
+    }
     return Simulator(changed);
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {} (in the races of {}{})", name, error.what(),
-                                 group_name(groups[group]), listed_changes(more)));
+                                 group_name(groups[group]),
+                                 listed_changes(changes_for(group, picks))));
   }
 }
 
 std::string Study::plan(std::string_view stored) const {
   std::string text = fmt::format("seed = {}\nraces = {}\nsamples = {}\nstarts = {}\n", seed,
                                  starts_each, samples, to_toml(starts_file));
+  if (goal) text += fmt::format("search = {}\n", kGoalNames[static_cast<int>(*goal)]);
   for (const Group& group : groups) {
     text += "group";
     for (const Entrant& entrant : group) {

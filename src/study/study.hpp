@@ -8,6 +8,7 @@
 
 #include "race/simulator.hpp"
 #include "study/axis.hpp"
+#include "study/trial.hpp"
 
 namespace vecgame::detail {
 
@@ -53,6 +54,12 @@ struct Study {
   /// For each of those files, by name, a number that changes if its contents do.
   std::vector<std::pair<std::string, std::uint64_t>> file_digests;
   std::vector<std::string> warnings;
+  std::vector<std::string>
+      outside_drivers;  ///< Kinds of driver that only the caller's crew can race.
+
+  /// A search has `samples` races, each its own combination, and chooses them as it goes.
+  std::optional<Goal> goal;
+  std::vector<Trial> trials;
 
   std::int64_t combinations() const;
   std::int64_t races() const;
@@ -64,6 +71,12 @@ struct Study {
 
   /// All that turns `scenario` into one group's race at one combination, but for the drivers.
   std::vector<Change> changes_for(int group, const std::vector<std::int64_t>& picks) const;
+  bool is_outside(int group) const;
+  /// With its files, ready to race.
+  Scenario scenario_for(int group, const std::vector<std::int64_t>& picks) const;
+  std::vector<std::int64_t> picks(const Trial& trial) const {
+    return {trial.picks.begin(), trial.picks.begin() + std::ssize(axes)};
+  }
   Scenario scenario_with(const Group& group, const std::vector<Change>& more) const;
 
   /// Throws InputError, naming the group and the values, if they make no race.

@@ -1,6 +1,7 @@
 #include "study/summary.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <tuple>
 
 namespace vecgame::detail {
@@ -74,9 +75,20 @@ Estimate Summary::difference(const Comparison& comparison, std::size_t outcome) 
 }
 
 Summariser::Summariser(const Study& study)
-    : study_(&study), levels_(study.axes.size()), outcomes_(study.groups.size()) {
+    : study_(&study),
+      levels_(study.axes.size()),
+      outcomes_(study.groups.size()),
+      digests_(study.groups.size()) {
   summary_.groups.assign(study.groups.size(), empty_group_summary(study.axes));
   summary_.comparisons = comparisons_of(study.groups);
+  for (int baseline = 0; baseline < std::ssize(study.groups); ++baseline) {
+    for (int group = baseline + 1; group < std::ssize(study.groups); ++group) {
+      const Group &one = study.groups[group], &other = study.groups[baseline];
+      if (one[kAttacker].name == other[kDefender].name &&
+          one[kDefender].name == other[kAttacker].name)
+        summary_.duels.push_back({group, baseline});
+    }
+  }
 }
 
 void Summariser::add(const Figures& figures) {
@@ -95,6 +107,13 @@ void Summariser::add(const Figures& figures) {
   GroupSummary& group = summary_.groups[place.group];
   group.totals.add(figures);
   group.tally.add(outcomes);
+  if (group.distinct < kMostDistinct) {
+    const auto bits = [](double laps) { return std::bit_cast<std::uint64_t>(laps); };
+    group.distinct +=
+        digests_[place.group]
+            .insert(Random(bits(figures.attacker_laps), bits(figures.defender_laps)).next())
+            .second;
+  }
   for (std::size_t axis = 0; axis < levels_.size(); ++axis) {
     group.levels[axis][levels_[axis]].add(outcomes);
   }
@@ -109,14 +128,16 @@ void Summariser::add(const Figures& figures) {
 }
 
 void Summariser::compare_start() {
-  for (Comparison& comparison : summary_.comparisons) {
+  const auto count = [&](Comparison& comparison) {
     for (std::size_t outcome = 0; outcome < kOutcomes.size(); ++outcome) {
       const bool group = outcomes_[comparison.group][outcome];
       const bool baseline = outcomes_[comparison.baseline][outcome];
       comparison.only_group[outcome] += group && !baseline;
       comparison.only_baseline[outcome] += baseline && !group;
     }
-  }
+  };
+  std::ranges::for_each(summary_.comparisons, count);
+  std::ranges::for_each(summary_.duels, count);
 }
 
 bool is_worse(const Figures& one, const Figures& other) {

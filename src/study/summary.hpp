@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <string_view>
+#include <unordered_set>
 #include <vector>
 
 #include "study/intervals.hpp"
@@ -15,6 +16,8 @@ namespace vecgame::detail {
 /// The yes-or-no figures, which a study turns into rates.
 inline constexpr std::array<std::string_view, 4> kOutcomes = {"passed", "off_track", "contact",
                                                               "clean"};
+
+inline constexpr std::size_t kCleanOutcome = 3;
 
 template <class T>
 using PerOutcome = std::array<T, kOutcomes.size()>;
@@ -48,12 +51,15 @@ struct NumberedRace {
   Figures figures;
 };
 
+inline constexpr std::int64_t kMostDistinct = 10'000;
+
 struct GroupSummary {
   Totals totals;
   Tally tally;
   std::vector<std::vector<Tally>> levels;  ///< By axis, then level.
   std::vector<OutcomeMap> maps;
   std::vector<NumberedRace> worst;  ///< A few that were not clean, the worst first.
+  std::int64_t distinct = 0;  ///< Races with figures of their own, counted up to `kMostDistinct`.
 };
 
 /// A study's statistics, gathered a race at a time in memory that does not grow with the races.
@@ -61,6 +67,8 @@ struct Summary {
   std::int64_t races = 0;
   std::vector<GroupSummary> groups;
   std::vector<Comparison> comparisons;
+  std::vector<Comparison>
+      duels;  ///< Of two groups that are the same drivers with their roles swapped.
 
   Estimate difference(const Comparison& comparison, std::size_t outcome) const;
 };
@@ -80,8 +88,9 @@ class Summariser {
   const Study* study_;
   Summary summary_;
   std::int64_t combination_ = -1;
-  std::vector<int> levels_;                 ///< Of that combination, by axis.
-  std::vector<PerOutcome<bool>> outcomes_;  ///< Of the present start, by group.
+  std::vector<int> levels_;                                 ///< Of that combination, by axis.
+  std::vector<PerOutcome<bool>> outcomes_;                  ///< Of the present start, by group.
+  std::vector<std::unordered_set<std::uint64_t>> digests_;  ///< By group.
 };
 
 /// Contact is worst, then leaving the track, then failing to pass.

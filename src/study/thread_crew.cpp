@@ -6,6 +6,8 @@
 #include <exception>
 #include <mutex>
 
+#include "planner/map/layout.hpp"
+
 namespace vecgame::detail {
 namespace {
 
@@ -28,7 +30,7 @@ class Racer {
     }
     Kept& kept = simulators_[place.group];
     if (kept.combination != combination_) {
-      Simulator next = study_->simulator_for(place.group, picks_);
+      Simulator next = simulator_for(place.group, picks_);
       if (kept.simulator) next.inherit(std::move(*kept.simulator));
       kept.simulator.emplace(std::move(next));
       kept.combination = combination_;
@@ -36,7 +38,20 @@ class Racer {
     return kept.simulator->race(study_->race_id(place));
   }
 
+  void race(const Trial& trial, DoneUnit& done) {
+    Simulator simulator = simulator_for(trial.group, study_->picks(trial));
+    simulator.measure_closeness();
+    done.figures = {simulator.race(study_->race_id({0, trial.start}))};
+    done.score = score_of(*study_->goal, done.figures[0], simulator.closeness());
+  }
+
  private:
+  Simulator simulator_for(int group, const std::vector<std::int64_t>& picks) {
+    std::optional<Simulator> made;
+    layouts_.lend([&] { made.emplace(study_->simulator_for(group, picks)); });
+    return std::move(*made);
+  }
+
   struct Kept {
     std::int64_t combination = -1;
     std::optional<Simulator> simulator;
@@ -46,6 +61,7 @@ class Racer {
   std::int64_t combination_ = -1;
   std::vector<std::int64_t> picks_;
   std::vector<Kept> simulators_;
+  planning::LayoutShelf layouts_;
 };
 
 class ThreadCrew final : public Crew {
@@ -77,6 +93,7 @@ class ThreadCrew final : public Crew {
     using Clock = std::chrono::steady_clock;
     const Clock::time_point started = Clock::now();
     DoneUnit done{unit};
+    if (unit.trial && !stopping_) racer.race(*unit.trial, done);
     done.figures.reserve(unit.races);
     while (std::ssize(done.figures) < unit.races && done.seconds < kLongestUnitSeconds &&
            !stopping_) {

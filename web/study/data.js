@@ -31,6 +31,7 @@ import { baseName, fixed } from "../common/format.js";
  * @property {string} attacker
  * @property {string} defender
  * @property {number} races
+ * @property {number} distinct
  * @property {Record<string, number>} totals
  * @property {Record<Outcome, Estimate>} rates
  * @property {Effect[]} effects
@@ -51,6 +52,7 @@ import { baseName, fixed } from "../common/format.js";
  * @property {string[]} warnings
  * @property {Group[]} groups
  * @property {Difference[]} differences
+ * @property {{ driver: string, against: string, wins: number, losses: number }[]} duels
  */
 
 /** @type {Outcome[]} */

@@ -4,7 +4,7 @@ import { pageData, showPage } from "../common/page.js";
 import { card, warningsCard } from "../common/widgets.js";
 import { effectsCard } from "./effects.js";
 import { heatCard } from "./heat.js";
-import { differencesCard, ratesCard, totalsCard } from "./tables.js";
+import { differencesCard, duelsCard, ratesCard, totalsCard } from "./tables.js";
 import { tradeOffCard } from "./tradeoff.js";
 import { worstCard } from "./worst.js";
 
@@ -16,7 +16,13 @@ function folded(title, text) {
   return html("details", {}, html("summary", {}, title), html("pre", {}, text));
 }
 
-const tables = html("div", { class: "stack" }, ratesCard(study), differencesCard(study));
+const tables = html(
+  "div",
+  { class: "stack" },
+  ratesCard(study),
+  differencesCard(study),
+  duelsCard(study),
+);
 
 showPage(
   `Study ${baseName(study.study)}`,

@@ -57,6 +57,10 @@ export function ratesCard({ groups }) {
   const columns = [
     ...carColumns((/** @type {Group} */ group, car) => group[car]),
     ...estimateColumns((/** @type {Group} */ group) => group.rates, false),
+    {
+      title: "Distinct races",
+      cell: ({ distinct }) => whole(distinct) + (distinct < 10_000 ? "" : "+"),
+    },
   ];
   return card(
     "Rates",
@@ -83,6 +87,23 @@ export function differencesCard({ groups, differences }) {
     "Differences on the same starts",
     table("Differences", columns, differences),
     note("Percentage points, with 95 % confidence intervals. Bold if the interval leaves out 0."),
+  );
+}
+
+/** @param {Study} study */
+export function duelsCard({ duels }) {
+  if (duels.length === 0) return null;
+  /** @type {Column<Study["duels"][number]>[]} */
+  const columns = [
+    { title: "Driver", cell: ({ driver }) => driver, text: true },
+    { title: "Against", cell: ({ against }) => against, text: true },
+    { title: "Wins", cell: ({ wins }) => whole(wins) },
+    { title: "Losses", cell: ({ losses }) => whole(losses) },
+  ];
+  return card(
+    "Duels",
+    table("Duels", columns, duels),
+    note("Each attacks from the same start, and wins if it alone passes cleanly."),
   );
 }
 

@@ -33,7 +33,9 @@ struct ScoringContext {
   std::span<const Measures> measures;         ///< One for each own candidate.
   std::span<const double> opponent_progress;  ///< One for each of the opponent's.
   CostView gaps;                              ///< The least between the bodies, for each pair.
-  std::size_t cars = 1;  ///< How many opponents are scored, this one among them.
+  std::size_t cars = 1;    ///< How many opponents are scored, this one among them.
+  double lead = 0;         ///< How far along the road this one is ahead now.
+  bool may_block = false;  ///< The own car defends, and the rule lets it take this one's line.
 };
 
 /// Scores one objective, for all pairs of candidates in one call. Lower is better.

@@ -68,6 +68,12 @@ struct PlannerSettings {
   /// With a chassis: how far the car may be from where the map and the plan put it. Coming nearer
   /// than this to an edge counts as a crash. It shrinks where the road is narrow.
   double allowance = 0.55;
+  /// Takes the line of a car behind, while that one has a car's length to spare after easing off to
+  /// the own car's speed. Nearer than that it is left room, as always.
+  bool defend = false;
+  /// Of two candidates that meet, the one that is behind now loses its progress. `defend` implies
+  /// it.
+  bool interaction = false;
 };
 
 }  // namespace vecgame

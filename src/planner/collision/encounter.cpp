@@ -87,6 +87,10 @@ void Encounter::begin(const Waypoint& own, const Forecast& other) {
   expected_end_ = other.fan().end(Forecast::kExpected);
   stopped_end_ = other.fan().end(Forecast::kStops);
   behind_ = its.s < own.s - overlap_;
+  const double closing = std::max(its.speed - own.speed, 0.0);
+  const double easing =
+      closing * kNearTerm * time_scale(setup_.car) + closing * closing / other.braking();
+  may_block_ = setup_.settings.defend && own.s - its.s - overlap_ > setup_.car.length + easing;
   const bool same_level = std::abs(its.s - own.s) < rule_.other_level;
   const double gap =
       same_level ? present_gap(setup_.car, {body.length, body.width}, own, its) : kFarApart;

@@ -23,6 +23,7 @@ class Encounter {
   /// By how much these gaps are too small. 0 if none is.
   double shortfall(const Gaps& gaps) const;
 
+  bool may_block() const { return may_block_; }
   bool behind() const { return behind_; }
   bool touching_ahead() const { return touching_ahead_; }
 
@@ -36,7 +37,7 @@ class Encounter {
   ClearanceRule rule_;
   const Forecast* other_ = nullptr;
   Waypoint expected_end_, stopped_end_;
-  bool behind_ = false, touching_ahead_ = false;
+  bool behind_ = false, may_block_ = false, touching_ahead_ = false;
 };
 
 }  // namespace vecgame::detail::planning

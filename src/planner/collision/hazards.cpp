@@ -28,6 +28,7 @@ void Hazards::measure(const RolloutState& start, std::span<const Action> actions
     for (std::size_t row = 0; row < own.size(); ++row) {
       Gaps near, &whole = gaps_[car * setup_.actions() + row];
       encounter.measure(own, row, near, whole);
+      if (encounter.may_block()) continue;
       Measures& measured = measures[row];
       if (encounter.touching_ahead()) {
         // The quickest way out of a contact would be through the other car. Stop instead.
@@ -62,6 +63,7 @@ void Hazards::try_braking(const RolloutState& start, std::size_t cars, const Fra
     double shortfall = std::max(-escapes_.margin(k), 0.0);  // Off the road is no way out.
     for (std::size_t car = 0; car < cars && shortfall < measures[row].way_out; ++car) {
       const Encounter& encounter = encounters_[car];
+      if (encounter.may_block()) continue;
       Gaps near, whole;
       encounter.measure(escapes_, k, near, whole);
       encounter.look_past_horizon(escapes_.end(k), whole);

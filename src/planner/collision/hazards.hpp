@@ -20,6 +20,8 @@ class Hazards {
     return gaps_[car * setup_.actions() + row];
   }
 
+  bool may_block(std::size_t car) const { return encounters_[car].may_block(); }
+
  private:
   void try_braking(const RolloutState& start, std::size_t cars, const Frame& frame,
                    std::span<Measures> measures);

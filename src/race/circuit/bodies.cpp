@@ -10,8 +10,8 @@ namespace {
 
 double body_radius(const Car& car) { return norm({car.length, car.width}) / 2; }
 
-/// The widest gap along any side's normal. It is negative exactly when the bodies overlap, and
-/// never more than the distance between them.
+}  // namespace
+
 double body_separation(const PerCar<Car>& cars, const PerCar<CarState>& poses) {
   const PerCar<Point> ahead = {unit(poses[0].heading), unit(poses[1].heading)};
   const double aligned = std::abs(dot(ahead[0], ahead[1]));
@@ -27,8 +27,6 @@ double body_separation(const PerCar<Car>& cars, const PerCar<CarState>& poses) {
   };
   return std::max(gap_seen_from(kAttacker), gap_seen_from(kDefender));
 }
-
-}  // namespace
 
 std::array<Point, 4> body_corners(const Car& car, const CarState& state) {
   const Point ahead = unit(state.heading);

@@ -14,6 +14,10 @@ std::array<Point, 4> body_corners(const Car& car, const CarState& state);
 /// The pose at a share of the way through a step, moving and turning evenly.
 CarState pose_between(const CarState& from, const CarState& to, double share);
 
+/// The widest gap along any side's normal. It is negative exactly when the bodies overlap, and
+/// never more than the distance between them.
+double body_separation(const PerCar<Car>& cars, const PerCar<CarState>& poses);
+
 /// Bodies that only touch do not overlap.
 bool bodies_overlap(const PerCar<Car>& cars, const PerCar<CarState>& poses);
 

@@ -48,9 +48,9 @@ CircuitGrid::CircuitGrid(const Track& track, const std::vector<Car>& cars, bool 
       lengths));
 }
 
-Start CircuitGrid::draw(Random& random, std::span<const Roadblock> obstacles) const {
+Start CircuitGrid::draw(Random& random, Draw given, std::span<const Roadblock> obstacles) const {
   for (int draws = 1;; ++draws) {
-    Start start = cars_.size() > 2 ? draw_field(random) : draw_pair(random);
+    Start start = cars_.size() > 2 ? draw_field(random, given) : draw_pair(random, given);
     const auto clear = [&](const Roadblock& each) { return clear_of(start, each); };
     if (draws == kMostDraws || std::ranges::all_of(obstacles, clear)) return start;
   }
@@ -71,8 +71,8 @@ double CircuitGrid::field_gap(double wanted) const {
                   room / static_cast<double>(cars_.size() - 1));
 }
 
-Start CircuitGrid::draw_field(Random& random) const {
-  const double where = random.uniform() * track_.length();
+Start CircuitGrid::draw_field(Random& random, Draw given) const {
+  const double where = Draw::either(given.place, random) * track_.length();
   double s = track_.closed() ? where : car_length_ / 2 + kStartShareOfOpenRoad * where;
   const double slowest = std::ranges::min(cars_, {}, &Car::top_speed).top_speed;
   const double gap = field_gap(at_rest_ ? 0 : kRollingHeadway * slowest);
@@ -92,9 +92,9 @@ Start CircuitGrid::draw_field(Random& random) const {
   return start;
 }
 
-Start CircuitGrid::draw_pair(Random& random) const {
-  const double where = random.uniform();
-  const double seconds = random.uniform(1, 2);
+Start CircuitGrid::draw_pair(Random& random, Draw given) const {
+  const double where = Draw::either(given.place, random);
+  const double seconds = 1 + Draw::either(given.gap, random);
   Placing placing;
   if (track_.closed()) {
     placing.s[kDefender] = where * track_.length();

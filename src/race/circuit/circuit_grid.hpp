@@ -16,14 +16,14 @@ class CircuitGrid {
   /// Both on the centre line, or on `line` if there is one, the attacker 1 to 2 s behind. A field
   /// is closer, with each car ahead of the one before it, and staggered if it starts at rest. Where
   /// the track allows, nobody starts too near an obstacle to stop for it.
-  Start draw(Random& random, std::span<const Roadblock> obstacles = {}) const;
+  Start draw(Random& random, Draw given, std::span<const Roadblock> obstacles) const;
 
   /// Throws InputError for a place that is not on the centre line's length.
   Start place(const Placing& placing) const;
 
  private:
-  Start draw_pair(Random& random) const;
-  Start draw_field(Random& random) const;
+  Start draw_pair(Random& random, Draw given) const;
+  Start draw_field(Random& random, Draw given) const;
   double field_gap(double wanted) const;
   bool clear_of(const Start& start, const Roadblock& obstacle) const;
   double distance_in(double seconds, double from_s, double direction) const;

@@ -41,6 +41,7 @@ CircuitReferee::CircuitReferee(const Track& track, const std::vector<Car>& cars,
 
 void CircuitReferee::start(const Start& start, std::vector<Event>* events) {
   events_ = events;
+  closeness_ = {};
   steps_ = steps_ahead_ = contacts_ = 0;
   for (const Role role : roles_) {
     const double s = track_.project(position(start.cars[role]), start.s[role]).s;
@@ -57,6 +58,7 @@ void CircuitReferee::watch(int step, std::span<const Motion> motion) {
     for (const Role role : roles_) follow(role, motion[role][i], step + i + 1);
     judge_contacts(step + i + 1);
     judge_order(step + i + 1);
+    if (measures_closeness) measure_margin();
     ++steps_;
     steps_ahead_ += place(kAttacker) == 1;
   }
@@ -91,6 +93,10 @@ void CircuitReferee::judge_contacts(int step) {
   for (const Role role : roles_) {
     const Runner& runner = runners_[role];
     const auto touches = [&](const Car& body, const CarState& from, const CarState& to, double s) {
+      if (measures_closeness && role == kAttacker && surface_.same_level(runner.s, s)) {
+        closeness_.gap =
+            std::min(closeness_.gap, body_separation({cars_[role], body}, {runner.pose, to}));
+      }
       return bodies_meet({cars_[role], body}, {runner.last_pose, from}, {runner.pose, to}) &&
              surface_.same_level(runner.s, s);
     };
@@ -119,6 +125,25 @@ void CircuitReferee::judge_contact(Event contact, std::size_t slot, bool touchin
   if (contact.other < 0) return;
   runners_[contact.other].standing.contacts.push_back(
       {contact.kind, contact.step, Role{contact.other}, contact.car});
+}
+
+void CircuitReferee::measure_margin() {
+  const Runner& runner = runners_[kAttacker];
+  const TrackSample road = track_.at(runner.s);
+  const Point along = unit(road.heading);
+  for (const Point corner : body_corners(cars_[kAttacker], runner.pose)) {
+    const double offset = cross(along, between(position(road), corner));
+    closeness_.margin = std::min({closeness_.margin, road.left - offset, road.right + offset});
+  }
+}
+
+Closeness CircuitReferee::closeness() const {
+  Closeness found = {closeness_.gap, closeness_.margin, INFINITY};
+  for (const Role rival : roles_.subspan(1)) {
+    found.lead = std::min(
+        found.lead, lead(kAttacker, rival) - (cars_[kAttacker].length + cars_[rival].length) / 2);
+  }
+  return found;
 }
 
 void CircuitReferee::judge_order(int step) {

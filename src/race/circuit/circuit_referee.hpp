@@ -18,6 +18,7 @@ class CircuitReferee final : public Referee {
   void watch(int step, std::span<const Motion> motion) override;
   bool over() const override;
   Figures figures() const override;
+  Closeness closeness() const override;
   std::vector<Standing> standings() const override;
 
  private:
@@ -35,6 +36,7 @@ class CircuitReferee final : public Referee {
   void follow(Role role, const CarState& to, int step);
   void judge_contacts(int step);
   void judge_contact(Event contact, std::size_t slot, bool touching);
+  void measure_margin();
   void judge_order(int step);
   void note(const Event& event) const;
   double lead(Role car, Role over) const {
@@ -53,6 +55,7 @@ class CircuitReferee final : public Referee {
 
   int steps_ = 0, steps_ahead_ = 0, contacts_ = 0;
   std::vector<Runner> runners_;
+  Closeness closeness_;
   std::vector<Event>* events_ = nullptr;
 };
 

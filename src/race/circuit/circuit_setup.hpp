@@ -57,6 +57,7 @@ struct CircuitSetup {
   Chassis belief = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1};  ///< What pilots are told, over the truth.
   SensorSetup sensors;
   std::string grid = "centre";  ///< Or "line": where seeded starts put the cars.
+  Draw draw;
   int cars = 2;
   bool standing_start = false;
   FieldSetup field;

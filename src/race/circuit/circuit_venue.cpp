@@ -54,7 +54,9 @@ class CircuitVenue final : public Venue {
     check_choice("drive", setup.drive, {"acceleration", "speed"});
   }
 
-  Start draw_start(Random& random) const override { return grid_.draw(random, obstacles_); }
+  Start draw_start(Random& random) const override {
+    return grid_.draw(random, setup_.draw, obstacles_);
+  }
   Start place(const Placing& placing) const override { return grid_.place(placing); }
 
   std::unique_ptr<Vehicle> make_vehicle(Role role, const Driver& driver) override {

@@ -43,6 +43,12 @@ void RingReferee::watch(int step, std::span<const Motion> motion) {
   const double close = setup_.collision_distance;
   tally_.close_steps += count_closer(paths[kAttacker], paths[kDefender], close * close);
   watch_bodies(step, motion);
+  for (int i = 0; measures_closeness && i < motion[kAttacker].steps; ++i) {
+    auto& [gap, margin, lead] = tally_.closeness;
+    const double radius = std::sqrt(squared_gap(paths[kAttacker][i], {}));
+    gap = std::min(gap, body_separation(bodies_, {motion[kAttacker][i], motion[kDefender][i]}));
+    margin = std::min({margin, radius - setup_.inner_radius, setup_.outer_radius - radius});
+  }
 }
 
 Figures RingReferee::figures() const {
@@ -63,8 +69,10 @@ Figures RingReferee::figures() const {
 }
 
 void RingReferee::begin_horizon(int step) {
-  const bool leads =
-      tally_.odometers[kAttacker].progress() > tally_.odometers[kDefender].progress();
+  const double lead =
+      tally_.odometers[kAttacker].progress() - tally_.odometers[kDefender].progress();
+  const bool leads = lead > 0;
+  tally_.closeness.lead = std::max(tally_.closeness.lead, lead * setup_.centre_radius());
   if (leads && !tally_.leading && step > 0) {
     ++tally_.passes;
     note(Event::Kind::kPass, step);

@@ -18,6 +18,7 @@ class RingReferee final : public Referee {
   void start(const Start& start, std::vector<Event>* events) override;
   void watch(int step, std::span<const Motion> motion) override;
   Figures figures() const override;
+  Closeness closeness() const override { return tally_.closeness; }
 
  private:
   struct Tally {
@@ -31,6 +32,7 @@ class RingReferee final : public Referee {
     int passes = 0;
     int close_steps = 0;
     int last_contact_step = -1;
+    Closeness closeness;
   };
 
   void begin_horizon(int step);

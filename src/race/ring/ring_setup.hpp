@@ -58,6 +58,7 @@ struct RingSetup {
   double outer_radius = 400;
   int horizon = 75;
   double start_gap = 90;
+  Draw draw;
   double collision_distance = 45;
   int collision_steps = 200;
   RingCar car;

@@ -59,9 +59,10 @@ class RingVenue final : public Venue {
   Start draw_start(Random& random) const override {
     const bool both_fixed =
         !setup_.entrants[kAttacker].start.empty() && !setup_.entrants[kDefender].start.empty();
-    for (;;) {
-      const Point defender = draw_position(kDefender, random);
-      const Point attacker = draw_position(kAttacker, random);
+    for (Draw given = setup_.draw;; given = {}) {
+      const Point defender = draw_position(kDefender, given.place, random);
+      const double behind = 2 + polar_angle(defender) / kFullTurn - given.gap;
+      const Point attacker = draw_position(kAttacker, given.gap < 0 ? -1 : behind, random);
       if (both_fixed || squared_gap(attacker, defender) > setup_.start_gap * setup_.start_gap) {
         return start_at({attacker, defender});
       }
@@ -107,10 +108,10 @@ class RingVenue final : public Venue {
   }
 
  private:
-  Point draw_position(Role role, Random& random) const {
+  Point draw_position(Role role, double turns, Random& random) const {
     const std::vector<double>& fixed = setup_.entrants[role].start;
     if (!fixed.empty()) return {fixed[0], fixed[1]};
-    return from_polar(setup_.centre_radius(), random.uniform(0, kFullTurn));
+    return from_polar(setup_.centre_radius(), kFullTurn * Draw::either(turns, random));
   }
 
   Start start_at(const PerCar<Point>& positions) const {

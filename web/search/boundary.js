@@ -1,0 +1,119 @@
+// The races of a search over two of its settings, and where failure gives way to success.
+
+import { Scale, axes, extent, padded } from "../common/chart.js";
+import { fill, html, onResize, picture, range, svg } from "../common/dom.js";
+import { card, menu } from "../common/widgets.js";
+
+/** @typedef {{ title: string, log: boolean, values: number[] }} Axis */
+/** @typedef {{ scores: number[], axes: Axis[] }} Points */
+/** @typedef {{ x: number, y: number, failed: boolean }} Dot */
+
+const [HEIGHT, CELL, VOTERS] = [360, 10, 5];
+
+/** How well an axis alone parts the failures from the rest. @param {Axis} axis @param {number[]} scores */
+function telling({ values }, scores) {
+  const mean = (/** @type {boolean} */ failed) => {
+    const side = values.filter((_, k) => scores[k] < 0 === failed);
+    return side.reduce((sum, value) => sum + value, 0) / side.length;
+  };
+  const [least, most] = extent(values);
+  return Math.abs(mean(true) - mean(false)) / (most - least) || 0;
+}
+
+/** Whether most of the races nearest to a place failed. @param {Dot[]} dots @param {number} x @param {number} y */
+function fails(dots, x, y) {
+  const nearest = range(VOTERS).map(() => ({ apart: Infinity, failed: false }));
+  for (const dot of dots) {
+    const apart = (dot.x - x) ** 2 + (dot.y - y) ** 2;
+    if (apart >= nearest[VOTERS - 1].apart) continue;
+    nearest[VOTERS - 1] = { apart, failed: dot.failed };
+    nearest.sort((a, b) => a.apart - b.apart);
+  }
+  return 2 * nearest.filter(({ failed }) => failed).length > VOTERS;
+}
+
+/** @param {Dot[]} dots @param {Scale} x @param {Scale} y */
+function region(dots, x, y) {
+  const [left, top] = [x.pixels[0], y.pixels[1]];
+  const [columns, rows] = [x.pixels[1] - left, y.pixels[0] - top].map((size) =>
+    Math.floor(size / CELL),
+  );
+  const cells = range(columns).map((i) =>
+    range(rows).map((j) => fails(dots, left + (i + 0.5) * CELL, top + (j + 0.5) * CELL)),
+  );
+  let [area, edge] = ["", ""];
+  cells.forEach((column, i) =>
+    column.forEach((failed, j) => {
+      const corner = `M${left + i * CELL} ${top + j * CELL}`;
+      if (failed) area += `${corner}h${CELL}v${CELL}h${-CELL}z`;
+      if (i > 0 && failed !== cells[i - 1][j]) edge += `${corner}v${CELL}`;
+      if (j > 0 && failed !== column[j - 1]) edge += `${corner}h${CELL}`;
+    }),
+  );
+  return [svg("path", { class: "failing", d: area }), svg("path", { class: "boundary", d: edge })];
+}
+
+/** @param {Axis[]} shown @param {number[]} scores @param {number} width */
+function scatter(shown, scores, width) {
+  const [xs, ys] = shown.map(({ values, log }) => (log ? values.map(Math.log10) : values));
+  const [across, up] = shown.map(({ title, log }) => (log ? `log₁₀ ${title}` : title));
+  const x = new Scale(padded(extent(xs), 0.02), [60, width - 10]);
+  const y = new Scale(padded(extent(ys), 0.02), [HEIGHT - 40, 10]);
+  const dots = scores.map((score, k) => ({ x: x.at(xs[k]), y: y.at(ys[k]), failed: score < 0 }));
+  const marks = (/** @type {boolean} */ failed, /** @type {string} */ shape) =>
+    dots
+      .filter((dot) => dot.failed === failed)
+      .map((dot) => `M${dot.x} ${dot.y}${shape}`)
+      .join("");
+  return picture(
+    width,
+    HEIGHT,
+    "Failures and successes",
+    region(dots, x, y),
+    axes(x, y, across, up, 60),
+    svg("path", { class: "successes", d: marks(false, "h0") }),
+    svg("path", { class: "failures", d: marks(true, "m-2 -2l4 4m0 -4l-4 4") }),
+  );
+}
+
+/** @param {Points} points */
+export function boundaryCard({ scores, axes: given }) {
+  const all = [
+    ...given.toSorted((a, b) => telling(b, scores) - telling(a, scores)),
+    { title: "score", log: false, values: scores },
+  ];
+  if (all.length < 2) return null;
+  const chosen = [0, 1];
+  const holder = html("div", { class: "search-chart" });
+  const draw = () =>
+    fill(
+      holder,
+      scatter(
+        chosen.map((k) => all[k]),
+        scores,
+        holder.clientWidth,
+      ),
+    );
+  onResize(holder, draw);
+  const menus = ["Across", "Up"].map((label, side) =>
+    menu(
+      label,
+      all.map(({ title }) => title),
+      chosen[side],
+      (k) => {
+        chosen[side] = k;
+        draw();
+      },
+    ),
+  );
+  return card(
+    "The boundary",
+    html("div", { class: "bar" }, menus),
+    holder,
+    html(
+      "p",
+      { class: "note" },
+      "Crosses are failures, and dots successes. It is shaded where most of the five nearest races failed. The other settings vary too, so the two can mix.",
+    ),
+  );
+}
