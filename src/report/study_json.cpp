@@ -116,7 +116,9 @@ StudyJson findings_json(const StudyResult& result) {
     json["duels"].push_back({{"driver", group[kAttacker].name},
                              {"against", group[kDefender].name},
                              {"wins", duel.only_group[kCleanOutcome]},
-                             {"losses", duel.only_baseline[kCleanOutcome]}});
+                             {"losses", duel.only_baseline[kCleanOutcome]},
+                             {"gained_more", duel.group_better},
+                             {"gained_less", duel.baseline_better}});
   }
   return json;
 }

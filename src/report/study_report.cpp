@@ -94,20 +94,20 @@ std::string differences_table(const StudyResult& result) {
 
 std::string duels_table(const StudyResult& result) {
   if (result.summary.duels.empty()) return "";
-  StudyLines lines = {{"driver", "against", "wins", "losses", "share of wins, in %"}};
+  const auto record = [](std::int64_t wins, std::int64_t losses) {
+    if (wins + losses == 0) return std::string("0:0");
+    const Estimate share = rate_estimate(wins, wins + losses);
+    return fmt::format("{}:{}  {:.0f} % ({:.0f}, {:.0f})", wins, losses, 100 * share.value,
+                       100 * share.low, 100 * share.high);
+  };
+  StudyLines lines = {{"driver", "against", "it alone passed cleanly", "it gained more ground"}};
   for (const Comparison& duel : result.summary.duels) {
     const Group& group = result.study.groups[duel.group];
-    const std::int64_t wins = duel.only_group[kCleanOutcome],
-                       losses = duel.only_baseline[kCleanOutcome];
-    const Estimate share = rate_estimate(wins, std::max<std::int64_t>(wins + losses, 1));
-    lines.push_back({group[kAttacker].name, group[kDefender].name, fmt::to_string(wins),
-                     fmt::to_string(losses),
-                     wins + losses == 0 ? "-"
-                                        : fmt::format("{:5.1f} ({:.1f}, {:.1f})", 100 * share.value,
-                                                      100 * share.low, 100 * share.high)});
+    lines.push_back({group[kAttacker].name, group[kDefender].name,
+                     record(duel.only_group[kCleanOutcome], duel.only_baseline[kCleanOutcome]),
+                     record(duel.group_better, duel.baseline_better)});
   }
-  return study_table("Duels: each attacks from the same start, and wins if it alone passes cleanly",
-                     lines);
+  return study_table("Duels, in which each attacks from the same start: wins to losses", lines);
 }
 
 std::string importance_table(const StudyResult& result) {

@@ -8,6 +8,7 @@ namespace vecgame::detail {
 namespace {
 
 constexpr std::size_t kWorstRacesKept = 5;
+constexpr double kLeastTellingGain = 1e-3;
 
 // Maps cost memory and time with the square of both of these.
 constexpr int kMostMappedLevels = 32;
@@ -78,6 +79,7 @@ Summariser::Summariser(const Study& study)
     : study_(&study),
       levels_(study.axes.size()),
       outcomes_(study.groups.size()),
+      gains_(study.groups.size()),
       digests_(study.groups.size()) {
   summary_.groups.assign(study.groups.size(), empty_group_summary(study.axes));
   summary_.comparisons = comparisons_of(study.groups);
@@ -124,11 +126,18 @@ void Summariser::add(const Figures& figures) {
   keep_if_among_worst(group.worst, {number, figures});
 
   outcomes_[place.group] = outcomes;
+  gains_[place.group] = figures.contact || figures.off_track
+                            ? -kNoLimit
+                            : figures.attacker_laps - figures.defender_laps;
   if (place.group + 1 == std::ssize(outcomes_)) compare_start();
 }
 
 void Summariser::compare_start() {
   const auto count = [&](Comparison& comparison) {
+    comparison.group_better +=
+        gains_[comparison.group] > gains_[comparison.baseline] + kLeastTellingGain;
+    comparison.baseline_better +=
+        gains_[comparison.baseline] > gains_[comparison.group] + kLeastTellingGain;
     for (std::size_t outcome = 0; outcome < kOutcomes.size(); ++outcome) {
       const bool group = outcomes_[comparison.group][outcome];
       const bool baseline = outcomes_[comparison.baseline][outcome];

@@ -37,6 +37,9 @@ struct Comparison {
   int baseline = 0;
   PerOutcome<std::int64_t> only_group{};
   PerOutcome<std::int64_t> only_baseline{};
+  /// Starts from which the attacker of each did better: in keeping out of trouble, or else by a
+  /// thousandth of a lap in the ground that it gained.
+  std::int64_t group_better = 0, baseline_better = 0;
 };
 
 /// One group's races over two axes, by the first's level and then the second's.
@@ -88,8 +91,9 @@ class Summariser {
   const Study* study_;
   Summary summary_;
   std::int64_t combination_ = -1;
-  std::vector<int> levels_;                                 ///< Of that combination, by axis.
-  std::vector<PerOutcome<bool>> outcomes_;                  ///< Of the present start, by group.
+  std::vector<int> levels_;                 ///< Of that combination, by axis.
+  std::vector<PerOutcome<bool>> outcomes_;  ///< Of the present start, by group.
+  std::vector<double> gains_;  ///< The same for the laps gained, or -inf after an incident.
   std::vector<std::unordered_set<std::uint64_t>> digests_;  ///< By group.
 };
 

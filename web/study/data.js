@@ -52,7 +52,7 @@ import { baseName, fixed } from "../common/format.js";
  * @property {string[]} warnings
  * @property {Group[]} groups
  * @property {Difference[]} differences
- * @property {{ driver: string, against: string, wins: number, losses: number }[]} duels
+ * @property {{ driver: string, against: string, wins: number, losses: number, gained_more: number, gained_less: number }[]} duels
  */
 
 /** @type {Outcome[]} */

@@ -99,6 +99,8 @@ export function duelsCard({ duels }) {
     { title: "Against", cell: ({ against }) => against, text: true },
     { title: "Wins", cell: ({ wins }) => whole(wins) },
     { title: "Losses", cell: ({ losses }) => whole(losses) },
+    { title: "Gained more ground", cell: (duel) => whole(duel.gained_more) },
+    { title: "Gained less", cell: (duel) => whole(duel.gained_less) },
   ];
   return card(
     "Duels",
