@@ -16,7 +16,6 @@ inline std::vector<Field> planner_fields(PlannerSettings& p) {
       {"grip_share", &p.grip_share, 0.05, 1, "share of the grip to corner with"},
       {"allowance", &p.allowance, 0, 10, "on tyres: error of map and tracking, in car widths"},
       {"defend", &p.defend, 0, 1, "take the line of a car that is well behind"},
-      {"interaction", &p.interaction, 0, 1, "a car that is blocked or squeezed loses its progress"},
       {"weights.progress", &p.weights.progress, 0, 1e9, "weight of progress"},
       {"weights.margin", &p.weights.margin, 0, 1e9, "weight of nearness to an edge"},
       {"weights.clearance", &p.weights.clearance, 0, 1e9, "weight of nearness to a car"},

@@ -71,9 +71,6 @@ struct PlannerSettings {
   /// Takes the line of a car behind, while that one has a car's length to spare after easing off to
   /// the own car's speed. Nearer than that it is left room, as always.
   bool defend = false;
-  /// Of two candidates that meet, the one that is behind now loses its progress. `defend` implies
-  /// it.
-  bool interaction = false;
 };
 
 }  // namespace vecgame

@@ -5,10 +5,15 @@ namespace {
 
 /// What the opponent is not expected to do may come this near, as a share of the clearance.
 constexpr double kThreatClearance = 0.5;
+/// Until a car is this many lengths clear behind, it may still be alongside in truth, or soon.
+constexpr double kClearBehind = 0.35;
 /// The near term, in time scales: too short for a swerve or the brakes to undo a mistake.
-constexpr double kNearTerm = 0.6;
+constexpr double kNearTerm = 0.9;
 /// A gap at the end of the horizon must be larger by this share, since less is known of it.
 constexpr double kGapGrowth = 0.3;
+/// A quick pass cannot be called off, so that gap grows by this much more for each car length that
+/// it closes in a time scale, beyond the unhurried.
+constexpr double kHasteGrowth = 10, kUnhurried = 0.55;
 /// An overlap at the end of the horizon counts this much less, so that a later one is preferred.
 constexpr double kOverlapFade = 0.8;
 /// The share of the allowance that is for errors of tracking. The rest is for those of the map.
@@ -86,7 +91,7 @@ void Encounter::begin(const Waypoint& own, const Forecast& other) {
   const Waypoint& its = other.fan().start();
   expected_end_ = other.fan().end(Forecast::kExpected);
   stopped_end_ = other.fan().end(Forecast::kStops);
-  behind_ = its.s < own.s - overlap_;
+  behind_ = its.s < own.s - overlap_ - kClearBehind * setup_.car.length;
   const double closing = std::max(its.speed - own.speed, 0.0);
   const double easing =
       closing * kNearTerm * time_scale(setup_.car) + closing * closing / other.braking();
@@ -97,10 +102,14 @@ void Encounter::begin(const Waypoint& own, const Forecast& other) {
   touching_ahead_ = gap <= 0 && its.s >= own.s;
   const double wanted = std::max(setup_.clearance(), least_gap_);
   const double excuse = gap > 0 ? std::clamp(kExcusedGap * wanted / gap, 1.0, kLargestExcuse) : 1;
+  const double overtaking = behind_ || other.stands() ? 0 : own.speed - its.speed;
+  const double haste =
+      kHasteGrowth *
+      std::max(overtaking * time_scale(setup_.car) / setup_.car.length - kUnhurried, 0.0);
   for (std::size_t t = 0; t < rule_.gap_scale.size(); ++t) {
     const double elapsed = static_cast<double>(t) / static_cast<double>(rule_.gap_scale.size());
     const double excused = 1 - (1 - 1 / excuse) * std::max(1 - elapsed / kExcusedShare, 0.0);
-    rule_.gap_scale[t] = static_cast<float>(1 / (excused * (1 + kGapGrowth * elapsed)));
+    rule_.gap_scale[t] = static_cast<float>(1 / (excused * (1 + (kGapGrowth + haste) * elapsed)));
   }
 }
 

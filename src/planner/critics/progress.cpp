@@ -11,13 +11,13 @@ constexpr double kHeldBack = 0.8;
 Critic progress_critic(const PlannerSettings& settings) {
   const auto score = [](const ScoringContext& context, Eigen::Ref<Matrix> costs) {
     const double share = 1 / static_cast<double>(context.cars);
-    const bool interacts = context.settings.interaction || context.settings.defend;
     const double room = context.settings.clearance * context.car.width,
                  held = kHeldBack * time_scale(context.car);
     for (Index i = 0; i < costs.rows(); ++i) {
       for (Index j = 0; j < costs.cols(); ++j) {
         double lead = context.opponent_progress[j] - context.measures[i].progress;
-        if (interacts && context.gaps(i, j) < room)
+        // Of two candidates that meet, the one that is behind now must lift or yield.
+        if (context.settings.defend && context.gaps(i, j) < room)
           lead = context.lead > 0 ? std::max(lead, held) : std::min(lead, -held);
         costs(i, j) = share * lead;
       }

@@ -1,0 +1,42 @@
+"""The pages of a field of cars, of a game against several, and of a search."""
+
+import json
+
+from test_search import WEAK
+
+
+def test_a_replay_follows_any_car_and_shows_the_order(page_of, read):
+    keys = ["cars=4", "steps=900", "obstacles.s=20", "field.paces=0.4,0.3", "pace=0.5"]
+    page, result = page_of("race", "f1tenth-real", "--races", 1, *(f"--set={key}" for key in keys))
+    order = page.get_by_role("list", name="Order").locator("li")
+    assert order.all_text_contents() == ["car_3", "car_2", "defender", "attacker"]
+    page.get_by_role("slider", name="Time").fill("900")
+    places = {car["car"]: car["mean_place"] for car in result["cars"]}
+    assert order.all_text_contents() == sorted(places, key=places.get)
+    page.get_by_role("group", name="Car").get_by_role("button", name="3").click()
+    assert page.locator(".order [aria-current]").text_content() == "car_3"
+    assert (page.locator("g.car").count(), page.locator("g.obstacle").count()) == (4, 1)
+    assert not read.overflows(page)
+
+
+def test_a_game_has_a_view_against_each_opponent(program, page_of):
+    opponents = [
+        {"name": name, "objectives": [{"costs": [[1, 0], [2, 1]]}]} for name in ("<b>red", "blue")
+    ]
+    game = {"ego": {"objectives": [{"costs": [[[0, 1], [2, 1]]] * 2}]}, "opponents": opponents}
+    (program.folder / "g.json").write_text(json.dumps(game))
+    page, _ = page_of("solve", "g.json")
+    names = page.locator("select").first.locator("option").all_text_contents()
+    assert len(names) == 2
+    assert "<b>red" in names[0]
+
+
+def test_a_search_shows_its_kinds_its_boundary_and_its_nearest_pair(program, page_of, read):
+    (program.folder / "s.toml").write_text(WEAK)
+    page, result = page_of("search", "s.toml", "--goal", "contact", "--budget", 60, "--out", "s.db")
+    assert page.locator("details").count() == len(result["kinds"])
+    assert page.locator("path.failures").get_attribute("d").count("M") == len(result["failures"])
+    failure, success = page.locator(".lane figcaption").all_text_contents()
+    assert "contact" in failure
+    assert "contact" not in success
+    assert not read.overflows(page)
