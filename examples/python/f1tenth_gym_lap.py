@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import vecgame
-from f110_gym.envs.f110_env import F110Env  # type: ignore[import-not-found]
+from f110_gym.envs.f110_env import F110Env
 
 STEP, LATE_STEPS = 0.01, 8
 

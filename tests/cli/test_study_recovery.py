@@ -14,6 +14,7 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 import pytest
+from test_search import RING
 
 pytestmark = pytest.mark.unsanitized
 
@@ -217,3 +218,13 @@ def test_ranks_that_read_different_studies_are_refused(program, start, mpirun):
     process = start(*mpirun(1), program.path, *STUDY, ":", "-n", "1", arguments=other)
     errors = process.communicate(timeout=60)[1]
     assert process.returncode == 2 and "rank 1 read a different study" in errors
+
+
+def test_ranks_search_as_threads_do(program, mpirun):
+    (program.folder / "s.toml").write_text(RING)
+    search = ["search", "s.toml", "--goal", "contact", "--budget", "60", "--json", "--out"]
+    command = [*mpirun(3), program.path, *search, "ranks.sqlite"]
+    done = subprocess.run(
+        command, cwd=program.folder, capture_output=True, text=True, timeout=120, check=True
+    )
+    assert done.stdout == program.text(*search, "threads.sqlite")

@@ -107,3 +107,12 @@ def test_library_builds_inside_another_project(root, tmp_path, compiler, library
     run("cmake", "--install", folder, "--prefix", tmp_path / "prefix")
     installed = [file.name for file in (tmp_path / "prefix").rglob("*") if file.is_file()]
     assert installed == ["paper_example"]
+
+
+def test_missing_libraries_are_named_with_the_command_to_run(root, tmp_path):
+    hidden = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("hwy", "pugixml")]
+    done = subprocess.run(
+        ["cmake", "-S", root, "-B", tmp_path, *hidden], capture_output=True, text=True, check=False
+    )
+    assert done.returncode != 0
+    assert "sudo apt-get install libhwy-dev libpugixml-dev" in done.stderr.splitlines()[2]

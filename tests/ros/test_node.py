@@ -1,13 +1,16 @@
 import math
+import re
 import signal
 import subprocess
+import sys
 import time
+from xml.etree import ElementTree
 
 import pytest
 from ackermann_msgs.msg import AckermannDriveStamped
 from car import CAR, TRACK, Car
 from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped
-from link import Link, node_command, odometry
+from link import CONFIG, Link, node_command, odometry
 from nav_msgs.msg import Path
 from rcl_interfaces.srv import SetParameters
 from rclpy.parameter import Parameter
@@ -153,3 +156,20 @@ def test_a_bad_parameter_stops_it_at_the_start(parameters, cause):
     )
     assert done.returncode == 2
     assert cause in done.stderr
+
+
+def test_the_tutorials_command_starts_it(monkeypatch):
+    root = CONFIG.parents[1]
+    monkeypatch.chdir(root)
+    (command,) = re.findall(
+        r"```bash\n(.*?)```", (root / "docs/tutorial.md").read_text(), re.DOTALL
+    )
+    with Link(["sh", "-c", "exec env " + command.replace("python3", sys.executable)]) as link:
+        link.wait(lambda: link.status == "no_pose")
+
+
+@pytest.mark.parametrize("name", ["car", "gym"])
+def test_a_launch_file_names_its_parameters(name):
+    launch = ElementTree.parse(CONFIG.parent / "launch" / f"{name}.launch.xml")
+    assert launch.find("arg[@name='params']").get("default").endswith(f"/config/{name}.yaml")
+    assert f"\n{launch.find('node').get('name')}:\n" in (CONFIG / f"{name}.yaml").read_text()
