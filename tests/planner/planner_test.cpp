@@ -123,18 +123,22 @@ TEST(Planner, ExplainsTheGameThatItPlayed) {
 
 TEST(Planner, EveryMethodHasTheSameSafetyChecks) {
   const Chase chase(straight_road(2000), 30, 15, 22);
-  const auto admitted = [&](Method method) {
+  const auto rows = [&](Method method, std::vector<Index> Result::*set) {
     Planner planner(chase.track, chase.car, {.method = method});
     planner.plan(chase.own, chase.opponent());
     const PlanExplanation why = planner.explain();
     std::vector<std::string> names;
-    for (const Index row : why.result.admissible) names.push_back(why.own.actions[row]);
+    for (const Index row : why.result.*set) names.push_back(why.own.actions[row]);
     return names;
   };
-  const std::vector<std::string> certified = admitted(Method::kCertified);
+  const std::vector<std::string> certified = rows(Method::kCertified, &Result::admissible);
   EXPECT_LT(certified.size(), 28);
-  EXPECT_EQ(admitted(Method::kScalar), certified);
-  EXPECT_EQ(admitted(Method::kPaper), certified);
+  for (const Method method :
+       {Method::kScalar, Method::kConstraint, Method::kReply, Method::kChebyshev}) {
+    EXPECT_EQ(rows(method, &Result::admissible), certified);
+  }
+  EXPECT_FALSE(rows(Method::kCertified, &Result::moderate).empty());
+  EXPECT_EQ(rows(Method::kPaper, &Result::moderate), rows(Method::kCertified, &Result::moderate));
 }
 
 TEST(UserObjectives, AWeightPicksTheSideToPassOn) {

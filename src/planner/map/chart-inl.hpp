@@ -108,7 +108,8 @@ class Surroundings {
     least_ = all(closed_ ? -1e6 : -base);
     most_ = all(closed_ ? 1e6 : pieces - base);
     const Point coarse = {Chart::coarse(origin.x), Chart::coarse(origin.y)};
-    origin_ = {all(coarse.x), all(coarse.y), all(origin.x - coarse.x), all(origin.y - coarse.y)};
+    coarse_x_ = all(coarse.x), rest_x_ = all(origin.x - coarse.x);
+    coarse_y_ = all(coarse.y), rest_y_ = all(origin.y - coarse.y);
   }
 
   /// `first` is where each car's lane begins in a table of several.
@@ -119,8 +120,8 @@ class Surroundings {
 
   HWY_INLINE Direction place(const Indices& at) const {
     const Quads place = look_up(chart_.sections, &Chart::Section::place, at);
-    return {(place.a - origin_.a) + (place.c - origin_.c),
-            (place.b - origin_.b) + (place.d - origin_.d)};
+    return {(place.a - coarse_x_) + (place.c - rest_x_),
+            (place.b - coarse_y_) + (place.d - rest_y_)};
   }
 
   HWY_INLINE static Values s_per_metre(const Quads& course, Values across) {
@@ -157,7 +158,7 @@ class Surroundings {
   const Chart& chart_;
   bool closed_;
   Values base_, pieces_, per_pieces_, step_, per_step_, start_, least_, most_;
-  Quads origin_;
+  Values coarse_x_, coarse_y_, rest_x_, rest_y_;  ///< Of the origin.
 };
 
 }  // namespace vecgame::detail::planning::HWY_NAMESPACE

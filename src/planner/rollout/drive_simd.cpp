@@ -67,8 +67,10 @@ class Driver {
   /// work on several vectors at once.
   void drive(const RolloutState& start, std::span<const Action> actions, std::size_t first,
              std::span<Summary> summaries) {
-    std::array<Runs, kVectorsTogether> room;
-    const std::span all_runs(room.data(), (actions.size() - 1) / kWidth + 1);
+    // Braces, because GCC gives no implicit constructor the instruction set that NEON's vectors
+    // need.
+    Runs room[kVectorsTogether] = {};
+    const std::span all_runs(room, (actions.size() - 1) / kWidth + 1);
     const auto each = [&](auto stage) HWY_ATTR {
       for (std::size_t k = 0; k < all_runs.size(); ++k) stage(all_runs[k], k * kWidth);
     };
