@@ -31,8 +31,10 @@ struct Rig {
 
   void send_pose(Pilot& pilot, int age) {
     const DynamicState& then = past[age];
-    pilot.observe_pose(now() - age * kStep, then.x + random.normal(0.02),
-                       then.y + random.normal(0.02), then.heading + random.normal(0.01));
+    // Braces fix the order of the draws, which for arguments differs between processors.
+    const CarState seen{then.x + random.normal(0.02), then.y + random.normal(0.02),
+                        then.heading + random.normal(0.01)};
+    pilot.observe_pose(now() - age * kStep, seen.x, seen.y, seen.heading);
   }
 
   void step(Pilot& pilot) {
@@ -40,9 +42,10 @@ struct Rig {
       send_pose(pilot, 8);
       pilot.observe_others(now() - 8 * kStep, others);
     }
-    if (motion)
-      pilot.observe_motion(now(), car().speed + random.normal(0.05),
-                           car().yaw_rate + random.normal(0.02));
+    if (motion) {
+      const double speed = car().speed + random.normal(0.05);
+      pilot.observe_motion(now(), speed, car().yaw_rate + random.normal(0.02));
+    }
     if (steps % steps_per_command == 0) command = pilot.command(now());
     std::shift_right(steering.begin(), steering.end(), 1);
     steering[0] = command.steering;
