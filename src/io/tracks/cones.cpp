@@ -116,8 +116,8 @@ Reading road_of_cones(std::vector<Cone> cones, const std::string& source) {
   // In an order of their own, so that the file's cannot matter.
   const auto key = [](const Cone& cone) { return std::tuple(cone.at.x, cone.at.y, cone.side); };
   std::ranges::sort(sided, {}, key);
-  const auto repeats = std::ranges::unique(sided, {}, key);
-  sided.erase(repeats.begin(), repeats.end());
+  const auto same = [&](const Cone& a, const Cone& b) { return key(a) == key(b); };
+  sided.erase(std::unique(sided.begin(), sided.end(), same), sided.end());
   const std::vector<ConeGate> gates = ConeWalk(sided).gates();
   const bool closed = gates.size() > 3 && gates.front() == gates.back();
   const std::vector<Point> left = row_of(gates, &ConeGate::left),

@@ -128,7 +128,9 @@ Track started_at(const Track& track, const StartPose& start) {
   const auto remoteness = [&](const TrackPoint& point) {
     return distance(position(point), position(road));
   };
-  if (track.closed()) std::ranges::rotate(points, std::ranges::min_element(points, {}, remoteness));
+  if (track.closed()) {
+    std::rotate(points.begin(), std::ranges::min_element(points, {}, remoteness), points.end());
+  }
   return Track(std::move(points), track.closed());
 }
 
