@@ -17,7 +17,7 @@ endif
 build = cmake --preset $(1) --log-level=WARNING $(CMAKE_FLAGS) >/dev/null && \
 	cmake --build --preset $(1) -j $(JOBS) $(2)
 
-.PHONY: all demo test test-ros test-arm64 platforms sanitize lint bench fuzz clean checked wheel
+.PHONY: all demo test test-ros test-arm64 platforms sanitize lint bench bench-ros fuzz clean checked wheel
 .NOTPARALLEL:
 
 all:
@@ -38,7 +38,11 @@ test: checked wheel
 
 test-ros: wheel
 	@scripts/setup ros
-	scripts/test-ros build/wheel/*.whl
+	scripts/with-ros build/wheel/*.whl -m pytest --confcutdir tests/ros tests/ros
+
+bench-ros: wheel
+	@scripts/setup ros
+	scripts/with-ros build/wheel/*.whl bench/ros/latency.py
 
 test-arm64: checked
 	@scripts/setup arm64

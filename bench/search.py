@@ -13,7 +13,7 @@ from typing import Any
 
 from support.processes import BUILD
 
-UNIFORM_RACES = 8000
+UNIFORM_RACES = 6000
 BUDGET = 400
 SEEDS = range(1, 11)
 STARTS = "draw.place = { from = 0, to = 1 }\ndraw.gap = { from = 0, to = 1 }\n"
@@ -23,15 +23,15 @@ WEAKENED = {
     "no way out": (
         "contact",
         """scenario = "f1tenth"
-defenders = ["line"]
+defenders = ["erratic"]
 [set]
-track = "mini-slalom"
-steps = 600
+track = "mini-corridors"
+steps = 500
 attacker.safety.way_out = false
 attacker.safety.near_term = false
 [sample]
 attacker.clearance = { from = 0.02, to = 0.4 }
-attacker.horizon = { from = 0.8, to = 1.5 }
+attacker.horizon = { from = 0.6, to = 1.5 }
 """,
     ),
     "a thin allowance": (
@@ -40,7 +40,7 @@ attacker.horizon = { from = 0.8, to = 1.5 }
 [set]
 track = "mini-slalom"
 steps = 400
-attacker.allowance = 0.35
+attacker.allowance = 0.25
 [sample]
 sensors.position = { from = 0, to = 0.05 }
 sensors.heading = { from = 0, to = 0.03 }

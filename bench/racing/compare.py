@@ -1,4 +1,4 @@
-"""Repeats the circuit tables of docs/racing.md: the targets, and what the method itself adds.
+"""Repeats the circuit tables of docs/racing.md, for cars that see exactly and do not slide.
 
 Each table is one `vecgame study`, kept in --out, so a run that is stopped goes on where it was.
 """
@@ -24,15 +24,15 @@ Weights = tuple[float, float]  # Of margin and clearance. That of progress is 1.
 
 PROGRAM = Path(os.environ.get("VECGAME_BUILD", "build")).resolve() / "vecgame"
 RACE_SECONDS = {"circuit": 60, "f1tenth": 30}
-METHODS = ["scalar", "paper", "certified"]
+METHODS = ["constraint", "reply", "chebyshev", "scalar", "paper", "certified"]
 MEASURES = ["limits", "near_term", "way_out", "opponent_check", "swept"]
 DEFENDERS: Drivers = {
     **{kind: {"driver": kind} for kind in ["line", "scalar", "certified", "erratic", "blocker"]},
     "line, pace 0.9": {"driver": "line", "pace": 0.9},
 }
 HARD_DEFENDERS = {name: DEFENDERS[name] for name in ["erratic", "blocker", "line, pace 0.9"]}
-SEARCHED: list[Weights] = list(itertools.product([0, 10], [0, 0.03, 0.1, 0.3, 1]))
-GRID: list[Weights] = list(itertools.product([0, 100], [0, 1, 10]))
+SEARCHED: list[Weights] = list(itertools.product([0, 10], [0, 0.1, 1]))
+GRID: list[Weights] = list(itertools.product([1], [0, 1, 10]))
 
 # Each study has a seed of its own, so that no weight is judged on the races that chose it.
 SEEDS_AND_RACES = {
@@ -149,7 +149,7 @@ def show_rates(title: str, results: Results) -> None:
 
 def search_weights(bench: Bench) -> Weights:
     """The most clean passes less accidents, and of those the soonest."""
-    attackers = {str(weights): attacker("scalar", weights) for weights in SEARCHED}
+    attackers = {str(weights): attacker("reply", weights) for weights in SEARCHED}
     results = bench.run("search", attackers, HARD_DEFENDERS)
 
     def merit(weights: Weights) -> tuple[int, float]:
@@ -167,18 +167,18 @@ def search_weights(bench: Bench) -> Weights:
 
 
 def compare_methods(bench: Bench, best: Weights) -> None:
-    attackers = {method: attacker(method, best) for method in ["scalar", "paper"]}
+    attackers = {method: attacker(method, best) for method in METHODS[:-1]}
     results = bench.run("methods", {**attackers, "certified": attacker("certified")}, DEFENDERS)
     show_rates("Side by side", results)
     groups, rows = results.findings["groups"], []
     for difference in results.findings["differences"]:
         base, other = groups[difference["baseline"]], groups[difference["group"]]
-        if base["attacker"] != "scalar" or base["defender"] != other["defender"]:
+        if base["attacker"] != "constraint" or base["defender"] != other["defender"]:
             continue
         times = (results.behind(group["attacker"], group["defender"]) for group in (other, base))
         later = mean_with_interval([a - b for a, b in zip(*times, strict=True)])
         rows.append([other["defender"], other["attacker"], percent(difference["clean"]), later])
-    show("Less scalar, start by start", ["Defender", "Attacker", "Clean, %", "Behind, s"], rows)
+    show("Less constraint, start by start", ["Defender", "Attacker", "Clean, %", "Behind, s"], rows)
 
 
 def vary_weights(bench: Bench) -> None:
