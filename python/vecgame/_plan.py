@@ -118,8 +118,9 @@ class Plan:
 
     Attributes:
         status: "ok"; "over_limit" if no candidate meets every limit, and this one exceeds them
-            least; or, with a braking control, "invalid_state" for a state that is NaN or absurd
-            and "invalid_cost" for such a cost from an objective of yours.
+            least; "crowded" if some cars or obstacles within reach were left out; or, with a
+            braking control, "invalid_state" for a state that is NaN or absurd and "invalid_cost"
+            for such a cost from an objective of yours.
         control: To hold until the next call.
         trajectory: Empty if the own state is invalid.
         row: The own car's candidate; None if no game was played.

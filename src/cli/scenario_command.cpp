@@ -29,7 +29,7 @@ void list_scenarios(bool json) {
   std::vector<std::string> lines;
   for (const BuiltInScenario& scenario : built_in_scenarios()) {
     lines.push_back(json ? '{' + scenario_members(scenario) + '}'
-                         : fmt::format("{:<14}{}", scenario.name, scenario.summary));
+                         : fmt::format("{:<17}{}", scenario.name, scenario.summary));
   }
   if (json) return fmt::print("{{\"scenarios\": [{}]}}\n", fmt::join(lines, ", "));
   fmt::print("{}\n\n`vecgame scenario NAME > mine.toml` gives you one to edit.\n",

@@ -1,6 +1,7 @@
 #include "vecgame/estimation/tracker.hpp"
 
 #include <algorithm>
+#include <tuple>
 #include <vector>
 
 #include "estimation/noise_fields.hpp"
@@ -91,7 +92,9 @@ class Tracker::Tracks {
   struct Pair {
     double cost;
     std::size_t track, detection;
-    auto operator<=>(const Pair&) const = default;
+    bool operator<(const Pair& other) const {
+      return std::tie(cost, track, detection) < std::tie(other.cost, other.track, other.detection);
+    }
   };
 
   bool within_gap(const Track& track, double time) const {

@@ -141,9 +141,9 @@ class Pilot::Stack {
     belief.replanned = true;
     if (status_ != PilotStatus::kOk) return;
     constexpr PilotStatus kByPlanStatus[] = {PilotStatus::kOk, PilotStatus::kOverLimit,
-                                             PilotStatus::kInvalidInput, PilotStatus::kInvalidCost,
-                                             PilotStatus::kCrowded};
-    status_ = kByPlanStatus[static_cast<int>(belief.plan.status)];
+                                             PilotStatus::kInvalidInput, PilotStatus::kInvalidCost};
+    status_ = belief.plan.crowded ? PilotStatus::kCrowded
+                                  : kByPlanStatus[static_cast<int>(belief.plan.status)];
   }
 
   bool off_track(const DynamicState& own) const {

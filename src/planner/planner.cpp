@@ -187,11 +187,9 @@ class Planner::Pipeline {
 
   const Plan& play(const Choice& choice) {
     last_action_ = game_.rows()[choice.row];
-    const PlanStatus status = traffic_.crowded()  ? PlanStatus::kCrowded
-                              : choice.limits_met ? PlanStatus::kOk
-                                                  : PlanStatus::kOverLimit;
+    const PlanStatus status = choice.limits_met ? PlanStatus::kOk : PlanStatus::kOverLimit;
     return plan_ = {status, own_.control(last_action_), own_.write(last_action_, choice.row),
-                    choice};
+                    choice, traffic_.crowded()};
   }
 
   std::string remark() const {
@@ -236,8 +234,6 @@ std::string_view name_of(PlanStatus status) {
       return "invalid_state";
     case PlanStatus::kInvalidCost:
       return "invalid_cost";
-    case PlanStatus::kCrowded:
-      return "crowded";
   }
   return "unknown";
 }

@@ -153,8 +153,9 @@ Critic::Score PythonCritics::scorer(std::size_t index) {
 
 nb::tuple plan_fields(const Plan& plan) {
   const Choice& choice = plan.choice;
-  return nb::make_tuple(name_of(plan.status), fields_of(plan.control), to_table(plan.trajectory),
-                        choice.row, choice.column, choice.adjusted, choice.limits_met);
+  return nb::make_tuple(plan.crowded ? "crowded" : name_of(plan.status), fields_of(plan.control),
+                        to_table(plan.trajectory), choice.row, choice.column, choice.adjusted,
+                        choice.limits_met);
 }
 
 nb::object explanation_fields(const Planner& planner) {

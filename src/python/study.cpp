@@ -40,7 +40,7 @@ class PythonCrew final : public detail::Crew {
     const nb::gil_scoped_acquire held;
     crew_.attr("hand_out")(
         unit.first, unit.races,
-        unit.trial ? nb::bytes(&*unit.trial, sizeof(detail::Trial)) : nb::bytes());
+        unit.trial ? nb::bytes(&*unit.trial, sizeof(detail::Trial)) : nb::bytes(""));
   }
 
   std::optional<detail::DoneUnit> collect(std::chrono::milliseconds patience) override {

@@ -45,7 +45,8 @@ def test_the_tables_chart_and_commands_match_the_findings(open_page, weights):
     page = open_page(path)
     for row, group in zip(cells(page, "Rates"), found["groups"], strict=True):
         assert row[:2] == [group["attacker"], group["defender"]]
-        assert list(map(numbers, row[2:])) == [in_percent(group["rates"][o]) for o in OUTCOMES]
+        rates = [in_percent(group["rates"][o]) for o in OUTCOMES]
+        assert list(map(numbers, row[2:])) == [*rates, [group["distinct"]]]
     for row, difference in zip(cells(page, "Differences"), found["differences"], strict=True):
         assert list(map(numbers, row[2:])) == [in_percent(difference[o]) for o in OUTCOMES]
 

@@ -10,6 +10,8 @@ SCENARIOS = [
     "circuit-real",
     "f1tenth",
     "f1tenth-real",
+    "grand-prix",
+    "mini-grand-prix",
     "paper",
     "paper-replan",
     "three-cost",

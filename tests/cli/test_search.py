@@ -5,10 +5,12 @@ from contextlib import closing
 import pytest
 
 WEAK = """scenario = "f1tenth"
+attackers = ["scalar"]
 defenders = ["line"]
 [set]
 track = "mini-slalom"
 steps = 300
+pace = 0.6
 attacker.safety.limits = false
 attacker.safety.way_out = false
 attacker.safety.near_term = false

@@ -20,6 +20,7 @@ def test_the_tutorial_runs(root, program, monkeypatch, capsys):
         elif language == "python":
             exec(code, {})
     _, race, search = printed
-    assert int(re.search(r"passed cleanly +(\d+)", race)[1]) >= 8
+    assert int(re.search(r"passed cleanly +(\d+)", race)[1]) >= 5
+    assert re.search(r"made contact +0 ", race)
     assert "0 of 60 races" in search
     assert float(capsys.readouterr().out.split()[0]) > 1

@@ -18,11 +18,9 @@ enum class PlanStatus {
   kOverLimit,     ///< No candidate does; the plan is the one that exceeds them least.
   kInvalidState,  ///< A state is NaN or absurd. The control brakes.
   kInvalidCost,   ///< A user's objective gave a cost that cannot be used. The control brakes.
-  /// More than 16 cars or 32 obstacles are within reach, so the least threatening were left out.
-  kCrowded,
 };
 
-/// "ok", "over_limit", "invalid_state", "invalid_cost" or "crowded".
+/// "ok", "over_limit", "invalid_state" or "invalid_cost".
 std::string_view name_of(PlanStatus status);
 
 /// What to do now. Whatever the status, the control is finite and within the car's limits.
@@ -31,6 +29,8 @@ struct Plan {
   Control control;        ///< To hold until the next call.
   Trajectory trajectory;  ///< Empty if the own state is invalid.
   Choice choice;          ///< The game's result. Its row is -1 if no game was played.
+  /// More than 16 cars or 32 obstacles are within reach, so the least threatening were left out.
+  bool crowded = false;
 };
 
 /// The game behind a plan, with names for people. Its views last until the planner's next call.
