@@ -29,6 +29,9 @@ if(VECGAME_COMMAND)
   vecgame_find(pugixml libpugixml-dev)
   vecgame_find(yaml-cpp libyaml-cpp-dev)
   vecgame_find(SQLite3 libsqlite3-dev)
+  if(TARGET SQLite::SQLite3 AND NOT TARGET SQLite3::SQLite3) # The name before CMake 4.3.
+    add_library(SQLite3::SQLite3 ALIAS SQLite::SQLite3)
+  endif()
   # Debian's CMake package for libzip also demands libzip's programs.
   find_path(ZIP_INCLUDE_DIR zip.h)
   find_library(ZIP_LIBRARY zip)
