@@ -142,8 +142,8 @@ class Pilot::Stack {
     if (status_ != PilotStatus::kOk) return;
     constexpr PilotStatus kByPlanStatus[] = {PilotStatus::kOk, PilotStatus::kOverLimit,
                                              PilotStatus::kInvalidInput, PilotStatus::kInvalidCost};
-    status_ = belief.plan.crowded ? PilotStatus::kCrowded
-                                  : kByPlanStatus[static_cast<int>(belief.plan.status)];
+    status_ = planner.crowded() ? PilotStatus::kCrowded
+                                : kByPlanStatus[static_cast<int>(belief.plan.status)];
   }
 
   bool off_track(const DynamicState& own) const {

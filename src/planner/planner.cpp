@@ -103,6 +103,8 @@ class Planner::Pipeline {
     return explanation;
   }
 
+  bool crowded() const { return plan_.choice.row >= 0 && traffic_.crowded(); }
+
   RaceLine race_line() const {
     RaceLine line(setup_.road.pieces() + (setup_.road.closed() ? 0 : 1));
     for (std::size_t i = 0; i < line.size(); ++i) {
@@ -189,7 +191,7 @@ class Planner::Pipeline {
     last_action_ = game_.rows()[choice.row];
     const PlanStatus status = choice.limits_met ? PlanStatus::kOk : PlanStatus::kOverLimit;
     return plan_ = {status, own_.control(last_action_), own_.write(last_action_, choice.row),
-                    choice, traffic_.crowded()};
+                    choice};
   }
 
   std::string remark() const {
@@ -252,6 +254,7 @@ const Plan& Planner::plan(const CarState& own) { return pipeline_->plan(own, nul
 void Planner::reset() { pipeline_->reset(std::nullopt, std::nullopt); }
 void Planner::reset(double own_s, double opponent_s) { pipeline_->reset(own_s, opponent_s); }
 RaceLine Planner::race_line() const { return pipeline_->race_line(); }
+bool Planner::crowded() const { return pipeline_->crowded(); }
 PlanExplanation Planner::explain() const { return pipeline_->explain(); }
 
 }  // namespace vecgame

@@ -11,7 +11,20 @@ foreach(header eigen3/Eigen/Core nlohmann/json.hpp CLI/App.hpp fast_float/fast_f
   unset(found)
 endforeach()
 
+# A compiler that is not the system's, such as conda's, needs its own and newer C++ runtime.
+execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=libstdc++.so.6
+  OUTPUT_VARIABLE runtime OUTPUT_STRIP_TRAILING_WHITESPACE)
+set(search_path "$ORIGIN/_libs")
+if(IS_ABSOLUTE "${runtime}")
+  file(REAL_PATH "${runtime}" runtime)
+  cmake_path(GET runtime PARENT_PATH runtime_folder)
+  if(NOT runtime_folder MATCHES "^(/usr)?/lib")
+    string(APPEND search_path ":${runtime_folder}")
+  endif()
+endif()
+
 install(CODE "
+  set(SEARCH_PATH [[${search_path}]])
   set(MODULE \"\${CMAKE_INSTALL_PREFIX}/vecgame/$<TARGET_FILE_NAME:vecgame_python>\")
   set(NOTICES [[${SKBUILD_METADATA_DIR}/licenses/third-party]])
   set(COMPILED_IN [[${compiled_in}]])

@@ -67,8 +67,9 @@ class PythonPlanner {
     for (const OpponentFields& each : others)
       opponents.push_back(std::apply([](auto... fields) { return Opponent{fields...}; }, each));
     return critics_.with(score, [&] {
-      return plan_fields(planner_->update(
-          {time, from_fields<CarState>(own), opponents, obstacles_of(boxes), speed_limit}));
+      const Plan& plan = planner_->update(
+          {time, from_fields<CarState>(own), opponents, obstacles_of(boxes), speed_limit});
+      return plan_fields(plan, planner_->crowded());
     });
   }
 
@@ -151,9 +152,9 @@ Critic::Score PythonCritics::scorer(std::size_t index) {
   };
 }
 
-nb::tuple plan_fields(const Plan& plan) {
+nb::tuple plan_fields(const Plan& plan, bool crowded) {
   const Choice& choice = plan.choice;
-  return nb::make_tuple(plan.crowded ? "crowded" : name_of(plan.status), fields_of(plan.control),
+  return nb::make_tuple(crowded ? "crowded" : name_of(plan.status), fields_of(plan.control),
                         to_table(plan.trajectory), choice.row, choice.column, choice.adjusted,
                         choice.limits_met);
 }

@@ -48,7 +48,7 @@ class PythonCritics {
 
 std::vector<Obstacle> obstacles_of(const std::vector<Fields<Obstacle>>& list);
 
-nb::tuple plan_fields(const Plan& plan);
+nb::tuple plan_fields(const Plan& plan, bool crowded = false);
 
 /// None if no game was played.
 nb::object explanation_fields(const Planner& planner);

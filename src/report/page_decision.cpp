@@ -46,7 +46,9 @@ PageJson player_facts(const NamedPlayer& player, const std::vector<Index>& shown
   }
   PageJson objectives = PageJson::array();
   for (const NamedObjective& objective : objectives_shown(player)) {
-    objectives.push_back({{"name", page_label(objective.name)},
+    const std::string name =
+        objective.name.empty() ? "objective " + std::to_string(objectives.size()) : objective.name;
+    objectives.push_back({{"name", page_label(name)},
                           {"weight", objective.weight},
                           {"limit", objective.limit}});  // No limit becomes null.
   }

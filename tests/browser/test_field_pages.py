@@ -29,6 +29,7 @@ def test_a_game_has_a_view_against_each_opponent(program, page_of):
     names = page.locator("select").first.locator("option").all_text_contents()
     assert len(names) == 2
     assert "<b>red" in names[0]
+    assert "adjustment to objective 0" in page.content()
 
 
 def test_a_search_shows_its_kinds_its_boundary_and_its_nearest_pair(program, page_of, read):

@@ -29,8 +29,6 @@ struct Plan {
   Control control;        ///< To hold until the next call.
   Trajectory trajectory;  ///< Empty if the own state is invalid.
   Choice choice;          ///< The game's result. Its row is -1 if no game was played.
-  /// More than 16 cars or 32 obstacles are within reach, so the least threatening were left out.
-  bool crowded = false;
 };
 
 /// The game behind a plan, with names for people. Its views last until the planner's next call.
@@ -75,6 +73,10 @@ class Planner {
   /// The same, and says where along the track the cars are. Otherwise the planner finds them by
   /// position and heading.
   void reset(double own_s, double opponent_s);
+
+  /// Whether the last call had more than 16 cars or 32 obstacles within reach, and so left out the
+  /// least threatening.
+  bool crowded() const;
 
   /// The last call's game. It has no actions if none was played.
   PlanExplanation explain() const;
