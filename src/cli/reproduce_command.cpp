@@ -82,9 +82,8 @@ void reproduce(const ReproduceArguments& arguments) {
       "Totals over the paper's 100 starts, with the paper's own figures in brackets.\n\n"
       "    scenario      attacker   defender     passes    collisions  off track   lead share  "
       "adjusted\n{}\n\n"
-      "{} races in {:.2f} s. The paper's figures differ because its simulator mishandles the "
-      "finish\n"
-      "line and lets solver noise break ties. Four of the starts begin in a collision.\n",
+      "{} races in {:.2f} s. The paper's figures differ: docs/scenarios.md has the likely\n"
+      "reasons. Four of the starts begin in a collision.\n",
       fmt::join(rows, "\n"), races, took.count());
 }
 
