@@ -67,6 +67,15 @@ struct Gaussian {
   void diffuse(std::size_t entry, double deviation, double time) {
     covariance[entry][entry] += deviation * deviation * time;
   }
+
+  /// The same for entries that wander as one.
+  void diffuse_together(const Vector& deviations, double time) {
+    for (std::size_t i = 0; i < kSize; ++i) {
+      if (deviations[i] == 0) continue;
+      for (std::size_t j = 0; j < kSize; ++j)
+        covariance[i][j] += deviations[i] * deviations[j] * time;
+    }
+  }
 };
 
 }  // namespace vecgame::detail

@@ -10,13 +10,27 @@ namespace {
 constexpr double kManoeuvring = 0.25;
 /// and the number of time scales for which an acceleration tends to last.
 constexpr double kManoeuvreTime = 5;
+/// Some cars go from throttle to brake much faster than that, and a filter that trails them leads
+/// the planner into their tail. To doubt every car so much would cost passes, so each car's
+/// abruptness is learnt: the mean square of the corrections to its acceleration along its way.
+/// Its root, in the unit of `kManoeuvring`, is at first this, and needs no more doubt up to this.
+constexpr double kFirstAbruptness = 0.39, kSmooth = 0.22;
+/// The added doubt is this many times the excess, since peaks matter more than the mean,
+constexpr double kPeakGain = 2;
+/// and at most this.
+constexpr double kMostPedalDoubt = 0.45;
+/// In time scales.
+constexpr double kAbruptnessMemory = 20;
 /// The slip angle of a body at its full grip, and the doubt about that, in radians.
 constexpr double kUsualDrift = 0.08;
 
 }  // namespace
 
 OtherFilter::OtherFilter(const OtherModel& model, double time, const Detection& first)
-    : time_(time), heading_(first.heading), heading_seen_(first.heading) {
+    : time_(time),
+      abruptness_(kFirstAbruptness * kFirstAbruptness),
+      heading_(first.heading),
+      heading_seen_(first.heading) {
   const Car& car = model.car;
   const bool known = first.speed && (first.heading || *first.speed < model.noise.other_speed);
   const double speed = first.speed.value_or(car.top_speed);
@@ -69,7 +83,16 @@ void OtherFilter::advance_to(const OtherModel& model, double time) {
     belief_.propagate(change);
     for (const Entry axis : {kAx, kAy})
       belief_.diffuse(axis, kManoeuvring * model.car.grip, std::abs(step) / scale);
+    if (moving()) doubt_pedals(model.car, std::abs(step) / scale);
   }
+}
+
+void OtherFilter::doubt_pedals(const Car& car, double time_scales) {
+  abruptness_ *= 1 - time_scales / kAbruptnessMemory;
+  const double excess = std::sqrt(std::max(abruptness_ - kSmooth * kSmooth, 0.0));
+  const double doubt = std::min(kPeakGain * excess, kMostPedalDoubt) * car.grip;
+  const Point along = moved({}, velocity(), doubt / norm(velocity()));
+  belief_.diffuse_together({0, 0, 0, 0, along.x, along.y}, time_scales);
 }
 
 double OtherFilter::misfit(const OtherModel& model, const Detection& seen) const {
@@ -80,14 +103,19 @@ double OtherFilter::misfit(const OtherModel& model, const Detection& seen) const
 }
 
 void OtherFilter::take(const OtherModel& model, const Detection& seen) {
+  const Point expected = acceleration();
   belief_.observe_entry(kX, seen.x - belief_.mean[kX], model.noise.other_position);
   belief_.observe_entry(kY, seen.y - belief_.mean[kY], model.noise.other_position);
   const double speed = norm(velocity());
   const bool directed = moving();
+  const Point along = directed ? moved({}, velocity(), 1 / speed) : unit(seen.heading.value_or(0));
   if (seen.speed && (directed || seen.heading)) {
-    const Point along = directed ? moved({}, velocity(), 1 / speed) : unit(*seen.heading);
     belief_.observe({0, 0, along.x, along.y}, std::abs(*seen.speed) - dot(along, velocity()),
                     model.noise.other_speed);
+  }
+  if (directed) {
+    const double correction = dot(along, between(expected, acceleration())) / model.car.grip;
+    abruptness_ += correction * correction / kAbruptnessMemory;
   }
   if (seen.heading) take_heading(model, *seen.heading);
   if (!heading_seen_ && moving()) heading_ = std::atan2(velocity().y, velocity().x);

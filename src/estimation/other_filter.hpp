@@ -36,10 +36,12 @@ class OtherFilter {
   Point acceleration() const { return {belief_.mean[kAx], belief_.mean[kAy]}; }
   double deviation(Entry first) const;
   bool moving() const;
+  void doubt_pedals(const Car& car, double time_scales);
   void take_heading(const OtherModel& model, double heading);
 
   Gaussian<kEntries> belief_;
   double time_;
+  double abruptness_;
   std::optional<double> heading_;
   bool heading_seen_ = false;
 };

@@ -38,8 +38,24 @@ def test_a_quick_pass_into_a_braking_zone_leaves_room(program, attacker, defende
             """draw.place=1 draw.gap=1 sensors.position=0.03023496 sensors.delay=0.054051
             sensors.heading=0 sensors.other_position=0 sensors.missed=0.2""",
         ),
+        (
+            "--track mini-corridors --defender erratic --pace 0.9 --seed 51 --only 768831",
+            """draw.place=1 draw.gap=0.152423 sensors.position=0 sensors.delay=0.12
+            sensors.heading=0.00684352 sensors.other_position=0 sensors.missed=0.0872394""",
+        ),
+        (
+            "--track mini-corridors --defender line --pace 0.7 --seed 51 --only 565118",
+            """draw.place=0.584101 draw.gap=0 sensors.position=0.02533288 sensors.delay=0.08258412
+            sensors.heading=0.00710496 sensors.other_position=0.05262856 sensors.missed=0.129937""",
+        ),
     ],
-    ids=["cutting back too soon", "a swerve during a quick pass", "a blocker that brakes"],
+    ids=[
+        "cutting back too soon",
+        "a swerve during a quick pass",
+        "a blocker that brakes",
+        "from throttle to brake, seen late",
+        "from throttle to brake, seen through noise",
+    ],
 )
 def test_the_pilot_keeps_clear_under_heavy_noise(program, race, keys):
     changes = [f"--set={key}" for key in ["steps=1000", *keys.split()]]

@@ -74,6 +74,25 @@ TEST(Tracker, CarriesCarsThroughAGapAndKnowsThatItIsLessSure) {
   EXPECT_TRUE(tracker.at(5).empty());
 }
 
+TEST(Tracker, DoubtsTheSpeedOfACarThatStampsOnItsPedals) {
+  const auto doubt_after = [](double pedal) {
+    Tracker tracker(kModelCar, typical_noise(kModelCar));
+    detail::Random random(4);
+    double x = 0, speed = 3;
+    for (int k = 0; k <= 200; ++k) {
+      const Detection seen{x + random.normal(0.04), random.normal(0.04), 0,
+                           speed + random.normal(0.15)};
+      tracker.observe(0.05 * k, {&seen, 1});
+      const double change = 0.05 * (k / 15 % 2 == 0 ? pedal : -pedal);
+      x += 0.05 * (speed + change / 2), speed += change;
+    }
+    return tracker.at(10.1)[0].velocity_error;
+  };
+  const double steady = doubt_after(0);
+  EXPECT_LT(doubt_after(1), 1.1 * steady);
+  EXPECT_GT(doubt_after(6), 1.2 * steady);
+}
+
 TEST(Controller, FollowsATrajectoryOfTheUsersOwn) {
   std::vector<Waypoint> circle(200);
   for (std::size_t k = 0; k < circle.size(); ++k) {
