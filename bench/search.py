@@ -78,10 +78,11 @@ def compare(name: str, goal: str, study: Path) -> None:
     for seed in SEEDS:
         found = run("search", study, "--goal", goal, "--budget", BUDGET, "--seed", seed)["failures"]
         firsts.append(found[0]["race"] + 1 if found else math.inf)
-    uniform = math.log(2) * UNIFORM_RACES / failures if failures else math.inf
+    # With no failure, the rate is below 3 in all the races, at 95 % confidence.
+    uniform = math.log(2) * UNIFORM_RACES / (failures or 3)
     guided = statistics.median(firsts)
     counts = f"{failures:6} of {UNIFORM_RACES}{uniform:10.0f}{guided:8.0f}"
-    print(f"{name:18}{counts}{uniform / guided:7.1f}x", flush=True)
+    print(f"{name:18}{counts}{uniform / guided:7.1f}x{'' if failures else ' or more'}", flush=True)
 
 
 def main() -> None:
