@@ -36,7 +36,8 @@ HWY_INLINE bool costs_are_ordinary(Objectives objectives) {
       even = hn::Max(even, size(load(costs + i)));
       odd = hn::Max(odd, size(load(costs + i + kLanes)));
     }
-    even = hn::Max(even, size(all(costs[80])));
+    // Overlapping, because a broadcast of the last cost crashes Clang 16.
+    even = hn::Max(even, size(load(costs + 81 - kLanes)));
   }
   return hn::AllTrue(kTag, hn::BitCast(kTag, hn::Max(even, odd)) < all(kOrdinarySize));
 }

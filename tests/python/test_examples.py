@@ -5,6 +5,7 @@ import inspect
 import re
 import subprocess
 import sys
+import typing
 
 import pytest
 import vecgame
@@ -59,6 +60,8 @@ def test_docstring_examples(function):
 
 def test_everything_public_has_a_docstring():
     public = [getattr(vecgame, name) for name in vecgame.__all__]
+    # Python 3.10 takes an alias of a type for a class.
+    public = [each for each in public if typing.get_origin(each) is None]
     members = [
         member
         for each in filter(inspect.isclass, public)
