@@ -89,7 +89,7 @@ int main() try {
   fmt::print("A command, with its readings and any replanning; a race, on one core\n");
   fmt::print("{:<14}{:>10}{:>10}{:>14}{:>13}\n", "scenario", "median us", "p99 us", "of the period",
              "real time");
-  for (const char* name : {"f1tenth-real", "circuit-real"}) time_scenario(name);
+  for (const char* name : {"hall", "f1tenth-real", "circuit-real"}) time_scenario(name);
   time_scans();
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());

@@ -10,7 +10,7 @@ from vecgame._batch import BatchResult, solve_batch
 from vecgame._car import Car, CarState, Control
 from vecgame._chassis import Chassis, DynamicState
 from vecgame._core import InputError
-from vecgame._detector import Detector, Scan, Sighting
+from vecgame._detector import Detector, Scan, ScanFit, ScanMatcher, Sighting
 from vecgame._driver import Driver, Observation
 from vecgame._field import FieldResult, solve_field
 from vecgame._parts import (
@@ -23,7 +23,7 @@ from vecgame._parts import (
     OwnEstimate,
     Tracker,
 )
-from vecgame._pilot import Belief, Command, Pilot
+from vecgame._pilot import Belief, Command, Health, Pilot
 from vecgame._plan import Explanation, Objective, Plan, Waypoints
 from vecgame._planner import Planner
 from vecgame._race import race, scenarios
@@ -57,6 +57,7 @@ __all__ = [
     "FieldResult",
     "Group",
     "Handling",
+    "Health",
     "InputError",
     "Loss",
     "Method",
@@ -73,6 +74,8 @@ __all__ = [
     "Replay",
     "Result",
     "Scan",
+    "ScanFit",
+    "ScanMatcher",
     "SearchResult",
     "Sighting",
     "SpeedProfile",

@@ -41,6 +41,8 @@ class Chassis:
         steering_lag: The time constant with which they then follow it.
         speed_lag: That of the car's own speed loop.
         braking_lag: That of the same loop when it slows the car.
+        braking_limit: The most deceleration that the brakes give, if less than the tyres' grip.
+        reverse_speed: The fastest that it may back up. By default it never does.
 
     Raises:
         InputError: A ValueError, which names a figure that is out of range.
@@ -56,6 +58,8 @@ class Chassis:
     steering_lag: float | None = None
     speed_lag: float | None = None
     braking_lag: float | None = None
+    braking_limit: float | None = None
+    reverse_speed: float | None = None
 
     def __post_init__(self) -> None:
         chassis_figures(self, Car())

@@ -36,6 +36,45 @@ class Sighting(NamedTuple):
     usable: bool
 
 
+class ScanFit(NamedTuple):
+    """Where a scan says that the body's centre is.
+
+    The verdict is "fits"; "unchecked" with no walls to hold it to; "blind" if it shows next to none
+    of them; "mismatch"; or "mirrored". `share` of the echoes lie on a wall. The errors are standard
+    deviations: along the angle `weak_axis`, across it, and of the heading.
+    """
+
+    x: float
+    y: float
+    heading: float
+    verdict: str
+    share: float
+    weak_axis: float
+    weak_error: float
+    strong_error: float
+    heading_error: float
+
+
+class ScanMatcher:
+    """Fits a lidar's scan to a track's walls: those of its map, or else its edges.
+
+    Args:
+        track: A Track, or a name or a path to read one from.
+        car: It gives the scale, and the body whose own echoes are dropped.
+        settings: As for Detector.
+    """
+
+    def __init__(self, track: Track | Name, car: Car, **settings: float) -> None:
+        self._core = _core.ScanMatcher(
+            as_track(track)._core, figures_of(car, "car"), changes(settings)
+        )
+
+    def match(self, scan: Scan, x: float, y: float, heading: float) -> ScanFit:
+        """The guess should be within about a car's length and a third of a radian."""
+        pose = real_number(x, "x"), real_number(y, "y"), real_number(heading, "heading")
+        return ScanFit(*self._core.match(*read_scan(scan), *pose))
+
+
 class Detector:
     """Finds the centres of things no larger than a car, and larger things as obstacles.
 
@@ -43,8 +82,9 @@ class Detector:
         track: A Track, or a name or a path to read one from.
         other: The class of car to expect.
         settings: `x`, `y` and `heading` of the lidar from the body's centre; `margin`, the car
-            widths from an edge within which an echo is of the wall (0.4); and `reach`, the car
-            lengths beyond which echoes are ignored (20).
+            widths from an edge within which an echo is of the wall (0.4); `reach`, the car
+            lengths beyond which echoes are ignored (20); `upside_down`; and `walls`, which is
+            False for a road with nothing at its edges for a lidar to see.
     """
 
     def __init__(self, track: Track | Name, other: Car, **settings: float) -> None:

@@ -101,6 +101,9 @@ class SteppedRace:
                 self.track.project(states[1][0], states[1][1], places[1].s),
             )
         own, opponent = (CarState(*state) for state in states)
+        if rival == role:
+            # It is alone, and a driver may count on there being an opponent.
+            opponent, others = CarState(own.x + 1e4, own.y + 1e4, 0.0, 0.0), []
         time = self.step * self.time_step
         return Observation(
             self.step,

@@ -28,7 +28,7 @@ from vecgame._parts import (
     read_pose,
 )
 from vecgame._plan import Explanation, Objective, Plan
-from vecgame._race_line import RaceLine
+from vecgame._race_line import RaceLine, warn_about_line
 from vecgame._recipe import Recipe, changes, explanation_of, plan_of
 from vecgame._result import Method
 from vecgame._track import Track, as_track
@@ -39,18 +39,60 @@ class Command:
     """Always finite and within the car's limits.
 
     Attributes:
-        speed: For a car that closes its own speed loop.
+        speed: For a car that closes its own speed loop. Negative only with a `reverse_speed`.
         acceleration: For one that does not.
         steering: The front wheels' angle, left positive.
-        status: "ok"; "over_limit" if no candidate meets every limit; or "crowded" if some cars or
-            obstacles had to be left out. Under any other the car brakes to a stop: "no_pose",
-            "stale_pose", "stale_detections", "invalid_input", "off_track" or "invalid_cost".
+        status: The car races under "ok", "over_limit" and "crowded". `advice` explains any other.
     """
 
     speed: float
     acceleration: float
     steering: float
     status: str
+
+    @property
+    def advice(self) -> str:
+        """The status's cause, and what to check."""
+        return _core.advice_on(self.status)
+
+
+@dataclass(frozen=True)
+class Health:
+    """What the pilot has found out about the car and its sensors.
+
+    Attributes:
+        mode: "race", "stop" or "recover".
+        grip_scale: The share of the usual grip that it plans with.
+        steering_gain: The wheels turn by this times the command, plus `steering_offset`.
+        steering_offset: See `steering_gain`.
+        left_lock: The most that they turn to the left.
+        right_lock: The same to the right.
+        drive_gain: The share of the acceleration asked for that the car gives.
+        brake_gain: The same for braking.
+        wheel_scale: The wheels' reading over the true speed.
+        gyro_bias: What the gyro reads when the car does not turn.
+        pose_delay: Seconds by which poses are older than their stamps.
+        scan_share: Of the last scan's echoes, those that lay on a wall.
+        uses_poses: Whether it locates the car by the poses that it is given.
+        uses_scans: The same for scans.
+        uses_wheels: The same for wheel speeds.
+    """
+
+    mode: str
+    grip_scale: float
+    steering_gain: float
+    steering_offset: float
+    left_lock: float
+    right_lock: float
+    drive_gain: float
+    brake_gain: float
+    wheel_scale: float
+    gyro_bias: float
+    pose_delay: float
+    scan_share: float
+    uses_poses: bool
+    uses_scans: bool
+    uses_wheels: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +131,9 @@ class Pilot:
         noise: Standard deviations by name, in place of typical ones: "position", "heading",
             "speed", "yaw_rate", "other_position", "other_heading" and "other_speed".
         timeout: The car stops when its latest pose or detections are older than this.
+        localise: It finds its own pose from the scans. It needs a rough one to start from, and
+            another whenever it is lost.
+        slow_when_blind: With a lidar, it can always stop within the road that it has lately seen.
         speed_limit: See the property.
         settings: The rest are as for Planner, but the period follows the car's size.
 
@@ -105,6 +150,8 @@ class Pilot:
         race_line: RaceLine | Name | ArrayLike | None = None,
         noise: Mapping[str, float] | None = None,
         timeout: float | None = None,
+        localise: bool = False,
+        slow_when_blind: bool = True,
         speed_limit: float | None = None,
         opponent: Car | None = None,
         method: Method = "certified",
@@ -116,10 +163,12 @@ class Pilot:
         self._car = Car() if car is None else car
         tyres = chassis_figures(chassis, self._car)
         self._recipe = Recipe(method, opponent, tyres, race_line, critics, objectives, settings)
-        own = changes(noise, "noise"), changes({"timeout": timeout})
+        chosen = {"timeout": timeout, "localise": localise, "slow_when_blind": slow_when_blind}
+        own = changes(noise, "noise"), changes(chosen)
         self._core = _core.Pilot(
             self._track._core, figures_of(self._car, "car"), self._recipe, *own
         )
+        warn_about_line(self._core.race_line()[1])
         self._raised: BaseException | None = None
         self.speed_limit = self._car.top_speed if speed_limit is None else speed_limit
 
@@ -141,7 +190,7 @@ class Pilot:
     @property
     def race_line(self) -> RaceLine:
         """The line that it drives when nobody is in the way, with the speeds of a flying lap."""
-        return RaceLine(self._core.race_line())
+        return RaceLine(self._core.race_line()[0])
 
     @property
     def speed_limit(self) -> float:
@@ -210,6 +259,10 @@ class Pilot:
             replanned,
             [Obstacle(*each) for each in boxes.tolist()],
         )
+
+    def health(self) -> Health:
+        """What it has found out about the car and its sensors."""
+        return Health(*self._core.health())
 
     def explain(self) -> Explanation | None:
         """The game behind the latest plan, or None if none was played."""

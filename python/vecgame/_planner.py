@@ -14,7 +14,7 @@ from vecgame._chassis import Chassis, chassis_figures
 from vecgame._display import Name
 from vecgame._parts import Obstacle, Opponent, read_obstacles
 from vecgame._plan import Explanation, Objective, Plan
-from vecgame._race_line import RaceLine
+from vecgame._race_line import RaceLine, warn_about_line
 from vecgame._recipe import Recipe, explanation_of, plan_of
 from vecgame._result import Method
 from vecgame._track import Track, as_track
@@ -90,6 +90,7 @@ class Planner:
         tyres = None if chassis is None else chassis_figures(chassis, self._car)
         self._recipe = Recipe(method, opponent, tyres, race_line, critics, objectives, settings)
         self._core = _core.Planner(self._track._core, figures_of(self._car, "car"), self._recipe)
+        warn_about_line(self._core.race_line()[1])
 
     @property
     def track(self) -> Track:
@@ -109,7 +110,7 @@ class Planner:
     @property
     def race_line(self) -> RaceLine:
         """The line that it drives when nobody is in the way, with the speeds of a flying lap."""
-        return RaceLine(self._core.race_line())
+        return RaceLine(self._core.race_line()[0])
 
     def plan(self, own: ArrayLike, opponent: ArrayLike | None = None) -> Plan:
         """Decides what to do now. Call it once a period.

@@ -42,6 +42,19 @@ class RaceLine:
         for note in notes:
             warnings.warn(note, stacklevel=2)
 
+    @property
+    def lap_time(self) -> float:
+        """Seconds to drive it at its speeds; infinite if it has none.
+
+        It counts as a loop if its ends are no further apart than twice its longest step.
+        """
+        loop = np.r_[self.points, self.points[:1]]
+        steps = np.hypot(*np.diff(loop[:, :2], axis=0).T)
+        speeds = (loop[1:, 2] + loop[:-1, 2]) / 2
+        driven = speeds > 0
+        driven[-1] &= steps[-1] <= 2 * steps[:-1].max()
+        return float(np.sum(steps[driven] / speeds[driven])) if driven.any() else np.inf
+
     def save(self, path: Name) -> None:
         """Writes a CSV file of x, y and speed."""
         check_name(path, "path")
@@ -49,3 +62,8 @@ class RaceLine:
 
     def __repr__(self) -> str:
         return f"RaceLine(points={len(self.points)})"
+
+
+def warn_about_line(notes: list[str]) -> None:
+    for note in notes:
+        warnings.warn(note, stacklevel=3)

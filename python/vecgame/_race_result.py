@@ -77,8 +77,8 @@ class Replay(Viewable):
 
     @property
     def defender(self) -> Floats:
-        """A row for each step, of x, y, heading, speed and steering."""
-        return self._states[1]
+        """A row for each step, of x, y, heading, speed and steering; none if it has no car."""
+        return self._states[1] if len(self._states) > 1 else self._states[0][:0]
 
     @property
     def cars(self) -> dict[str, Floats]:
@@ -133,8 +133,8 @@ class RaceResult(Viewable):
 
     @property
     def defender(self) -> str:
-        """The name of its driver."""
-        return self._entry.drivers[1]
+        """The name of its driver, or "" if the attacker was alone."""
+        return self._entry.drivers[1] if len(self._entry.drivers) > 1 else ""
 
     @property
     def totals(self) -> dict[str, float]:

@@ -175,12 +175,12 @@ class Track(Viewable):
             f"length={self.length:.6g}, min_width={self.min_width:.3g})"
         )
 
-    def __getstate__(self) -> tuple[str, Floats, bool]:
-        return self._name, self.points, self.closed
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self._name, self.points, self.closed, self._core.walls()
 
-    def __setstate__(self, state: tuple[str, Floats, bool]) -> None:
-        self._name = state[0]
-        self._core = _core.restored_track(state[1], state[2])
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._name, points, closed, *walls = state
+        self._core = _core.restored_track(points, closed, walls[0] if walls else None)
 
 
 class SpeedProfile:

@@ -5,6 +5,7 @@
 #include "io/scenario_file.hpp"
 #include "io/starts_file.hpp"
 #include "vecgame/error.hpp"
+#include "world/plane.hpp"
 
 namespace vecgame::detail {
 namespace {
@@ -51,6 +52,11 @@ Scenario requested_scenario(const RaceRequest& request, Notes& notes) {
   if (request.defender) scenario.drivers[kDefender] = *request.defender;
   try {
     const Simulator trial(scenario);
+    const auto* circuit = std::get_if<CircuitSetup>(&scenario.setup);
+    if (circuit && method_named(scenario.drivers[kAttacker])) {
+      const Planner planner = planner_of(*circuit, kAttacker);
+      for (const TrackWarning& note : planner.line_notes()) notes.push_back(note.message);
+    }
   } catch (const InputError& error) {
     std::string cause = error.what();
     // The planner knows a line's points, but not their file.
@@ -114,7 +120,27 @@ Batch plan_races(const RaceRequest& request) {
 
 RaceLine attackers_line(const Scenario& scenario) {
   if (on_ring(scenario)) throw InputError("the ring has no race line; race a circuit");
-  return planned_line(std::get<CircuitSetup>(scenario.setup), kAttacker);
+  return planner_of(std::get<CircuitSetup>(scenario.setup), kAttacker).race_line();
+}
+
+DrawnLine requested_line(RaceRequest request) {
+  request.assignments.insert(request.assignments.begin(), "cars=1");
+  Notes notes;
+  const Scenario scenario = requested_scenario(request, notes);
+  const auto& circuit = std::get<CircuitSetup>(scenario.setup);
+  const Planner planner = planner_of(circuit, kAttacker);
+  DrawnLine line = {planner.race_line(),
+                    0,
+                    planner.lap_time(),
+                    {planner.line_notes().begin(), planner.line_notes().end()}};
+  for (std::size_t i = circuit.track->closed() ? 0 : 1; i < line.points.size(); ++i)
+    line.length += distance(position(line.points[i]),
+                            position(line.points[(i > 0 ? i : line.points.size()) - 1]));
+  for (const std::string& note : notes) {
+    if (std::ranges::count(line.notes, note, &TrackWarning::message) == 0)
+      line.notes.push_back({note});
+  }
+  return line;
 }
 
 int checked_threads(std::optional<std::int64_t> threads) {

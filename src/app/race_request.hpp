@@ -40,4 +40,14 @@ RaceLine attackers_line(const Scenario& scenario);
 /// For `BatchOptions::threads`. Throws InputError for a number out of range.
 int checked_threads(std::optional<std::int64_t> threads);
 
+/// A race line, with what is to be said of it.
+struct DrawnLine {
+  RaceLine points;
+  double length = 0, lap_time = 0;
+  std::vector<TrackWarning> notes;
+};
+
+/// The line of the attacker, were it alone on the track. Throws InputError.
+DrawnLine requested_line(RaceRequest request);
+
 }  // namespace vecgame::detail

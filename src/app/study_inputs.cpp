@@ -38,7 +38,9 @@ std::vector<std::string> built_in_circuits_for(const Car& car) {
   for (const std::string_view name : built_in_tracks()) {
     const Track track = read_track(std::string(name)).track;
     const double cars_abreast = track.min_width() / car.width;
-    if (track.closed() && cars_abreast >= 2.5 && cars_abreast <= 15) names.emplace_back(name);
+    // Studies that were stored with this list must find it the same, so halls are raced by name.
+    if (!track.walls() && track.closed() && cars_abreast >= 2.5 && cars_abreast <= 15)
+      names.emplace_back(name);
   }
   return names;
 }

@@ -10,6 +10,7 @@ int run_vecgame(int argc, const char* const* argv) {
     add_scenario_command(program);
     add_reproduce_command(program);
     add_track_command(program);
+    add_line_command(program);
     add_study_command(program);
     add_search_command(program);
   });

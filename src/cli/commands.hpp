@@ -10,6 +10,7 @@ void add_race_command(Arguments program);
 void add_scenario_command(Arguments program);
 void add_reproduce_command(Arguments program);
 void add_track_command(Arguments program);
+void add_line_command(Arguments program);
 void add_study_command(Arguments program);
 void add_search_command(Arguments program);
 

@@ -46,7 +46,7 @@ void run_races(RaceArguments& arguments) {
     throw InputError("--results is for circuits; on the ring, --csv has all that is counted");
   }
   std::optional<FieldTotals> field;
-  if (drivers_of(batch.scenario).size() > 2) field.emplace(batch.scenario);
+  if (drivers_of(batch.scenario).size() != 2) field.emplace(batch.scenario);
   std::optional<RunPage> page;
   if (arguments.html) {
     page.emplace(batch, RunPageOptions{arguments.request.command(), arguments.compare.value_or(""),
@@ -111,7 +111,7 @@ void add_race_command(Arguments program) {
   race.option("--attacker", "KIND", request.attacker,
               "certified, paper, scalar, joint, constraint, reply or chebyshev");
   race.option("--defender", "KIND", request.defender,
-              "A method, or on a circuit line, blocker, erratic, racer or rogue");
+              "A method, or on a circuit line, blocker, erratic, racer, club or rogue");
   race.option("--pace", "P", request.pace, "The defender's share of the top speed, on a circuit");
   race.option("--races", "N", request.races, "How many: 100 on the ring, 20 on a circuit");
   race.option("--seed", "S", request.seed, "Fixes the starts and all else that is random (0)");

@@ -73,7 +73,8 @@ class Controller::Law {
                                ? rear_slip * chassis_.rear_stiffness * handling.rear_stiffness
                                : 0;
     const double steady = std::clamp(kFullSlide - sliding, 0.0, 1.0) * grip_;
-    return std::clamp(wanted + drag, -std::max(std::min(spare, steady), kLeastBraking * grip_),
+    const double braking = std::max(std::min(spare, steady), kLeastBraking * grip_);
+    return std::clamp(wanted + drag, -detail::most_braking(chassis_, braking),
                       std::min(spare, car_.drive_limit));
   }
 

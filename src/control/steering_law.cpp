@@ -23,7 +23,7 @@ SteeringLaw::Step SteeringLaw::linearise(const ReferencePath::Sample& from,
   const double curvature = (from.curvature + to.curvature) / 2;
   const double sideways = speed * speed * curvature / wheelbase(car_);
   const Axles grip = axle_grip(car_, chassis_, from.acceleration);
-  const TyreCurve curve{handling.softening};
+  const TyreCurve curve{handling.softening * pedal_softening(chassis_, from.acceleration)};
   // Each axle's force is `bias + slope * slip angle`, near the force that the bend needs of it.
   Axles slope, bias;
   const auto fit = [&](double Axles::*axle, double force, double stiffness) {

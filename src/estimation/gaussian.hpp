@@ -2,6 +2,8 @@
 
 #include <array>
 #include <cstddef>
+#include <initializer_list>
+#include <utility>
 
 namespace vecgame::detail {
 
@@ -18,19 +20,29 @@ struct Gaussian {
   /// Carries the covariance through a step whose Jacobian is the identity plus `change`.
   template <std::size_t kRows>
   void propagate(const std::array<Vector, kRows>& change) {
-    for (int side = 0; side < 2; ++side) {
-      Square next = covariance;
-      for (std::size_t i = 0; i < kRows; ++i) {
-        for (std::size_t k = 0; k < kSize; ++k) {
-          const double factor = change[i][k];
-          if (factor == 0) continue;
-          for (std::size_t j = 0; j < kSize; ++j) next[i][j] += factor * covariance[k][j];
-        }
+    std::array<Vector, kRows> rows;
+    for (std::size_t i = 0; i < kRows; ++i) {
+      Vector row = covariance[i];
+      for (std::size_t k = 0; k < kSize; ++k) {
+        if (change[i][k] != 0) add_scaled(row, change[i][k], covariance[k]);
       }
-      for (std::size_t i = 0; i < kSize; ++i) {
-        for (std::size_t j = 0; j < kSize; ++j) covariance[i][j] = next[j][i];
-      }
+      rows[i] = row;
     }
+    for (std::size_t i = 0; i < kRows; ++i) {
+      for (std::size_t j = kRows; j < kSize; ++j) covariance[i][j] = covariance[j][i] = rows[i][j];
+      std::array<double, kRows> column;
+      for (std::size_t j = 0; j < kRows; ++j) column[j] = rows[j][i];
+      for (std::size_t k = 0; k < kSize; ++k) {
+        for (std::size_t j = 0; change[i][k] != 0 && j <= i; ++j)
+          column[j] += change[i][k] * rows[j][k];
+      }
+      for (std::size_t j = 0; j <= i; ++j) covariance[i][j] = covariance[j][i] = column[j];
+    }
+  }
+
+  static void add_scaled(Vector& sum, double factor, const Vector& term) {
+    const Vector copy = term;  // So that the compiler need not fear that the two overlap.
+    for (std::size_t j = 0; j < kSize; ++j) sum[j] += factor * copy[j];
   }
 
   /// Takes in one reading, which is `miss` more than expected and has this gradient and deviation.
@@ -38,22 +50,24 @@ struct Gaussian {
     Vector shared{};
     double variance = deviation * deviation;
     for (std::size_t k = 0; k < kSize; ++k) {
-      if (gradient[k] == 0) continue;
-      for (std::size_t j = 0; j < kSize; ++j) shared[j] += gradient[k] * covariance[k][j];
+      if (gradient[k] != 0) add_scaled(shared, gradient[k], covariance[k]);
     }
     for (std::size_t k = 0; k < kSize; ++k) variance += gradient[k] * shared[k];
-    for (std::size_t i = 0; i < kSize; ++i) {
-      const double gain = shared[i] / variance;
-      mean[i] += gain * miss;
-      for (std::size_t j = 0; j < kSize; ++j) covariance[i][j] -= gain * shared[j];
-    }
+    const double weight = 1 / variance;
+    add_scaled(mean, miss * weight, shared);
+    for (std::size_t i = 0; i < kSize; ++i) add_scaled(covariance[i], -shared[i] * weight, shared);
   }
 
-  /// The same for a reading of one entry.
-  void observe_entry(std::size_t entry, double miss, double deviation) {
+  /// The same for a reading of a few entries, each with its factor.
+  void observe_sum(std::initializer_list<std::pair<std::size_t, double>> terms, double miss,
+                   double deviation) {
     Vector gradient{};
-    gradient[entry] = 1;
+    for (const auto& [entry, factor] : terms) gradient[entry] = factor;
     observe(gradient, miss, deviation);
+  }
+
+  void observe_entry(std::size_t entry, double miss, double deviation) {
+    observe_sum({{entry, 1}}, miss, deviation);
   }
 
   /// Forgets all that was known of an entry.

@@ -1,208 +1,239 @@
+// What the own car's filter makes of each reading. own_motion.cpp has how it moves between them.
 #include "estimation/own_filter.hpp"
 
-#include "vecgame/world/vehicle.hpp"
-#include "world/cornering.hpp"
+#include "world/axles.hpp"
 #include "world/plane.hpp"
 
 namespace vecgame::detail {
 namespace {
 
-// In time scales.
-constexpr double kLongestFilterStep = 0.08;
-constexpr double kDragMemory = 3;
-/// Across a longer silence the car is not followed, and the next pose is a fresh start.
-constexpr double kLongestSilence = 40;
-
-/// A pose this many deviations, and a car's width or `kDoubtedTurn`, from the estimate is a glitch,
+/// A pose this many deviations from the estimate, and a car's width or `kDoubtedTurn`, is a glitch,
 constexpr double kDoubtedMiss = 8;
 constexpr double kDoubtedTurn = 0.5;
-/// unless this many come in a row: then the car has been moved.
-constexpr int kMostDoubtedPoses = 3;
-
-/// Teams know their tyres' stiffness to about this share. Both axles tend to be off together.
-constexpr double kStiffnessDoubt = 0.3;
+/// unless this many come in a row and no scan speaks against them: then the car has been moved.
+constexpr int kMostDoubted = 3;
+/// For this many time scales after a scan has fitted, a pose counts as this many times as noisy. A
+/// localiser's errors last, so that many of its poses say little more than one.
+constexpr double kFitLasts = 1.5, kPoseBesideFit = 6;
+/// Both axles' stiffnesses tend to be off together.
 constexpr double kStiffnessCorrelation = 0.8;
+/// The share of a fit's unexplained miss, squared, that goes into the doubt about the position.
+constexpr double kBumpShare = 0.25;
 
 }  // namespace
 
-void OwnFilter::take(const OwnModel& model, const Reading& reading) {
-  advance_to(model, reading.time);
-  const double value = reading.values[0];
-  if (reading.kind == Reading::kPedal) command_.acceleration = value;
-  if (reading.kind == Reading::kSteering) command_.steering = value;
-  if (reading.kind == Reading::kMotion) take_motion(model, value, reading.values[1]);
-  if (reading.kind == Reading::kPose) take_pose(model, reading);
-  Belief::Vector& x = belief_.mean;
-  for (const Entry axle : {kFront, kRear}) x[axle] = std::clamp(x[axle], -1.2, 1.2);
-  x[kSoftening] = std::clamp(x[kSoftening], 0.0, 0.9);
-  x[kOffset] = std::clamp(x[kOffset], -model.car.max_steering / 4, model.car.max_steering / 4);
-  x[kSlip] = std::clamp(x[kSlip], -1.5, 1.5);
-  x[kSpeed] = std::max(x[kSpeed], 0.0);
+std::array<OwnFilter::Learnt, OwnFilter::kSpare - OwnFilter::kFront> OwnFilter::learnt(
+    const Car& car) {
+  const double lock = car.max_steering;
+  return {{{kFront, 0, 0.3, -1.2, 1.2, 0.01},
+           {kRear, 0, 0.3, -1.2, 1.2, 0.01},
+           {kSoftening, 0.6, 0.35, 0, 4, 0.015},
+           {kOffset, 0, 0.02, -lock / 4, lock / 4, 0.0003},
+           {kSteeringGain, 0, 0.06, -0.5, 0.4, 0.001},
+           {kLeftLock, 1.3 * lock, 0.25 * lock, 0.4 * lock, 2 * lock, 0.001},
+           {kRightLock, 1.3 * lock, 0.25 * lock, 0.4 * lock, 2 * lock, 0.001},
+           {kDriveGain, 0, 0.25, -1.2, 0.7, 0.005},
+           {kBrakeGain, 0, 0.5, -2, 0.7, 0.01},
+           {kWheelScale, 1, 0.06, 0.7, 1.4, 0.001},
+           {kGyroBias, 0, 0.04, -1, 1, 0.012},
+           {kPoseDelay, 0, 0.02, -0.1, 0.3, 0.001}}};
 }
 
-void OwnFilter::start_at(const OwnModel& model, const Reading& pose) {
-  const auto [x, y, heading, speed] = pose.values;
+OwnFilter::OwnFilter(const OwnModel& model) : most_steering_(model.car.max_steering) {
+  for (const Learnt& each : learnt(model.car)) belief_.restart(each.entry, each.usual, each.spread);
+  Belief::Square& spread = belief_.covariance;
+  spread[kFront][kRear] = spread[kRear][kFront] = kStiffnessCorrelation * spread[kFront][kFront];
+}
+
+void OwnFilter::take(const OwnModel& model, const Reading& reading) {
+  advance_to(model, reading.time);
+  Belief::Vector& x = belief_.mean;
+  const bool backing = reverse_ || x[kSpeed] < 0;
+  const auto& values = reading.values;
+  switch (reading.kind) {
+    case Reading::kPedal:
+      command_.acceleration = values[0];
+      reverse_ = values[1] != 0;
+      return;
+    case Reading::kSteering:
+      command_.steering = values[0];
+      return;
+    case Reading::kMotion:
+      take_wheels(model, values[0]);
+      if (located() && !std::isnan(values[1]))
+        belief_.observe_sum({{kYawRate, 1}, {kGyroBias, 1}}, values[1] - x[kYawRate] - x[kGyroBias],
+                            model.noise.yaw_rate);
+      break;
+    case Reading::kFit:
+      take_fit(model, reading);
+      break;
+    case Reading::kPose:
+      take_pose(model, reading);
+  }
+  for (const Learnt& each : learnt(model.car))
+    x[each.entry] = std::clamp(x[each.entry], each.least, each.most);
+  x[kSlip] = std::clamp(x[kSlip], -1.5, 1.5);
+  if (!backing) x[kSpeed] = std::max(x[kSpeed], 0.0);
+}
+
+void OwnFilter::start_at(const OwnModel& model, Point at, double heading, double speed) {
   const Car& car = model.car;
   const bool timed = !std::isnan(speed) || wheel_speed_;
-  belief_.restart(kX, x, model.noise.position);
-  belief_.restart(kY, y, model.noise.position);
+  belief_.restart(kX, at.x, model.noise.position);
+  belief_.restart(kY, at.y, model.noise.position);
   belief_.restart(kHeading, heading, model.noise.heading);
   belief_.restart(kSpeed, std::isnan(speed) ? wheel_speed_.value_or(0) : speed,
-                  timed ? model.noise.speed : car.top_speed);
+                  timed ? model.noise.speed + belief_.mean[kSpeed] / 10 : car.top_speed);
   belief_.restart(kSlip, 0, 0.05);
   belief_.restart(kYawRate, 0, 0.2 / time_scale(car));
   belief_.restart(kDrag, 0, 0.05 * car.grip);
-  belief_.restart(kFront, 0, kStiffnessDoubt);
-  belief_.restart(kRear, 0, kStiffnessDoubt);
-  belief_.covariance[kFront][kRear] = belief_.covariance[kRear][kFront] =
-      kStiffnessCorrelation * kStiffnessDoubt * kStiffnessDoubt;
-  belief_.restart(kSoftening, Handling().softening, 0.3);
-  belief_.restart(kOffset, 0, 0.01);
+}
+
+bool OwnFilter::scans_fit(const OwnModel& model) const {
+  return trust_.fit_time && time_ - *trust_.fit_time < kFitLasts * time_scale(model.car);
+}
+
+/// `least` is in car widths.
+bool OwnFilter::agrees(const OwnModel& model, Point at, double heading, double noise,
+                       double least) const {
+  const Belief::Vector& mean = belief_.mean;
+  const Belief::Square& spread = belief_.covariance;
+  const double unsure = std::sqrt(spread[kX][kX] + spread[kY][kY]) + noise;
+  const double unsure_turn = std::sqrt(spread[kHeading][kHeading]) + model.noise.heading;
+  return distance(at, {mean[kX], mean[kY]}) <
+             std::max(kDoubtedMiss * unsure, least * model.car.width) &&
+         std::abs(wrapped_angle(heading - mean[kHeading])) <
+             std::max(kDoubtedMiss * unsure_turn, kDoubtedTurn);
+}
+
+/// A localiser that has hung gives its last pose again and again. No car stops as abruptly as that.
+bool OwnFilter::freezes(const OwnModel& model, const Reading& pose) {
+  const Point at = {pose.values[0], pose.values[1]};
+  const double jitter = 4 * model.noise.position, moved = distance(at, spot_);
+  if (!located() || moved > jitter) {
+    spot_ = at;
+    travelled_ = 0;
+    least_speed_ = std::abs(belief_.mean[kSpeed]);
+    return trust_.frozen = false;
+  }
+  trust_.frozen = trust_.frozen || travelled_ > 2.5 * jitter;
+  // An exact repeat from a car that moves is old news, whether or not more are to follow.
+  return trust_.frozen || (moved == 0 && travelled_ > 0 && least_speed_ > rolling_speed(model.car));
 }
 
 void OwnFilter::take_pose(const OwnModel& model, const Reading& pose) {
-  const auto [x, y, heading, speed] = pose.values;
+  if (pose.values[4] == 0 && freezes(model, pose)) return;
+  const Belief::Vector& x = belief_.mean;
+  const Point velocity = moved({}, unit(x[kHeading] + x[kSlip]), x[kSpeed]);
+  const Point at = moved({pose.values[0], pose.values[1]}, velocity, x[kPoseDelay]);
+  const double heading = pose.values[2] + x[kYawRate] * x[kPoseDelay],
+               speed = reverse_ || x[kSpeed] < 0 ? pose.values[3] : std::abs(pose.values[3]);
   const SensorNoise& noise = model.noise;
+  const double last =
+      std::max(trust_.pose_time.value_or(-INFINITY), trust_.fit_time.value_or(-INFINITY));
+  const bool fresh = pose.time - last > kLongestSilence * time_scale(model.car),
+             checked = scans_fit(model);
+  const bool fits = !fresh && agrees(model, at, heading, noise.position, 1);
+  const bool hint = pose.values[4] != 0;
+  if (!hint && !fresh && !fits && (++trust_.doubted_poses < kMostDoubted || checked)) return;
+  if (fits) {
+    const double times = checked ? kPoseBesideFit : 1;
+    const Belief::Vector before = x;
+    const auto observe = [&](Entry entry, double miss, double rate, double deviation) {
+      // Only a scan can show that poses are late.
+      const double lag = checked ? -rate : 0;
+      belief_.observe_sum(
+          {{entry, 1}, {kPoseDelay, lag}},
+          miss - (x[entry] - before[entry]) - lag * (x[kPoseDelay] - before[kPoseDelay]),
+          times * deviation);
+    };
+    observe(kX, at.x - before[kX], velocity.x, noise.position);
+    observe(kY, at.y - before[kY], velocity.y, noise.position);
+    observe(kHeading, wrapped_angle(heading - before[kHeading]), before[kYawRate], noise.heading);
+    if (!std::isnan(speed)) belief_.observe_entry(kSpeed, speed - x[kSpeed], times * noise.speed);
+  } else {
+    start_at(model, at, heading, speed);
+    for (const Entry entry : {kX, kY, kHeading})
+      belief_.diffuse(entry, hint ? (entry == kHeading ? 0.1 : model.car.length / 3) : 0, 1);
+  }
+  trust_.pose_time = pose.time;
+  trust_.doubted_poses = 0;
+}
+
+void OwnFilter::take_fit(const OwnModel& model, const Reading& fit) {
+  const auto [x, y, heading, axis, weak, strong, turn] = fit.values;
   const Belief::Vector& mean = belief_.mean;
-  const Belief::Square& spread = belief_.covariance;
-  const double unsure = std::sqrt(spread[kX][kX] + spread[kY][kY]) + noise.position;
-  const double unsure_turn = std::sqrt(spread[kHeading][kHeading]) + noise.heading;
-  const bool fits =
-      distance({x, y}, {mean[kX], mean[kY]}) < std::max(kDoubtedMiss * unsure, model.car.width) &&
-      std::abs(wrapped_angle(heading - mean[kHeading])) <
-          std::max(kDoubtedMiss * unsure_turn, kDoubtedTurn);
-  const bool fresh =
-      !pose_time_ || pose.time - *pose_time_ > kLongestSilence * time_scale(model.car);
-  if (!fresh && !fits && ++doubted_poses_ < kMostDoubtedPoses) return;
-  if (fresh || !fits) {
-    start_at(model, pose);
-  } else {
-    belief_.observe_entry(kX, x - mean[kX], noise.position);
-    belief_.observe_entry(kY, y - mean[kY], noise.position);
-    belief_.observe_entry(kHeading, wrapped_angle(heading - mean[kHeading]), noise.heading);
-    if (!std::isnan(speed)) belief_.observe_entry(kSpeed, speed - mean[kSpeed], noise.speed);
+  if (!located()) return;
+  const double off_weakly = dot(unit(axis), between({mean[kX], mean[kY]}, {x, y}));
+  const Point firmly = moved({x, y}, unit(axis), weak > 5 * strong ? -off_weakly : 0);
+  if (!agrees(model, firmly, heading, strong, 0.5)) {
+    if (++trust_.doubted_fits < kMostDoubted) return;
+    start_at(model, {x, y}, heading, mean[kSpeed]);
   }
-  pose_time_ = pose.time;
-  doubted_poses_ = 0;
+  for (const auto& [way, error] :
+       {std::pair(unit(axis), weak), {unit(axis + std::numbers::pi / 2), strong}}) {
+    const double miss = dot(way, between({mean[kX], mean[kY]}, {x, y}));
+    // A real car is bumped and lifted, as no model foresees. A miss that noise cannot explain shows
+    // it.
+    const double unexplained =
+        std::abs(miss) -
+        2 * (error + std::sqrt(std::max(belief_.covariance[kX][kX], belief_.covariance[kY][kY])));
+    for (const Entry entry : {kX, kY})
+      belief_.diffuse(entry, std::max(unexplained, 0.0), kBumpShare);
+    belief_.observe_sum({{kX, way.x}, {kY, way.y}}, miss, error);
+  }
+  belief_.observe_entry(kHeading, wrapped_angle(heading - mean[kHeading]), turn);
+  trust_.fit_time = fit.time;
+  trust_.doubted_fits = 0;
 }
 
-void OwnFilter::take_motion(const OwnModel& model, double speed, double yaw_rate) {
-  wheel_speed_ = speed;
-  if (!pose_time_) return;
-  belief_.observe_entry(kSpeed, speed - belief_.mean[kSpeed], model.noise.speed);
-  if (std::isnan(yaw_rate)) return;
-  belief_.observe_entry(kYawRate, yaw_rate - belief_.mean[kYawRate], model.noise.yaw_rate);
-}
-
-void OwnFilter::advance_to(const OwnModel& model, double time) {
-  const double gap = time - time_;
-  if (pose_time_ && gap <= 0) return;
-  time_ = time;
-  const double scale = time_scale(model.car);
-  if (!pose_time_ || gap > kLongestSilence * scale) {
-    steering_ = command_.steering;
-    belief_.mean[kSpeed] = 0;
-  } else if (gap > 1e-5 * scale) {
-    const double steps = std::ceil(gap / (kLongestFilterStep * scale));
-    for (int k = 0; k < steps; ++k) step(model, gap / steps);
-  }
-}
-
-void OwnFilter::step(const OwnModel& model, double time) {
-  const Car& car = model.car;
-  Belief::Vector& x = belief_.mean;
-  const Belief::Vector before = x;
-  Jacobian change{};
-  const double steering_before = steering_;
-  steering_ = steered(car, model.chassis, steering_, command_.steering, time);
-  const double acceleration = std::max(command_.acceleration - x[kDrag], -x[kSpeed] / time);
-  x[kSpeed] += acceleration * time;
-  if (x[kSpeed] > 0) change[kSpeed][kDrag] = -time;
-  change[kDrag][kDrag] = -time / (kDragMemory * time_scale(car));
-  x[kDrag] *= 1 + change[kDrag][kDrag];
-
-  if (x[kSpeed] > rolling_speed(car)) {
-    corner(model, (steering_before + steering_) / 2 + x[kOffset], acceleration, time, change);
-  } else {
-    x[kSlip] = slip_angle(car, steering_ + x[kOffset]);
-    x[kYawRate] = x[kSpeed] * path_curvature(car, steering_ + x[kOffset]);
-    change[kSlip][kSlip] = change[kYawRate][kYawRate] = -1;
-  }
-
-  x[kHeading] += time * (before[kYawRate] + x[kYawRate]) / 2;
-  const double travel = time * (before[kSpeed] + x[kSpeed]) / 2;
-  const Point course = unit((before[kHeading] + before[kSlip] + x[kHeading] + x[kSlip]) / 2);
-  x[kX] += travel * course.x;
-  x[kY] += travel * course.y;
-  change[kHeading][kYawRate] = time;
-  change[kX][kSpeed] = time * course.x;
-  change[kY][kSpeed] = time * course.y;
-  change[kX][kHeading] = change[kX][kSlip] = -travel * course.y;
-  change[kY][kHeading] = change[kY][kSlip] = travel * course.x;
-  belief_.propagate(change);
-  diffuse(model, time);
-}
-
-void OwnFilter::corner(const OwnModel& model, double steering, double acceleration, double time,
-                       Jacobian& change) {
-  const Car& car = model.car;
-  Belief::Vector& x = belief_.mean;
-  const TyreCurve curve{x[kSoftening]};
-  const Axles grip = axle_grip(car, model.chassis, acceleration);
-  const Axles stiffness = {model.chassis.front_stiffness * std::exp(x[kFront]),
-                           model.chassis.rear_stiffness * std::exp(x[kRear])};
-  const double bend = x[kYawRate] / x[kSpeed];
-  const Axles linear = {stiffness.front * (steering - x[kSlip] - car.front_axle * bend),
-                        stiffness.rear * (car.rear_axle * bend - x[kSlip])};
-  const Axles tangent = {grip.front * curve.slope(linear.front),
-                         grip.rear * curve.slope(linear.rear)};
-  const CorneringStep next(car, model.chassis,
-                           {tangent.front * stiffness.front, tangent.rear * stiffness.rear},
-                           x[kSpeed], time);
-  const double yaw_rate = x[kYawRate];
-  for (const int k : {0, 1}) {
-    x[kSlip + k] += next.per_front_force[k] * grip.front * curve.share(linear.front) +
-                    next.per_rear_force[k] * grip.rear * curve.share(linear.rear) +
-                    next.per_turning[k] * yaw_rate;
-    Belief::Vector& row = change[kSlip + k];
-    row[kSlip] = next.per_slip[k];
-    row[kYawRate] = next.per_yaw_rate[k];
-    row[kFront] = next.per_front_force[k] * tangent.front * linear.front;
-    row[kRear] = next.per_rear_force[k] * tangent.rear * linear.rear;
-    row[kSoftening] =
-        -(row[kFront] * linear.front * linear.front + row[kRear] * linear.rear * linear.rear) / 2;
-    row[kOffset] = next.per_front_force[k] * tangent.front * stiffness.front;
-  }
-}
-
-/// How far the car may stray from the model in one time scale.
-void OwnFilter::diffuse(const OwnModel& model, double time) {
-  const Car& car = model.car;
-  const double scale = time_scale(car);
-  const double share = time / scale;
-  const double speed = std::max(belief_.mean[kSpeed], car.length / scale);
-  for (const Entry axis : {kX, kY}) belief_.diffuse(axis, 0.01 * car.length, share);
-  belief_.diffuse(kHeading, 0.002, share);
-  belief_.diffuse(kSpeed, 0.04 * car.grip * scale, share);
-  belief_.diffuse(kDrag, 0.05 * car.grip, share);
-  belief_.diffuse(kSlip, 0.03 * car.grip * scale / speed, share);
-  belief_.diffuse(kYawRate, 0.15 / scale, share);
-  // Without a bend to learn from, doubt about the tyres grows no further than it began.
-  for (const Entry tyres : {kFront, kRear, kSoftening}) {
-    if (belief_.covariance[tyres][tyres] > kStiffnessDoubt * kStiffnessDoubt) continue;
-    belief_.diffuse(tyres, 0.01, share);
-  }
-  belief_.diffuse(kOffset, 0.0003, share);
+void OwnFilter::take_wheels(const OwnModel& model, double speed) {
+  const Belief::Vector& x = belief_.mean;
+  const double noise = model.noise.speed;
+  // Wheels that turn backwards while the car is driven forwards are wired the wrong way round.
+  const bool backward = wheel_sign_ * speed < -2 * noise && !reverse_ && x[kSpeed] >= 0;
+  backward_wheels_ = backward && command_.acceleration > 0 ? backward_wheels_ + 1 : 0;
+  if (backward_wheels_ == kMostDoubted) wheel_sign_ = -wheel_sign_, backward_wheels_ = 0;
+  if (backward) return;
+  wheel_speed_ = wheel_sign_ * speed / x[kWheelScale];
+  if (!located()) return;
+  const double miss = wheel_sign_ * speed - x[kWheelScale] * x[kSpeed];
+  const double unsure = noise + std::sqrt(belief_.covariance[kSpeed][kSpeed]);
+  // Wheels lock and spin, and then say nothing about the car.
+  const bool fits = std::abs(miss) < 3 * unsure + 0.12 * std::abs(x[kSpeed]);
+  trust_.doubted_wheels = fits ? 0 : trust_.doubted_wheels + 1;
+  if (!fits) return;
+  const bool rolls = std::abs(speed) > rolling_speed(model.car);
+  belief_.observe_sum({{kSpeed, x[kWheelScale]}, {kWheelScale, rolls ? x[kSpeed] : 0}}, miss,
+                      noise);
+  least_speed_ = std::max(least_speed_, std::abs(speed) * 0.7 - 3 * noise);
 }
 
 std::optional<OwnEstimate> OwnFilter::estimate() const {
-  if (!pose_time_) return std::nullopt;
+  if (!located()) return std::nullopt;
   const Belief::Vector& x = belief_.mean;
+  const double pose_time =
+      std::max(trust_.pose_time.value_or(-INFINITY), trust_.fit_time.value_or(-INFINITY));
   return OwnEstimate{{x[kX], x[kY], x[kHeading], x[kSpeed], steering_, x[kYawRate], x[kSlip]},
-                     {std::exp(x[kFront]), std::exp(x[kRear]), x[kSoftening], x[kOffset], x[kDrag]},
+                     {std::exp(x[kFront]), std::exp(x[kRear]), x[kSoftening],
+                      wheels(steering_).angle - steering_, x[kDrag]},
                      std::sqrt(std::max(belief_.covariance[kX][kX], belief_.covariance[kY][kY])),
-                     *pose_time_,
-                     doubted_poses_ > 0};
+                     pose_time,
+                     trust_.doubted_poses > 0};
+}
+
+Flaws OwnFilter::flaws() const {
+  const Belief::Vector& x = belief_.mean;
+  const double gain = std::exp(x[kSteeringGain]);
+  return {wheel_sign_ * x[kWheelScale],
+          x[kGyroBias],
+          x[kPoseDelay],
+          gain,
+          x[kOffset],
+          wheels(most_steering_).angle,
+          -wheels(-most_steering_).angle,
+          std::exp(x[kDriveGain]),
+          std::exp(x[kBrakeGain])};
 }
 
 }  // namespace vecgame::detail

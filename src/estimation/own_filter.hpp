@@ -5,6 +5,10 @@
 
 namespace vecgame::detail {
 
+/// Across a silence of more time scales than this the car is not followed, and the next pose is a
+/// fresh start.
+inline constexpr double kLongestSilence = 40;
+
 struct OwnModel {
   Car car;
   Chassis chassis;
@@ -13,18 +17,48 @@ struct OwnModel {
 
 /// Something that was measured or commanded. A value that it lacks is NaN.
 struct Reading {
-  enum Kind { kPedal, kSteering, kMotion, kPose };  ///< At equal times, they act in this order.
+  enum Kind {
+    kPedal,
+    kSteering,
+    kMotion,
+    kPose,
+    kFit
+  };  ///< At equal times, they act in this order.
   double time = 0;
   Kind kind = kPose;
-  std::array<double, 4> values{};  ///< In the order of the `Estimator`'s arguments.
+  std::array<double, 7> values{};  ///< In the order of `OwnHistory`'s arguments.
 };
 
-/// An extended Kalman filter for the own car, which takes readings in the order of their times.
+/// How the car and its sensors have been found to differ from what was told of them.
+struct Flaws {
+  double wheel_scale = 1;  ///< Negative for wheels that count backwards.
+  double gyro_bias = 0;
+  double pose_delay = 0;  ///< By which poses are older than their stamps.
+  double steering_gain = 1, steering_offset = 0;
+  double left_lock = 0, right_lock = 0;  ///< The most that the wheels turn.
+  double drive_gain = 1, brake_gain = 1;
+};
+
+/// What each sensor last gave that was believed, and whether it is being left out.
+struct Trust {
+  std::optional<double> pose_time, fit_time;
+  int doubted_poses = 0, doubted_fits = 0, doubted_wheels = 0;
+  bool frozen = false;  ///< Poses stayed at one spot while the car went on.
+};
+
+/// An extended Kalman filter for the own car, which takes readings in the order of their times. The
+/// sensors check each other through it: what a steady flaw explains is learnt, and what nothing
+/// explains is left out.
 class OwnFilter {
  public:
+  explicit OwnFilter(const OwnModel& model);
+
   void take(const OwnModel& model, const Reading& reading);
   void advance_to(const OwnModel& model, double time);
+
   std::optional<OwnEstimate> estimate() const;
+  Flaws flaws() const;
+  const Trust& trust() const { return trust_; }
 
  private:
   enum Entry : std::size_t {
@@ -35,30 +69,64 @@ class OwnFilter {
     kSlip,
     kYawRate,
     kDrag,
-    kFront,  ///< The logarithm of `Handling::front_stiffness`.
+    // What follows outlasts a restart. The factors are held as their logarithms.
+    kFront,
     kRear,
     kSoftening,
     kOffset,
+    kSteeringGain,
+    kLeftLock,
+    kRightLock,
+    kDriveGain,
+    kBrakeGain,
+    kWheelScale,
+    kGyroBias,
+    kPoseDelay,
+    kSpare,
     kEntries
   };
   using Belief = Gaussian<kEntries>;
   using Jacobian = std::array<Belief::Vector, kFront>;
+  /// The front wheels' angle, and how it depends on the entries.
+  struct Wheels {
+    double angle, by_gain, by_lock;
+    Entry lock;
+  };
+  struct Learnt {
+    Entry entry;
+    double usual, spread, least, most;
+    double wander;  ///< In a time scale.
+  };
 
-  void start_at(const OwnModel& model, const Reading& pose);
+  static std::array<Learnt, kSpare - kFront> learnt(const Car& car);
+  bool located() const { return trust_.pose_time || trust_.fit_time; }
+  bool scans_fit(const OwnModel& model) const;
+  bool agrees(const OwnModel& model, Point at, double heading, double noise, double least) const;
+  bool freezes(const OwnModel& model, const Reading& pose);
+  void start_at(const OwnModel& model, Point at, double heading, double speed);
   void take_pose(const OwnModel& model, const Reading& pose);
-  void take_motion(const OwnModel& model, double speed, double yaw_rate);
+  void take_fit(const OwnModel& model, const Reading& fit);
+  void take_wheels(const OwnModel& model, double speed);
+
+  Wheels wheels(double steering) const;
   void step(const OwnModel& model, double time);
+  double drive(const OwnModel& model, double time, Jacobian& change);
   void corner(const OwnModel& model, double steering, double acceleration, double time,
               Jacobian& change);
   void diffuse(const OwnModel& model, double time);
 
   Belief belief_;
   double time_ = 0;
-  double steering_ = 0;
+  double steering_ = 0, most_steering_;
   Control command_;
-  std::optional<double> pose_time_;
+  bool reverse_ = false;
+  Trust trust_;
   std::optional<double> wheel_speed_;  ///< The latest, for a first pose that has no speed.
-  int doubted_poses_ = 0;
+  double wheel_sign_ = 1;
+  int backward_wheels_ = 0;
+  Point spot_;            ///< Where poses have lately stayed,
+  double travelled_ = 0;  ///< and how far the car must have gone since.
+  double least_speed_ = 0;
 };
 
 }  // namespace vecgame::detail

@@ -17,6 +17,8 @@
 namespace vecgame::detail {
 
 std::span<const EmbeddedFile> embedded_tracks();
+std::span<const EmbeddedFile> embedded_halls();
+std::span<const EmbeddedFile> embedded_hall_images();
 
 namespace {
 
@@ -70,6 +72,7 @@ Reading read_any(std::string_view text, const std::string& source,
 std::vector<std::string_view> built_in_tracks() {
   std::vector<std::string_view> names;
   for (const EmbeddedFile& file : embedded_tracks()) names.push_back(file.stem());
+  for (const EmbeddedFile& file : embedded_halls()) names.push_back(file.stem());
   return names;
 }
 
@@ -98,6 +101,16 @@ TrackFile read_track(InputFile file, const TrackFileOptions& options) {
 TrackFile read_track(const std::string& name_or_path, const TrackFileOptions& options) {
   for (const EmbeddedFile& file : embedded_tracks()) {
     if (file.stem() == name_or_path) return parse_track(file.text, name_or_path, options);
+  }
+  for (std::size_t k = 0; k < embedded_halls().size(); ++k) {
+    if (embedded_halls()[k].stem() != name_or_path) continue;
+    check_track_options(options);
+    TrackFileOptions started = options;
+    started.start = options.start.value_or(StartPose());
+    return settle(read_track_yaml(embedded_halls()[k].text, name_or_path, started,
+                                  InputFile::in_memory(
+                                      name_or_path, std::string(embedded_hall_images()[k].text))),
+                  name_or_path, started);
   }
   std::error_code error;
   if (name_or_path != "-" && name_or_path.find_first_of("./") == std::string::npos &&

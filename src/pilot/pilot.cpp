@@ -2,26 +2,34 @@
 
 #include "estimation/noise_fields.hpp"
 #include "pilot/grip_governor.hpp"
-#include "pilot/obstacle_memory.hpp"
+#include "pilot/modes.hpp"
 #include "pilot/pilot_fields.hpp"
+#include "pilot/senses.hpp"
+#include "pilot/speed_ceiling.hpp"
 #include "pilot/stitch.hpp"
-#include "pilot/watchdog.hpp"
-#include "world/plane.hpp"
 
 namespace vecgame {
 namespace {
 
-// In car lengths.
-/// Further than this beyond an edge, the car is lost or has crashed.
-constexpr double kOffTrackLengths = 2;
-/// Whatever is further away is not planned against.
-constexpr double kSightLengths = 45;
-
-constexpr double kOldestScan = 0.5;  // Seconds.
+/// A pilot never throws, so a critic that does gives a cost that cannot be used instead.
+template <class Score>
+void guard(Score& score) {
+  if (!score) return;
+  score = [score](const auto&... arguments) {
+    try {
+      score(arguments...);
+    } catch (...) {
+      Eigen::Ref<Matrix>(std::get<sizeof...(arguments) - 1>(std::tie(arguments...)))
+          .setConstant(NAN);
+    }
+  };
+}
 
 PilotSettings completed(PilotSettings settings, const Car& car) {
   detail::check_fields(detail::pilot_fields(settings), "the pilot's ");
   if (!settings.planner.chassis) settings.planner.chassis = typical_chassis(car);
+  for (Critic& critic : settings.planner.critics) guard(critic.score);
+  for (PlannerObjective& objective : settings.planner.objectives) guard(objective.score);
   return settings;
 }
 
@@ -31,185 +39,186 @@ class Pilot::Stack {
  public:
   Stack(const Track& track, const Car& car, const PilotSettings& settings)
       : planner(track, car, settings.planner),
-        estimator(car, *settings.planner.chassis, settings.noise),
-        tracker(settings.planner.opponent.value_or(car), settings.noise),
-        obstacles(car.width / 2 + 3 * settings.noise.other_position),
-        watchdog(settings.timeout),
-        track_(track),
+        senses(track, car, settings, planner),
         car_(car),
         chassis_(*settings.planner.chassis),
         envelope_(car, settings.planner),
         period_(settings.planner.period),
         timeout_(settings.timeout),
-        fastest_other_(2 * settings.planner.opponent.value_or(car).top_speed),
-        controller_(car, chassis_) {
-    others_.reserve(Tracker::kCapacity);
-    reset();
-  }
+        modes_(track, envelope_, settings.planner),
+        controller_(car, chassis_) {}
 
-  Command command(double now) {
+  Command command(double callers_time) {
     belief.replanned = false;
-    if (!(std::abs(now) < detail::kLargestReading)) return brake(PilotStatus::kInvalidInput);
-    if (now_ && now < *now_ - timeout_) reset();  // The clock has been set back.
-    if (now_ && now <= *now_ && !last_.braked_blind) return last_.command;
-    tick(now);
+    if (!(std::abs(callers_time) < detail::kLargestReading))
+      return brake(PilotStatus::kInvalidInput);
+    const detail::Clock::Tick tick = senses.clock.tick(callers_time);
+    if (tick == detail::Clock::kRestart) reset(), senses.clock.tick(callers_time);
+    if (tick == detail::Clock::kRepeat && !braked_blind_) return last_;
+    const double now = *senses.clock.now();
 
-    belief.own = estimator.at(now);
-    const PilotStatus verdict = watchdog.verdict(now, belief.own);
+    const detail::OwnFilter filter = senses.own.at(now);
+    const PilotStatus verdict = senses.watchdog.verdict(now, trust_ = filter.trust());
+    flaws_ = filter.flaws();
+    belief.own = filter.estimate();
     if (!belief.own) return brake(verdict);
+    belief.own->pose_time += callers_time - now;
+    ceiling_.start_at(belief.own->state.speed);
+
+    const PilotMode before = modes_.mode();
+    modes_.decide({now, verdict, speed_limit, kShuntingLock * std::min(lock(), car_.max_steering),
+                   ceiling_.speed(), senses.has_wheels()},
+                  belief);
     // A command takes effect after the steering's delay, so that is the moment to plan for.
     const double time = now + chassis_.steering_delay;
-    const OwnEstimate own = estimator.at(time).value_or(*belief.own);
-    if (verdict != verdict_ || now > planned_at_ + period_ - interval_ / 2)
-      replan(time, own.state, verdict);
-    verdict_ = verdict;
-    if (belief.plan.trajectory.empty()) return send(brake(status_));
+    const OwnEstimate own = senses.own.at(time).estimate().value_or(*belief.own);
+    if (modes_.mode() != before || belief.plan.trajectory.empty() ||
+        now > planned_at_ + period_ - senses.clock.interval() / 2)
+      replan(time, own.state);
+    if (modes_.mode() == PilotMode::kRecover) return shunt(modes_.move());
+    if (belief.plan.trajectory.empty()) return send(brake(status()));
 
-    const Control control = controller_.control(own.state, interval_, own.handling);
+    const Control control = controller_.control(own.state, senses.clock.interval(), own.handling);
     belief.tracking_error = controller_.locate(own.state).offset;
-    return send(with_speed(control, status_));
+    return send(with_speed(control));
   }
 
-  std::optional<DynamicState> state_at(double time) {
-    // A question about the distant past would make the estimator drop what came after it.
-    if (now_ && !(std::abs(time - *now_) < kOldestScan)) return std::nullopt;
-    const std::optional<OwnEstimate> own = estimator.at(time);
-    return own ? std::optional(own->state) : std::nullopt;
-  }
-
-  void overrule(double time, double speed, double steering) {
+  void overrule(double stamp, double speed, double steering) {
     overruled_ = true;
     const double from = belief.own ? belief.own->state.speed : speed;
-    estimator.observe_control(time, {acceleration_towards(chassis_, from, speed), steering});
+    senses.own.observe_control(senses.clock.own(stamp),
+                               {acceleration_towards(chassis_, from, speed), steering}, speed < 0);
   }
 
   void reset() {
-    overruled_ = false;
     planner.reset();
-    estimator.reset();
-    tracker.reset();
-    obstacles.forget();
-    watchdog.reset();
+    senses.reset();
+    modes_.reset();
     belief = {};
-    now_.reset();
     last_ = {};
+    trust_ = {};
+    flaws_ = {};
     governor_ = {};
-    verdict_ = status_ = PilotStatus::kNoPose;
-    interval_ = period_ / 5;
-    intervals_ = 0;
+    ceiling_ = {};
+    overruled_ = false;
+    braked_blind_ = true;
+  }
+
+  Health health() const {
+    const double now = senses.clock.now().value_or(0);
+    return {.mode = belief.own ? modes_.mode() : PilotMode::kStop,
+            .grip_scale = governor_.scale(),
+            .steering_gain = flaws_.steering_gain,
+            .steering_offset = flaws_.steering_offset,
+            .left_lock = flaws_.left_lock,
+            .right_lock = flaws_.right_lock,
+            .drive_gain = flaws_.drive_gain,
+            .brake_gain = flaws_.brake_gain,
+            .wheel_scale = flaws_.wheel_scale,
+            .gyro_bias = flaws_.gyro_bias,
+            .pose_delay = flaws_.pose_delay,
+            .scan_share = senses.scan_share(),
+            .uses_poses = trust_.pose_time && now - *trust_.pose_time <= timeout_,
+            .uses_scans = trust_.fit_time && now - *trust_.fit_time <= timeout_,
+            .uses_wheels = belief.own && senses.has_wheels() && trust_.doubted_wheels == 0};
   }
 
   Planner planner;
-  Estimator estimator;
-  Tracker tracker;
-  detail::ObstacleMemory obstacles;
-  detail::Watchdog watchdog;
+  detail::Senses senses;
   Belief belief;
   double speed_limit = kNoLimit;
 
  private:
-  /// Learns how long each command is held.
-  void tick(double now) {
-    if (now_ && now > *now_) {
-      intervals_ = std::min(intervals_ + 1, 8);
-      interval_ += (std::min(now - *now_, 4 * period_) - interval_) / intervals_;
-    }
-    now_ = now;
-  }
+  /// The share of the lock to shunt with.
+  static constexpr double kShuntingLock = 0.9;
+  /// A servo that is found to reach this share of its lock gives all that plans ask of it.
+  static constexpr double kSoundLock = 0.93;
 
-  void replan(double time, const DynamicState& own, PilotStatus verdict) {
+  double lock() const { return std::min(flaws_.left_lock, flaws_.right_lock); }
+
+  void replan(double time, const DynamicState& own) {
+    const double now = *senses.clock.now();
     const Tracking* tracking = belief.plan.trajectory.empty() ? nullptr : &controller_.locate(own);
-    const bool continues = tracking && *now_ < planned_at_ + belief.plan.trajectory.back().time / 2;
-    status_ = verdict == PilotStatus::kOk && off_track(own) ? PilotStatus::kOffTrack : verdict;
-    governor_.update(envelope_, *belief.own, std::max(period_, interval_));
-    const Scene scene{time,
-                      detail::stitched_start(envelope_, own, continues ? tracking : nullptr),
-                      sighted(time, own),
-                      belief.obstacles = obstacles.all(),
-                      status_ == PilotStatus::kOk ? speed_limit : 0,
-                      governor_.scale()};
-    try {
-      belief.plan = planner.update(scene);
-    } catch (...) {
-      // A user's critic has thrown. An absurd opponent makes the planner stop without asking it.
-      const Opponent absurd{.x = NAN};
-      belief.plan = planner.update({time, scene.own, {&absurd, 1}});
-      belief.plan.status = PlanStatus::kInvalidCost;
-    }
-    controller_.follow(belief.plan.trajectory);
-    planned_at_ = *now_;
-    belief.replanned = true;
-    if (status_ != PilotStatus::kOk) return;
-    constexpr PilotStatus kByPlanStatus[] = {PilotStatus::kOk, PilotStatus::kOverLimit,
-                                             PilotStatus::kInvalidInput, PilotStatus::kInvalidCost};
-    status_ = planner.crowded() ? PilotStatus::kCrowded
-                                : kByPlanStatus[static_cast<int>(belief.plan.status)];
-  }
-
-  bool off_track(const DynamicState& own) const {
-    const auto beyond = [&](TrackPlace place) {
-      const TrackSample road = track_.at(place.s);
-      return std::max(place.offset - road.left, -place.offset - road.right) >
-             kOffTrackLengths * car_.length;
-    };
-    const Trajectory last = belief.plan.trajectory;
+    const bool continues = tracking && now < planned_at_ + belief.plan.trajectory.back().time / 2;
     const Point at = detail::position(own);
-    return (last.empty() || beyond(track_.project(at, last.front().s))) &&
-           beyond(track_.project(at));
+    governor_.update(envelope_, *belief.own, std::max(period_, senses.clock.interval()));
+    belief.plan = planner.update(
+        {time, detail::stitched_start(envelope_, own, continues ? tracking : nullptr),
+         belief.others = senses.others(time, at), belief.obstacles = senses.obstacles.all(),
+         modes_.mode() == PilotMode::kRace ? speed_limit : 0, governor_.scale(),
+         lock() / (kSoundLock * car_.max_steering), senses.clear_ahead(now, at)});
+    controller_.follow(belief.plan.trajectory);
+    planned_at_ = now;
+    belief.replanned = true;
   }
 
-  std::span<const Opponent> sighted(double time, const DynamicState& own) {
-    others_.clear();
-    for (const Opponent& other : tracker.at(time)) {
-      if (detail::distance(detail::position(own), detail::position(other)) >
-          kSightLengths * car_.length)
-        continue;
-      others_.emplace_back(other).speed = std::min(other.speed, fastest_other_);
-    }
-    return belief.others = others_;
+  PilotStatus status() const {
+    if (modes_.mode() != PilotMode::kRace) return modes_.status();
+    if (belief.plan.status == PlanStatus::kInvalidState) return PilotStatus::kInvalidInput;
+    if (belief.plan.status == PlanStatus::kInvalidCost) return PilotStatus::kInvalidCost;
+    if (modes_.status() != PilotStatus::kOk) return modes_.status();
+    if (planner.crowded()) return PilotStatus::kCrowded;
+    return belief.plan.status == PlanStatus::kOk ? PilotStatus::kOk : PilotStatus::kOverLimit;
   }
 
-  Command with_speed(Control control, PilotStatus status) const {
-    const double speed = belief.own ? belief.own->state.speed : 0;
-    const bool racing = status <= PilotStatus::kCrowded;
-    if (!racing) control.acceleration = std::min(control.acceleration, -envelope_.braking() / 4);
-    const double most = std::min(car_.top_speed, std::max(speed_limit, speed));
-    return {std::clamp(speed_to_ask(chassis_, speed, control.acceleration), 0.0, most),
-            control.acceleration, control.steering, status};
+  Command with_speed(Control control) {
+    const double speed = belief.own->state.speed;
+    const bool stops = modes_.mode() == PilotMode::kStop || belief.plan.choice.row < 0;
+    const double limit = stops ? 0 : std::min(speed_limit, car_.top_speed);
+    const double ceiling =
+        ceiling_.lower_to(limit, envelope_, last_.steering, senses.clock.elapsed());
+    if (stops) control.acceleration = std::min(control.acceleration, -ceiling_.braking());
+    const double pedal =
+        control.acceleration / (control.acceleration > 0 ? flaws_.drive_gain : flaws_.brake_gain);
+    const double wanted = speed_to_ask(chassis_, speed, pedal);
+    const double asked = std::clamp(wanted, 0.0, ceiling);
+    felt_ = asked < wanted && !stops ? std::max(acceleration_towards(chassis_, speed, asked),
+                                                std::min(pedal, 0.0) - car_.grip)
+                                     : pedal;
+    return {asked,
+            std::clamp(asked < wanted ? std::min(pedal, std::max(felt_, 0.0)) : pedal, -car_.grip,
+                       car_.drive_limit),
+            control.steering, status()};
+  }
+
+  Command shunt(detail::Escape::Move move) {
+    const double speed = belief.own->state.speed,
+                 asked = std::clamp(move.speed, -speed_limit, speed_limit);
+    const double lag = (asked - speed) * speed >= 0 ? chassis_.speed_lag : chassis_.braking_lag;
+    felt_ = std::clamp((asked - speed) / lag, -envelope_.brake, envelope_.drive);
+    const double steering = (move.steering - flaws_.steering_offset) / flaws_.steering_gain;
+    return send(
+        {asked, felt_, std::clamp(steering, -car_.max_steering, car_.max_steering), status()});
   }
 
   /// With nothing to steer by, the last steering is the best guess.
   Command brake(PilotStatus status) {
-    last_ = {{0, -envelope_.braking(), last_.command.steering, status}, true};
-    return last_.command;
+    braked_blind_ = true;
+    return last_ = {0, felt_ = -envelope_.brake, last_.steering, status};
   }
 
   Command send(Command command) {
-    if (!overruled_) estimator.observe_control(*now_, {command.acceleration, command.steering});
-    last_ = {command, false};
-    return command;
+    if (!overruled_)
+      senses.own.observe_control(*senses.clock.now(), {felt_, command.steering}, command.speed < 0);
+    ceiling_.note(command.speed, car_, chassis_, senses.clock.interval());
+    braked_blind_ = false;
+    return last_ = command;
   }
 
-  struct Sent {
-    Command command;
-    bool braked_blind = true;
-  };
-
-  Track track_;
   Car car_;
   Chassis chassis_;
   detail::planning::Envelope envelope_;
-  double period_, timeout_, fastest_other_;
+  double period_, timeout_;
+  detail::Modes modes_;
   Controller controller_;
   detail::GripGovernor governor_;
-  std::vector<Opponent> others_;
-  std::optional<double> now_;
+  detail::SpeedCeiling ceiling_;
+  detail::Trust trust_;
+  detail::Flaws flaws_;
   double planned_at_ = 0;
-  double interval_ = 0;
-  int intervals_ = 0;
-  PilotStatus verdict_ = PilotStatus::kNoPose, status_ = PilotStatus::kNoPose;
-  Sent last_;
-  bool overruled_ = false;
+  Command last_;
+  double felt_ = 0;  ///< The acceleration that the chassis makes of the last command.
+  bool braked_blind_ = true, overruled_ = false;
 };
 
 Pilot::Pilot(const Track& track, const Car& car, const PilotSettings& settings)
@@ -222,29 +231,23 @@ Pilot::~Pilot() = default;
 
 void Pilot::observe_pose(double time, double x, double y, double heading,
                          std::optional<double> speed) {
-  stack_->watchdog.note(detail::Watchdog::kPose, time,
-                        stack_->estimator.observe_pose(time, x, y, heading, speed));
+  stack_->senses.observe_pose(time, x, y, heading, speed);
 }
 
 void Pilot::observe_motion(double time, double speed, std::optional<double> yaw_rate) {
-  stack_->watchdog.note(detail::Watchdog::kMotion, time,
-                        stack_->estimator.observe_motion(time, speed, yaw_rate));
+  stack_->senses.observe_motion(time, speed, yaw_rate);
 }
 
 void Pilot::observe_others(double time, std::span<const Detection> detections) {
-  stack_->watchdog.note(detail::Watchdog::kOthers, time, stack_->tracker.observe(time, detections));
+  stack_->senses.observe_others(time, detections);
 }
 
 void Pilot::observe_obstacles(double time, std::span<const Obstacle> seen) {
-  stack_->watchdog.note(detail::Watchdog::kOthers, time, stack_->obstacles.observe(seen));
+  stack_->senses.observe_obstacles(time, seen);
 }
 
 void Pilot::observe_scan(double time, const Scan& scan, Detector& detector) {
-  const std::optional<DynamicState> own = stack_->state_at(time);
-  const Sighting seen = own ? detector.detect(scan, own->x, own->y, own->heading) : Sighting{};
-  if (!seen.usable) return stack_->watchdog.note_blind();
-  observe_obstacles(time, seen.obstacles);
-  observe_others(time, seen.cars);
+  stack_->senses.observe_scan(time, scan, detector);
 }
 
 void Pilot::observe_command(double time, double speed, double steering) {
@@ -252,7 +255,7 @@ void Pilot::observe_command(double time, double speed, double steering) {
 }
 
 void Pilot::set_obstacles(std::span<const Obstacle> given) {
-  stack_->obstacles.give(given);
+  stack_->senses.obstacles.give(given);
   stack_->belief.obstacles = {};
 }
 
@@ -260,6 +263,7 @@ Command Pilot::command(double now) { return stack_->command(now); }
 void Pilot::set_speed_limit(double limit) { stack_->speed_limit = limit > 0 ? limit : 0; }
 void Pilot::reset() { stack_->reset(); }
 const Belief& Pilot::belief() const { return stack_->belief; }
+Health Pilot::health() const { return stack_->health(); }
 const Planner& Pilot::planner() const { return stack_->planner; }
 
 }  // namespace vecgame

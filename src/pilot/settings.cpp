@@ -10,12 +10,4 @@ PilotSettings::PilotSettings(const Car& car, const std::optional<Chassis>& chass
   planner.chassis = chassis.value_or(typical_chassis(car));
 }
 
-std::string_view name_of(PilotStatus status) {
-  constexpr std::string_view kNames[] = {
-      "ok",          "over_limit",       "crowded",       "no_pose",
-      "stale_pose",  "stale_detections", "invalid_input", "off_track",
-      "invalid_cost"};
-  return kNames[static_cast<int>(status)];
-}
-
 }  // namespace vecgame

@@ -3,18 +3,19 @@
 #include <array>
 #include <cmath>
 
+#include "estimation/own_filter.hpp"
 #include "vecgame/pilot/pilot.hpp"
 
 namespace vecgame::detail {
 
-/// Says whether the readings are fit to race on.
+/// Says whether the readings are fit to race on, and if not then why.
 class Watchdog {
  public:
   enum Source { kPose, kMotion, kOthers };
 
-  explicit Watchdog(double timeout) : timeout_(timeout) {}
+  Watchdog(double timeout, bool localises) : timeout_(timeout), localises_(localises) {}
 
-  void reset() { *this = Watchdog(timeout_); }
+  void reset() { *this = Watchdog(timeout_, localises_); }
 
   /// A bad reading counts until the same source gives a good one.
   void note(Source source, double time, bool usable) {
@@ -22,12 +23,20 @@ class Watchdog {
     if (source == kOthers && usable) newest_list_ = std::max(newest_list_.value_or(time), time);
   }
 
-  /// A list was due, but could not be made. Lists count as stale until one comes, if none has yet.
-  void note_blind() {
-    if (!list_time_) list_time_ = -INFINITY;
+  /// Returns whether the scan can be used. Lists count as stale until one can, if none has yet.
+  bool note_scan(const ScanFit& fit) {
+    // In a corridor a mirrored scan fits too, so one good fit does not clear the lidar.
+    const double evidence = fit.verdict == ScanVerdict::kMirrored                  ? 1
+                            : fit.verdict == ScanVerdict::kFits && fit.share > 0.9 ? -0.1
+                                                                                   : 0;
+    mirrored_ = std::clamp(mirrored_ + evidence, 0.0, 5.0);
+    scan_ = mirrored_ > 1 ? ScanVerdict::kMirrored : fit.verdict;
+    const bool usable = scan_ == ScanVerdict::kFits || scan_ == ScanVerdict::kUnchecked;
+    if (!usable && !list_time_) list_time_ = -INFINITY;
+    return usable;
   }
 
-  PilotStatus verdict(double now, const std::optional<OwnEstimate>& own) {
+  PilotStatus verdict(double now, const Trust& trust) {
     if (newest_list_) {
       // A list from the far future is on another clock, and must not keep the rest fresh.
       if (*newest_list_ <= now + timeout_)
@@ -35,20 +44,33 @@ class Watchdog {
       if (!list_time_) list_time_ = now - 2 * timeout_;
       newest_list_.reset();
     }
-    if (invalid_[kPose] || invalid_[kMotion] || invalid_[kOthers])
+    const auto fresh = [&](std::optional<double> time) { return time && now - *time <= timeout_; };
+    const bool fitted = fresh(trust.fit_time);
+    if (invalid_[kOthers] || (!fitted && (invalid_[kPose] || invalid_[kMotion])))
       return PilotStatus::kInvalidInput;
-    if (!own) return PilotStatus::kNoPose;
-    if (own->pose_doubted) return PilotStatus::kInvalidInput;
-    if (now - own->pose_time > timeout_) return PilotStatus::kStalePose;
-    if (list_time_ && now - *list_time_ > timeout_) return PilotStatus::kStaleDetections;
-    return PilotStatus::kOk;
+    if (!trust.pose_time) return PilotStatus::kNoPose;
+    if (list_time_ && !fresh(list_time_) && scan_ == ScanVerdict::kMirrored)
+      return PilotStatus::kScanMirrored;
+    if (localises_ && !fitted)
+      return scan_ == ScanVerdict::kBlind || (scan_ == ScanVerdict::kFits && !fresh(list_time_))
+                 ? PilotStatus::kStaleDetections
+                 : PilotStatus::kLost;
+    if (!fitted && trust.frozen) return PilotStatus::kFrozenPose;
+    if (!fitted && trust.doubted_poses > 0) return PilotStatus::kInvalidInput;
+    if (!fitted && !fresh(trust.pose_time)) return PilotStatus::kStalePose;
+    if (!list_time_ || fresh(list_time_)) return PilotStatus::kOk;
+    return scan_ == ScanVerdict::kMismatch ? PilotStatus::kScanMismatch
+                                           : PilotStatus::kStaleDetections;
   }
 
  private:
   double timeout_;
+  bool localises_;
   std::array<bool, 3> invalid_{};
   std::optional<double> newest_list_;  ///< Since the last verdict.
   std::optional<double> list_time_;
+  ScanVerdict scan_ = ScanVerdict::kBlind;
+  double mirrored_ = 0;
 };
 
 }  // namespace vecgame::detail

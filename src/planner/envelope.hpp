@@ -5,34 +5,47 @@
 
 namespace vecgame::detail::planning {
 
-/// What a plan may ask of a car. Without a chassis that is the whole friction circle. With one it
-/// is an ellipse, which the car can follow although its tyres lag and its load moves.
+/// What a plan may ask of a car, and the room that the car takes. The race line and the candidates
+/// are both held to it.
 struct Envelope {
   Envelope(const Car& whole, const PlannerSettings& settings);
 
-  /// From the body's heading to its course, in a steady bend whose curvature times the rear axle
-  /// is `slip`. At speed the tyres' own slip reverses it.
-  double body_slip(double slip, double speed) const {
-    const double sine = slip * (1 - drift * speed * speed / car.rear_axle);
-    return sine * (1 + sine * sine / 6);
+  /// From the body's heading to its course, for a unit of curvature. At speed the tyres' own slip
+  /// reverses it.
+  template <class Number>
+  Number slip_arm(const Number& speed) const {
+    return car.rear_axle - drift * speed * speed;
   }
 
-  double braking() const { return pedal_share * grip; }
+  /// The seconds that the curvature takes to change by one.
+  template <class Number>
+  Number turn_time(const Number& speed) const {
+    return 1 / lock_rate + speed * speed / jerk;
+  }
+
+  /// The most acceleration or braking that a bend leaves of `of`, a grip.
+  double spare(double sideways, double of) const;
 
   /// Slow enough to steer round a car that stands close ahead.
   double creep() const { return 0.45 * car.length / time_scale(car); }
 
-  Car car;
-  bool on_tyres = false;
-  double grip = 0;         ///< The most sideways acceleration of a candidate.
-  double lane_grip = 0;    ///< That of a lane's speeds. The rest is for reaching the lane.
-  double pedal_share = 1;  ///< The ellipse's length over its width.
-  double jerk = 1e100;     ///< How fast the sideways acceleration may change.
-  double drift = 0;        ///< The rear tyres' slip angle for a unit of that acceleration.
-  /// At a speed v, the steering holds 1 / (1 + understeer v^2) of the curvature that it does at
-  /// rest.
-  double understeer = 0;
-  double heading_gain = 0;
+  Car car;          ///< With the grip that the tyres have.
+  double grip = 0;  ///< The share of that to plan with.
+  /// The pedals take load off one axle, which then limits the car. For shares x of the grip along
+  /// the car and y across it, y^2 + shift |x| + (1 - shift) x^2 is at most 1.
+  double shift = 0;
+  double drive = 0, brake = 0;
+  double lock = 0;              ///< The most curvature, at rest.
+  double understeer = 0;        ///< At a speed v, the lock holds 1 / (1 + understeer v^2) of that.
+  double power_understeer = 0;  ///< What a unit of forward acceleration adds to `understeer`.
+  double lock_rate = 0;         ///< How fast the steering changes the curvature.
+  double jerk = 0;              ///< How fast the sideways acceleration may change.
+  double drift = 0;             ///< The rear tyres' slip angle for a unit of that acceleration.
+
+  /// The body is covered by three discs: one at its centre, and one this far ahead and behind.
+  double disc_arm = 0, disc_radius = 0;
+  double wall_aim = 0;  ///< The gap that plans keep to a wall.
+  double stray = 0;     ///< How much of that the car is expected to lose, at speed.
 };
 
 }  // namespace vecgame::detail::planning

@@ -1,62 +1,43 @@
 #include "vecgame/planner/planner.hpp"
 
-#include <numbers>
 #include <utility>
 
 #include "game/field_slice.hpp"
 #include "game/methods.hpp"
+#include "planner/keep_outs.hpp"
 #include "planner/prediction/differenced.hpp"
 #include "planner/race_game.hpp"
-#include "planner/rollout/appraisal.hpp"
-#include "planner/rollout/gaps.hpp"
-#include "planner/rollout/own_actions.hpp"
 #include "vecgame/game/solver.hpp"
-#include "vecgame/world/vehicle.hpp"
 
 namespace vecgame {
 
 namespace planning = detail::planning;
 
-namespace {
-
-/// How far one car follows another: this many car lengths between the bodies, twice that at a
-/// crawl, and as far as it goes in a period.
-constexpr double kFollowingLengths = 1;
-/// After this many time scales at a crawl, the car may use this share of its allowance.
-constexpr double kPatience = 4;
-constexpr double kMostLeeway = 0.9;
-
-}  // namespace
-
 class Planner::Pipeline {
  public:
   Pipeline(const Track& track, const Car& car, const PlannerSettings& settings)
       : setup_(track, car, settings),
-        locator_(setup_.road, car),
+        window_(setup_),
         traffic_(setup_),
         own_(setup_),
-        measures_(setup_.actions()),
-        hazards_(setup_),
+        risk_(setup_),
         game_(setup_),
-        solver_({settings.method}) {
-    actions_.reserve(setup_.actions());
+        solver_({settings.method}),
+        own_points_(setup_, setup_.written, setup_.actions()),
+        its_points_(setup_, setup_.written, planning::kHypotheses) {
     solver_.choose(game_.game());  // Sizes the solver's memory for the largest game.
   }
 
   const Plan& update(const Scene& scene) {
     plan_ = {.control = blind_braking()};
-    const std::optional<planning::RolloutState> start = locate(scene);
-    if (!start) return plan_;
-    planning::Frame frame{
-        .origin = start->at, .origin_s = start->place.s, .leeway = leeway(scene, *start)};
-    if (!traffic_.update(scene, *start, frame))
-      return stop(scene, *start, frame, PlanStatus::kInvalidState);
-    pick_leader(*start, frame);
-    lay_out(scene, *start, frame);
-    hazards_.measure(*start, actions_, own_, traffic_, frame, measures_);
-    if (!game_.score(scene, own_, measures_, traffic_, hazards_)) {
-      return stop(scene, *start, frame, PlanStatus::kInvalidCost);
-    }
+    if (std::isfinite(scene.time)) time_ = scene.time;
+    if (!window_.open(scene)) return plan_;
+    const bool understood = traffic_.update(scene, window_);
+    planning::mark_keep_outs(setup_, traffic_.things(), window_);
+    own_.lay_out(window_, traffic_.things(), scene.speed_limit);
+    if (!understood) return stop(PlanStatus::kInvalidState);
+    risk_.measure(window_, own_, traffic_);
+    if (!game_.score(scene, window_, own_, traffic_, risk_)) return stop(PlanStatus::kInvalidCost);
     return play(choose());
   }
 
@@ -69,11 +50,11 @@ class Planner::Pipeline {
   }
 
   void reset(std::optional<double> own_s, std::optional<double> opponent_s) {
-    locator_.reset(own_s);
+    window_.reset(own_s);
     traffic_.reset(opponent_s);
+    own_.reset();
     last_other_.reset();
-    last_action_ = 0;
-    time_ = impatience_ = 0;
+    time_ = 0;
     plan_ = {};
   }
 
@@ -88,83 +69,29 @@ class Planner::Pipeline {
     const FieldGame game = game_.game();
     const auto slice = std::make_shared<const detail::FieldSlice>(
         detail::slice_of(game, solve_field(game, {setup_.settings.method}), 0));
-    PlanExplanation explanation{player(own_.trajectories(game_.rows()), game_.own()),
-                                player(traffic_.foremost().fan().trajectories(), game_.opponent()),
+    for (std::size_t row = 0; row < game_.rows().size(); ++row)
+      own_points_.write(row, window_, own_[game_.rows()[row]]);
+    for (int j = 0; j < traffic_.hypotheses(); ++j)
+      its_points_.write(j, window_, traffic_.opponent(0).future(j));
+    PlanExplanation explanation{player(own_points_.first(game_.rows().size()), game_.own()),
+                                player(its_points_.first(traffic_.hypotheses()), game_.opponent()),
                                 slice->result, remark(), slice};
     for (std::size_t k = 0; k < explanation.own.objectives.size(); ++k) {
       explanation.own.objectives[k].costs = slice->game.ego.objectives[k].costs;
     }
-    for (const Index action : game_.rows()) {
-      explanation.own.actions.push_back(planning::own_action_name(setup_, action));
-    }
-    const auto& names = planning::Forecast::kNames;
-    explanation.opponent.actions.assign(names.begin(),
-                                        names.begin() + traffic_.foremost().fan().size());
+    for (const Index row : game_.rows()) explanation.own.actions.push_back(own_.name(row));
+    const auto& names = planning::kHypothesisNames;
+    explanation.opponent.actions.assign(names.begin(), names.begin() + traffic_.hypotheses());
     return explanation;
   }
 
   bool crowded() const { return plan_.choice.row >= 0 && traffic_.crowded(); }
 
-  RaceLine race_line() const {
-    RaceLine line(setup_.road.pieces() + (setup_.road.closed() ? 0 : 1));
-    for (std::size_t i = 0; i < line.size(); ++i) {
-      const Point at = setup_.road[i].across(setup_.lanes.own[0].line[i].across);
-      line[i] = {at.x, at.y, setup_.lanes.racing_speeds[i]};
-    }
-    return line;
-  }
+  const planning::Layout& layout() const { return *setup_.layout; }
 
  private:
   /// With no state to go by, the last steering is the best guess, and it leaves grip for a bend.
   Control blind_braking() const { return {-setup_.car.grip / 2, plan_.control.steering}; }
-
-  std::optional<planning::RolloutState> locate(const Scene& scene) {
-    const CarState& own = scene.own;
-    if (!std::isfinite(scene.time + scene.grip_scale) || !(scene.speed_limit >= 0))
-      return std::nullopt;
-    std::optional<planning::RolloutState> state = locator_.locate(own, scene.time);
-    if (!state || !(std::abs(own.steering) < std::numbers::pi / 2)) return std::nullopt;
-    const Car& car = setup_.envelope.car;
-    state->slip = car.rear_axle * path_curvature(car, std::clamp(own.steering, -car.max_steering,
-                                                                 car.max_steering));
-    state->bearing += setup_.envelope.body_slip(state->slip, state->speed);
-    state->course = detail::unit(state->bearing);
-    return state;
-  }
-
-  /// A car that is held at a crawl errs little, so it may come nearer to an edge to get going.
-  double leeway(const Scene& scene, const planning::RolloutState& own) {
-    const double elapsed =
-        std::clamp(scene.time - std::exchange(time_, scene.time), 0.0, 2 * setup_.settings.period);
-    const double creep = setup_.envelope.creep();
-    const double held = std::clamp(2 * (1.2 - own.speed / creep), -4.0, 1.0);
-    impatience_ = std::clamp(
-        impatience_ + held * elapsed / (kPatience * detail::time_scale(setup_.car)), 0.0, 1.0);
-    return kMostLeeway * impatience_ * setup_.road[setup_.road.cell(own.place.s).index].allowance;
-  }
-
-  void pick_leader(const planning::RolloutState& own, planning::Frame& frame) const {
-    const planning::Forecast* leader = nullptr;
-    for (const planning::Forecast* other : traffic_.near()) {
-      const double s = other->now().place.s;
-      if (s > own.place.s && (!leader || s < leader->now().place.s)) leader = other;
-    }
-    if (!leader) return;
-    const double crawling = std::max(1 - leader->now().speed / (4 * setup_.envelope.creep()), 0.0);
-    frame.leader = &leader->fan();
-    frame.standoff = (setup_.car.length + leader->body().along) / 2 +
-                     kFollowingLengths * (1 + crawling) * setup_.car.length +
-                     setup_.settings.period * own.speed;
-  }
-
-  void lay_out(const Scene& scene, const planning::RolloutState& start,
-               const planning::Frame& frame) {
-    planning::list_own_actions(setup_, scene, frame.leader != nullptr, actions_);
-    planning::aim_at_gaps(setup_, start, traffic_, actions_);
-    own_.lay_out(start, actions_, frame);
-    for (std::size_t row = 0; row < own_.size(); ++row)
-      measures_[row] = planning::appraise(setup_, own_, row, last_action_, traffic_.near().empty());
-  }
 
   Choice choose() {
     if (!detail::is_as_printed(setup_.settings.method)) return solver_.choose(game_.game());
@@ -179,27 +106,28 @@ class Planner::Pipeline {
   }
 
   /// Brakes in the lane that the car was taking.
-  const Plan& stop(const Scene& scene, const planning::RolloutState& start,
-                   const planning::Frame& frame, PlanStatus status) {
-    planning::list_own_actions(setup_, scene, false, actions_);
-    const std::size_t speeds = setup_.settings.speeds;
-    own_.lay_out(start, {&actions_[last_action_ / speeds * speeds + speeds - 1], 1}, frame);
-    return plan_ = {status, own_.control(0), own_.write(0, 0)};
-  }
+  const Plan& stop(PlanStatus status) { return follow(own_.chosen_stop(), 0, status, {}); }
 
   const Plan& play(const Choice& choice) {
-    last_action_ = game_.rows()[choice.row];
+    for (std::size_t row = 0; row < own_.size(); ++row) {
+      if (own_.flat_out(row) && risk_.breaks_limits(row)) own_.reject(row);
+    }
     const PlanStatus status = choice.limits_met ? PlanStatus::kOk : PlanStatus::kOverLimit;
-    return plan_ = {status, own_.control(last_action_), own_.write(last_action_, choice.row),
-                    choice};
+    return follow(game_.rows()[choice.row], choice.row, status, choice);
+  }
+
+  const Plan& follow(std::size_t row, std::size_t slot, PlanStatus status, const Choice& choice) {
+    own_.choose(row);
+    return plan_ = {status, planning::control_along(setup_, window_, own_[row]),
+                    own_points_.write(slot, window_, own_[row]), choice};
   }
 
   std::string remark() const {
     std::string text;
     const std::size_t dropped = setup_.actions() - game_.rows().size();
-    if (traffic_.cars().empty()) text += "No opponent is within reach. ";
-    if (traffic_.cars().size() > 1) {
-      text += std::to_string(traffic_.cars().size()) +
+    if (traffic_.cars() == 0) text += "No opponent is within reach. ";
+    if (traffic_.cars() > 1) {
+      text += std::to_string(traffic_.cars()) +
               " cars are within reach; this is the game against the most pressing. ";
     }
     if (dropped > 0) {
@@ -211,18 +139,16 @@ class Planner::Pipeline {
   }
 
   planning::Setup setup_;
-  planning::Locator locator_;
+  planning::Window window_;
   planning::Traffic traffic_;
-  std::vector<planning::Action> actions_;
   planning::Candidates own_;
-  std::vector<Measures> measures_;
-  planning::Hazards hazards_;
+  planning::Risk risk_;
   planning::RaceGame game_;
   FieldSolver solver_;
+  mutable planning::Waypoints own_points_,
+      its_points_;  ///< All but the plan's are written on demand.
   std::optional<CarState> last_other_;
-  std::size_t last_action_ = 0;
   double time_ = 0;
-  double impatience_ = 0;
   Plan plan_;
 };
 
@@ -253,7 +179,14 @@ const Plan& Planner::plan(const CarState& own, const CarState& opponent) {
 const Plan& Planner::plan(const CarState& own) { return pipeline_->plan(own, nullptr); }
 void Planner::reset() { pipeline_->reset(std::nullopt, std::nullopt); }
 void Planner::reset(double own_s, double opponent_s) { pipeline_->reset(own_s, opponent_s); }
-RaceLine Planner::race_line() const { return pipeline_->race_line(); }
+RaceLine Planner::race_line() const {
+  RaceLine line;
+  for (const planning::Station& station : pipeline_->layout().frame.stations())
+    line.push_back({station.at.x, station.at.y, station.speed});
+  return line;
+}
+double Planner::lap_time() const { return pipeline_->layout().frame.lap_time(); }
+std::span<const TrackWarning> Planner::line_notes() const { return pipeline_->layout().notes; }
 bool Planner::crowded() const { return pipeline_->crowded(); }
 PlanExplanation Planner::explain() const { return pipeline_->explain(); }
 

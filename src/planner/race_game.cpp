@@ -2,7 +2,8 @@
 
 #include <numeric>
 
-#include "planner/critics/critics.hpp"
+#include "planner/critics.hpp"
+#include "planner/keep_outs.hpp"
 
 namespace vecgame::detail::planning {
 namespace {
@@ -40,10 +41,12 @@ RaceGame::RaceGame(const Setup& setup)
     : setup_(setup),
       critics_(critics_of(setup.settings)),
       its_critics_{progress_critic(setup.settings), clearance_critic(setup.settings)},
+      own_points_(setup, setup.judged, setup.actions()),
+      its_points_(setup, setup.judged, kHypotheses),
       tables_(Traffic::kCapacity),
       rows_(setup.actions()),
-      its_progress_(Forecast::kNames.size()),
-      gaps_(setup.actions() * Forecast::kNames.size()) {
+      its_progress_(kHypotheses),
+      gaps_(setup.actions() * kHypotheses) {
   const std::size_t cells = gaps_.size();
   for (const Critic& critic : critics_)
     combine_.push_back(combine_.empty() ? Combine::kSum : critic.combine);
@@ -51,8 +54,7 @@ RaceGame::RaceGame(const Setup& setup)
     for (const Critic& critic : critics_) own.add(critic.name, critic.weight, critic.limit, cells);
     opponent.add("progress", 1, kNoLimit, cells);
     opponent.add("clearance", kItsClearanceWeight, kNoLimit, cells);
-    opponent.add("surprise", setup.settings.safety.opponent_check ? kSurpriseWeight : 0, kNoLimit,
-                 cells);
+    opponent.add("surprise", kSurpriseWeight, kNoLimit, cells);
     for (CostTable* table : {&own, &opponent})
       table->reshape(std::ssize(rows_), std::ssize(its_progress_));
   }
@@ -88,40 +90,40 @@ void RaceGame::score_opponent(const ScoringContext& context, CostTable& table) {
     its_critics_[k].score(context, table.costs(k));
   table.costs(kItsProgress) *= -static_cast<double>(context.cars);
   table.costs(kSurprise).setOnes();
-  table.costs(kSurprise).col(Forecast::kExpected).setZero();
+  table.costs(kSurprise).col(kExpected).setZero();
 }
 
-bool RaceGame::score(const Scene& scene, const Fan& candidates, std::span<const Measures> measures,
-                     const Traffic& traffic, const Hazards& hazards) {
-  const Trajectories own = candidates.trajectories(setup_.has_user_critics());
-  const double own_s = candidates.start().s;
-  const Index rows = own.size();
+bool RaceGame::score(const Scene& scene, const Window& window, const Candidates& candidates,
+                     const Traffic& traffic, const Risk& risk) {
+  // The built-in critics read no waypoints.
+  const bool writes = setup_.has_user_critics();
+  const Index rows = std::ssize(candidates);
+  for (Index i = 0; writes && i < rows; ++i) own_points_.write(i, window, candidates[i]);
   rows_.resize(rows);
   std::iota(rows_.begin(), rows_.end(), 0);
   // Two methods do not extend to a field. The other cars still count in their limits.
-  const bool alone = traffic.cars().empty() || setup_.settings.method == Method::kPaper ||
+  const bool alone = traffic.cars() == 0 || setup_.settings.method == Method::kPaper ||
                      setup_.settings.method == Method::kJoint;
-  const std::size_t cars = alone ? 1 : traffic.cars().size();
+  const std::size_t cars = alone ? 1 : traffic.cars();
   for (std::size_t car = 0; car < cars; ++car) {
-    const Fan& fan = (car == 0 ? traffic.foremost() : *traffic.cars()[car]).fan();
-    const Trajectories its = fan.trajectories(setup_.has_user_critics());
-    for (Index i = 0; i < rows; ++i) {
-      gaps_[i * its.size()] = kFarApart;
-      if (!traffic.cars().empty()) std::ranges::copy(hazards.gaps(car, i), &gaps_[i * its.size()]);
+    const Thing& thing = traffic.opponent(car);
+    const Trajectories its = its_points_.first(traffic.hypotheses());
+    for (int j = 0; j < its.size(); ++j) {
+      if (writes) its_points_.write(j, window, thing.future(j));
+      its_progress_[j] = window.time_at(thing.future(j)[window.problem.steps].s);
+      for (Index i = 0; i < rows; ++i) gaps_[i * its.size() + j] = risk.gaps(car, i)[j];
     }
-    for (Index j = 0; j < its.size(); ++j)
-      its_progress_[j] = racing_time(setup_.road, setup_.lanes, fan.end(j).s);
     const ScoringContext context{scene,
                                  setup_.car,
                                  setup_.settings,
-                                 own,
+                                 own_points_.first(rows),
                                  its,
-                                 measures,
+                                 risk.measures(),
                                  std::span(its_progress_).first(its.size()),
                                  {gaps_.data(), rows, its.size()},
                                  cars,
-                                 fan.start().s - own_s,
-                                 !traffic.cars().empty() && hazards.may_block(car)};
+                                 thing.lead * setup_.car.length,
+                                 traffic.cars() > 0 && may_block(setup_, thing, window)};
     Tables& tables = tables_[car];
     for (CostTable* table : {&tables.own, &tables.opponent}) table->reshape(rows, its.size());
     score_opponent(context, tables.opponent);

@@ -3,9 +3,9 @@
 #include <span>
 #include <vector>
 
-#include "planner/collision/hazards.hpp"
 #include "planner/cost_table.hpp"
-#include "planner/setup.hpp"
+#include "planner/risk.hpp"
+#include "planner/waypoints.hpp"
 
 namespace vecgame::detail::planning {
 
@@ -15,8 +15,8 @@ class RaceGame {
   explicit RaceGame(const Setup& setup);
 
   /// Returns false if a critic gave a cost that cannot be used.
-  bool score(const Scene& scene, const Fan& candidates, std::span<const Measures> measures,
-             const Traffic& traffic, const Hazards& hazards);
+  bool score(const Scene& scene, const Window& window, const Candidates& candidates,
+             const Traffic& traffic, const Risk& risk);
 
   /// For the methods that know no limits: drops the rows that `certified` would not admit, so that
   /// they have the same protection. Returns whether the rest meet the limits.
@@ -46,6 +46,7 @@ class RaceGame {
   const Setup& setup_;
   std::vector<Critic> critics_, its_critics_;
   std::vector<Combine> combine_;
+  Waypoints own_points_, its_points_;
   std::vector<Tables> tables_;
   std::vector<Game> duels_;
   std::vector<Index> rows_, kept_, admitted_;

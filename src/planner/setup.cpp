@@ -2,7 +2,8 @@
 
 #include <string>
 
-#include "planner/critics/critics.hpp"
+#include "planner/critics.hpp"
+#include "planner/optimiser/problem.hpp"
 #include "planner/planner_fields.hpp"
 #include "vecgame/error.hpp"
 #include "vecgame/world/vehicle.hpp"
@@ -10,10 +11,15 @@
 namespace vecgame::detail::planning {
 namespace {
 
-/// Long enough to cross the road and draw level: 3.4 s at full size, and 1.3 s at 1:10.
-constexpr double kHorizonInTimeScales = 5.5;
-/// With a very short period, candidates take longer steps than it rather than more of them.
-constexpr double kMostSteps = 64;
+// In time scales.
+/// Long enough for a whole pass: 3.3 s at 1:10, and 8.8 s at full size.
+constexpr double kLookahead = 14;
+constexpr double kOptimisedStep = 0.34;
+constexpr double kLongestStep = 0.5;
+/// A user's objective judges the coming move, and not the lap that follows it.
+constexpr double kJudged = 5.5;
+/// With a very short period, waypoints are further apart than it rather than more.
+constexpr double kMostJudgedSteps = 64;
 constexpr double kMostCritics = 40;
 
 void check_critics(const std::vector<Critic>& critics) {
@@ -41,22 +47,34 @@ PlannerSettings checked(PlannerSettings settings, const Car& car) {
   return settings;
 }
 
-Horizon horizon_for(const PlannerSettings& settings, const Car& car) {
-  const double duration =
-      settings.horizon > 0 ? settings.horizon : kHorizonInTimeScales * time_scale(car);
+Horizon optimised_horizon(const PlannerSettings& settings, double unit) {
+  const double duration = std::max({kLookahead * unit, settings.horizon, 2 * settings.period});
+  const double step = std::clamp(duration / kMostSteps, kOptimisedStep * unit, kLongestStep * unit);
+  return {step, std::min(static_cast<int>(std::ceil(duration / step)), kMostSteps)};
+}
+
+Horizon judged_horizon(const PlannerSettings& settings, const Car& car) {
+  const double duration = settings.horizon > 0 ? settings.horizon : kJudged * time_scale(car);
   const double step =
-      std::max(settings.period, std::min(duration / kMostSteps, time_scale(car) / 4));
-  return {step, static_cast<std::size_t>(std::clamp(std::round(duration / step), 4.0, 1024.0))};
+      std::max(settings.period, std::min(duration / kMostJudgedSteps, time_scale(car) / 4));
+  return {step, static_cast<int>(std::clamp(std::round(duration / step), 4.0, 1024.0))};
 }
 
 }  // namespace
 
-Setup::Setup(const Track& track, const Car& own, const PlannerSettings& chosen)
+Setup::Setup(const Track& road, const Car& own, const PlannerSettings& chosen)
     : settings(checked(chosen, own)),
+      track(road),
       car(own),
       opponent(chosen.opponent.value_or(own)),
       envelope(own, settings),
-      horizon(horizon_for(chosen, own)),
-      layout(LayoutShelf::find(track, envelope, own, settings)) {}
+      time_unit(time_scale(envelope.car)),
+      optimised(optimised_horizon(settings, time_unit)),
+      written(judged_horizon(settings, own)),
+      judged(written),
+      layout(LayoutShelf::find(road, envelope, settings.race_line)) {
+  const int whole = static_cast<int>(optimised.steps * optimised.step / written.step);
+  if (settings.horizon == 0) written.steps = std::max(whole, judged.steps);
+}
 
 }  // namespace vecgame::detail::planning

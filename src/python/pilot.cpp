@@ -53,14 +53,49 @@ Scan scan_of(const Ranges& ranges, const std::array<double, 4>& fan) {
   return {{ranges.data(), ranges.size()}, fan[0], fan[1], fan[2], fan[3]};
 }
 
+DetectorSettings detector_settings(const SettingChanges& changes) {
+  DetectorSettings settings;
+  change_fields(detail::detector_fields(settings), changes);
+  return settings;
+}
+
+nb::tuple fit_fields(const ScanFit& fit) {
+  constexpr std::array kVerdicts = {"fits", "unchecked", "blind", "mismatch", "mirrored"};
+  return nb::make_tuple(fit.x, fit.y, fit.heading, kVerdicts[static_cast<int>(fit.verdict)],
+                        fit.share, fit.weak_axis, fit.weak_error, fit.strong_error,
+                        fit.heading_error);
+}
+
+nb::tuple health_fields(const Health& h) {
+  return nb::make_tuple(name_of(h.mode), h.grip_scale, h.steering_gain, h.steering_offset,
+                        h.left_lock, h.right_lock, h.drive_gain, h.brake_gain, h.wheel_scale,
+                        h.gyro_bias, h.pose_delay, h.scan_share, h.uses_poses, h.uses_scans,
+                        h.uses_wheels);
+}
+
+std::string_view advice_by_name(std::string_view name) {
+  for (int k = 0; k <= static_cast<int>(PilotStatus::kNotMoving); ++k) {
+    if (name_of(static_cast<PilotStatus>(k)) == name) return advice_on(static_cast<PilotStatus>(k));
+  }
+  return "";
+}
+
 void bind_detector(nb::module_& module) {
+  nb::class_<ScanMatcher>(module, "ScanMatcher")
+      .def("__init__",
+           [](ScanMatcher* self, const detail::TrackFile& file, const Fields<Car>& car,
+              const SettingChanges& changes) {
+             new (self) ScanMatcher(file.track, from_fields<Car>(car), detector_settings(changes));
+           })
+      .def("match", [](ScanMatcher& self, const Ranges& ranges, const std::array<double, 4>& fan,
+                       double x, double y, double heading) {
+        return fit_fields(self.match(scan_of(ranges, fan), x, y, heading));
+      });
   nb::class_<Detector>(module, "Detector")
       .def("__init__",
            [](Detector* self, const detail::TrackFile& file, const Fields<Car>& car,
               const SettingChanges& changes) {
-             DetectorSettings settings;
-             change_fields(detail::detector_fields(settings), changes);
-             new (self) Detector(file.track, from_fields<Car>(car), settings);
+             new (self) Detector(file.track, from_fields<Car>(car), detector_settings(changes));
            })
       .def("detect", [](Detector& self, const Ranges& ranges, const std::array<double, 4>& fan,
                         double x, double y, double heading) {
@@ -174,6 +209,7 @@ void bind_pilot(nb::module_& module) {
   bind_chassis(module);
   bind_parts(module);
   bind_detector(module);
+  module.def("advice_on", advice_by_name);
   using Self = PythonPilot;
   nb::class_<Self>(module, "Pilot")
       .def(nb::init<const detail::TrackFile&, const Fields<Car>&, nb::handle, const SettingChanges&,
@@ -211,10 +247,10 @@ void bind_pilot(nb::module_& module) {
       .def("command", &Self::command)
       .def("set_speed_limit", [](Self& self, double limit) { self.idle().set_speed_limit(limit); })
       .def("reset", [](Self& self) { self.idle().reset(); })
+      .def("health", [](Self& self) { return health_fields(self.idle().health()); })
       .def("belief", &Self::belief)
       .def("explain", [](Self& self) { return explanation_fields(self.idle().planner()); })
-      .def("race_line",
-           [](Self& self) { return to_table<RacePoint>(self.idle().planner().race_line()); });
+      .def("race_line", [](Self& self) { return line_fields(self.idle().planner()); });
 }
 
 }  // namespace vecgame::python

@@ -83,7 +83,7 @@ class PythonPlanner {
     return explanation_fields(*planner_);
   }
 
-  nb::object race_line() const { return to_table<RacePoint>(planner_->race_line()); }
+  nb::tuple race_line() const { return line_fields(*planner_); }
 
  private:
   PythonCritics critics_;
@@ -164,6 +164,12 @@ nb::object explanation_fields(const Planner& planner) {
   if (explanation.own.actions.empty()) return nb::none();
   return nb::make_tuple(explained_player(explanation.own), explained_player(explanation.opponent),
                         name_of(explanation.result.method), explanation.remark);
+}
+
+nb::tuple line_fields(const Planner& planner) {
+  nb::list notes;
+  for (const TrackWarning& note : planner.line_notes()) notes.append(note.message);
+  return nb::make_tuple(to_table<RacePoint>(planner.race_line()), notes);
 }
 
 void bind_planner(nb::module_& module) {

@@ -69,4 +69,7 @@ std::vector<Record> from_table(const Doubles<2>& table) {
 using OpponentFields =
     std::tuple<int, double, double, double, double, double, double, double, double, bool>;
 
+/// The race line's points, and its notes.
+nb::tuple line_fields(const Planner& planner);
+
 }  // namespace vecgame::python

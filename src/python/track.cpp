@@ -7,6 +7,7 @@
 #include "vecgame/error.hpp"
 #include "vecgame/world/speed_profile.hpp"
 #include "vecgame/world/vehicle.hpp"
+#include "world/walls.hpp"
 
 namespace vecgame::python {
 namespace {
@@ -32,10 +33,35 @@ std::vector<TrackPoint> track_points_in(const Doubles<2>& table) {
   return points;
 }
 
+/// The width in cells, the origin, the yaw, a cell's size, and a byte for each cell.
+using StoredWalls = std::tuple<int, double, double, double, double, nb::bytes>;
+
 /// For points that were a track already, as in a pickle, and so are not checked for sense.
-TrackFile restored_track(const Doubles<2>& table, bool closed) {
-  const Track track(track_points_in(table), closed);
+TrackFile restored_track(const Doubles<2>& table, bool closed,
+                         const std::optional<StoredWalls>& stored) {
+  Track track(track_points_in(table), closed);
+  if (stored) {
+    const auto& [width, x, y, yaw, cell, bytes] = *stored;
+    if (width < 2 || bytes.size() % width != 0 || bytes.size() < 2U * width || !(cell > 0))
+      throw InputError("a pickled track's walls are damaged");
+    const auto* first = static_cast<const std::uint8_t*>(bytes.data());
+    track = track.with_walls(
+        std::make_shared<const detail::Walls>(detail::Walls{width,
+                                                            static_cast<int>(bytes.size() / width),
+                                                            {x, y},
+                                                            yaw,
+                                                            cell,
+                                                            {first, first + bytes.size()}}));
+  }
   return {track, {track.warnings().begin(), track.warnings().end()}};
+}
+
+std::optional<StoredWalls> stored_walls(const TrackFile& file) {
+  const auto& walls = file.track.walls();
+  if (!walls) return std::nullopt;
+  return StoredWalls{walls->width,    walls->origin.x,
+                     walls->origin.y, walls->yaw,
+                     walls->cell,     nb::bytes(walls->free.data(), walls->free.size())};
 }
 
 TrackFile track_from_points(const Doubles<2>& table, const ReadingOptions& options) {
@@ -110,7 +136,7 @@ void bind_vehicle(nb::module_& module) {
 void bind_track(nb::module_& module) {
   module.def("built_in_tracks", detail::built_in_tracks);
   module.def("track_from_points", track_from_points);
-  module.def("restored_track", restored_track);
+  module.def("restored_track", restored_track, nb::arg(), nb::arg(), nb::arg().none());
   module.def("track_from_file", track_from_file);
   module.def("track_from_text", track_from_text);
   nb::class_<TrackFile>(module, "Track")
@@ -119,6 +145,7 @@ void bind_track(nb::module_& module) {
       .def_prop_ro("min_width", [](const TrackFile& file) { return file.track.min_width(); })
       .def_prop_ro("min_radius", [](const TrackFile& file) { return file.track.min_radius(); })
       .def("points", [](const TrackFile& file) { return to_table(file.track.points()); })
+      .def("walls", stored_walls)
       .def("warnings", track_warnings)
       .def_ro("guesses", &TrackFile::guesses)
       .def("at", sample_track)

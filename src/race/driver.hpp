@@ -24,6 +24,7 @@ struct Observation {
   std::span<const CarState>
       others;  ///< Every other car in the order of their roles, if there are no sensors.
   std::span<const Obstacle> obstacles;
+  bool alone = false;  ///< There is no other car, and `opponent` stands far away.
 };
 
 /// What a driver did when it was asked for a control.

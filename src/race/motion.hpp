@@ -40,7 +40,7 @@ class Vehicle {
   virtual double start(const CarState& /*state*/) { return 0; }
 
   /// What the car's own speed loop does when it is asked for `wanted`.
-  virtual double speed_loop(double speed, double wanted) const { return wanted - speed; }
+  virtual double speed_loop(double speed, double wanted) { return wanted - speed; }
 
   /// Fills in `motion.steps` states from `motion.start`, with the control held throughout.
   virtual void advance(Control control, Motion& motion) = 0;

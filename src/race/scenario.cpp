@@ -23,6 +23,7 @@ Settings settings_of(Scenario& scenario) {
 std::vector<std::string> drivers_of(const Scenario& scenario) {
   std::vector<std::string> drivers(scenario.drivers.begin(), scenario.drivers.end());
   const auto* circuit = std::get_if<CircuitSetup>(&scenario.setup);
+  if (circuit && circuit->cars == 1) drivers.pop_back();
   for (int car = 2; circuit && car < circuit->cars; ++car) {
     drivers.push_back(field_value(circuit->field.drivers, Role{car}, scenario.drivers[kDefender]));
   }
@@ -30,7 +31,9 @@ std::vector<std::string> drivers_of(const Scenario& scenario) {
 }
 
 Scenario with_drivers(Scenario scenario, const std::vector<std::string>& drivers) {
-  scenario.drivers = {drivers.at(kAttacker), drivers.at(kDefender)};
+  scenario.drivers[kAttacker] = drivers.at(kAttacker);
+  if (drivers.size() == 1) return scenario;
+  scenario.drivers[kDefender] = drivers[kDefender];
   if (auto* circuit = std::get_if<CircuitSetup>(&scenario.setup)) {
     circuit->field.drivers.assign(drivers.begin() + 2, drivers.end());
   }

@@ -18,7 +18,10 @@ std::vector<Field> sensor_fields(SensorSetup& s) {
        {"phantoms", &s.phantoms, 0, 1, "chance of a false detection in each list"},
        {"range", &s.range, 0, 1e6, "metres within which cars are seen; 0 for any distance"},
        {"positions_only", &s.positions_only, 0, 1, "detections have no heading or speed"},
-       {"motion", &s.motion, 0, 1, "there are wheel speeds and a gyro"}});
+       {"motion", &s.motion, 0, 1, "there are wheel speeds and a gyro"},
+       {"lidar", &s.lidar, 0, 1, "a pilot finds the other cars in a lidar's scan"},
+       {"beams", &s.beams, 16, 4096, "of the lidar"},
+       {"lidar_noise", &s.lidar_noise, 0, 10, "error of its ranges"}});
   return fields;
 }
 
@@ -35,7 +38,7 @@ void Sensors::start(Random random, const CarState& own, double yaw_rate,
   arrived_.clear();
   due_ = 0;
   if (!others.empty()) opponent_ = others.front();
-  read_motion(own, yaw_rate);
+  read_motion(0, own, yaw_rate);
   sweep(0, own, others, obstacles);
   deliver();
 }
@@ -43,16 +46,44 @@ void Sensors::start(Random random, const CarState& own, double yaw_rate,
 void Sensors::watch(int step, const CarState& own, std::span<const CarState> others,
                     std::span<const Obstacle> obstacles) {
   const double now = step * time_step_;
-  read_motion(own, (own.heading - heading_) / time_step_);
+  read_motion(now, own, (own.heading - heading_) / time_step_);
   if (now > due_ - time_step_ / 2) sweep(now, own, others, obstacles);
   while (!on_the_way_.empty() && now > on_the_way_.front().time + setup_.delay - time_step_ / 2)
     deliver();
 }
 
-void Sensors::read_motion(const CarState& own, double yaw_rate) {
+void Sensors::read_motion(double time, const CarState& own, double yaw_rate) {
+  const bool locked = std::fmod(time, 2) < 0.2 * mishaps_.has(Breakdown::kLockedWheels, time);
+  const double scale = locked ? 0 : mishaps_.has(Breakdown::kBackwardWheels, time) > 0 ? -1 : 1;
   heading_ = own.heading;
-  wheel_speed_ = own.speed + random_.normal(setup_.noise.speed);
-  yaw_rate_ = yaw_rate + random_.normal(setup_.noise.yaw_rate);
+  wheel_speed_ = scale * mishaps_.wheel_scale * own.speed + random_.normal(setup_.noise.speed);
+  yaw_rate_ = yaw_rate + mishaps_.gyro_bias + 0.2 * mishaps_.has(Breakdown::kGyroBias, time) +
+              random_.normal(setup_.noise.yaw_rate);
+}
+
+void Sensors::spoil_pose(Sweep& made, const CarState& own) {
+  const double time = made.time, late = 0.1 * mishaps_.has(Breakdown::kLateStamps, time);
+  const double jump = 0.6 * other_.length * mishaps_.has(Breakdown::kPoseJump, time);
+  made.own.x +=
+      mishaps_.pose_drift * std::sin(0.8 * time) + jump - late * own.speed * std::cos(own.heading);
+  made.own.y +=
+      mishaps_.pose_drift * std::sin(1.1 * time) + jump - late * own.speed * std::sin(own.heading);
+  made.own.heading -= late * yaw_rate_;
+  if (time > 0 && mishaps_.has(Breakdown::kFrozenPose, time) > 0) made.own = sound_pose_;
+  sound_pose_ = made.own;
+  made.has_pose = time == 0 || mishaps_.has(Breakdown::kLostPose, time) == 0;
+}
+
+void Sensors::read_lidar(Sweep& made, const CarState& own, std::span<const CarState> others,
+                         std::span<const Obstacle> obstacles) {
+  std::vector<Obstacle> boxes(obstacles.begin(), obstacles.end());
+  for (const CarState& car : others)
+    boxes.push_back({car.x, car.y, other_.length, other_.width, car.heading});
+  made.ranges = lidar_->ranges(own, boxes);
+  const double spread = std::sqrt(3) * setup_.lidar_noise;
+  for (float& range : made.ranges) range += static_cast<float>(random_.uniform(-spread, spread));
+  if (mishaps_.has(Breakdown::kDeadLidar, made.time) > 0) std::ranges::fill(made.ranges, INFINITY);
+  if (mishaps_.has(Breakdown::kMirroredLidar, made.time) > 0) std::ranges::reverse(made.ranges);
 }
 
 Detection Sensors::detection(const CarState& seen) const {
@@ -75,6 +106,8 @@ void Sensors::sweep(double time, const CarState& own, std::span<const CarState> 
   };
   Sweep& made = on_the_way_.emplace_back(
       Sweep{time, blurred(own, noise.position, noise.heading, noise.speed)});
+  spoil_pose(made, own);
+  if (lidar_) read_lidar(made, own, others, obstacles);
   for (const CarState& other : others) {
     if (!sees(own, position(other), 0)) continue;
     const CarState seen =
@@ -105,7 +138,7 @@ void Sensors::sweep(double time, const CarState& own, std::span<const CarState> 
 void Sensors::deliver() {
   const Sweep& sweep = arrived_.emplace_back(std::move(on_the_way_.front()));
   on_the_way_.pop_front();
-  own_ = sweep.own;
+  if (sweep.has_pose) own_ = sweep.own;
   opponent_ = sweep.opponent.value_or(opponent_);
 }
 

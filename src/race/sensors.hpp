@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "base/random.hpp"
+#include "race/lidar.hpp"
+#include "race/mishaps.hpp"
 #include "vecgame/estimation/tracker.hpp"
 #include "vecgame/world/obstacle.hpp"
 #include "world/fields.hpp"
@@ -22,6 +24,9 @@ struct SensorSetup {
   double range = 0;
   bool positions_only = false;
   bool motion = true;
+  bool lidar = false;
+  int beams = 1080;
+  double lidar_noise = 0.01;
 
   bool exact() const;
 };
@@ -35,14 +40,23 @@ struct Sweep {
   std::vector<Detection> others;
   std::optional<CarState> opponent;  ///< The detection of the first other car, if it was seen.
   std::vector<Obstacle> obstacles;
+  std::vector<float> ranges;  ///< Of the lidar, if there is one.
+  bool has_pose = true;
 };
 
 /// One car's sensors. Wheels and gyro are read at every step; sweeps come late.
 class Sensors {
  public:
   /// `reach` is how far away phantoms can be when the range is unlimited.
-  Sensors(const SensorSetup& setup, double time_step, double reach)
-      : setup_(setup), time_step_(time_step), reach_(reach) {}
+  /// The lidar, which may be null, sees each other car as a body of the size of `other`.
+  Sensors(const SensorSetup& setup, double time_step, double reach, const Mishaps& mishaps = {},
+          std::shared_ptr<const Lidar> lidar = {}, const Car& other = {})
+      : setup_(setup),
+        time_step_(time_step),
+        reach_(reach),
+        mishaps_(mishaps),
+        lidar_(std::move(lidar)),
+        other_(other) {}
 
   /// The first sweep is not late: the cars have been watched before the start.
   void start(Random random, const CarState& own, double yaw_rate, std::span<const CarState> others,
@@ -58,14 +72,19 @@ class Sensors {
   const CarState& own() const { return own_; }
   const CarState& opponent() const { return opponent_; }
 
+  const Lidar* lidar() const { return lidar_.get(); }
+  const Mishaps& mishaps() const { return mishaps_; }
   bool has_motion() const { return setup_.motion; }
   double wheel_speed() const { return wheel_speed_; }
   double yaw_rate() const { return yaw_rate_; }
 
  private:
-  void read_motion(const CarState& own, double yaw_rate);
+  void read_motion(double time, const CarState& own, double yaw_rate);
   void sweep(double time, const CarState& own, std::span<const CarState> others,
              std::span<const Obstacle> obstacles);
+  void spoil_pose(Sweep& made, const CarState& own);
+  void read_lidar(Sweep& made, const CarState& own, std::span<const CarState> others,
+                  std::span<const Obstacle> obstacles);
   bool sees(const CarState& own, Point thing, double radius);
   void deliver();
   Detection detection(const CarState& seen) const;
@@ -73,6 +92,10 @@ class Sensors {
   SensorSetup setup_;
   double time_step_;
   double reach_;
+  Mishaps mishaps_;
+  std::shared_ptr<const Lidar> lidar_;
+  Car other_;
+  CarState sound_pose_;  ///< The last before a breakdown.
   Random random_;
   double due_ = 0;
   std::deque<Sweep> on_the_way_;

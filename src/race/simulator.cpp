@@ -10,6 +10,7 @@ namespace {
 
 constexpr std::uint64_t kSensorStream = 1;
 constexpr std::uint64_t kFirstFieldStream = 2;
+constexpr double kFarAway = 1e4;
 
 }  // namespace
 
@@ -36,7 +37,7 @@ template <class StateOf>
 Role Simulator::list_others(Role role, StateOf state_of) {
   others_.clear();
   const Point own = position(state_of(role));
-  Role nearest = other(role);
+  Role nearest = states_.size() > 1 ? other(role) : role;
   double least = INFINITY;
   for (const Role each : roles()) {
     if (each == role) continue;
@@ -49,7 +50,7 @@ Role Simulator::list_others(Role role, StateOf state_of) {
 template <class StateOf>
 std::span<const CarState> Simulator::nearest_first(Role role, StateOf state_of) {
   const Role nearest = list_others(role, state_of);
-  std::swap(others_.front(), others_[nearest - (nearest > role)]);
+  if (!others_.empty()) std::swap(others_.front(), others_[nearest - (nearest > role)]);
   return others_;
 }
 
@@ -123,11 +124,13 @@ Observation Simulator::observation(Role role) {
   const double time = step_ * time_step_;
   const Role rival = list_others(role, [&](Role each) { return states_[each]; });
   const std::optional<Sensors>& sensors = sensors_[role];
-  if (!sensors)
-    return {step_,   time,  states_[role], states_[rival],
-            nullptr, rival, others_,       obstacles_at(step_)};
-  return {step_, time, sensors->own(),     sensors->opponent(), &*sensors,
-          rival, {},   obstacles_at(step_)};
+  Observation seen = {step_, time,    states_[role],       states_[rival], nullptr,
+                      rival, others_, obstacles_at(step_), rival == role};
+  if (sensors)
+    seen = {step_, time, sensors->own(), sensors->opponent(), &*sensors,
+            rival, {},   seen.obstacles, seen.alone};
+  if (seen.alone) seen.opponent = {seen.own.x + kFarAway, seen.own.y + kFarAway};
+  return seen;
 }
 
 void Simulator::ask_driver(Role role) {

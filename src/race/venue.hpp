@@ -44,6 +44,7 @@ struct Scenery {
   std::vector<Car> cars;
   std::string_view length_unit;
   std::vector<Roadblock> obstacles;
+  std::shared_ptr<const Walls> walls;  ///< If there are any, they are drawn in place of the edges.
 };
 
 /// All that differs between one kind of race and another. The simulator knows only this.

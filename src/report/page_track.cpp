@@ -80,10 +80,25 @@ PageJson projection_json(const Track& track, Point point) {
           {"offset", place.offset}};
 }
 
-}  // namespace
+PageJson drawn_line_json(const DrawnLine& line) {
+  std::vector<Point> points;
+  std::vector<double> s, speed;
+  for (const Index k : spread_indices(std::ssize(line.points), kMostTrackSamples)) {
+    points.push_back(position(line.points[k]));
+    s.push_back(line.length * static_cast<double>(k) / static_cast<double>(line.points.size()));
+    speed.push_back(line.points[k].speed);
+  }
+  NumberWriter profiles;
+  profiles.series(s, 1e-3);
+  profiles.series(speed, 1e-3);
+  return {{"points", packed_lines({points})},
+          {"profiles", packed(profiles.bytes())},
+          {"length", line.length},
+          {"lapTime", line.lap_time}};
+}
 
-std::string track_page(std::string_view name, const TrackFile& file,
-                       std::optional<Point> projected) {
+PageJson track_page_json(std::string_view name, const TrackFile& file,
+                         std::optional<Point> projected) {
   const Track& track = file.track;
   PageJson warnings = PageJson::array();
   for (std::size_t k = 0; k < std::min(file.warnings.size(), kMostWarningsShown); ++k) {
@@ -91,18 +106,29 @@ std::string track_page(std::string_view name, const TrackFile& file,
     warnings.push_back({{"message", warning.message},
                         {"where", warning.where ? point_json(*warning.where) : PageJson()}});
   }
-  const PageJson data = {
-      {"name", name},
-      {"points", track.points().size()},
-      {"closed", track.closed()},
-      {"length", track.length()},
-      {"minWidth", track.min_width()},
-      {"minRadius", track.min_radius()},  // A straight road's becomes null.
-      {"warningCount", file.warnings.size()},
-      {"warnings", std::move(warnings)},
-      {"shape", track_shape_json(track)},
-      {"backdrop", backdrop_json(file.backdrop)},
-      {"projection", projected ? projection_json(track, *projected) : PageJson()}};
+  return {{"name", name},
+          {"points", track.points().size()},
+          {"closed", track.closed()},
+          {"length", track.length()},
+          {"minWidth", track.min_width()},
+          {"minRadius", track.min_radius()},  // A straight road's becomes null.
+          {"warningCount", file.warnings.size()},
+          {"warnings", std::move(warnings)},
+          {"shape", track_shape_json(track)},
+          {"backdrop", backdrop_json(file.backdrop)},
+          {"projection", projected ? projection_json(track, *projected) : PageJson()}};
+}
+
+}  // namespace
+
+std::string track_page(std::string_view name, const TrackFile& file,
+                       std::optional<Point> projected) {
+  return framed_page(name, "web/track/main.js", page_text(track_page_json(name, file, projected)));
+}
+
+std::string line_page(std::string_view name, const TrackFile& file, const DrawnLine& line) {
+  PageJson data = track_page_json(name, {file.track, line.notes, 0, file.backdrop}, std::nullopt);
+  data["line"] = drawn_line_json(line);
   return framed_page(name, "web/track/main.js", page_text(data));
 }
 

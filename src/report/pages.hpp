@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "app/race_request.hpp"
 #include "game/field_slice.hpp"
 #include "io/track_file.hpp"
 #include "report/replay_list.hpp"
@@ -25,6 +26,9 @@ std::string field_page(std::string_view name, const NamedField& field, const Fie
 /// A track as it was read, with its warnings marked, and the nearest place to `projected`.
 std::string track_page(std::string_view name, const TrackFile& file,
                        std::optional<Point> projected = std::nullopt);
+
+/// The same with a race line over it, and that line's notes for warnings.
+std::string line_page(std::string_view name, const TrackFile& file, const DrawnLine& line);
 
 /// A map that was refused, with the place at fault.
 std::string no_loop_page(std::string_view name, const NoLoopError& error);

@@ -29,6 +29,9 @@ std::string run_heading(const Batch& batch) {
       batch.races == 1 ? fmt::format("race {}", batch.first) : fmt::format("{} races", batch.races);
   const std::string starts =
       batch.starts.empty() ? fmt::format("seed {}", batch.seed) : "given starts";
+  if (drivers_of(scenario).size() == 1)
+    return fmt::format("{}: {} alone; {}, {}\n", heading, scenario.drivers[kAttacker], races,
+                       starts);
   return fmt::format("{}: {} attacker, {} defender{}; {}, {}\n", heading,
                      scenario.drivers[kAttacker], scenario.drivers[kDefender], pace, races, starts);
 }
@@ -37,6 +40,7 @@ std::string run_heading(const Batch& batch) {
 
 std::string race_report(const Batch& batch, const Totals& totals) {
   std::string report = run_heading(batch);
+  if (drivers_of(batch.scenario).size() == 1) return report;
   const auto races = [&](std::string_view label, std::string_view figure) {
     const double count = totals.of(figure);
     report += fmt::format("  {:<32}{:>8.0f}{:>8.1f} %\n", label, count,

@@ -116,6 +116,34 @@ PageJson assemble_replay(const Scenario& scenario, const Figures& figures,
   return replay;
 }
 
+/// The free cells' outlines, through the middles of their sides. Each has the road on its left.
+std::vector<std::vector<Point>> wall_outlines(const Walls& walls) {
+  constexpr std::array<std::array<int, 2>, 4> kWays = {{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
+  std::vector<std::vector<Point>> outlines;
+  std::vector<bool> traced(walls.free.size());
+  const Point east = moved({}, unit(walls.yaw), walls.cell), north = {-east.y, east.x};
+  for (std::size_t first = 0; first < traced.size(); ++first) {
+    int x = static_cast<int>(first % walls.width), y = static_cast<int>(first / walls.width),
+        way = 0;
+    if (!walls.is_free(x, y) || walls.is_free(x, y - 1) || traced[first]) continue;
+    std::vector<Point>& outline = outlines.emplace_back();
+    do {
+      const auto [ahead_x, ahead_y] = kWays[way];
+      if (way == 0) traced[static_cast<std::size_t>(y) * walls.width + x] = true;
+      outline.push_back(
+          moved(moved(walls.origin, east, x + ahead_y / 2.0), north, y - ahead_x / 2.0));
+      if (!walls.is_free(x + ahead_x, y + ahead_y)) {
+        way = (way + 1) % 4;
+      } else if (walls.is_free(x + ahead_x + ahead_y, y + ahead_y - ahead_x)) {
+        x += ahead_x + ahead_y, y += ahead_y - ahead_x, way = (way + 3) % 4;
+      } else {
+        x += ahead_x, y += ahead_y;
+      }
+    } while (way != 0 || static_cast<std::size_t>(y) * walls.width + x != first);
+  }
+  return outlines;
+}
+
 }  // namespace
 
 PageJson scenery_json(const Scenery& scenery) {
@@ -130,7 +158,13 @@ PageJson scenery_json(const Scenery& scenery) {
                          {"width", box.width},
                          {"lastStep", last_step}});
   }
+  PageJson walls = PageJson::array();
+  if (scenery.walls) {
+    for (const std::vector<Point>& outline : wall_outlines(*scenery.walls))
+      walls.push_back(packed_lines({outline}));
+  }
   return {{"obstacles", std::move(obstacles)},
+          {"walls", std::move(walls)},
           {"edges", packed_lines({scenery.left_edge, scenery.right_edge})},
           {"closed", scenery.closed},
           {"unit", scenery.length_unit},

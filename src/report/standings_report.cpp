@@ -99,7 +99,7 @@ std::string FieldTotals::report() const {
                     fmt::to_string(car.passes), fmt::to_string(car.contacts),
                     fmt::to_string(car.off_track)});
   }
-  return "\nThe field\n" + aligned_table(rows, "llrrrrrrrr");
+  return (cars_.size() > 1 ? "\nThe field\n" : "\n") + aligned_table(rows, "llrrrrrrrr");
 }
 
 std::string FieldTotals::json() const {

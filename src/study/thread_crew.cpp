@@ -6,7 +6,7 @@
 #include <exception>
 #include <mutex>
 
-#include "planner/map/layout.hpp"
+#include "planner/line/layout.hpp"
 
 namespace vecgame::detail {
 namespace {

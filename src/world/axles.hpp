@@ -18,6 +18,11 @@ inline double wheelbase(const Car& car) { return car.front_axle + car.rear_axle;
 /// Below this speed slip angles mean little, and the equations that use them grow stiff.
 inline double rolling_speed(const Car& car) { return 0.2 * car.length / time_scale(car); }
 
+/// The most deceleration, in a straight line.
+inline double most_braking(const Chassis& chassis, double grip) {
+  return chassis.braking_limit > 0 ? std::min(chassis.braking_limit, grip) : grip;
+}
+
 struct Axles {
   double front = 0;
   double rear = 0;

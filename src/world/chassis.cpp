@@ -109,7 +109,8 @@ DynamicState advance_on_tyres(const Car& car, const Chassis& chassis, const Dyna
   const double most = kMostPedal * chassis.friction * detail::kGravity;
   const double drive =
       std::clamp((car.top_speed - state.speed) / time_step, 0.0, std::min(car.drive_limit, most));
-  const double acceleration = std::clamp(number(control.acceleration), -most, drive);
+  const double acceleration =
+      std::clamp(number(control.acceleration), -detail::most_braking(chassis, most), drive);
   if (state.speed < detail::rolling_speed(car)) {
     const CarState end =
         advance(car, {state.x, state.y, state.heading, state.speed, state.steering},

@@ -17,6 +17,8 @@ inline std::vector<Field> chassis_fields(Chassis& c) {
       {"steering_lag", &c.steering_lag, 0, 1, "time constant of the steering"},
       {"speed_lag", &c.speed_lag, 0.005, 5, "time constant of the speed loop"},
       {"braking_lag", &c.braking_lag, 0.005, 5, "the same when it slows the car"},
+      {"braking_limit", &c.braking_limit, 0, 200, "the most deceleration; 0 for all the grip"},
+      {"reverse_speed", &c.reverse_speed, 0, 20, "the fastest that it may back up; 0 for never"},
   };
 }
 

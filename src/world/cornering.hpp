@@ -22,6 +22,11 @@ struct TyreCurve {
   }
 };
 
+/// The pedals take some of the tyres' grip, which multiplies their softening by this.
+inline double pedal_softening(const Chassis& chassis, double acceleration) {
+  return 1 / std::max(1 - std::pow(acceleration / (chassis.friction * kGravity), 2), 0.25);
+}
+
 /// One step of the slip angle and the yaw rate, for axles whose force is linear in their slip. The
 /// step is implicit, because both settle ever faster as the car slows.
 class CorneringStep {

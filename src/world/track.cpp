@@ -38,6 +38,12 @@ struct Track::Data {
 Track::Track(std::vector<TrackPoint> points, std::optional<bool> closed)
     : data_(std::make_shared<const Data>(std::move(points), closed)) {}
 
+Track Track::with_walls(std::shared_ptr<const detail::Walls> walls) const {
+  Track walled = *this;
+  walled.walls_ = std::move(walls);
+  return walled;
+}
+
 std::span<const TrackPoint> Track::points() const { return data_->road.points; }
 bool Track::closed() const { return data_->road.closed; }
 double Track::length() const { return data_->line.length(); }

@@ -67,8 +67,29 @@ def test_bad_keys_are_refused_by_name(program, change, named):
 
 
 @pytest.mark.unsanitized
-def test_the_halls_are_lapped_with_no_crash_or_stall(program, shared):
-    for hall in (shared / "maps/halls").glob("*_centerline.csv"):
-        found = totals(program, "f1tenth-real", "--track", hall, "--races", 10)
-        assert found["contact"] == found["off_track"] == 0
-        assert found["attacker_laps"] > 0.8 * found["defender_laps"]
+def test_the_pilot_keeps_clear_under_heavy_noise(program):
+    keys = ["position=0.04", "heading=0.02", "other_position=0.08", "delay=0.12", "missed=0.2"]
+    for defender in ("line", "erratic", "blocker"):
+        race = "f1tenth-real", "--defender", defender, "--races", 4, "--set", "steps=1000"
+        found = totals(program, *race, *(f"--set=sensors.{key}" for key in keys))
+        assert (found["contact"], found["off_track"]) == (0, 0), defender
+        assert found["attacker_laps"] > found["defender_laps"], defender
+
+
+@pytest.mark.unsanitized
+def test_a_car_that_defends_is_passed_less_and_touches_nobody(program):
+    race = ("f1tenth-real", "--defender", "certified", "--races", 12, "--set", "steps=1500")
+    yielding, defending = (
+        totals(program, *race, "--set", f"defender.defend={each}") for each in ("false", "true")
+    )
+    assert defending["attacker_lead_share"] < yielding["attacker_lead_share"]
+    assert defending["contact"] == defending["defender_off_track"] == 0
+
+
+@pytest.mark.parametrize(("attacker", "defender"), [(27.1, 89.5), (3467.4, 8.0)])
+def test_a_quick_pass_into_a_braking_zone_leaves_room(program, attacker, defender):
+    (program.folder / "start.csv").write_text(f"attacker_s,defender_s\n{attacker},{defender}\n")
+    race = "circuit", "--defender", "blocker", "--starts", "start.csv", "--set", "steps=600"
+    found = totals(program, *race)
+    assert (found["contact"], found["off_track"]) == (0, 0)
+    assert found["attacker_laps"] > found["defender_laps"]

@@ -30,10 +30,11 @@ struct Rig {
   double now() const { return epoch + steps * kStep; }
 
   void send_pose(Pilot& pilot, int age) {
-    const DynamicState& then = past[age];
+    const DynamicState& then = frozen ? *frozen : past[age];
     // Braces fix the order of the draws, which for arguments differs between processors.
     const CarState seen{then.x + random.normal(0.02), then.y + random.normal(0.02),
                         then.heading + random.normal(0.01)};
+    if (frozen) return pilot.observe_pose(now() - age * kStep, then.x, then.y, then.heading);
     pilot.observe_pose(now() - age * kStep, seen.x, seen.y, seen.heading);
   }
 
@@ -43,15 +44,15 @@ struct Rig {
       pilot.observe_others(now() - 8 * kStep, others);
     }
     if (motion) {
-      const double speed = car().speed + random.normal(0.05);
-      pilot.observe_motion(now(), speed, car().yaw_rate + random.normal(0.02));
+      const double speed = wheel_scale * car().speed + random.normal(0.05);
+      pilot.observe_motion(now(), speed, car().yaw_rate + gyro_bias + random.normal(0.02));
     }
     if (steps % steps_per_command == 0) command = pilot.command(now());
     std::shift_right(steering.begin(), steering.end(), 1);
-    steering[0] = command.steering;
+    steering[0] = command.steering + trim;
     std::shift_right(past.begin(), past.end(), 1);
     past[0] = advance_on_tyres(
-        kModelCar, chassis, past[1],
+        body, chassis, past[1],
         {acceleration_towards(chassis, past[1].speed, command.speed), steering.back()}, kStep);
     const TrackPlace place = track.project({car().x, car().y}, s);
     s = place.s;
@@ -67,7 +68,10 @@ struct Rig {
 
   Track track;
   double s;
+  Car body = kModelCar;
   Chassis chassis;
+  double wheel_scale = 1, gyro_bias = 0, trim = 0;
+  std::optional<DynamicState> frozen;  ///< The pose that comes again and again.
   std::array<DynamicState, 20> past;
   std::array<double, 3> steering{};
   std::vector<Detection> others;

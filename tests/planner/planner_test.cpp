@@ -48,7 +48,7 @@ TEST(Planner, PassesWithTheFewestAndWithManyCandidates) {
     Planner planner(chase.track, chase.car, {.lanes = count, .speeds = count});
     chase.step(planner);
     EXPECT_EQ(planner.explain().own.candidates.size(), count * count);
-    EXPECT_EQ(planner.explain().opponent.candidates.size(), 8);
+    EXPECT_EQ(planner.explain().opponent.candidates.size(), 5);
     for (int call = 0; call < 60; ++call) EXPECT_EQ(chase.step(planner).status, PlanStatus::kOk);
     EXPECT_GT(chase.lead(), chase.car.length);
   }

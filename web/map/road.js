@@ -25,12 +25,13 @@ function lengthsAlong(line) {
   return line.map((point, k) => (length += k > 0 ? distance(point, line[k - 1]) : 0));
 }
 
-/** The road between two edges of equally many points. */
+/** The road between two edges of equally many points, or within the walls of a map. */
 export class Road {
-  /** @param {Point[]} left @param {Point[]} right @param {boolean} closed */
-  constructor(left, right, closed) {
+  /** @param {Point[]} left @param {Point[]} right @param {boolean} closed @param {Point[][]} walls */
+  constructor(left, right, closed, walls = []) {
+    this.walls = walls;
     this.edges = [left, right].map((edge) => (closed ? [...edge, edge[0]] : edge));
-    this.points = this.edges.flat();
+    this.points = (walls.length > 0 ? walls : this.edges).flat();
     this.lengths = this.edges.map(lengthsAlong);
     this.length = this.lengths[0][this.lengths[0].length - 1];
     this.width = left.reduce((sum, point, k) => sum + distance(point, right[k]), 0) / left.length;
@@ -61,6 +62,10 @@ export class Road {
    * @param {number} postSpacing Marks along the edges, by which to see motion; 0 for none.
    */
   draw(camera, postSpacing = 0) {
+    if (this.walls.length > 0) {
+      const d = this.walls.map((wall) => `${polyline(thinned(wall.map(camera.project)))}z`).join("");
+      return [svg("path", { class: "edge wall", d }), svg("path", { class: "surface", d })];
+    }
     const stretches = this.#stretches(camera);
     const surface = stretches.map(
       ({ edges }) => `${polyline([...edges[0], ...edges[1].toReversed()])}z`,

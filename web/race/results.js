@@ -21,7 +21,7 @@ function figure(value, kind, oneRace) {
 export function totalsCard(run) {
   const oneRace = run.raceCount === 1;
   const blocks = run.totals.flatMap(({ drivers, figures }) => [
-    html("h3", {}, `${drivers[0]} against ${drivers[1]}`),
+    html("h3", {}, `${drivers[0]} against ${drivers[1] ?? "the clock"}`),
     tiles(
       run.columns.map(({ name, kind }, k) => [titled(name), figure(figures[k], kind, oneRace)]),
     ),

@@ -40,7 +40,7 @@ import { Road } from "../map/road.js";
  * @property {number} raceCount
  * @property {{ name: string, kind: "count" | "mean" | "yes-no" }[]} columns
  * @property {{ drivers: string[], figures: number[] }[]} totals
- * @property {{ edges: string, closed: boolean, unit: string, bodies: Body[], obstacles: Obstacle[] }} scenery
+ * @property {{ edges: string, walls: string[], closed: boolean, unit: string, bodies: Body[], obstacles: Obstacle[] }} scenery
  * @property {Race[]} races
  */
 
@@ -57,7 +57,8 @@ export function carClass(car) {
 /** @param {Run} run @returns {Promise<Scenery>} */
 export async function readScenery({ scenery }) {
   const edges = new NumberReader(await unpack(scenery.edges));
-  const road = new Road(edges.line(), edges.line(), scenery.closed);
+  const walls = await Promise.all(scenery.walls.map(async (wall) => new NumberReader(await unpack(wall)).line()));
+  const road = new Road(edges.line(), edges.line(), scenery.closed, walls);
   return { road, unit: scenery.unit, bodies: scenery.bodies, obstacles: scenery.obstacles };
 }
 

@@ -46,12 +46,17 @@ export class Scene {
     this.#inset = trackInset(scenery.road);
   }
 
+  /** The defender, or the attacker where that is alone. */
+  get #rival() {
+    return Math.min(1, this.scenery.bodies.length - 1);
+  }
+
   /** How many seconds ago each ghost stood where it is drawn: far enough not to overlap. */
   #ghostAges() {
     if (!this.sight.ghosts) return [];
-    const speeds = this.replay.states(1, 0, this.replay.steps, 50).map((state) => state.speed);
+    const speeds = this.replay.states(this.#rival, 0, this.replay.steps, 50).map((state) => state.speed);
     const pace = speeds.reduce((sum, speed) => sum + speed) / speeds.length;
-    const seconds = Math.min((2.8 * this.scenery.bodies[1].length) / pace, 10);
+    const seconds = Math.min((2.8 * this.scenery.bodies[this.#rival].length) / pace, 10);
     const interval = Number(seconds.toPrecision(1));
     return range(GHOSTS).map((k) => (GHOSTS - k) * interval);
   }

@@ -1,4 +1,4 @@
-// The page of `vecgame track --html`.
+// The page of `vecgame track --html`, and of `vecgame line --html`.
 
 import { html } from "../common/dom.js";
 import { baseName, counted, fixed, significant, whole } from "../common/format.js";
@@ -15,6 +15,12 @@ const shape = await readShape(track);
 const map = new TrackMap(track, shape);
 
 function figures() {
+  if (track.line) {
+    return tiles([
+      ["Lap time", `${fixed(track.line.lapTime, 2)} s`],
+      ["Length", `${fixed(track.line.length, 1)} m`],
+    ]);
+  }
   /** @type {[string, string][]} */
   const list = [
     ["Points", whole(track.points)],
@@ -63,7 +69,7 @@ const heading = html(
 const mark = (/** @type {number | undefined} */ sample) => map.mark(sample);
 showPage(
   track.name,
-  `as it was read · ${counted(track.warningCount, "warning")}`,
+  `${shape.line ? "the race line" : "as it was read"} · ${counted(track.warningCount, "warning")}`,
   html(
     "div",
     { class: "track" },
@@ -72,7 +78,7 @@ showPage(
       "div",
       { class: "beside" },
       card("Warnings", warnings()),
-      card(
+      shape.line ? card("Along the line", profile(shape.line.s, shape.line.speed, "speed (m/s)", mark)) : card(
         "Along the centre line",
         profile(shape.s, shape.width, "width (m)", mark),
         profile(shape.s, shape.curvature, "curvature, left (1/m)", mark),

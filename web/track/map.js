@@ -33,7 +33,7 @@ export class TrackMap {
   /** Rings one point of the centre line, or none. @param {number | undefined} sample */
   mark(sample) {
     if (sample === undefined) return fill(this.#cursor);
-    const [cx, cy] = this.#framing.applyTo(this.#wholeTrack()).project(this.shape.centre[sample]);
+    const [cx, cy] = this.#framing.applyTo(this.#wholeTrack()).project((this.shape.line?.points ?? this.shape.centre)[sample]);
     fill(this.#cursor, svg("circle", { class: "cursor", cx, cy, r: 7 }));
   }
 
@@ -102,18 +102,20 @@ export class TrackMap {
   #draw() {
     if (this.view.size[0] === 0) return;
     const camera = this.#framing.applyTo(this.#wholeTrack());
+    const { line } = this.shape;
     fill(
       this.view.picture,
       mapAxes(camera, "m"),
       withinAxes(camera, [
-        ...this.shape.road.draw(camera),
+        ...(line && this.track.backdrop.map ? [] : this.shape.road.draw(camera)),
         ...this.shape.backdrop.draw(camera),
-        ...this.#centreLine(camera),
+        ...(line ? line.draw(camera) : this.#centreLine(camera)),
         ...this.#start(camera),
         ...this.#projection(camera),
         ...this.#warnings(camera),
         this.#cursor,
       ]),
+      line?.legend(),
     );
   }
 }

@@ -4,6 +4,7 @@ import { NumberReader } from "../common/numbers.js";
 import { unpack } from "../common/page.js";
 import { Road } from "../map/road.js";
 import { readBackdrop } from "./backdrop.js";
+import { readRaceLine } from "./race_line.js";
 
 /** @typedef {import("../common/numbers.js").Point} Point */
 /** @typedef {Awaited<ReturnType<typeof readShape>>} Shape */
@@ -21,15 +22,17 @@ import { readBackdrop } from "./backdrop.js";
  * @property {import("./backdrop.js").BackdropData} backdrop
  * @property {{ lines: string, profiles: string }} shape
  * @property {{ point: Point, foot: Point, s: number, offset: number } | null} projection
+ * @property {import("./race_line.js").LineData} [line]
  */
 
 /** @param {TrackData} track */
-export async function readShape({ shape, closed, backdrop }) {
+export async function readShape({ shape, closed, backdrop, line }) {
   const lines = new NumberReader(await unpack(shape.lines));
   const profiles = new NumberReader(await unpack(shape.profiles));
   return {
     road: new Road(lines.line(), lines.line(), closed),
     backdrop: await readBackdrop(backdrop),
+    line: line && (await readRaceLine(line, closed)),
     centre: lines.line(),
     s: profiles.series(),
     width: profiles.series(),

@@ -13,10 +13,16 @@ struct PilotSettings {
   PlannerSettings planner;  ///< With the chassis, the race line and the critics.
   SensorNoise noise;
   double timeout = 0.5;  ///< The car stops when its latest pose or detections are older than this.
+  /// The pilot finds its own pose from the scans. It needs a rough one to start from, and another
+  /// whenever it is lost.
+  bool localise = false;
+  /// With a lidar: it stays able to stop within the road that it has lately seen.
+  bool slow_when_blind = true;
 };
 
-/// Only under the first three does the car race. Under the rest it brakes to a stop, and goes on by
-/// itself once the cause has gone. Later releases may add more.
+/// Only under the first three does the car race. Under the rest, but for `kRecovering` and
+/// `kNotMoving`, it brakes to a stop, and goes on by itself once the cause has gone. Later releases
+/// may add more.
 enum class PilotStatus {
   kOk,
   kOverLimit,  ///< No candidate meets every limit; it drives the one that exceeds them least.
@@ -27,15 +33,46 @@ enum class PilotStatus {
   kInvalidInput,     ///< A time or a reading is NaN or absurd, or the pose has jumped.
   kOffTrack,
   kInvalidCost,  ///< A user's critic threw, or gave a cost that cannot be used.
+  kHeld,         ///< The speed limit is 0.
+  kFrozenPose,
+  kScanMismatch,
+  kScanMirrored,
+  kLost,
+  kBlocked,
+  kStuck,
+  kRecovering,
+  kNotMoving,  ///< It is told to drive, and stays where it is.
 };
 
 /// "ok", "over_limit", "no_pose" and so on.
 std::string_view name_of(PilotStatus status);
 
+/// The cause, and what to check, in a sentence or two.
+std::string_view advice_on(PilotStatus status);
+
+enum class PilotMode { kRace, kStop, kRecover };
+
+/// "race", "stop" or "recover".
+std::string_view name_of(PilotMode mode);
+
+/// What the pilot has found out about the car and its sensors. Later releases may add fields.
+struct Health {
+  PilotMode mode = PilotMode::kStop;
+  double grip_scale = 1;  ///< The share of the usual grip that it plans with.
+  double steering_gain = 1, steering_offset = 0;  ///< The wheels turn by gain x command + offset,
+  double left_lock = 0, right_lock = 0;           ///< up to these.
+  double drive_gain = 1, brake_gain = 1;          ///< What the car gives of what it is asked for.
+  double wheel_scale = 1;                         ///< The wheels' reading over the true speed.
+  double gyro_bias = 0;
+  double pose_delay = 0;  ///< Seconds by which poses are older than their stamps.
+  double scan_share = 0;  ///< Of the last scan's echoes, those that lay on a wall.
+  bool uses_poses = false, uses_scans = false, uses_wheels = false;  ///< To locate the car.
+};
+
 /// Always finite and within the car's limits. Send `steering`, and whichever of the other two the
 /// car takes.
 struct Command {
-  double speed = 0;  ///< For the car's own speed loop.
+  double speed = 0;  ///< For the car's own speed loop. Negative only with a `reverse_speed`.
   double acceleration = 0;
   double steering = 0;
   PilotStatus status = PilotStatus::kNoPose;
@@ -91,6 +128,7 @@ class Pilot {
 
   /// It lasts until the next call of `command`.
   const Belief& belief() const;
+  Health health() const;
   const Planner& planner() const;
 
  private:

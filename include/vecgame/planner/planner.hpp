@@ -83,6 +83,10 @@ class Planner {
 
   /// The line that it drives when nobody is in the way, with the speeds of a flying lap.
   RaceLine race_line() const;
+  /// The seconds that such a lap takes.
+  double lap_time() const;
+  /// Each place where a line of yours had to be changed, or where no line can be driven.
+  std::span<const TrackWarning> line_notes() const;
 
  private:
   class Pipeline;

@@ -16,7 +16,10 @@ struct Scene {
   std::span<const Opponent> opponents;
   std::span<const Obstacle> obstacles;
   double speed_limit = std::numeric_limits<double>::infinity();  ///< At 0 the car stops.
-  double grip_scale = 1;  ///< Below 1, bends are taken with this share of the usual grip.
+  double grip_scale = 1;      ///< Below 1, bends are taken with this share of the usual grip.
+  double steering_scale = 1;  ///< Below 1, the wheels turn only this share of the usual lock.
+  /// Metres of road ahead that are known to be clear. The car keeps able to stop within them.
+  double clear_ahead = std::numeric_limits<double>::infinity();
 };
 
 }  // namespace vecgame

@@ -51,7 +51,7 @@ struct PlannerSafety {
 struct PlannerSettings {
   Method method = Method::kCertified;
   double period = 0.1;  ///< Seconds from one call to the next. 0.05 suits a 1:10 car.
-  double horizon = 0;   ///< Seconds ahead; 0 to derive it from the car's length and grip.
+  double horizon = 0;   ///< Seconds ahead that critics see; 0 to derive it from the car.
   int lanes = 7;        ///< The own car has `lanes` times `speeds` candidates.
   int speeds = 4;
   double clearance = 0.2;   ///< The least gap between the bodies.
@@ -65,8 +65,8 @@ struct PlannerSettings {
   RaceLine race_line;                        ///< If it has points, in place of the planner's own.
   /// With one, candidates are what these tyres can follow, and need a `Controller` to follow them.
   std::optional<Chassis> chassis;
-  /// With a chassis: how far the car may be from where the map and the plan put it. Coming nearer
-  /// than this to an edge counts as a crash. It shrinks where the road is narrow.
+  /// With a chassis: how far the car may be from where the map and the plan put it, at worst. Plans
+  /// keep over a third of this from the walls, on top of the margin, where the road has room.
   double allowance = 0.55;
   /// Takes the line of a car behind, while that one has a car's length to spare after easing off to
   /// the own car's speed. Nearer than that it is left room, as always.

@@ -17,6 +17,8 @@ struct Chassis {
   double steering_lag = 0;       ///< The time constant with which they then follow it.
   double speed_lag = 0.21;       ///< That of the car's own speed loop,
   double braking_lag = 0.0526;   ///< and of the same loop when it slows the car.
+  double braking_limit = 0;      ///< The most that the brakes give; 0 if the tyres are the limit.
+  double reverse_speed = 0;      ///< The fastest that it may back up. At 0 it never does.
 };
 
 /// A guess from the car's size and grip alone.

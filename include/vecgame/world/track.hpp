@@ -10,6 +10,10 @@
 
 namespace vecgame {
 
+namespace detail {
+struct Walls;
+}
+
 /// A point of the centre line, with the road's width to each side of it.
 struct TrackPoint {
   double x = 0;
@@ -66,9 +70,15 @@ class Track {
   /// follow a car over the finish line, round a hairpin and through a crossing.
   TrackPlace project(Point point, double near_s) const;
 
+  /// A track that was read from a map keeps the map's walls. Cars then keep clear of those, and not
+  /// of the edges that the widths give. Null for any other track.
+  const std::shared_ptr<const detail::Walls>& walls() const { return walls_; }
+  Track with_walls(std::shared_ptr<const detail::Walls> walls) const;
+
  private:
   struct Data;
   std::shared_ptr<const Data> data_;
+  std::shared_ptr<const detail::Walls> walls_;
 };
 
 }  // namespace vecgame

@@ -92,6 +92,7 @@ class LoopSearch {
       const Point at = grid_->to_world(position(point));
       point = {at.x, at.y, point.right * grid_->resolution, point.left * grid_->resolution};
     }
+    reading.walls = std::make_shared<const Walls>(room.floor_plan(*grid_, 2 * speck_));
     if (room.specks() > 0) {
       reading.notes.push_back(
           fmt::format("specks on the road of up to {:.2g} m were taken for noise: {}",

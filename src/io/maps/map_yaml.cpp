@@ -143,15 +143,15 @@ std::string map_image_path(std::string_view text, const std::string& source) {
 }
 
 Reading read_track_yaml(std::string_view text, const std::string& source,
-                        const TrackFileOptions& options) {
+                        const TrackFileOptions& options, std::optional<InputFile> image) {
   const MapYaml file(text, source);
   if (file["cones_left"]) return fssim_cones(file, source);
   Notes notes;
   const double resolution = file.number(file.needed("resolution"), "resolution", 1e-4, 100);
   const StartPose corner = file.pose(file.needed("origin"), "origin");
   const GreyMeanings meanings = meanings_in(file);
-  const auto grid = std::make_shared<OccupancyGrid>(
-      read_map_image({find_image(file, source, notes), kMaxTableBytes}, meanings));
+  if (!image) image.emplace(find_image(file, source, notes), kMaxTableBytes);
+  const auto grid = std::make_shared<OccupancyGrid>(read_map_image(std::move(*image), meanings));
   grid->resolution = resolution;
   grid->origin = corner.at;
   grid->yaw = corner.heading;

@@ -46,7 +46,8 @@ Room::Room(const FreeSpace& space, int speck)
       top_(space.box.top - 2),
       width_(space.box.right - left_ + 3),
       height_(space.box.bottom - top_ + 3),
-      kinds_(static_cast<std::size_t>(width_) * height_) {
+      kinds_(static_cast<std::size_t>(width_) * height_),
+      clean_floor_(space.area) {
   floor_.reserve(space.area);
   for (const FreeSpace::Run& run : space.runs) {
     for (int x = run.from; x <= run.to; ++x) floor_.push_back((run.y - top_) * width_ + x - left_);
@@ -122,6 +123,22 @@ void Room::measure() {
     }
     std::vector<MapCell>().swap(rings[ring]);
   }
+}
+
+Walls Room::floor_plan(const OccupancyGrid& grid, int reach) const {
+  // A scan that is a little out lands inside the walls, and is drawn back only from within this
+  // rim.
+  constexpr int kRim = 8;
+  Walls plan{width_ + 2 * kRim, height_ + 2 * kRim,
+             grid.to_world({1.0 * left_ - kRim, top_ + height_ + kRim - 1.0}), grid.yaw,
+             grid.resolution};
+  plan.free.resize(static_cast<std::size_t>(plan.width) * plan.height);
+  for (std::size_t k = 0; k < floor_.size(); ++k) {
+    const std::size_t row = height_ - 1 - floor_[k] / width_ + kRim;
+    plan.free[row * plan.width + floor_[k] % width_ + kRim] =
+        k < clean_floor_ || clearance(floor_[k]) > reach;
+  }
+  return plan;
 }
 
 Point Room::place_of(MapCell cell) const {

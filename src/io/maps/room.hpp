@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "io/maps/occupancy_grid.hpp"
+#include "world/walls.hpp"
 
 namespace vecgame::detail {
 
@@ -49,6 +50,10 @@ class Room {
   /// Finds each cell's nearest wall, which the functions below need.
   void measure();
 
+  /// The cells that a car may drive on, in the map's frame. A speck within `reach` cells of a wall
+  /// is more likely a ragged piece of that wall than noise, and is put back.
+  Walls floor_plan(const OccupancyGrid& grid, int reach) const;
+
   std::span<const Wall> walls() const { return walls_; }
   int specks() const { return specks_; }
   int width() const { return width_; }
@@ -79,6 +84,7 @@ class Room {
   std::vector<std::int32_t> kinds_;
   std::vector<MapCell> nearest_, floor_;
   std::vector<Wall> walls_;
+  std::size_t clean_floor_;  ///< The cells of `floor_` after this many were specks.
   int specks_ = 0;
 };
 

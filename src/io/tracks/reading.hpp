@@ -25,6 +25,7 @@ struct Reading {
   std::optional<StartPose> start;
   Notes notes;
   Backdrop backdrop;
+  std::shared_ptr<const Walls> walls;
 };
 
 /// Throws InputError, with the place and the remedy, for a reading that makes no sense.
@@ -35,10 +36,11 @@ Reading read_track_table(std::string_view text, const std::string& source,
 Reading read_track_json(std::string_view text, const std::string& source);
 Reading read_gpx(std::string_view text, const std::string& source);
 
-/// A ROS map's YAML, whose image lies beside `source`, or fssim's lists of cones.
+/// A ROS map's YAML, whose image lies beside `source` unless it is given, or fssim's lists of
+/// cones.
 bool looks_like_track_yaml(std::string_view text);
 Reading read_track_yaml(std::string_view text, const std::string& source,
-                        const TrackFileOptions& options);
+                        const TrackFileOptions& options, std::optional<InputFile> image = {});
 std::string map_image_path(std::string_view text, const std::string& source);
 
 /// The road between two lines, which may differ in their points and their direction.

@@ -158,6 +158,8 @@ TrackFile settled(Reading& reading, const TrackFileOptions& options) {
   check_widths(file.track);
   if (const auto start = options.start ? options.start : reading.start)
     file.track = started_at(file.track, *start);
+  // A width that is given overrules the map's walls, as it does a file's widths.
+  if (!options.width) file.track = file.track.with_walls(std::move(reading.walls));
   for (std::string& note : reading.notes) file.warnings.push_back({std::move(note), std::nullopt});
   std::ranges::copy(file.track.warnings(), std::back_inserter(file.warnings));
   return file;

@@ -2,18 +2,24 @@
 
 #include <utility>
 
+#include "planner/prediction/futures.hpp"
+
 namespace vecgame::detail::planning {
 namespace {
 
+constexpr std::size_t kMostObstacles = kMostThings - Traffic::kCapacity;
 /// A car behind counts as this many times as far away as it is.
 constexpr double kBehindFactor = 3;
+// In car lengths.
+constexpr double kFarthestCar = 50;  ///< Off the road, before it is absurd.
+constexpr double kBeside = 1.5;      ///< Off the road, before it no longer matters.
 
-double remoteness(const RolloutState& own, Point other) {
-  const Point away = between(own.at, other);
-  return norm(away) + (kBehindFactor - 1) * std::max(-dot(away, own.course), 0.0);
+double remoteness(const CarState& own, Point other) {
+  const Point away = between(position(own), other);
+  return norm(away) + (kBehindFactor - 1) * std::max(-dot(away, unit(own.heading)), 0.0);
 }
 
-/// Keeps `items` in order of `key`, and no longer than its capacity.
+/// Keeps `items` in order of `key`, and no longer than `capacity`.
 template <class Item, class Key>
 void insert_ranked(std::vector<Item>& items, Item item, std::size_t capacity, Key key) {
   if (items.size() == capacity) {
@@ -25,82 +31,181 @@ void insert_ranked(std::vector<Item>& items, Item item, std::size_t capacity, Ke
 
 }  // namespace
 
-Traffic::Traffic(const Setup& setup) : nobody_(setup), boxes_(kMostObstacles, nobody_) {
+Traffic::Traffic(const Setup& setup) : setup_(setup) {
   slots_.reserve(kCapacity);
-  while (slots_.size() < kCapacity) slots_.push_back({Forecast(setup)});
+  while (slots_.size() < kCapacity) slots_.push_back({Rival(setup)});
   nearest_.reserve(kCapacity);
+  ranked_.reserve(kCapacity);
   nearest_boxes_.reserve(kMostObstacles);
-  near_.reserve(kCapacity + kMostObstacles);
+  things_.reserve(kMostThings);
 }
 
-void Traffic::reset(std::optional<double> s) {
-  for (Slot& slot : slots_) slot.id.reset(), slot.last_call = 0;
-  first_s_ = s;
+void Traffic::reset(std::optional<double> track_s) {
+  for (Slot& slot : slots_) slot.id.reset(), slot.rival.restart(true);
+  first_s_.reset();
+  if (track_s && std::abs(*track_s) < 1e9) first_s_ = setup_.frame.s_for(*track_s);
 }
 
-/// A new car is most likely the one that was last lost, so it takes over that one's laps. If it is
-/// not, it soon shows that they do not predict it.
-Traffic::Slot& Traffic::slot_for(int id) {
-  Slot* spare = nullptr;
-  for (Slot& slot : slots_) {
-    if (slot.id == id && slot.last_call < call_) return slot;
-    const bool wanted = slot.last_call == call_ ||
-                        (slot.id && std::ranges::count(nearest_, *slot.id, &Opponent::id) > 0);
-    if (!wanted && (!spare || slot.last_call > spare->last_call)) spare = &slot;
-  }
-  spare->forecast.restart(std::exchange(first_s_, std::nullopt), spare->last_call == 0);
-  spare->id = id;
-  return *spare;
+/// A tracker gives a car a new name when it sees it again. So a new one takes the place of the
+/// missing car that was expected nearest to it, with that car's laps.
+Traffic::Slot& Traffic::slot_for(const Opponent& seen, Place place) {
+  const auto misfit = [&](const Slot& slot) {
+    const Rival& rival = slot.rival;
+    if (slot.listed) return kNoLimit;
+    if (!rival.active()) return 1.0;
+    const Place expected = rival.now().place;
+    const double along = setup_.frame.same_lap(place.s, expected.s) - expected.s;
+    const double gate =
+        setup_.opponent.length * (1.5 + (rival.in_sight() || rival.standing() ? 0 : 3)) +
+        2 * seen.position_error;
+    const double miss = std::hypot(along, 2 * (place.offset - expected.offset)) / gate;
+    const bool tracked = slot.id && std::ranges::any_of(nearest_, [&](const Opponent* each) {
+                           return each->id == slot.id;
+                         });
+    return miss < 1 && !tracked ? miss
+                                : (rival.lost() ? 2 : 4) + (tracked ? 4 : 0) - 1 / (2 + miss);
+  };
+  Slot& slot = *std::ranges::min_element(slots_, {}, misfit);
+  if (misfit(slot) >= 1) slot.rival.restart(true);
+  slot.id = seen.id;
+  return slot;
 }
 
-bool Traffic::update(const Scene& scene, const RolloutState& own, const Frame& frame) {
-  ++call_;
+bool Traffic::watch(const Scene& scene) {
+  const Frame& frame = setup_.frame;
   nearest_.clear();
-  near_.clear();
-  cars_ = 0;
   for (const Opponent& other : scene.opponents) {
-    if (!std::isfinite(remoteness(own, position(other)))) return false;
+    if (!plausible(other.x, other.y, other.heading, other.speed, setup_.opponent) ||
+        !std::isfinite(other.slip + other.position_error + other.velocity_error))
+      return false;
+    // Two cars cannot be in one place, so the vaguer track is an echo of the other.
+    const auto explains = [&](const Opponent& sharper) {
+      return sharper.position_error < other.position_error &&
+             distance(position(sharper), position(other)) <
+                 setup_.opponent.width + other.position_error / 2;
+    };
+    if (other.position_error > 0 && std::ranges::any_of(scene.opponents, explains)) continue;
     insert_ranked(nearest_, &other, kCapacity,
-                  [&](const Opponent* each) { return remoteness(own, position(*each)); });
+                  [&](const Opponent* each) { return remoteness(scene.own, position(*each)); });
   }
-  Forecast* shown = nullptr;
-  crowded_ = false;
+  for (Slot& slot : slots_) {
+    slot.listed = false;
+    if (slot.rival.active()) slot.rival.carry(scene.time);
+  }
   for (const Opponent* other : nearest_) {
-    Slot& slot = slot_for(other->id);
-    slot.last_call = call_;
-    if (!slot.forecast.watch(*other, own, scene.time)) return false;
-    if (!shown) shown = &slot.forecast;
-    if (!slot.forecast.within_reach()) continue;
-    slot.forecast.lay_out(frame);
-    near_.push_back(&slot.forecast);
-    crowded_ = scene.opponents.size() > kCapacity && other == nearest_.back();
+    const Point at = position(*other);
+    const auto same = std::ranges::find_if(
+        slots_, [&](const Slot& each) { return each.id == other->id && !each.listed; });
+    const bool known = same != slots_.end() && same->rival.active();
+    const std::optional<double> near =
+        known ? same->rival.now().place.s : std::exchange(first_s_, std::nullopt);
+    Place place = near ? frame.follow(at, *near) : Place{};
+    if (!near || frame.outside(at, place) > setup_.opponent.length) {
+      const Place found =
+          frame.find(at, other->oriented ? unit(other->heading) : Point{}, 0, frame.length());
+      // A tracker that has lost a car runs it through the walls, and maybe on to another road.
+      if (!known || same->rival.lost() || other->position_error < setup_.opponent.width / 4)
+        place = found;
+    }
+    if (frame.outside(at, place) > kFarthestCar * setup_.opponent.length &&
+        other->position_error == 0)
+      return false;
+    Slot& slot = known ? *same : slot_for(*other, place);
+    slot.listed = true;
+    if (slot.rival.active()) place.s = frame.same_lap(place.s, slot.rival.now().place.s);
+    slot.rival.observe(*other, place, scene.time);
   }
-  if (near_.empty()) {
-    if (!shown) (shown = &nobody_)->watch_nobody(own);
-    shown->lay_out(frame);
-  }
-  foremost_ = near_.empty() ? shown : near_.front();
-  cars_ = near_.size();
-  return watch_obstacles(scene, own, frame);
+  return true;
 }
 
-bool Traffic::watch_obstacles(const Scene& scene, const RolloutState& own, const Frame& frame) {
+/// On a short loop a thing is both behind and ahead.
+double Traffic::lead_of(double s, double own_s, bool stands) const {
+  const double length = setup_.frame.length();
+  const double behind = stands ? std::min(4 * setup_.car.length, length / 4) : length / 3;
+  return setup_.frame.same_lap(s, own_s + length / 2 - behind) - own_s;
+}
+
+double Traffic::reach(const Window& window) const {
+  const Problem& problem = window.problem;
+  float s = problem.start.s, speed = problem.start.speed;
+  for (int t = 0; t < problem.steps; ++t) {
+    speed = std::clamp(window.post(s).speed, speed - problem.step / 2, speed + problem.step);
+    s += 1.1F * problem.step * speed;
+  }
+  return window.s_of(s) - window.own().s + 4 * setup_.car.length;
+}
+
+void Traffic::add_cars(const Window& window) {
+  const double own_s = window.own().s;
+  const auto lead = [&](const Rival* rival) {
+    return lead_of(rival->now().place.s, own_s, rival->standing());
+  };
+  ranked_.clear();
+  for (const Slot& slot : slots_) {
+    if (slot.rival.lost()) continue;
+    insert_ranked(ranked_, &slot.rival, kCapacity, [&](const Rival* each) {
+      return std::max(lead(each), -kBehindFactor * lead(each));
+    });
+  }
+  const double ahead = reach(window);
+  for (const Rival* rival : ranked_) {
+    const Forecast& now = rival->now();
+    const double behind = 3 * setup_.opponent.length +
+                          3 * setup_.time_unit * std::max(now.rate - window.state().speed / 2, 0.0);
+    const bool beside = setup_.frame.outside(setup_.frame.point(now.place), now.place) >
+                        kBeside * setup_.opponent.length;
+    const bool matters = lead(rival) < ahead && lead(rival) > -behind && !beside;
+    if (!matters && rival != ranked_.front()) continue;
+    Thing& thing = matters ? things_.emplace_back() : bystander_;
+    lay_out_car(setup_, window, *rival, own_s + lead(rival) - now.place.s, thing);
+    thing.lead = window.length(lead(rival));
+    thing.level = window.length((setup_.car.length + setup_.opponent.length) / 2);
+  }
+  cars_ = things_.size();
+  if (!ranked_.empty()) return;
+  const Place nowhere = {own_s - 100 * setup_.car.length};
+  const Point at = moved(position(window.state()), {1e4, 1e4}, setup_.car.length);
+  lay_out_standing(window, {at.x, at.y, setup_.opponent.length, setup_.opponent.width}, nowhere, 0,
+                   bystander_);
+}
+
+bool Traffic::add_obstacles(const Scene& scene, const Window& window) {
   const auto box_remoteness = [&](const Obstacle* box) {
-    return remoteness(own, position(*box)) - std::max(box->length, box->width);
+    return remoteness(scene.own, position(*box)) - std::max(box->length, box->width);
   };
   nearest_boxes_.clear();
   for (const Obstacle& box : scene.obstacles) {
-    if (!(std::abs(box_remoteness(&box)) < 1e9)) return false;
+    if (!(std::abs(box_remoteness(&box)) + std::abs(box.heading) < 1e9)) return false;
     insert_ranked(nearest_boxes_, &box, kMostObstacles, box_remoteness);
   }
-  for (std::size_t k = 0; k < nearest_boxes_.size(); ++k) {
-    if (!boxes_[k].watch(*nearest_boxes_[k], own)) return false;
-    if (!boxes_[k].within_reach()) continue;
-    boxes_[k].lay_out(frame);
-    near_.push_back(&boxes_[k]);
-    crowded_ = crowded_ || (k + 1 == kMostObstacles && scene.obstacles.size() > kMostObstacles);
+  const Frame& frame = setup_.frame;
+  const double own_s = window.own().s, ahead = nearest_boxes_.empty() ? 0 : reach(window);
+  for (const Obstacle* box : nearest_boxes_) {
+    const double size = std::hypot(box->length, box->width) / 2,
+                 behind = std::min(size + setup_.car.length, frame.length() / 4);
+    const Place place = frame.find(position(*box), {}, own_s - behind,
+                                   own_s + std::min(ahead, frame.length() - behind));
+    if (frame.outside(position(*box), place) > size + setup_.car.length ||
+        place.s > own_s + ahead + size)
+      continue;
+    Thing& thing = things_.emplace_back();
+    lay_out_standing(window, *box, place, 0, thing);
+    thing.lead = window.length(place.s - own_s);
+    thing.level = window.length((setup_.car.length + std::min(box->length, box->width)) / 2);
+    crowded_ =
+        crowded_ || (box == nearest_boxes_.back() && scene.obstacles.size() > kMostObstacles);
   }
   return true;
+}
+
+bool Traffic::update(const Scene& scene, const Window& window) {
+  ignore();
+  if (!watch(scene)) return false;
+  add_cars(window);
+  crowded_ = scene.opponents.size() > kCapacity && cars_ == kCapacity;
+  if (add_obstacles(scene, window)) return true;
+  ignore();
+  return false;
 }
 
 }  // namespace vecgame::detail::planning

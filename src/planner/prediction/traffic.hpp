@@ -1,51 +1,82 @@
 #pragma once
 
-#include "planner/prediction/forecast.hpp"
+#include "planner/prediction/rival.hpp"
+#include "planner/window.hpp"
 
 namespace vecgame::detail::planning {
 
-/// The other cars and the obstacles, each with its forecast.
+/// A thing at one step of one hypothesis, in the optimiser's units.
+struct Ghost {
+  float x, y, cos, sin;  ///< The body's centre and heading.
+  float s, offset, speed;
+  float half_length, half_width;  ///< With the spread.
+};
+
+/// What a car may do. These are its columns in the game.
+enum Hypothesis { kExpected, kBrakes, kSpeedsUp, kMovesLeft, kMovesRight, kHypotheses };
+inline constexpr std::array<const char*, kHypotheses> kHypothesisNames = {
+    "as expected", "brakes to a stop", "speeds up", "moves left", "moves right"};
+
+/// A car or an obstacle within reach. An obstacle is a car that stands.
+struct Thing {
+  using Future = std::array<Ghost, kMostSteps + 1>;
+
+  std::array<Future, kHypotheses> futures;  ///< One that stands has only the first.
+  bool stands = false;
+  float lead = 0;   ///< Of its centre over the own car's.
+  float level = 0;  ///< The lead at which the two draw level, nose to tail.
+
+  const Future& future(int hypothesis) const { return futures[stands ? 0 : hypothesis]; }
+  /// The one rule of right of way: a car that is wholly behind has to keep clear. One that has
+  /// drawn level, or is ahead, has earned its room.
+  bool must_yield() const { return !stands && lead < -level; }
+};
+
+/// Keeps track of the other cars from call to call, and predicts all that is within reach.
 class Traffic {
  public:
-  static constexpr std::size_t kCapacity = 16, kMostObstacles = 32;
+  static constexpr std::size_t kCapacity = 16;
 
   explicit Traffic(const Setup& setup);
 
-  /// `s` is where to look for the first car that is seen.
-  void reset(std::optional<double> s);
+  void reset(std::optional<double> track_s);
 
-  /// Watches the nearest cars and lays out their candidates. Returns false if one is absurd.
-  bool update(const Scene& scene, const RolloutState& own, const Frame& frame);
+  /// Returns false, and has no things, if one is absurd.
+  bool update(const Scene& scene, const Window& window);
+  void ignore() { things_.clear(), cars_ = 0; }
 
-  /// The cars within reach, the most pressing first, and then the obstacles within reach.
-  std::span<const Forecast* const> near() const { return near_; }
-  std::span<const Forecast* const> cars() const { return near().first(cars_); }
-  /// Whether some that may be within reach were left out.
+  /// The cars from the most pressing, and then the obstacles.
+  std::span<const Thing> things() const { return things_; }
+  std::size_t cars() const { return cars_; }
+  /// The opponent in a duel. While no car is within reach, one that is not stands in.
+  const Thing& opponent(std::size_t car) const { return cars_ > 0 ? things_[car] : bystander_; }
+  int hypotheses() const { return cars_ > 0 ? kHypotheses : 1; }
   bool crowded() const { return crowded_; }
-  /// The first car, or else one that is out of reach, or a stand-in.
-  const Forecast& foremost() const { return *foremost_; }
 
  private:
   struct Slot {
-    Forecast forecast;
+    Rival rival;
     std::optional<int> id;
-    std::int64_t last_call = 0;  ///< When it was last used; 0 if not since the reset.
+    bool listed = false;
   };
 
-  Slot& slot_for(int id);
-  bool watch_obstacles(const Scene& scene, const RolloutState& own, const Frame& frame);
+  bool watch(const Scene& scene);
+  Slot& slot_for(const Opponent& seen, Place place);
+  void add_cars(const Window& window);
+  bool add_obstacles(const Scene& scene, const Window& window);
+  double lead_of(double s, double own_s, bool stands) const;
+  double reach(const Window& window) const;
 
+  const Setup& setup_;
   std::vector<Slot> slots_;
-  Forecast nobody_;
   std::vector<const Opponent*> nearest_;
-  std::vector<Forecast> boxes_;
   std::vector<const Obstacle*> nearest_boxes_;
-  std::vector<const Forecast*> near_;
+  std::vector<const Rival*> ranked_;
+  std::optional<double> first_s_;
+  std::vector<Thing> things_;
+  Thing bystander_{};
   std::size_t cars_ = 0;
   bool crowded_ = false;
-  const Forecast* foremost_ = &nobody_;
-  std::optional<double> first_s_;
-  std::int64_t call_ = 0;
 };
 
 }  // namespace vecgame::detail::planning

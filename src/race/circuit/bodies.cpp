@@ -71,4 +71,28 @@ bool bodies_meet(const PerCar<Car>& cars, const PerCar<CarState>& from,
   }
 }
 
+double gap_to_walls(const Walls& walls, const Car& car, const CarState& state, double most) {
+  const Point east = unit(walls.yaw), away = between(walls.origin, position(state));
+  const Point at = {dot(east, away), cross(east, away)}, facing = unit(state.heading - walls.yaw);
+  const double cos = std::abs(facing.x), sin = std::abs(facing.y), half_cell = walls.cell / 2;
+  const Point half = {(car.length * cos + car.width * sin) / 2 + half_cell,
+                      (car.length * sin + car.width * cos) / 2 + half_cell};
+  if (!(norm(at) < (walls.width + walls.height) * walls.cell)) return -car.width;
+  const auto cell_at = [&](double metres) {
+    return static_cast<int>(std::floor(metres / walls.cell));
+  };
+  double least = most;
+  for (int y = cell_at(at.y - half.y - most); y <= cell_at(at.y + half.y + most); ++y) {
+    for (int x = cell_at(at.x - half.x - most); x <= cell_at(at.x + half.x + most); ++x) {
+      if (walls.is_free(x, y)) continue;
+      const Point to = between(at, {x * walls.cell, y * walls.cell});
+      const double shadow = half_cell * (cos + sin);
+      least = std::min(least, std::max({std::abs(to.x) - half.x, std::abs(to.y) - half.y,
+                                        std::abs(dot(facing, to)) - car.length / 2 - shadow,
+                                        std::abs(cross(facing, to)) - car.width / 2 - shadow}));
+    }
+  }
+  return least;
+}
+
 }  // namespace vecgame::detail

@@ -4,6 +4,7 @@
 
 #include "race/role.hpp"
 #include "vecgame/world/car.hpp"
+#include "world/walls.hpp"
 
 namespace vecgame::detail {
 
@@ -17,6 +18,10 @@ CarState pose_between(const CarState& from, const CarState& to, double share);
 /// The widest gap along any side's normal. It is negative exactly when the bodies overlap, and
 /// never more than the distance between them.
 double body_separation(const PerCar<Car>& cars, const PerCar<CarState>& poses);
+
+/// From the body to the nearest cell of wall, or `most` if that is further. Negative if they
+/// overlap.
+double gap_to_walls(const Walls& walls, const Car& car, const CarState& state, double most);
 
 /// Bodies that only touch do not overlap.
 bool bodies_overlap(const PerCar<Car>& cars, const PerCar<CarState>& poses);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "race/circuit/racer.hpp"
 #include "race/circuit/road_surface.hpp"
 #include "vecgame/error.hpp"
 #include "vecgame/world/vehicle.hpp"
@@ -50,7 +51,7 @@ CircuitGrid::CircuitGrid(const Track& track, const std::vector<Car>& cars, bool 
 
 Start CircuitGrid::draw(Random& random, Draw given, std::span<const Roadblock> obstacles) const {
   for (int draws = 1;; ++draws) {
-    Start start = cars_.size() > 2 ? draw_field(random, given) : draw_pair(random, given);
+    Start start = cars_.size() != 2 ? draw_field(random, given) : draw_pair(random, given);
     const auto clear = [&](const Roadblock& each) { return clear_of(start, each); };
     if (draws == kMostDraws || std::ranges::all_of(obstacles, clear)) return start;
   }
@@ -68,7 +69,7 @@ bool CircuitGrid::clear_of(const Start& start, const Roadblock& obstacle) const 
 double CircuitGrid::field_gap(double wanted) const {
   const double room = (track_.closed() ? 0.85 : 0.45) * track_.length();
   return std::min(std::max(wanted, kGridSpacing * car_length_),
-                  room / static_cast<double>(cars_.size() - 1));
+                  room / std::max(static_cast<double>(cars_.size()) - 1, 1.0));
 }
 
 Start CircuitGrid::draw_field(Random& random, Draw given) const {
@@ -114,9 +115,9 @@ Start CircuitGrid::draw_pair(Random& random, Draw given) const {
 /// A centre line can bend more tightly than a car can, and a start there may have no way on.
 CarState CircuitGrid::state_on_line(Role role, double s) const {
   const auto count = std::ssize(line_);
+  const auto beside = static_cast<std::ptrdiff_t>(point_beside(line_, track_, s));
   const auto point = [&](std::ptrdiff_t by) {
-    const auto i =
-        std::lround(s / track_.length() * static_cast<double>(count - !track_.closed())) + by;
+    const std::ptrdiff_t i = beside + by;
     return line_[track_.closed() ? (i % count + count) % count
                                  : std::clamp<std::ptrdiff_t>(i, 0, count - 1)];
   };
@@ -126,8 +127,7 @@ CarState CircuitGrid::state_on_line(Role role, double s) const {
   const double steering = steering_for(
       car, 2 * turn_between(between(before, here), between(here, after)) / norm(chord));
   const double pace =
-      std::min(std::ranges::min(std::span(cars_).subspan(1), {}, &Car::top_speed).top_speed /
-                   cars_[kAttacker].top_speed,
+      std::min(std::ranges::min(cars_, {}, &Car::top_speed).top_speed / cars_[kAttacker].top_speed,
                kFastestLineStart);
   return {here.x, here.y, std::atan2(chord.y, chord.x) - slip_angle(car, steering),
           at_rest_ ? 0 : pace * point(0).speed, steering};
@@ -145,6 +145,9 @@ double CircuitGrid::distance_in(double seconds, double from_s, double direction)
 }
 
 Start CircuitGrid::place(const Placing& placing) const {
+  if (cars_.size() == 1)
+    return {{state_at(kAttacker, placing.s[kAttacker], placing.offset[kAttacker])},
+            {placing.s[kAttacker]}};
   Start start{.s = {placing.s.begin(), placing.s.end()}};
   for (const Role role : kRoles) {
     const double s = placing.s[role];
@@ -179,7 +182,10 @@ CarState CircuitGrid::state_at(Role role, double s, double offset) const {
   const double steering = steering_for(car, road.curvature);
   return {road.x - offset * std::sin(road.heading), road.y + offset * std::cos(road.heading),
           road.heading - slip_angle(car, steering),
-          at_rest_ ? 0 : std::min(limits_[kDefender].at(s), limits_[role].at(s)), steering};
+          at_rest_ ? 0
+                   : std::min(limits_[std::min<std::size_t>(kDefender, cars_.size() - 1)].at(s),
+                              limits_[role].at(s)),
+          steering};
 }
 
 }  // namespace vecgame::detail

@@ -35,7 +35,7 @@ class CircuitGrid {
   double car_length_;
   std::vector<SpeedProfile> limits_;
   bool at_rest_;
-  RaceLine line_;  ///< With points at equal steps of the track's `s`.
+  RaceLine line_;
 };
 
 }  // namespace vecgame::detail

@@ -129,6 +129,12 @@ void CircuitReferee::judge_contact(Event contact, std::size_t slot, bool touchin
 
 void CircuitReferee::measure_margin() {
   const Runner& runner = runners_[kAttacker];
+  if (track_.walls()) {
+    closeness_.margin = std::min(
+        closeness_.margin,
+        gap_to_walls(*track_.walls(), cars_[kAttacker], runner.pose, cars_[kAttacker].width));
+    return;
+  }
   const TrackSample road = track_.at(runner.s);
   const Point along = unit(road.heading);
   for (const Point corner : body_corners(cars_[kAttacker], runner.pose)) {
@@ -138,7 +144,7 @@ void CircuitReferee::measure_margin() {
 }
 
 Closeness CircuitReferee::closeness() const {
-  Closeness found = {closeness_.gap, closeness_.margin, INFINITY};
+  Closeness found = {closeness_.gap, closeness_.margin, 1e9};
   for (const Role rival : roles_.subspan(1)) {
     found.lead = std::min(
         found.lead, lead(kAttacker, rival) - (cars_[kAttacker].length + cars_[rival].length) / 2);
@@ -189,14 +195,16 @@ bool CircuitReferee::over() const {
 
 Figures CircuitReferee::figures() const {
   const Standing& attacker = runners_[kAttacker].standing;
+  const bool raced = cars_.size() > 1;
   return {.passes = attacker.passes,
           .collisions = contacts_,
           .attacker_off_track = attacker.off_track,
-          .defender_off_track = runners_[kDefender].standing.off_track,
+          .defender_off_track = raced ? runners_[kDefender].standing.off_track : 0,
           .attacker_lead_share = 1.0 * steps_ahead_ / std::max(steps_, 1),
           .attacker_laps = laps(kAttacker),
-          .defender_laps = laps(kDefender),
-          .passed = std::ranges::all_of(roles_.subspan(1),
+          .defender_laps = raced ? laps(kDefender) : 0,
+          .passed = raced &&
+                    std::ranges::all_of(roles_.subspan(1),
                                         [&](Role rival) { return clear_ahead(kAttacker, rival); }),
           .off_track = attacker.off_track > 0,
           .contact = !attacker.contacts.empty()};

@@ -120,10 +120,10 @@ std::vector<Roadblock> obstacles_of(const CircuitSetup& setup, double time_step)
   return blocks;
 }
 
-RaceLine planned_line(const CircuitSetup& setup, Role role) {
+Planner planner_of(const CircuitSetup& setup, Role role) {
   PlannerSettings settings = setup.planners[seat_of(role)];
   if (setup.pilots[seat_of(role)]) settings.chassis = believed_chassis(setup, role);
-  return Planner(*setup.track, cars_of(setup)[role], settings).race_line();
+  return {*setup.track, cars_of(setup)[role], settings};
 }
 
 void add_settings(CircuitSetup& setup, Settings& settings) {
@@ -146,8 +146,10 @@ void add_settings(CircuitSetup& setup, Settings& settings) {
     add_fields(planner_fields(setup.planners[role]), prefix, settings);
     settings.push_back({prefix + "pilot", &setup.pilots[role]});
     settings.push_back({prefix + "race_line", &setup.race_lines[role]});
+    settings.push_back({prefix + "localise", &setup.localises[role]});
+    settings.push_back({prefix + "slow_when_blind", &setup.slows_when_blind[role]});
   }
-  settings.push_back({"cars", &setup.cars, 2, kMostCars});
+  settings.push_back({"cars", &setup.cars, 1, kMostCars});
   settings.push_back({"standing_start", &setup.standing_start});
   settings.push_back({"field.drivers", &setup.field.drivers});
   settings.push_back({"field.paces", &setup.field.paces, 0, 2});
@@ -166,6 +168,12 @@ void add_settings(CircuitSetup& setup, Settings& settings) {
   add_chassis_keys(setup.chassis, "chassis.", std::nullopt, settings);
   add_chassis_keys(setup.belief, "belief.", 100, settings);
   add_fields(sensor_fields(setup.sensors), "sensors.", settings);
+  add_fields(flaw_fields(setup.flaws), "flaws.", settings);
+  add_fields(club_fields(setup.club), "club.", settings);
+  settings.push_back({"breakdown.kind", &setup.breakdown.kind});
+  settings.push_back({"breakdown.at", &setup.breakdown.at, 0, 1e9});
+  settings.push_back({"breakdown.size", &setup.breakdown.size, 0.01, 10});
+  settings.push_back({"stranded", &setup.stranded});
 }
 
 }  // namespace vecgame::detail

@@ -4,9 +4,10 @@
 #include <optional>
 #include <string>
 
+#include "race/circuit/racer.hpp"
 #include "race/setting.hpp"
 #include "race/venue.hpp"
-#include "vecgame/planner/settings.hpp"
+#include "vecgame/planner/planner.hpp"
 #include "vecgame/world/track.hpp"
 #include "world/car_fields.hpp"
 
@@ -54,7 +55,7 @@ struct CircuitSetup {
   std::string model = "kinematic";       ///< Or "tyres".
   std::string drive = "acceleration";    ///< Or "speed": which of a pilot's commands the car takes.
   Chassis chassis = {0, 0, 0, 0, 0, 0};  ///< Where one of these six is 0, the typical figure.
-  Chassis belief = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1};  ///< What pilots are told, over the truth.
+  Chassis belief = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};  ///< What pilots are told, over the truth.
   SensorSetup sensors;
   std::string grid = "centre";  ///< Or "line": where seeded starts put the cars.
   Draw draw;
@@ -62,6 +63,12 @@ struct CircuitSetup {
   bool standing_start = false;
   FieldSetup field;
   ObstacleSetup obstacles;
+  FlawSetup flaws;  ///< Of every car that no script drives.
+  BreakdownSetup breakdown;
+  ClubSetup club;
+  std::string stranded = "no";  ///< Or how the attacker starts: "wall" or "backwards".
+  PerCar<bool> localises{};
+  PerCar<bool> slows_when_blind = {true, true};
 };
 
 double pace_of(const CircuitSetup& setup, Role role);
@@ -80,8 +87,8 @@ std::vector<Roadblock> obstacles_of(const CircuitSetup& setup, double time_step)
 Chassis chassis_of(const CircuitSetup& setup, Role role);
 Chassis believed_chassis(const CircuitSetup& setup, Role role);
 
-/// The line that a car's planner drives when nobody is in the way.
-RaceLine planned_line(const CircuitSetup& setup, Role role);
+/// A planner like a car's, to ask for the line that it drives when nobody is in the way.
+Planner planner_of(const CircuitSetup& setup, Role role);
 
 void add_settings(CircuitSetup& setup, Settings& settings);
 std::unique_ptr<Venue> make_venue(const Scenario& scenario, const CircuitSetup& setup);

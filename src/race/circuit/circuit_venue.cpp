@@ -45,30 +45,44 @@ class CircuitVenue final : public Venue {
         time_step_(time_step),
         cars_(cars_of(setup)),
         obstacles_(obstacles_of(setup, time_step)),
+        layout_holder_(setup.grid == "line" ? std::optional(planner_of(setup, kAttacker))
+                                            : std::nullopt),
         grid_(track(), cars_,
-              setup.standing_start || std::ranges::any_of(roles_of(cars_.size()),
-                                                          [&](Role role) { return parked(role); }),
-              setup.grid == "line" ? planned_line(setup, kAttacker) : RaceLine()) {
+              setup.standing_start || setup.stranded != "no" ||
+                  std::ranges::any_of(roles_of(cars_.size()),
+                                      [&](Role role) { return parked(role); }),
+              layout_holder_ ? layout_holder_->race_line() : RaceLine()) {
     check_choice("grid", setup.grid, {"centre", "line"});
     check_choice("model", setup.model, {"kinematic", "tyres"});
     check_choice("drive", setup.drive, {"acceleration", "speed"});
+    check_choice("stranded", setup.stranded, {"no", "wall", "backwards"});
+    check_choice("breakdown.kind", setup.breakdown.kind,
+                 {kBreakdownNames.begin(), kBreakdownNames.end()});
+    if (setup.sensors.lidar)
+      lidar_ = std::make_shared<const Lidar>(track(), setup.car, setup.sensors.beams);
+    if (!lidar_ && std::ranges::count(setup.localises, true) > 0)
+      throw InputError("localise needs sensors.lidar = true");
   }
 
   Start draw_start(Random& random) const override {
-    return grid_.draw(random, setup_.draw, obstacles_);
+    return stranded(grid_.draw(random, setup_.draw, obstacles_), random);
   }
   Start place(const Placing& placing) const override { return grid_.place(placing); }
 
   std::unique_ptr<Vehicle> make_vehicle(Role role, const Driver& driver) override {
     const auto make =
         setup_.model == "tyres" && !driver.scripted() ? make_tyred_vehicle : make_kinematic_vehicle;
-    return make(cars_[role], chassis_of(setup_, role), time_step_);
+    return make(cars_[role], chassis_of(setup_, role), time_step_,
+                driver.scripted() ? Mishaps() : mishaps_of(role));
   }
 
   std::optional<Sensors> make_sensors(Role role, const Driver& driver) override {
-    if (driver.scripted() || (setup_.sensors.exact() && !setup_.pilots[seat_of(role)]))
+    if (driver.scripted() ||
+        (setup_.sensors.exact() && setup_.flaws.pose_drift == 0 && !setup_.pilots[seat_of(role)]))
       return std::nullopt;
-    return Sensors(setup_.sensors, time_step_, kPhantomLengths * cars_[role].length);
+    return Sensors(setup_.sensors, time_step_, kPhantomLengths * cars_[role].length,
+                   mishaps_of(role), setup_.pilots[seat_of(role)] ? lidar_ : nullptr,
+                   class_of_rivals(role));
   }
 
   std::unique_ptr<Referee> make_referee() override {
@@ -85,18 +99,23 @@ class CircuitVenue final : public Venue {
     PlannerSettings settings = setup_.planners[seat_of(role)];
     if (kind == "racer")
       return make_racer(track(), cars_[role], settings.race_line, pace_of(setup_, role));
+    if (kind == "club") return make_club_racer(track(), cars_[role], setup_.club);
     settings.method = *method_named(kind);
     settings.opponent = opponent;
     if (!setup_.pilots[seat_of(role)])
       return make_planner_driver(track(), cars_[role], settings, time_step_);
-    settings.chassis = believed_chassis(setup_, role);
-    return make_pilot_driver(track(), cars_[role], settings, setup_.sensors.noise,
-                             setup_.drive == "speed");
+    PilotSettings pilot(cars_[role]);
+    pilot.planner = settings;
+    pilot.planner.chassis = believed_chassis(setup_, role);
+    pilot.noise = setup_.sensors.noise;
+    pilot.localise = setup_.localises[seat_of(role)];
+    pilot.slow_when_blind = setup_.slows_when_blind[seat_of(role)];
+    return make_pilot_driver(track(), cars_[role], pilot, lidar_.get(), setup_.drive == "speed");
   }
 
   Scenery scenery() const override {
-    return {
-        road_edge(track(), 1), road_edge(track(), -1), track().closed(), cars_, "m", obstacles_};
+    return {road_edge(track(), 1), road_edge(track(), -1), track().closed(), cars_, "m", obstacles_,
+            track().walls()};
   }
 
   std::span<const Roadblock> obstacles() const override { return obstacles_; }
@@ -104,6 +123,35 @@ class CircuitVenue final : public Venue {
  private:
   const Track& track() const { return *setup_.track; }
   bool parked(Role role) const { return pace_of(setup_, role) < kSlowestPace; }
+
+  Mishaps mishaps_of(Role role) const {
+    const auto& [kind, at, size] = setup_.breakdown;
+    const auto index = std::ranges::find(kBreakdownNames, kind) - kBreakdownNames.begin();
+    return {setup_.flaws, role == kAttacker ? static_cast<Breakdown>(index) : Breakdown::kNone, at,
+            size};
+  }
+
+  /// Turns the attacker round, or turns it aside and rolls it up to the wall.
+  Start stranded(Start start, Random& random) const {
+    CarState& car = start.cars[kAttacker];
+    if (setup_.stranded == "backwards") car.heading += std::numbers::pi;
+    if (setup_.stranded != "wall") return start;
+    const RoadSurface surface(track());
+    Car padded = cars_[kAttacker];
+    const double gap = padded.width / 6;
+    padded.length += 2 * gap;
+    padded.width += 2 * gap;
+    const TrackSample road = track().at(start.s[kAttacker]);
+    const double side = random.uniform() < 0.5 ? 1 : -1;
+    car = {road.x, road.y, road.heading + side * random.uniform(0.7, 1.9)};
+    for (int k = 0; k < 10'000; ++k) {
+      const CarState next = {car.x + gap / 4 * std::cos(car.heading),
+                             car.y + gap / 4 * std::sin(car.heading), car.heading};
+      if (!surface.holds(padded, next, track().project(position(next), start.s[kAttacker]))) break;
+      car = next;
+    }
+    return start;
+  }
 
   /// A driver knows the largest and fastest car that it races, but not the pace of any.
   Car class_of_rivals(Role role) const {
@@ -121,7 +169,9 @@ class CircuitVenue final : public Venue {
   double time_step_;
   std::vector<Car> cars_;
   std::vector<Roadblock> obstacles_;
+  std::optional<Planner> layout_holder_;  ///< While it lives, like planners share its race line.
   CircuitGrid grid_;
+  std::shared_ptr<const Lidar> lidar_;
 };
 
 }  // namespace

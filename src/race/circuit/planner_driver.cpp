@@ -56,8 +56,9 @@ class PlannerDriver final : public Driver {
 
   DriverCommand drive(const Observation& observation) override {
     // With sensors it has no tracker to tell detections apart, and knows the nearest car alone.
-    const auto others =
-        observation.others.empty() ? std::span(&observation.opponent, 1) : observation.others;
+    const auto others = observation.others.empty() && !observation.alone
+                            ? std::span(&observation.opponent, 1)
+                            : observation.others;
     last_.resize(others.size());
     opponents_.clear();
     for (int k = 0; k < std::ssize(others); ++k) {
@@ -83,11 +84,15 @@ class PlannerDriver final : public Driver {
 
 class PilotDriver final : public Driver {
  public:
-  PilotDriver(const Track& track, const Car& car, const PilotSettings& settings, bool sends_speed)
+  PilotDriver(const Track& track, const Car& car, const PilotSettings& settings, const Lidar* lidar,
+              bool sends_speed)
       : pilot_(track, car, settings),
         method_(settings.planner.method),
         lead_(settings.planner.chassis->steering_delay),
-        sends_speed_(sends_speed) {}
+        localises_(settings.localise),
+        sends_speed_(sends_speed) {
+    if (lidar) detector_.emplace(track, settings.planner.opponent.value_or(car), lidar->mount());
+  }
 
   void start(Random /*random*/, double /*own_s*/, double /*opponent_s*/) override {
     pilot_.reset();
@@ -95,19 +100,31 @@ class PilotDriver final : public Driver {
 
   DriverCommand drive(const Observation& observation) override {
     const Sensors& sensors = *observation.sensors;
+    const Mishaps& mishaps = sensors.mishaps();
     for (const Sweep& sweep : sensors.arrived()) {
-      pilot_.observe_pose(sweep.time, sweep.own.x, sweep.own.y, sweep.own.heading, sweep.own.speed);
-      pilot_.observe_others(sweep.time, sweep.others);
-      pilot_.observe_obstacles(sweep.time, sweep.obstacles);
+      const double stamp = mishaps.clock(sweep.time);
+      // A localiser that works from a lidar gives no speed.
+      if (sweep.has_pose && (!localises_ || sweep.time == 0))
+        pilot_.observe_pose(stamp, sweep.own.x, sweep.own.y, sweep.own.heading,
+                            detector_ ? std::nullopt : std::optional(sweep.own.speed));
+      if (detector_) {
+        pilot_.observe_scan(stamp, sensors.lidar()->scan(sweep.ranges), *detector_);
+      } else {
+        pilot_.observe_others(stamp, sweep.others);
+        pilot_.observe_obstacles(stamp, sweep.obstacles);
+      }
     }
-    if (sensors.has_motion())
-      pilot_.observe_motion(observation.time, sensors.wheel_speed(), sensors.yaw_rate());
-    const Command command = pilot_.command(observation.time);
+    const double now = mishaps.clock(observation.time);
+    if (sensors.has_motion()) pilot_.observe_motion(now, sensors.wheel_speed(), sensors.yaw_rate());
+    pilot_.set_speed_limit(mishaps.has(Breakdown::kStop, observation.time) > 0 ? 0 : kNoLimit);
+    const Command command = pilot_.command(now);
     const Belief& belief = pilot_.belief();
     return {{command.acceleration, command.steering},
             1,
             belief.replanned ? decided_by(method_, belief.plan.choice) : Decided::kNothing,
-            sends_speed_ ? std::optional(command.speed) : std::nullopt};
+            sends_speed_ || pilot_.health().mode == PilotMode::kRecover
+                ? std::optional(command.speed)
+                : std::nullopt};
   }
 
   void explain(DecisionRecord& record) override { record_game(pilot_.planner(), record); }
@@ -128,7 +145,8 @@ class PilotDriver final : public Driver {
   Pilot pilot_;
   Method method_;
   double lead_;  ///< Other cars are given for when the steering will act.
-  bool sends_speed_;
+  bool localises_, sends_speed_;
+  std::optional<Detector> detector_;
 };
 
 }  // namespace
@@ -141,12 +159,10 @@ std::unique_ptr<Driver> make_planner_driver(const Track& track, const Car& own,
 }
 
 std::unique_ptr<Driver> make_pilot_driver(const Track& track, const Car& own,
-                                          const PlannerSettings& settings, SensorNoise noise,
+                                          PilotSettings settings, const Lidar* lidar,
                                           bool sends_speed) {
-  PilotSettings pilot(own);
-  pilot.planner = settings;
-  pilot.noise = larger_noise(pilot.noise, 1, noise);
-  return std::make_unique<PilotDriver>(track, own, pilot, sends_speed);
+  settings.noise = larger_noise(typical_noise(own), 1, settings.noise);
+  return std::make_unique<PilotDriver>(track, own, settings, lidar, sends_speed);
 }
 
 }  // namespace vecgame::detail

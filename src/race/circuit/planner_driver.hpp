@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "race/driver.hpp"
-#include "vecgame/planner/settings.hpp"
+#include "vecgame/pilot/pilot.hpp"
 #include "vecgame/world/track.hpp"
 
 namespace vecgame::detail {
@@ -14,9 +14,10 @@ namespace vecgame::detail {
 std::unique_ptr<Driver> make_planner_driver(const Track& track, const Car& own,
                                             PlannerSettings settings, double time_step);
 
-/// A `Pilot`, which needs sensors. It expects typical noise, or `noise` where that is more.
+/// A `Pilot`, which needs sensors. It expects typical noise, or the settings' where that is more.
+/// `lidar` may be null.
 std::unique_ptr<Driver> make_pilot_driver(const Track& track, const Car& own,
-                                          const PlannerSettings& settings, SensorNoise noise,
+                                          PilotSettings settings, const Lidar* lidar,
                                           bool sends_speed);
 
 }  // namespace vecgame::detail

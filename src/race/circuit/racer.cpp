@@ -1,5 +1,6 @@
 #include "race/circuit/racer.hpp"
 
+#include "race/circuit/club_line.hpp"
 #include "vecgame/planner/planner.hpp"
 #include "world/axles.hpp"
 #include "world/plane.hpp"
@@ -15,7 +16,7 @@ constexpr double kPedalTime = 0.3;
 /// In car widths. Pure pursuit cuts corners by about this much.
 constexpr double kRacersMargin = 0.25;
 
-class Racer final : public Driver {
+class Racer : public Driver {
  public:
   Racer(const Track& track, const Car& car, RaceLine line)
       : track_(track), car_(car), line_(std::move(line)) {}
@@ -23,9 +24,7 @@ class Racer final : public Driver {
   bool scripted() const override { return true; }
 
   void start(Random /*random*/, double own_s, double /*opponent_s*/) override {
-    const double laps = own_s / track_.length();
-    nearest_ = static_cast<std::size_t>((track_.closed() ? laps - std::floor(laps) : laps) *
-                                        static_cast<double>(line_.size() - 1));
+    nearest_ = point_beside(line_, track_, own_s);
     nearest_ = track_.closed() ? (nearest_ + line_.size() - 2) % line_.size()
                                : nearest_ - std::min<std::size_t>(nearest_, 2);
   }
@@ -51,13 +50,16 @@ class Racer final : public Driver {
     const Point goal = between(
         axle,
         moved(position(line_[i]), between(position(line_[i]), position(line_[after(i)])), share));
-    const double wanted = std::min(line_[after(nearest_)].speed, line_[after(i)].speed);
+    const double wanted =
+        speed_for(seen, std::min(line_[after(nearest_)].speed, line_[after(i)].speed));
     return {
         {(wanted - own.speed) / (kPedalTime * time_scale(car_)),
          std::atan(2 * wheelbase(car_) * cross(facing, goal) / std::max(dot(goal, goal), 1e-9))}};
   }
 
- private:
+ protected:
+  virtual double speed_for(const Observation& /*seen*/, double usual) { return usual; }
+
   std::size_t after(std::size_t i) const {
     return track_.closed() ? (i + 1) % line_.size() : std::min(i + 1, line_.size() - 1);
   }
@@ -68,7 +70,64 @@ class Racer final : public Driver {
   std::size_t nearest_ = 0;
 };
 
+class ClubRacer final : public Racer {
+ public:
+  ClubRacer(const Track& track, const Car& car, const ClubSetup& setup)
+      : Racer(track, car, club_line(track, car, setup.cut)), setup_(setup) {}
+
+  void start(Random random, double own_s, double opponent_s) override {
+    Racer::start(random, own_s, opponent_s);
+    random_ = random;
+    changes_at_ = 0;
+  }
+
+ private:
+  /// A pace lasts this many seconds, and a lift takes it down to this share for one such spell.
+  static constexpr double kSpell = 1, kLifted = 0.6;
+
+  double speed_for(const Observation& seen, double usual) override {
+    if (seen.time >= changes_at_) {
+      changes_at_ += kSpell;
+      pace_ = 1 - setup_.pace_change * random_.uniform();
+      if (random_.uniform() < setup_.lifts * kSpell / 60) pace_ *= kLifted;
+    }
+    double wanted = pace_ * usual, way = 0;
+    for (std::size_t i = nearest_; way < 5 * car_.length && i != after(i); i = after(i)) {
+      way += distance(position(line_[i]), position(line_[after(i)]));
+      for (const CarState& other :
+           way > 1.3 * car_.length ? seen.others : std::span<const CarState>()) {
+        if (distance(position(line_[after(i)]), position(other)) < 1.2 * car_.width)
+          wanted = std::min(
+              wanted,
+              std::max(other.speed + (way - 2 * car_.length) / (2 * time_scale(car_)), 0.0));
+      }
+    }
+    return wanted;
+  }
+
+  ClubSetup setup_;
+  Random random_;
+  double pace_ = 1, changes_at_ = 0;
+};
+
 }  // namespace
+
+std::size_t point_beside(const RaceLine& line, const Track& track, double s) {
+  const TrackSample road = track.at(s);
+  const auto misfit = [&](const RacePoint& point) {
+    // At a crossing, the line of the other road runs another way.
+    const RacePoint* from = &point == &line.back() ? &point - 1 : &point;
+    const Point way = between(position(from[0]), position(from[1]));
+    return distance(position(point), position(road)) +
+           (dot(way, unit(road.heading)) < 0.5 * norm(way) ? road.left + road.right : 0);
+  };
+  return std::ranges::min_element(line, {}, misfit) - line.begin();
+}
+
+std::unique_ptr<Driver> make_club_racer(const Track& track, const Car& car,
+                                        const ClubSetup& setup) {
+  return std::make_unique<ClubRacer>(track, car, setup);
+}
 
 std::unique_ptr<Driver> make_racer(const Track& track, const Car& car, RaceLine line, double pace) {
   for (RacePoint& point : line) point.speed *= pace;

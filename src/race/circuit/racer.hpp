@@ -8,8 +8,27 @@
 
 namespace vecgame::detail {
 
+/// The point of a line that is beside `s` along the track.
+std::size_t point_beside(const RaceLine& line, const Track& track, double s);
+
 /// Follows a race line by pure pursuit, and never looks at another car. With no `line` it finds
 /// one. A line's own speeds are driven at `pace` times, as far as the car can.
 std::unique_ptr<Driver> make_racer(const Track& track, const Car& car, RaceLine line, double pace);
+
+struct ClubSetup {
+  double cut = 0.8;
+  double lifts = 0;
+  double pace_change = 0;
+};
+
+inline std::vector<Field> club_fields(ClubSetup& c) {
+  return {{"cut", &c.cut, 0, 1, "share of the road's room that its line uses"},
+          {"lifts", &c.lifts, 0, 60, "times a minute that it lifts"},
+          {"pace_change", &c.pace_change, 0, 0.9, "share by which its pace may drop for a while"}};
+}
+
+/// Follows a line of its own in the same way, at a pace that varies. It brakes for a car in front
+/// of it, and does not look to its sides.
+std::unique_ptr<Driver> make_club_racer(const Track& track, const Car& car, const ClubSetup& setup);
 
 }  // namespace vecgame::detail

@@ -25,6 +25,7 @@ RoadSurface::RoadSurface(Track track)
 }
 
 bool RoadSurface::holds(const Car& car, const CarState& state, TrackPlace place) const {
+  if (track_.walls()) return gap_to_walls(*track_.walls(), car, state, 0) >= 0;
   if (std::abs(place.offset) + norm({car.length, car.width}) / 2 <= narrowest_side_) return true;
   const auto corners = body_corners(car, state);
   return std::all_of(corners.begin(), corners.end(),

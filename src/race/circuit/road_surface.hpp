@@ -17,7 +17,8 @@ class RoadSurface {
  public:
   explicit RoadSurface(Track track);
 
-  /// Whether all four corners are on the road. `place` is that of the body's centre.
+  /// Whether the body is clear of a map's walls, or else has all four corners on the road.
+  /// `place` is that of the body's centre.
   bool holds(const Car& car, const CarState& state, TrackPlace place) const;
 
   bool holds(Point point, double near_s) const;

@@ -1,0 +1,114 @@
+#include "pilot/senses.hpp"
+
+#include "estimation/wall_fit.hpp"
+
+namespace vecgame::detail {
+namespace {
+
+/// Whatever is more car lengths away is not planned against.
+constexpr double kSightLengths = 45;
+constexpr double kOldestScan = 0.5;  // Seconds.
+constexpr std::size_t kMostSighted = 64;
+
+}  // namespace
+
+Senses::Senses(const Track& track, const Car& car, const PilotSettings& settings,
+               const Planner& planner)
+    : clock(settings.planner.period, settings.timeout),
+      own(car, *settings.planner.chassis, settings.noise),
+      obstacles(car.width / 2 + 3 * settings.noise.other_position),
+      watchdog(settings.timeout, settings.localise),
+      car_(car),
+      period_(settings.planner.period),
+      timeout_(settings.timeout),
+      fastest_other_(2 * settings.planner.opponent.value_or(car).top_speed),
+      localises_(settings.localise),
+      // The edges of a track with no map are seldom drawn to the centimetre.
+      trusts_walls_(settings.localise || track.walls()),
+      wary_(settings.slow_when_blind),
+      tracker_(settings.planner.opponent.value_or(car), settings.noise),
+      standing_(settings.planner.opponent.value_or(car)),
+      lookout_(planner.race_line(), planner.lap_time(), track.closed(), car.length) {
+  others_.reserve(Tracker::kCapacity + StandingThings::kCapacity);
+}
+
+void Senses::reset() {
+  clock = Clock(period_, timeout_);
+  own.clear();
+  obstacles.forget();
+  watchdog.reset();
+  tracker_.reset();
+  standing_.reset();
+  lookout_.reset();
+  wheels_time_.reset();
+  scan_share_ = 0;
+}
+
+void Senses::observe_pose(double stamp, double x, double y, double heading,
+                          std::optional<double> speed) {
+  const double time = clock.own(stamp);
+  watchdog.note(Watchdog::kPose, time, own.observe_pose(time, x, y, heading, speed, localises_));
+}
+
+void Senses::observe_motion(double stamp, double speed, std::optional<double> yaw_rate) {
+  const double time = clock.own(stamp);
+  const bool usable = own.observe_motion(time, speed, yaw_rate);
+  watchdog.note(Watchdog::kMotion, time, usable);
+  if (usable) wheels_time_ = time;
+}
+
+void Senses::observe_others(double stamp, std::span<const Detection> detections) {
+  const double time = clock.own(stamp);
+  watchdog.note(Watchdog::kOthers, time, tracker_.observe(time, detections));
+}
+
+void Senses::observe_obstacles(double stamp, std::span<const Obstacle> seen) {
+  watchdog.note(Watchdog::kOthers, clock.own(stamp), obstacles.observe(seen));
+}
+
+void Senses::observe_scan(double stamp, const Scan& scan, Detector& detector) {
+  const double time = clock.own(stamp);
+  // A question about the distant past would make the filter drop what came after it.
+  const bool timely = std::abs(time - clock.now().value_or(time)) < kOldestScan;
+  const std::optional<OwnEstimate> then = timely ? own.at(time).estimate() : std::nullopt;
+  if (!then) return void(watchdog.note_scan({}));
+  const DynamicState& guess = then->state;
+  const Sighting seen = detector.detect(scan, guess.x, guess.y, guess.heading);
+  const ScanFit& fit = detector.fit();
+  scan_share_ = fit.share;
+  if (!watchdog.note_scan(fit)) return;
+  lookout_.look(time, position(guess), detector);
+
+  DynamicState pose = guess;
+  if (trusts_walls_ && fit.verdict == ScanVerdict::kFits) {
+    own.observe_fit(time, fit);
+    pose = own.at(time).estimate()->state;
+  }
+  // The detector has placed things about the guess, and they move with it.
+  const Placement correction = {position(pose), unit(pose.heading - guess.heading)};
+  const auto correct = [&](auto thing) {
+    const Point at = correction(between(position(guess), position(thing)));
+    thing.x = at.x;
+    thing.y = at.y;
+    return thing;
+  };
+  std::array<Detection, kMostSighted> cars;
+  std::array<Obstacle, kMostSighted> boxes;
+  std::ranges::transform(seen.cars, cars.begin(), correct);
+  std::ranges::transform(seen.obstacles, boxes.begin(), correct);
+  observe_obstacles(stamp, std::span(boxes).first(seen.obstacles.size()));
+  observe_others(stamp, std::span(cars).first(seen.cars.size()));
+  standing_.observe(time, std::span(cars).first(seen.cars.size()), detector);
+}
+
+std::span<const Opponent> Senses::others(double time, Point at) {
+  others_.clear();
+  for (const Opponent& other : tracker_.at(time)) {
+    if (distance(at, position(other)) <= kSightLengths * car_.length)
+      others_.emplace_back(other).speed = std::min(other.speed, fastest_other_);
+  }
+  standing_.add_to(others_);
+  return others_;
+}
+
+}  // namespace vecgame::detail

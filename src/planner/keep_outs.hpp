@@ -1,0 +1,17 @@
+#pragma once
+
+#include "planner/prediction/traffic.hpp"
+
+namespace vecgame::detail::planning {
+
+/// A car that must yield is left room for this long, and others' swerves are guarded against.
+inline constexpr float kGuardTime = 3.5F;
+
+/// Tells the optimiser where each thing is expected, with the room that it needs.
+void mark_keep_outs(const Setup& setup, std::span<const Thing> things, Window& window);
+
+/// Whether a car behind is far enough back for the own car to take its line, under `defend`: it has
+/// a length to spare after reacting, and easing off to the own car's speed at half its grip.
+bool may_block(const Setup& setup, const Thing& thing, const Window& window);
+
+}  // namespace vecgame::detail::planning

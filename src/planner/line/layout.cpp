@@ -1,0 +1,137 @@
+#include "planner/line/layout.hpp"
+
+#include "planner/line/given_line.hpp"
+#include "planner/line/line_optimiser.hpp"
+#include "world/number_text.hpp"
+
+namespace vecgame::detail::planning {
+namespace {
+
+// In car lengths. A long track is optimised in longer steps, up to a limit.
+constexpr double kFinestStep = 0.28, kCoarsestStep = 0.9, kFrameStep = 0.2;
+constexpr double kUsualKnots = 1000, kMostKnots = 20'000, kMostStations = 200'000;
+/// The first and last barrier of each round. Every round takes the line before it as its frame.
+constexpr std::array<std::array<double, 2>, 5> kRounds = {
+    {{0.064, 0.064}, {0.016, 0.016}, {0.016, 0.004}, {0.004, 0.001}, {0.001, 0.00025}}};
+/// How firmly a user's line is held about a place where it cannot be driven.
+constexpr double kLooseHold = 0.004;
+/// A user's line counts as changed where it is moved by this many car widths.
+constexpr double kNoticeableMove = 0.1;
+constexpr std::size_t kMostNotes = 12;
+
+/// The middle of the road, with the corners taken off.
+Loop middle_of(const Track& track, const Car& car, double step) {
+  Loop loop{{}, track.closed()};
+  const int count = static_cast<int>(std::max(track.length() / step, 16.0));
+  for (int i = 0; i < count + (loop.closed ? 0 : 1); ++i) {
+    const TrackSample road = track.at(track.length() * i / count);
+    const Point left = unit(road.heading + std::numbers::pi / 2);
+    const double aside = std::clamp((road.left - road.right) / 2, -car.length, car.length);
+    loop.knots.push_back({.at = moved(position(road), left, aside), .cap = car.top_speed});
+  }
+  for (int round = 0; round < 2 + 2 * std::pow(car.length / step, 2); ++round) {
+    const Loop before = loop;
+    for (std::ptrdiff_t i = 0; i < loop.size(); ++i) {
+      const Point halfway =
+          moved(before.at(i - 1), between(before.at(i - 1), before.at(i + 1)), 0.5);
+      loop.knots[i].at = moved(before.at(i), between(before.at(i), halfway), 0.5);
+    }
+  }
+  return loop;
+}
+
+bool too_tight(const Loop& loop, std::ptrdiff_t i, const Envelope& envelope) {
+  return std::abs(loop.curvature(i)) > 1.02 * envelope.lock;
+}
+
+/// Lets go of a user's line about each place where the car cannot drive it.
+void loosen_faults(Loop& loop, const std::vector<Gate>& gates, const Envelope& envelope) {
+  const Car& car = envelope.car;
+  loop.find_speeds(envelope, false);
+  for (std::ptrdiff_t i = 0; i < loop.size(); ++i) {
+    const double outside = std::max(-gates[i].left, gates[i].right);
+    if (outside < car.width / 30 && !too_tight(loop, i, envelope)) continue;
+    const double reach = 2 * car.length + 3 * time_scale(car) * loop[i].speed;
+    const auto knots = static_cast<std::ptrdiff_t>(reach / loop.piece(i));
+    for (std::ptrdiff_t k = i - knots; k <= i + knots; ++k)
+      loop.knots[loop.index(k)].hold = kLooseHold;
+  }
+}
+
+/// Calls `note` with the worst knot of each stretch in which `size` is above 0.
+template <class Size, class Note>
+void for_each_stretch(const Loop& loop, const Size& size, const Note& note) {
+  for (std::ptrdiff_t i = 0; i < loop.size(); ++i) {
+    std::ptrdiff_t worst = i;
+    for (; i < loop.size() && size(i) > 0; ++i) worst = size(i) > size(worst) ? i : worst;
+    if (size(worst) > 0) note(worst);
+  }
+}
+
+std::vector<TrackWarning> notes_on(const Loop& loop, const std::vector<Gate>& gates,
+                                   const Envelope& envelope, bool given) {
+  std::vector<TrackWarning> notes;
+  std::size_t count = 0;
+  const auto note = [&](std::ptrdiff_t i, const std::string& what, const std::string& why) {
+    if (++count > kMostNotes) return;
+    const Point at = loop.at(i);
+    notes.push_back(
+        {what + " near (" + place_text(at.x) + ", " + place_text(at.y) + "): " + why, at});
+  };
+  const auto fault = [&](std::ptrdiff_t i) {
+    const double outside = std::max(-gates[i].left, gates[i].right) - gates[i].gap;
+    return std::max(too_tight(loop, i, envelope) ? std::abs(loop.curvature(i)) : 0, outside);
+  };
+  for_each_stretch(loop, fault, [&](std::ptrdiff_t i) {
+    note(i, "no line can be driven", "the road is too narrow or too tight for this car");
+  });
+  const auto move = [&](std::ptrdiff_t i) {
+    return std::abs(cross(loop.along(i), between(loop.at(i), loop[i].anchor)));
+  };
+  const double noticeable = kNoticeableMove * envelope.car.width;
+  const auto excess = [&](std::ptrdiff_t i) { return given ? move(i) - noticeable : 0; };
+  for_each_stretch(loop, excess, [&](std::ptrdiff_t i) {
+    note(i, "the race line was moved by " + number_text(move(i), 2) + " m",
+         "about there it is too near a wall, or bends more sharply than the car can");
+  });
+  if (count > kMostNotes)
+    notes.push_back({"and so on, in " + std::to_string(count - kMostNotes) + " more places"});
+  return notes;
+}
+
+}  // namespace
+
+Layout lay_out(const Track& track, const Envelope& envelope, const RaceLine& given) {
+  const Car& car = envelope.car;
+  const double step = std::max(std::clamp(track.length() / kUsualKnots, kFinestStep * car.length,
+                                          kCoarsestStep * car.length),
+                               track.length() / kMostKnots);
+  auto [loop, first_s] =
+      given.empty() ? GivenLine{middle_of(track, car, step)} : read_given_line(track, car, given);
+  const Corridor corridor(track, envelope);
+  bool anchored = given.empty();
+  for (const auto& [barrier, last_barrier] : std::span(kRounds).subspan(given.empty() ? 0 : 2)) {
+    loop = loop.resampled(step);
+    if (!anchored) {
+      for (Knot& knot : loop.knots) knot.anchor = knot.at;
+    }
+    const std::vector<Gate> gates = corridor.gates(loop, first_s);
+    if (!anchored) loosen_faults(loop, gates, envelope);
+    anchored = true;
+    optimise_line(loop, gates, envelope, barrier, last_barrier);
+  }
+  loop.find_speeds(envelope, true);
+  // Where a cap falls, candidates must have braked for it.
+  const bool capped = !loop.closed || std::ranges::any_of(given, &RacePoint::speed);
+  double lowest = capped && !loop.closed ? 0 : kNoLimit;
+  for (std::ptrdiff_t i = (loop.closed ? 2 : 1) * loop.size(); capped && i-- > 0;) {
+    Knot& knot = loop.knots[loop.index(i)];
+    const double gained = std::sqrt(lowest * lowest + 2 * envelope.brake * loop.piece(i));
+    lowest = knot.cap = knot.speed == 0 ? 0 : std::min(knot.cap, gained);
+  }
+  loop = loop.resampled(std::max(kFrameStep * car.length, track.length() / kMostStations));
+  const std::vector<Gate> gates = corridor.gates(loop, first_s);
+  return {Frame(loop, gates, track), notes_on(loop, gates, envelope, !given.empty())};
+}
+
+}  // namespace vecgame::detail::planning

@@ -1,0 +1,144 @@
+#include "planner/manoeuvres.hpp"
+
+#include "planner/paths.hpp"
+#include "planner/sides.hpp"
+
+namespace vecgame::detail::planning {
+namespace {
+
+constexpr int kIterations = 8;
+/// A lane has this many calls to come good.
+constexpr int kPatience = 4;
+/// The price of being off the line that is aimed for: where it is only a hint, where a lane keeps
+/// to one side, and on a user's line.
+constexpr float kLightPull = 0.01F;
+constexpr float kSidePull = 0.3F, kFirmPull = 4;
+
+float side_of(std::size_t lane) { return lane % 2 == 1 ? 1 : -1; }
+std::size_t rank_of(std::size_t lane) { return (lane - 1) / 2; }
+
+/// Until the own car is this share of the way past, it can still drop back.
+constexpr float kPointOfNoReturn = 0.8F;
+/// A new guess passes this many car lengths to one side of the line.
+constexpr float kFirstAside = 0.8F;
+bool can_follow(const Thing& thing) {
+  return thing.lead > (thing.stands ? 0 : -kPointOfNoReturn * thing.level);
+}
+
+/// Moves a path into the terms of this call, and on by the time that has passed.
+void carry_over(const Problem& problem, const Window::Shift& shift, Manoeuvre& manoeuvre) {
+  const Path before = manoeuvre.path;
+  const float passed = shift.time / problem.step;
+  manoeuvre.guided = std::max(problem.steps - static_cast<int>(std::ceil(passed)), 0);
+  for (int t = 0; t <= problem.steps; ++t) {
+    Node& node = manoeuvre.path[t] = node_at(before, problem, static_cast<float>(t) + passed);
+    node.x += shift.x;
+    node.y += shift.y;
+    node.s += shift.s;
+    node.course += shift.course;
+  }
+}
+
+}  // namespace
+
+Manoeuvres::Manoeuvres(const Setup& setup, std::size_t paces)
+    : setup_(setup), lanes_(setup.settings.lanes), all_(paces * lanes_.size()) {}
+
+void Manoeuvres::reset() {
+  std::ranges::fill(lanes_, Lane{});
+  begun_ = false;
+}
+
+std::optional<int> Manoeuvres::first_in_the_way(const Window& window,
+                                                std::span<const Thing> things) const {
+  const Problem& problem = window.problem;
+  const double arrival =
+      window.time_at(problem.start.s) + setup_.optimised.step * setup_.optimised.steps;
+  std::optional<int> first;
+  for (int k = 0; k < std::ssize(things); ++k) {
+    const KeepOut& end = problem.things[k][problem.steps];
+    const bool blocks = !things[k].stands || std::abs(end.offset) < end.half_width;
+    const bool caught = window.time_at(end.standoff) < arrival || things[k].lead < 3;
+    const bool ahead =
+        things[k].lead > -(things[k].stands ? 1 : kPointOfNoReturn) * things[k].level;
+    if (blocks && caught && ahead && (!first || things[k].lead < things[*first].lead)) first = k;
+  }
+  return first;
+}
+
+void Manoeuvres::aim(const Window& window, std::span<const Thing> things, std::size_t lane,
+                     Manoeuvre& m) const {
+  const Problem& problem = window.problem;
+  const bool passes = lanes_[lane].passes, leans = lane > 0 && !passes;
+  const bool given = !setup_.settings.race_line.empty();
+  const auto ranks = static_cast<float>(lanes_.size() / 2);
+  m.target = passes ? target_.value_or(-1) : -1;
+  m.lean = leans ? 0.9F * side_of(lane) * (1 - static_cast<float>(rank_of(lane)) / ranks) : 0;
+  m.pull = leans ? kSidePull : given && m.target < 0 ? kFirmPull : kLightPull;
+  m.aside = lane == 0 ? 0 : side_of(lane) * kFirstAside;
+  m.wait = lane == 0
+               ? 0
+               : static_cast<int>((rank_of(lane) + lanes_[lane].tries) % 3) * problem.steps / 4;
+  for (int k = 0; k < std::ssize(things); ++k) {
+    const Thing& thing = things[k];
+    const float apart = problem.start.offset - problem.things[k][0].offset;
+    const float taken = side_taken(problem, k, m);
+    const bool alongside = std::abs(thing.lead) < 1.5F * thing.level;
+    float& side = m.side[k] =
+        alongside && (lane == 0 || !can_follow(thing)) ? std::copysign(1.0F, apart) : taken;
+    if (side == 0 && k == m.target) side = side_of(lane);
+    // A new guess may try to pass further cars too: on the same side, or on the other.
+    if (side == 0 && passes && m.guided == 0 && rank_of(lane) > 0 && !thing.stands &&
+        can_follow(thing))
+      side = rank_of(lane) % 2 == 1 ? side_of(lane) : -side_of(lane);
+    const bool follows = thing.stands ? lane == 0 && k == target_ : lane == 0 || side == 0;
+    m.behind[k] = follows && can_follow(thing) ? 1 : 0;
+    if (m.behind[k] > 0 && !alongside) side = 0;
+    if (!thing.stands && !can_follow(thing) && side == 0) side = roomier_side(window, k, apart);
+  }
+  settle_standing(window, things, m);
+}
+
+void Manoeuvres::optimise(const Window& window, std::span<const Thing> things,
+                          std::span<const float> caps, std::size_t chosen) {
+  const Problem& problem = window.problem;
+  const bool continued = begun_ && window.shift();
+  const bool had_target = target_.has_value();
+  target_ = first_in_the_way(window, things);
+  for (std::size_t index = 0; index < lanes_.size(); ++index) {
+    Lane& lane = lanes_[index];
+    const bool passes = index > 0 && target_;
+    const bool stale = lane.passes != passes || (lane.failed && lane.age >= kPatience);
+    const bool afresh = !continued || (stale && index != chosen);
+    if (afresh)
+      lane = {passes, false, -static_cast<int>(continued ? 0 : index % kPatience),
+              lane.tries + (continued && had_target)};
+    lane.passes = lane.passes || passes;
+    ++lane.age;
+    for (std::size_t pace = 0; pace < caps.size() && pace * lanes_.size() < all_.size(); ++pace) {
+      Manoeuvre& manoeuvre = all_[pace * lanes_.size() + index];
+      manoeuvre.guided = 0;
+      if (!afresh) carry_over(problem, *window.shift(), manoeuvre);
+      manoeuvre.cap = caps[pace];
+      aim(window, things, index, manoeuvre);
+    }
+  }
+  planning::optimise(problem, all_, continued ? kIterations : 2 * kIterations);
+  for (std::size_t index = 0; index < lanes_.size(); ++index) {
+    const Manoeuvre& made = all_[index];
+    lanes_[index].failed = made.target >= 0 && made.path[problem.steps].s <
+                                                   problem.things[made.target][problem.steps].s;
+  }
+  begun_ = true;
+}
+
+std::string Manoeuvres::name(std::size_t lane) const {
+  if (lane == 0) return target_ ? "follow" : "racing line";
+  const Manoeuvre& manoeuvre = all_[lane];
+  const float side = manoeuvre.target < 0 ? side_of(lane) : manoeuvre.side[manoeuvre.target];
+  const char* way = side == 0 ? "wait" : side > 0 ? "left" : "right";
+  const char* verb = side == 0 ? "" : lanes_[lane].passes ? "pass " : "keep ";
+  return verb + std::string(way) + " " + std::to_string(lane);
+}
+
+}  // namespace vecgame::detail::planning

@@ -1,0 +1,249 @@
+// What one step of a path costs, in units of time. Highway includes this once for each instruction
+// set.
+#if defined(VECGAME_PLANNER_COST_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef VECGAME_PLANNER_COST_INL
+#undef VECGAME_PLANNER_COST_INL
+#else
+#define VECGAME_PLANNER_COST_INL
+#endif
+
+#include "planner/optimiser/model-inl.hpp"
+#include "planner/optimiser/prices.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace vecgame::detail::planning::HWY_NAMESPACE {
+
+/// The manoeuvres that fill one vector.
+struct Orders {
+  Real side[kMostThings], behind[kMostThings];
+  Real target, lean, pull, cap;
+  Real firmness;  ///< Below 1 while a new guess is eased round the things in its way.
+};
+
+struct Penalty {
+  Real value, slope, curve;
+};
+
+/// Nothing well below 0, half the square above, and a straight line far above. It sets in
+/// smoothly, so that the optimiser feels a limit before it meets it.
+HWY_INLINE Penalty hinge(Real weight, Real excess) {
+  const Real onset = clamp(excess * (0.5F / kOnset) + 0.5F, 0, 1), square = onset * onset;
+  const Real beyond = clamp(excess - kOnset, 0, kKnee), far = max(excess - (kOnset + kKnee), 0);
+  const Real slope = kOnset * square + beyond;
+  return {weight * (2 * kOnset * kOnset / 3 * square * onset + beyond * (kOnset + 0.5F * beyond) +
+                    slope * far),
+          weight * slope, weight * onset};
+}
+
+HWY_INLINE Penalty square(Real weight, Real miss) {
+  return {0.5F * weight * miss * miss, weight * miss, weight};
+}
+
+/// A cost, and with `kDerives` its gradient and Gauss-Newton Hessian (the upper half).
+template <bool kDerives, int kSize>
+struct Sum {
+  HWY_INLINE Sum() : value(0) {
+    if constexpr (kDerives) {
+      VECGAME_UNROLL for (int i = 0; i < kSize; ++i) {
+        slope[i] = 0;
+        VECGAME_UNROLL for (int j = i; j < kSize; ++j) curve[i][j] = 0;
+      }
+    }
+  }
+
+  /// `by` is the gradient of what is penalised, by the entries `kAt` in rising order.
+  template <int... kAt>
+  HWY_INLINE void add(const Penalty& penalty, const Real (&by)[sizeof...(kAt)]) {
+    value += penalty.value;
+    if constexpr (kDerives) {
+      constexpr int kEach[] = {kAt...};
+      VECGAME_UNROLL for (std::size_t i = 0; i < sizeof...(kAt); ++i) {
+        slope[kEach[i]] += penalty.slope * by[i];
+        const Real scaled = penalty.curve * by[i];
+        VECGAME_UNROLL for (std::size_t j = i; j < sizeof...(kAt); ++j) curve[kEach[i]][kEach[j]] +=
+            scaled * by[j];
+      }
+    }
+  }
+
+  Real value, slope[kSize], curve[kSize][kSize];
+};
+
+template <bool kDerives>
+class StageCost {
+ public:
+  HWY_INLINE StageCost(const Problem& problem, const Orders& orders, int t, const Stage& at)
+      : wall_gap(kFarAway), grip_used(0), problem_(problem), orders_(orders), t_(t), at_(at) {
+    if (t < problem.steps) price_inputs();
+    const Real speed = at.z[kSpeed], arm = slip_arm(problem.limits, speed);
+    const Direction body = direction(at.z[kCourse] - at.z[kBend] * arm - at.course);
+    const Disc discs[] = {disc(-problem.limits.disc_arm, body), disc(0, body),
+                          disc(problem.limits.disc_arm, body)};
+    VECGAME_UNROLL for (const Disc& each : discs) price_walls(each);
+    for (std::size_t k = 0; k < problem.things.size(); ++k) price_thing(k, discs[0], discs[2]);
+    price_place();
+    if (t == problem.steps) price_end();
+    sum.value += road_.value;
+    if constexpr (kDerives) carry_to_state(2 * problem.limits.drift * speed * at.z[kBend], -arm);
+  }
+
+  Sum<kDerives, kEntries> sum;
+  Real wall_gap;  ///< Beyond the gate's own.
+  Real grip_used;
+
+ private:
+  /// The entries of `road_`. The last is the body's heading.
+  enum { kS, kOffset, kAngle };
+  static constexpr float kFarAway = 1e3F;
+
+  struct Disc {
+    Real s, offset, s_by_angle, offset_by_angle, offset_by_s;
+  };
+
+  HWY_INLINE Disc disc(float arm, Direction body) const {
+    const Real ahead = arm * body.cos, aside = arm * body.sin,
+               turn = at_.bend * at_.stretch * ahead;
+    return {at_.s + ahead * at_.stretch, at_.offset + aside - 0.5F * turn * ahead,
+            -aside * at_.stretch, ahead + turn * aside, -at_.bend * ahead};
+  }
+
+  HWY_INLINE void price_inputs() {
+    const Limits& limits = problem_.limits;
+    const float half = problem_.step / 2;
+    // Later steps count on less grip, so that each call finds the last plan a little easier.
+    const float per_grip =
+        1 / (limits.grip * (1 - kLaterGripLoss * std::min(static_cast<float>(t_) / 12, 1.0F)));
+    const Real speed = at_.z[kSpeed] + half * at_.z[kPedal],
+               bend = at_.z[kBend] + half * at_.z[kSteer];
+    const Real lead = max(slip_arm(limits, speed), 0), swing = lead * at_.z[kSteer];
+    const Real x = at_.z[kPedal] * per_grip, y = speed * (speed * bend + swing) * per_grip;
+    const Real y_by_speed = (2 * speed * bend + swing) * per_grip,
+               y_by_bend = speed * speed * per_grip;
+    const Real y_by_steer = half * y_by_bend + speed * lead * per_grip;
+    const Real pressed = sqrt(x * x + 0.01F),
+               x_curve = 0.5F * limits.shift / pressed + (1 - limits.shift);
+    const Real excess =
+        0.5F * (y * y + limits.shift * (pressed - 0.1F) + (1 - limits.shift) * x * x - 1);
+    grip_used = 1 + excess;
+    const Penalty friction = hinge(kGripPrice, excess);
+    sum.template add<kSpeed, kBend, kPedal, kSteer>(
+        friction, {y * y_by_speed, y * y_by_bend, half * y * y_by_speed + x * x_curve * per_grip,
+                   y * y_by_steer});
+    // The friction circle's own curvature, without which a step would run off along its tangent.
+    sum.template add<kSpeed, kBend, kSteer>({0, 0, friction.slope},
+                                            {y_by_speed, y_by_bend, y_by_steer});
+    sum.template add<kPedal>({0, 0, friction.slope * x_curve}, {per_grip});
+
+    // Under power the front tyres are light, and the lock holds less.
+    const Real power = limits.power_understeer * max(at_.z[kPedal], 0),
+               wide = limits.understeer + power;
+    const Real turned = abs(bend) * (1 / limits.lock),
+               by_bend = sign(bend) * (1 + wide * speed * speed) * (1 / limits.lock);
+    sum.template add<kSpeed, kBend, kPedal, kSteer>(
+        hinge(kLockPrice, turned * (1 + wide * speed * speed) - 1),
+        {2 * turned * wide * speed, by_bend,
+         select(power > 0, limits.power_understeer * turned * speed * speed, 0), half * by_bend});
+
+    const Real time = turn_time(limits, at_.z[kSpeed]);
+    sum.template add<kPedal>(square(kPedalPrice, x), {per_grip});
+    sum.template add<kSpeed, kSteer>(square(kSteerPrice, at_.z[kSteer] * time),
+                                     {at_.z[kSteer] * at_.z[kSpeed] * (2 / limits.jerk), time});
+  }
+
+  HWY_INLINE void price_walls(const Disc& disc) {
+    const Gateway gate = gate_at(problem_, disc.s);
+    const Real left = disc.offset - gate.left, right = gate.right - disc.offset;
+    const Mask leftish = left > right;
+    const Real side = select(leftish, 1, -1),
+               slope = select(leftish, gate.left_slope, gate.right_slope);
+    wall_gap = min(wall_gap, -max(left, right));
+    road_.template add<kS, kOffset, kAngle>(
+        hinge(kWallPrice, max(left, right)),
+        {side * (disc.offset_by_s - slope), side,
+         side * (disc.offset_by_angle - slope * disc.s_by_angle)});
+  }
+
+  /// All of a thing's wrong side is shut off, by a wedge that falls away beyond its ends.
+  HWY_INLINE void price_thing(std::size_t k, const Disc& rear, const Disc& front) {
+    const KeepOut& it = problem_.things[k][t_];
+    const Real scale = clamp(1 - 0.5F * at_.bend * (at_.offset + it.offset), 0.4F, 1.6F);
+    if (const Real late = at_.s - it.standoff; any(late * orders_.behind[k] > 0))
+      road_.template add<kS>(hinge(kFollowPrice * orders_.behind[k], max(late, 0) - kOnset), {1});
+    if (t_ == problem_.steps) {
+      const Real aimed = select(abs(orders_.target - static_cast<float>(k)) < 0.5F, kPassPrice, 0);
+      road_.template add<kS>(hinge(aimed, it.s + it.half_length + kPassLead - at_.s), {-1});
+    }
+    const Real side = orders_.side[k];
+    const Mask near = hn::And(abs(at_.s - it.s) * scale<it.half_length + kWedgeReach, abs(side)> 0);
+    if (it.half_width < 0 || !any(near)) return;
+    const Real weight = select(near, kThingPrice * orders_.firmness, 0);
+    VECGAME_UNROLL for (const Disc* disc : {&rear, &front}) {
+      const Real along = (disc->s - it.s) * scale, beyond = abs(along) - it.half_length;
+      const Real rounded = clamp(beyond * (0.5F / kWedgeRound) + 0.5F, 0, 1);
+      const Real fall = kWedgeRound * rounded * rounded + max(beyond - kWedgeRound, 0);
+      const Real middle = it.offset + it.tilt * clamp(along, -it.half_length, it.half_length);
+      const Real by_s =
+          scale * (select(beyond < 0, side * it.tilt, 0) - kWedgeSlope * rounded * sign(along));
+      road_.template add<kS, kOffset, kAngle>(
+          hinge(weight, it.half_width - side * (disc->offset - middle) - kWedgeSlope * fall),
+          {by_s - side * disc->offset_by_s, -side,
+           by_s * disc->s_by_angle - side * disc->offset_by_angle});
+    }
+  }
+
+  HWY_INLINE void price_place() {
+    const float share = t_ == problem_.steps ? 1 - kEarlyProgress
+                                             : kEarlyProgress / static_cast<float>(problem_.steps);
+    const float price = share * problem_.progress_price;
+    road_.template add<kS>({-price * at_.s, -price, 0}, {1});
+    Real wanted = 0, slope = 0;
+    const Mask leans = abs(orders_.lean) > 0;
+    if (any(leans)) {
+      const Gateway gate = gate_at(problem_, at_.s);
+      const Mask left = orders_.lean > 0;
+      wanted = abs(orders_.lean) * select(left, gate.left, gate.right);
+      slope = abs(orders_.lean) * select(left, gate.left_slope, gate.right_slope);
+    }
+    const Real weight = orders_.pull;
+    road_.template add<kS, kOffset>(
+        square(t_ == problem_.steps ? weight + kEndOffsetPrice : weight, at_.offset - wanted),
+        {-slope, 1});
+  }
+
+  /// Beyond the last step the race line takes over, and time is lost by not fitting on to it.
+  HWY_INLINE void price_end() {
+    sum.template add<kCourse>(square(kEndAnglePrice, wrapped(at_.z[kCourse] - at_.course)), {1});
+    sum.template add<kBend>(square(kEndBendPrice, at_.z[kBend] - at_.bend), {1});
+    const Real excess = at_.z[kSpeed] - at_.speed;
+    sum.template add<kSpeed>(square(select(excess > 0, kEndFastPrice, kEndSlowPrice), excess), {1});
+  }
+
+  /// Turns the derivatives by the place and the heading into those by the state.
+  HWY_INLINE void carry_to_state(Real angle_by_speed, Real angle_by_bend) {
+    const Real s_x = at_.cos * at_.stretch, s_y = at_.sin * at_.stretch;
+    const Real by[kStates][2] = {
+        {s_x, -at_.sin}, {s_y, at_.cos}, {1}, {angle_by_speed}, {angle_by_bend}};
+    const auto& c = road_.curve;
+    VECGAME_UNROLL for (int i = kX; i <= kY; ++i) {
+      sum.slope[i] += road_.slope[kS] * by[i][0] + road_.slope[kOffset] * by[i][1];
+      const Real with_s = c[kS][kS] * by[i][0] + c[kS][kOffset] * by[i][1];
+      const Real with_offset = c[kS][kOffset] * by[i][0] + c[kOffset][kOffset] * by[i][1];
+      const Real with_angle = c[kS][kAngle] * by[i][0] + c[kOffset][kAngle] * by[i][1];
+      VECGAME_UNROLL for (int j = i; j < kStates; ++j) sum.curve[i][j] +=
+          j <= kY ? with_s * by[j][0] + with_offset * by[j][1] : with_angle * by[j][0];
+    }
+    sum.template add<kCourse, kSpeed, kBend>({0, road_.slope[kAngle], c[kAngle][kAngle]},
+                                             {1, angle_by_speed, angle_by_bend});
+  }
+
+  const Problem& problem_;
+  const Orders& orders_;
+  int t_;
+  const Stage& at_;
+  Sum<kDerives, 3> road_;
+};
+
+}  // namespace vecgame::detail::planning::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

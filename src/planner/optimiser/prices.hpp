@@ -1,0 +1,25 @@
+#pragma once
+
+// The optimiser's prices, in the units of problem.hpp: time for half the square of what is priced.
+// Limits are soft, since stiff ones take many more iterations. The candidates are measured
+// afterwards, so a price decides only how good a candidate is, and never whether it is safe.
+
+namespace vecgame::detail::planning {
+
+inline constexpr float kGripPrice = 50, kLockPrice = 30, kWallPrice = 85;
+inline constexpr float kThingPrice = 70, kFollowPrice = 22;
+inline constexpr float kPedalPrice = 0.025F, kSteerPrice = 0.05F;
+inline constexpr float kEndOffsetPrice = 0.35F, kEndAnglePrice = 5, kEndBendPrice = 1.9F;
+inline constexpr float kEndFastPrice = 10, kEndSlowPrice = 0.5F;
+/// For a pass that ends less than `kPassLead` ahead. Without it the optimiser settles for
+/// following.
+inline constexpr float kPassPrice = 1.3F, kPassLead = 0.8F;
+/// The share of progress that counts along the way, so that the car does not put it off.
+inline constexpr float kEarlyProgress = 0.24F;
+inline constexpr float kLaterGripLoss = 0.025F;
+/// A limit is felt from this far inside it, and grows only steadily from this far beyond it.
+inline constexpr float kOnset = 0.04F, kKnee = 0.7F;
+/// The shape of the wedge before and behind a thing.
+inline constexpr float kWedgeSlope = 1.2F, kWedgeRound = 0.15F, kWedgeReach = 4;
+
+}  // namespace vecgame::detail::planning

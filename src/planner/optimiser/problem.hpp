@@ -1,0 +1,82 @@
+#pragma once
+
+// What the optimiser is given, and gives back. It works in single precision, from the own car's
+// position, and in units that make that car's length and grip 1. So one set of prices serves cars
+// of every size.
+
+#include <array>
+#include <span>
+#include <vector>
+
+namespace vecgame::detail::planning {
+
+inline constexpr int kMostSteps = 64;
+/// Cars and obstacles together.
+inline constexpr int kMostThings = 48;
+/// The share of the grip that the brakes keep, however tight the bend.
+inline constexpr float kLeastBraking = 0.26F;
+
+/// The envelope, in these units.
+struct Limits {
+  float grip, shift, drive, brake, lock, understeer, power_understeer, lock_rate, jerk;
+  float rear, drift, disc_arm;
+};
+
+/// The race line at equal steps, from a little behind the car.
+struct Post {
+  float x, y, cos, sin, course, curvature, speed, cap;
+  float left, left_rise, right, right_rise;  ///< The gate, and its change to the next post.
+  float gap;                                 ///< From a disc at the gate to the wall.
+};
+
+/// Where a car or an obstacle keeps the discs of the own body out, at one step.
+struct KeepOut {
+  float s, offset;
+  float half_length, half_width;  ///< It is gone once the width is below 0.
+  float tilt;                     ///< Its offset rises by this along it.
+  float standoff;                 ///< The own car's `s` when it follows.
+};
+
+struct Node {
+  float x, y, course, speed, curvature;
+  float s, offset;
+  float cos, sin;  ///< Of the course.
+  float wall_gap;
+  float grip_used;  ///< In the step that begins here, as a share of the planned grip.
+};
+using Path = std::array<Node, kMostSteps + 1>;
+
+/// One way of driving: the side of each thing to be on, and a first guess that the optimiser
+/// turns into the best path of that kind.
+struct Manoeuvre {
+  std::array<float, kMostThings> side{};    ///< 1 to be on its left, -1 on its right, or 0.
+  std::array<float, kMostThings> behind{};  ///< 1 to stay behind it.
+  int target = -1;                          ///< The thing to end ahead of, if any.
+  float lean = 0;  ///< The share of the room to the left (or right, below 0) to keep to.
+  float pull = 0;  ///< The price of being away from there, in each step.
+  float cap = 0;   ///< On the speed.
+
+  /// The guess follows `path` for this many steps, and from there the race line,
+  int guided = 0;
+  float aside = 0;  ///< at this offset,
+  int wait = 0;     ///< and behind the target until this step.
+
+  Path path{};
+  float cost = 0;
+};
+
+struct Problem {
+  Limits limits{};
+  int steps = 0;
+  float step = 0;
+  Node start{};
+  std::vector<Post> posts;
+  float post_step = 0;
+  float progress_price = 0;  ///< What a length along the line is worth, in time.
+  std::vector<std::array<KeepOut, kMostSteps + 1>> things;
+};
+
+/// Improves each manoeuvre's path by iLQR. The result is the same with vectors of any width.
+void optimise(const Problem& problem, std::span<Manoeuvre> manoeuvres, int iterations);
+
+}  // namespace vecgame::detail::planning

@@ -1,0 +1,77 @@
+#include "planner/paths.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace vecgame::detail::planning {
+namespace {
+
+/// On the cubic that leaves one node and meets the next along their courses. `time` and `way` are
+/// the shares of the step's duration and length.
+Node node_between(const Node& from, const Node& to, float time, float way) {
+  Node node = from;
+  for (const auto field : {&Node::x, &Node::y, &Node::course, &Node::s, &Node::offset, &Node::cos,
+                           &Node::sin, &Node::wall_gap})
+    node.*field += way * (to.*field - from.*field);
+  for (const auto field : {&Node::speed, &Node::curvature})
+    node.*field += time * (to.*field - from.*field);
+  const float dx = to.x - from.x, dy = to.y - from.y;
+  const float bulge =
+      way * (1 - way) *
+      ((1 - way) * (dx * from.sin - dy * from.cos) - way * (dx * to.sin - dy * to.cos));
+  const float turn = to.course - from.course, shrunk = 1 + way * (1 - way) * turn * turn / 2;
+  node.cos *= shrunk;
+  node.sin *= shrunk;
+  node.x -= bulge * node.sin;
+  node.y += bulge * node.cos;
+  return node;
+}
+
+}  // namespace
+
+Node node_at(const Path& path, const Problem& problem, float steps) {
+  if (steps >= static_cast<float>(problem.steps)) return path[problem.steps];
+  const int i = static_cast<int>(steps);
+  const Node &from = path[i], &to = path[i + 1];
+  const float time = steps - static_cast<float>(i), sum = from.speed + to.speed;
+  return node_between(
+      from, to, time,
+      sum > 0 ? time * (2 * from.speed + time * (to.speed - from.speed)) / sum : time);
+}
+
+void slow_down(const Path& path, const Problem& problem, float cap, float delay, Path& slower) {
+  const Limits& limits = problem.limits;
+  const float step = problem.step;
+  const auto piece = [&](int i) { return step * (path[i].speed + path[i + 1].speed) / 2; };
+  slower[0] = path[0];
+  int t = 0;
+  for (;
+       t < problem.steps && (path[t + 1].speed <= cap || static_cast<float>(t + 1) * step <= delay);
+       ++t)
+    slower[t + 1] = path[t + 1];
+  float within = 0;  // Of piece `i`.
+  for (int i = t; t < problem.steps; ++t) {
+    const Node& here = slower[t];
+    const float sideways = here.speed * here.speed * here.curvature;
+    const float braking = std::min(
+        std::max(limits.grip - sideways * sideways / limits.grip, kLeastBraking), limits.brake);
+    const float waiting = std::clamp(delay - static_cast<float>(t) * step, 0.0F, step);
+    const float wanted = std::min(std::max(cap, here.speed - braking * (step - waiting)),
+                                  here.speed + limits.drive * step);
+    if (here.speed + wanted == 0) {
+      slower[t + 1] = here;
+      continue;
+    }
+    within += step * (here.speed + wanted) / 2;
+    for (; i < t && within >= piece(i); ++i) within -= piece(i);
+    within = std::min(within, piece(i));
+    const float way = piece(i) > 0 ? within / piece(i) : 0;
+    Node& next = slower[t + 1] = node_between(path[i], path[i + 1], way, way);
+    const float flat_out = std::sqrt((1 - way) * path[i].speed * path[i].speed +
+                                     way * path[i + 1].speed * path[i + 1].speed);
+    next.speed = std::min(wanted, std::max(flat_out, here.speed - limits.brake * step));
+    next.grip_used *= std::min(next.speed * next.speed / (flat_out * flat_out + 1e-9F), 1.0F);
+  }
+}
+
+}  // namespace vecgame::detail::planning

@@ -1,0 +1,249 @@
+#include "planner/prediction/rival.hpp"
+
+#include <utility>
+
+namespace vecgame::detail::planning {
+namespace {
+
+// In time scales.
+/// Predictions are checked over this time, in which a plan can still be changed.
+constexpr double kCheckedLead = 2.5;
+/// How long a difference from the usual lasts: of pace, of offset, and of sideways speed.
+constexpr double kPaceMemory = 4;
+constexpr double kOffsetMemory = 4;
+constexpr double kDriftMemory = 1.5;
+constexpr double kTrendMemory = 25;
+/// A car is carried unseen for this long, but for no longer than it had been seen.
+constexpr double kLongestUnseen = 12;
+/// A car that has stood takes this long to drive as usual.
+constexpr double kGettingAway = 3;
+
+/// The errors that are expected of a new car, in car lengths: on new road, and on familiar road.
+constexpr std::array<Spread, 2> kFirstErrors = {{{0.5, 0.3}, {0.2, 0.08}}};
+/// The spread stops growing at this many such errors, since the car is watched on the way.
+constexpr Spread kMostErrors = {1.6, 1.2};
+/// A tracker whose doubt has grown to this many times its least has lost sight of the car.
+constexpr double kCoasting = 1.7;
+
+/// What is left of a difference, once that which noise would explain is taken off.
+double significant(double difference, double noise) {
+  return difference * difference * difference / (difference * difference + noise * noise + 1e-12);
+}
+
+double stretch_at(const Station& station, double offset) {
+  return 1 / std::clamp(1 - station.curvature * offset, 0.4, 4.0);
+}
+
+}  // namespace
+
+Rival::Rival(const Setup& setup) : setup_(setup), laps_(setup.frame, setup.opponent.length) {
+  restart(true);
+}
+
+void Rival::restart(bool wholly) {
+  time_.reset();
+  checks_ = {};
+  laps_.interrupt();
+  if (!wholly) return;
+  laps_.clear();
+  speed_ = offset_ = {};
+  for (const int k : {0, 1})
+    errors_[k] = {kFirstErrors[k].along * setup_.opponent.length,
+                  kFirstErrors[k].across * setup_.opponent.length};
+}
+
+bool Rival::lost() const {
+  const double watched = body_.position_error > 0 ? seen_at_ - first_seen_at_ : 0;
+  return !time_ || *time_ - seen_at_ > std::min(kLongestUnseen * setup_.time_unit, watched);
+}
+
+bool Rival::standing() const { return now_.rate < setup_.envelope.creep() / 4; }
+
+Rival::Usual Rival::usual(Place place, bool may_recall) const {
+  if (const auto recalled = may_recall && setup_.settings.safety.opponent_check
+                                ? laps_.recall(place.s)
+                                : std::nullopt)
+    return {recalled->rate, recalled->offset, true, recalled->reported};
+  const Station& line = setup_.frame.at(place.s);
+  const double creep = setup_.envelope.creep();
+  const double pace = speed_.mean_y() / std::max(speed_.mean_x(), creep);
+  const double speed = speed_.mean_y() + std::clamp(speed_.slope(pace, creep / 4), 0.0, 1.2) *
+                                             (line.speed - speed_.mean_x());
+  // Cars drive somewhere between our line and the middle of the road.
+  const double central = std::clamp(offset_.slope(0.2, setup_.car.width / 3), 0.0, 1.0);
+  const double stretch = stretch_at(line, place.offset), reach = setup_.opponent.length;
+  const double parting =
+      (setup_.frame.at(place.s + reach).centre - setup_.frame.at(place.s - reach).centre) *
+      stretch / (2 * reach);
+  const double along = std::max(speed, pace * line.speed / 2 + 1e-3 * creep) /
+                       std::sqrt(1 + std::pow(central * parting, 2));
+  return {along * stretch,
+          offset_.mean_y() + central * (line.centre - offset_.mean_x()),
+          false,
+          {along, along * central * parting},
+          std::abs(along * parting) * (0.1 + 0.4 * central)};
+}
+
+void Rival::advance(Trace& trace, double step) const {
+  const double share = step / setup_.time_unit;
+  const Usual here = usual(trace.place);
+  const double ahead = trace.place.s + step * trace.pace * here.rate;
+  const Usual there = usual({ahead, trace.place.offset}, here.recalled);
+  const bool smooth = there.recalled == here.recalled;
+  trace.place.s += step * trace.pace * (here.rate + there.rate) / 2;
+  const double back = std::min(share / kOffsetMemory * (here.recalled ? 1 : 0.3) * trace.pace, 1.0);
+  const double offset = trace.place.offset + (smooth ? there.offset - here.offset : 0) +
+                        back * (here.offset - trace.place.offset) + step * trace.drift;
+  // It keeps off the walls, or gets no nearer to one than it is.
+  const Station& line = setup_.frame.at(trace.place.s);
+  const double leeway = line.gap + (setup_.car.width - setup_.opponent.width) / 2;
+  const double held =
+      std::clamp(offset, line.right - leeway, std::max(line.left + leeway, line.right - leeway));
+  trace.place.offset =
+      offset + std::min(here.recalled ? 0 : share * trace.pace, 1.0) * (held - offset);
+  trace.drift *= std::max(1 - share / kDriftMemory, 0.0);
+  // A car that has all but stopped is not expected to go on.
+  trace.pace += std::min(share / kPaceMemory, 1.0) * (1 - trace.pace) *
+                std::min(trace.pace * trace.pace, 1.0);
+  trace.rate = trace.pace * there.rate;
+  trace.familiar += here.recalled ? step : 0;
+
+  const double unknown = trace.pace * here.unknown * kCheckedLead * setup_.time_unit;
+  // Where a lap is short, new road will soon be familiar, and a pass can wait for that.
+  const double wary =
+      here.recalled ? 1
+                    : 1 + 1 / (1 + std::pow(setup_.frame.lap_time() / (100 * setup_.time_unit), 4));
+  const Spread error = {wary * errors_[here.recalled].along + unknown,
+                        wary * errors_[here.recalled].across + unknown};
+  const double growth = share / kCheckedLead * std::min(trace.rate / setup_.envelope.creep(), 1.0);
+  const auto grow = [&](double Spread::*part) {
+    double& spread = trace.spread.*part;
+    spread += std::clamp(kMostErrors.*part * error.*part - spread, -0.3 * growth * spread,
+                         growth * error.*part);
+  };
+  grow(&Spread::along);
+  grow(&Spread::across);
+}
+
+void Rival::carry(double time) {
+  const double elapsed = time - *time_;
+  const int steps =
+      static_cast<int>(std::clamp(std::ceil(elapsed / setup_.optimised.step), 0.0, 64.0));
+  for (int k = 0; k < steps; ++k) advance(now_, std::min(elapsed / steps, setup_.time_unit));
+  time_ = time;
+}
+
+void Rival::learn(Place place, Point velocity, double time) {
+  const double speed = velocity.x > 0 ? norm(velocity) : 0;
+  const double elapsed = time - seen_at_, unit = setup_.time_unit;
+  const Station& line = setup_.frame.at(place.s);
+  if (speed < setup_.envelope.creep() / 4) stood_at_ = time;
+  const bool settled = time - stood_at_ > kGettingAway * unit;
+  if (!settled) speed_ = {};
+  const double weight = std::clamp(elapsed / (kTrendMemory * unit), 1e-4, 0.05);
+  speed_.learn(line.speed, speed, weight);
+  offset_.learn(line.centre, place.offset, weight);
+  const double expected = elapsed * velocity.x * stretch_at(line, place.offset);
+  const bool continues =
+      elapsed > 0 && elapsed < 2 * unit &&
+      std::abs(place.s - seen_place_.s - expected) < (setup_.opponent.length + expected) / 2;
+  if (settled && continues) {
+    laps_.learn(seen_place_, place, seen_at_, time, velocity);
+  } else {
+    laps_.interrupt();
+    checks_ = {};
+  }
+}
+
+void Rival::check_predictions(double time) {
+  const double lead = kCheckedLead * setup_.time_unit;
+  double latest = -kNoLimit;
+  for (Check& check : checks_) {
+    if (check.due <= time && check.due > -kNoLimit) {
+      advance(check.expected, time - check.due);
+      Spread& error = errors_[check.expected.familiar > lead / 2];
+      // A surprise is learnt faster than it is forgotten.
+      const auto learn_error = [](double& held, double miss) {
+        const double rate = std::abs(miss) > held ? 0.1 : 0.05;
+        held = std::sqrt(held * held + rate * (miss * miss - held * held));
+      };
+      learn_error(error.along, now_.place.s - check.expected.place.s);
+      learn_error(error.across, now_.place.offset - check.expected.place.offset);
+      check = {};
+    }
+    latest = std::max(latest, check.due);
+  }
+  if (time + lead < latest + lead / static_cast<double>(checks_.size() - 1) || standing()) return;
+  Check& next = *std::ranges::min_element(checks_, {}, &Check::due);
+  next = {time + lead, now_};
+  next.expected.familiar = 0;
+  for (int k = 0; k < 6; ++k) advance(next.expected, lead / 6);
+}
+
+/// A tracker that has lost sight of a car runs it straight on, and grows less sure of it at every
+/// call. This prediction knows the road, and does better.
+bool Rival::is_news(const Opponent& seen) {
+  const double error = seen.position_error, before = std::exchange(last_error_, error);
+  least_error_ = std::min(1.02 * least_error_ + 1e-4 * error, error);
+  return error <= before || error <= kCoasting * least_error_;
+}
+
+void Rival::observe(const Opponent& seen, Place place, double time) {
+  const bool known =
+      time_ && time - seen_at_ <= kLongestUnseen * setup_.time_unit && time >= seen_at_;
+  if (!time_) least_error_ = seen.position_error, last_error_ = kNoLimit;
+  if (!is_news(seen) && !lost()) return;
+  if (!known) {
+    restart(false);
+    first_seen_at_ = seen_at_ = time;
+    stood_at_ = -kNoLimit;
+  }
+  const Station& line = setup_.frame.at(place.s);
+  const Point way = unit(seen.heading + seen.slip);
+  Point velocity =
+      moved({}, {dot(line.along, way), cross(line.along, way)}, std::max(seen.speed, 0.0));
+  // A new track's speed is mostly noise, and the car may well be one that is known.
+  const double noisy = std::pow(seen.velocity_error / setup_.envelope.creep(), 4);
+  if (known)
+    velocity = moved(velocity, between(velocity, moved({}, usual(place).velocity, now_.pace)),
+                     noisy / (1 + noisy));
+  learn(place, velocity, time);
+
+  const Usual here = usual(place);
+  // On familiar road the last lap says more than one noisy reading does.
+  const double noise = seen.velocity_error * (here.recalled ? 1.5 : 0.5);
+  now_ = {};
+  now_.place = place;
+  now_.pace = std::clamp(
+      1 + significant(velocity.x - here.velocity.x, noise) / std::max(here.velocity.x, 1e-6), 0.0,
+      4.0);
+  now_.rate = now_.pace * here.rate;
+  if (velocity.x < setup_.envelope.creep() / 4) now_.rate = velocity.x, now_.pace = 0;
+  now_.drift =
+      significant(velocity.y - now_.pace * here.velocity.y, noise + 0.5 * seen.velocity_error);
+  body_ = seen;
+  seen_place_ = place;
+  time_ = seen_at_ = time;
+  check_predictions(time);
+}
+
+void Rival::predict(double step, std::span<Forecast> future) const {
+  Trace trace = now_;
+  // One that comes the wrong way keeps its speed and its offset.
+  const bool oncoming = now_.rate < -setup_.envelope.creep() / 2;
+  for (Forecast& each : future) {
+    each = trace;
+    each.spread = {std::hypot(trace.spread.along, body_.position_error),
+                   std::hypot(trace.spread.across, 0.7 * body_.position_error)};
+    if (oncoming) {
+      trace.place.s += step * trace.rate;
+      trace.spread.across =
+          std::min(trace.spread.across + step / setup_.time_unit / kCheckedLead * errors_[0].across,
+                   errors_[0].across);
+    } else if (!standing()) {
+      advance(trace, step);
+    }
+  }
+}
+
+}  // namespace vecgame::detail::planning

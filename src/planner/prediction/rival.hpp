@@ -1,0 +1,87 @@
+#pragma once
+
+#include "planner/prediction/lap_memory.hpp"
+#include "planner/setup.hpp"
+
+namespace vecgame::detail::planning {
+
+/// Standard deviations, along the race line and across it.
+struct Spread {
+  double along = 0, across = 0;
+};
+
+/// A car at one moment of its predicted future.
+struct Forecast {
+  Place place;
+  double rate = 0;  ///< Of `s`.
+  Spread spread;
+};
+
+/// One other car: where it is, how it drives, and so where it will be. Where it has been followed
+/// before, it is expected to do the same again. Elsewhere its speed follows the race line's, and
+/// its offset the centre line's, as far as each has done so far. Its spread is how wrong such
+/// predictions have turned out to be, and starts wide.
+class Rival {
+ public:
+  explicit Rival(const Setup& setup);
+
+  /// Forgets the car, and with `wholly` its laps too.
+  void restart(bool wholly);
+
+  /// `place` is where the car was found on the race line. Call `carry` first.
+  void observe(const Opponent& seen, Place place, double time);
+  /// Moves a car that is out of sight on by its prediction.
+  void carry(double time);
+
+  /// The first is the present, and the rest are `step` apart.
+  void predict(double step, std::span<Forecast> future) const;
+
+  bool active() const { return time_.has_value(); }
+  /// Whether it has been out of sight for longer than it can be carried.
+  bool lost() const;
+  bool standing() const;
+  double seen_at() const { return seen_at_; }
+  const Forecast& now() const { return now_; }
+  /// As it was last seen.
+  const Opponent& body() const { return body_; }
+  bool in_sight() const { return time_ == seen_at_; }
+
+ private:
+  /// A forecast, with how far the car then differs from its usual self.
+  struct Trace : Forecast {
+    double pace = 1;      ///< Its rate over the usual one.
+    double drift = 0;     ///< Its sideways speed, beyond the usual.
+    double familiar = 0;  ///< The time that it has spent where it had been followed.
+  };
+  struct Usual {
+    double rate, offset;
+    bool recalled;
+    Point velocity;  ///< As a tracker would give it: along the line and across it.
+    double unknown =
+        0;  ///< The sideways speed by which one car's line differs from another's here.
+  };
+  struct Check {
+    double due = -kNoLimit;
+    Trace expected;
+  };
+
+  bool is_news(const Opponent& seen);
+  Usual usual(Place place, bool may_recall = true) const;
+  void advance(Trace& trace, double step) const;
+  void learn(Place place, Point velocity, double time);
+  void check_predictions(double time);
+
+  const Setup& setup_;
+  LapMemory laps_;
+  Trend speed_, offset_;
+  std::array<Spread, 2> errors_;  ///< Over a fixed time: on new road, and on familiar road.
+  std::array<Check, 4> checks_;
+  Opponent body_;
+  Trace now_;
+  Place seen_place_;
+  std::optional<double> time_;
+  double least_error_ = 0, last_error_ = 0;  ///< Of the tracker's positions.
+  double seen_at_ = 0, first_seen_at_ = 0, stood_at_ = 0;
+};
+
+}  // namespace vecgame::detail::planning

@@ -1,0 +1,183 @@
+#include "planner/risk.hpp"
+
+#include "planner/body_gap.hpp"
+#include "planner/keep_outs.hpp"
+#include "planner/paths.hpp"
+
+namespace vecgame::detail::planning {
+namespace {
+
+// In car lengths and time scales.
+/// Gaps are exact only up to this.
+constexpr float kFarGap = 1;
+/// Two things that are further apart along the road are on different levels, or either side of a
+/// wall.
+constexpr float kSameRoad = 5;
+constexpr float kNearTerm = 0.9F;
+/// A car that starts inside a limit has this long to move away, and is not blamed until then.
+constexpr float kRecovery = 4;
+/// What the horizon's end may lack, since later calls will still mend it.
+constexpr float kLaterSlack = 0.35F;
+/// A new lane must be this much clearer, and quicker, than the one being driven.
+constexpr float kSwitchGap = 0.03F;
+constexpr double kSwitchTime = 0.15;
+/// A plan may ask this share more than the planned grip. Beyond that it runs wide.
+constexpr float kGripSlack = 0.1F;
+
+float slack_at(const Problem& problem, float t, float excused) {
+  return kLaterSlack * t / static_cast<float>(problem.steps) +
+         excused * std::max(1 - t * problem.step / kRecovery, 0.0F);
+}
+
+Box box_of(const Ghost& it) { return {it.x, it.y, it.cos, it.sin, it.half_length, it.half_width}; }
+
+Box box_of(const Node& node, const Limits& limits, float half_width) {
+  const float slip = node.curvature * (limits.rear - limits.drift * node.speed * node.speed),
+              cos = 1 - slip * slip / 2;
+  return {node.x, node.y,    node.cos * cos + node.sin * slip, node.sin * cos - node.cos * slip,
+          0.5F,   half_width};
+}
+
+Box blend(Box from, const Box& to, float share) {
+  for (const auto field :
+       {&Box::x, &Box::y, &Box::cos, &Box::sin, &Box::half_length, &Box::half_width})
+    from.*field += share * (to.*field - from.*field);
+  return from;
+}
+
+}  // namespace
+
+Risk::Risk(const Setup& setup)
+    : setup_(setup),
+      half_width_(static_cast<float>(setup.car.width / setup.car.length / 2)),
+      measures_(setup.actions()),
+      gaps_(Traffic::kCapacity * setup.actions()),
+      breaks_(setup.actions()) {}
+
+/// Once the bodies meet it goes no further, and the harder they meet the lower it is.
+float Risk::least_gap(const Problem& problem, const Path& path, const Thing::Future& future,
+                      float until, float excused) const {
+  const int steps = static_cast<int>(
+      std::min(std::ceil(until / problem.step), static_cast<float>(problem.steps)));
+  float least = kFarGap;
+  for (int t = 1; t <= steps; ++t) {
+    const Node &own = path[t], &before = path[t - 1];
+    const Ghost &it = future[t], &was = future[t - 1];
+    const float dx = it.x - own.x, dy = it.y - own.y, by_x = dx - was.x + before.x,
+                by_y = dy - was.y + before.y;
+    const float sizes = 0.6F + it.half_length + it.half_width / 2,
+                swept = std::abs(by_x) + std::abs(by_y);
+    const float reach = sizes + swept + std::max(least, 0.0F);
+    if (dx * dx + dy * dy > reach * reach || std::abs(it.s - own.s) > kSameRoad + sizes + swept)
+      continue;
+    const Box own_end = box_of(own, problem.limits, half_width_);
+    const float slack = slack_at(problem, static_cast<float>(t), excused);
+    float gap = body_gap(own_end, box_of(it));
+    const int looks = setup_.settings.safety.swept && gap + slack - swept < least
+                          ? static_cast<int>(std::min(5 * swept, 24.0F))
+                          : 0;
+    for (int look = 1; look <= looks; ++look) {
+      const float share = static_cast<float>(look) / static_cast<float>(looks + 1);
+      gap =
+          std::min(gap, body_gap(blend(box_of(before, problem.limits, half_width_), own_end, share),
+                                 blend(box_of(was), box_of(it), share)));
+    }
+    gap += slack;
+    least = std::min(least, gap < 0 ? gap * (1 + swept / problem.step) : gap);
+  }
+  return least;
+}
+
+void Risk::measure_road(const Window& window, const Candidates& own, std::size_t row) {
+  const Problem& problem = window.problem;
+  const Envelope& envelope = setup_.envelope;
+  const Path& path = own[row];
+  const bool switches = own.lane(row) != own.lane(own.chosen());
+  const float aim = window.length(envelope.wall_aim), stray = window.length(envelope.stray);
+  // A slow car strays less, and so does one whose road leaves it no choice.
+  const auto spare = [&](const Node& node) {
+    return node.wall_gap - stray * std::clamp(node.speed, 0.2F, 1.0F) *
+                               std::clamp(window.post(node.s).gap / aim, 0.0F, 1.0F);
+  };
+  const float wanted = window.length((setup_.settings.margin + 0.03) * setup_.car.width);
+  const float excused = std::max(wanted - spare(path[0]), 0.0F);
+  float gap = INFINITY, grip = 0;
+  for (int t = 1; t <= problem.steps; ++t) {
+    gap = std::min(gap, spare(path[t]) + slack_at(problem, static_cast<float>(t), excused));
+    grip = std::max(grip, path[t].grip_used);
+  }
+  const Node& end = path[problem.steps];
+  const float usual = std::max(window.post(end.s).speed, 0.1F),
+              lacking = std::max(usual - end.speed, 0.0F);
+  const double lost =
+      lacking * lacking / (2 * std::min(problem.limits.drive, problem.limits.grip) * usual);
+  Measures& measures = measures_[row] = {};
+  measures.progress =
+      window.time_at(end.s) - setup_.time_unit * (lost + (switches && row > 0 ? kSwitchTime : 0));
+  // Keeping to one side may be quicker than a user's line, and is still not what was asked for.
+  if (own.leans(row))
+    measures.progress =
+        std::min(measures.progress, measures_[row % setup_.settings.speeds].progress -
+                                        setup_.time_unit * 2 * kSwitchTime);
+  measures.edge_gap =
+      (gap - (switches && own.lane(row) > 0 ? kSwitchGap / 2 : 0)) * setup_.car.length;
+  measures.overrun = 3 * std::max(grip - 1 - kGripSlack, 0.0F) * setup_.car.length;
+}
+
+void Risk::measure_things(const Window& window, const Candidates& own, const Traffic& traffic,
+                          std::size_t row) {
+  const Problem& problem = window.problem;
+  const PlannerSafety& safety = setup_.settings.safety;
+  const Path& path = own[row];
+  const double size = setup_.car.length;
+  const float clearance = window.length(setup_.settings.clearance * setup_.car.width);
+  const float handicap =
+      own.lane(row) != own.lane(own.chosen()) && own.lane(row) > 0 ? kSwitchGap : 0;
+  Measures& measures = measures_[row];
+  Path bail_out;
+  bool braked = false;
+  double to_obstacles = kFarGap * size;
+  for (std::size_t k = traffic.things().size(); k-- > 0;) {
+    const Thing& thing = traffic.things()[k];
+    const float present =
+        body_gap(box_of(path[0], problem.limits, half_width_), box_of(thing.futures[0][0]));
+    const float excused = std::max(clearance - present, 0.0F);
+    const auto gap = [&](const Path& of, int hypothesis, float until) {
+      return least_gap(problem, of, thing.future(hypothesis), until, excused) - handicap;
+    };
+    std::array<double, kHypotheses> gaps{};
+    gaps.fill(gap(path, kExpected, thing.must_yield() ? kGuardTime : INFINITY) * size);
+    if (!thing.must_yield()) measures.contact = std::max(measures.contact, -gaps[kExpected]);
+    for (int each = 1; each < kHypotheses && !thing.stands; ++each) {
+      const float until = each == kBrakes && !thing.must_yield() ? INFINITY : kGuardTime;
+      const float going_on = gap(path, each, until);
+      gaps[each] = going_on * size;
+      if (going_on >= 0 || thing.must_yield()) continue;
+      if (safety.near_term)
+        measures.near_term = std::max(measures.near_term, -gap(path, each, kNearTerm) * size);
+      if (!safety.way_out) continue;
+      if (!std::exchange(braked, true))
+        slow_down(path, problem, 0, own.stops(row) ? 0 : kReaction, bail_out);
+      measures.way_out =
+          std::max(measures.way_out, -std::max(going_on, gap(bail_out, each, until)) * size);
+    }
+    if (k >= traffic.cars()) to_obstacles = std::min(to_obstacles, gaps[kExpected]);
+    if (k < traffic.cars()) gaps_[k * measures_.size() + row] = gaps;
+    breaks_[row] = breaks_[row] || (!thing.must_yield() && gaps[kExpected] < clearance * size);
+  }
+  std::array<double, kHypotheses>& first = gaps_[row];
+  if (traffic.cars() == 0) first.fill(to_obstacles);
+  first[kExpected] = std::min(first[kExpected], to_obstacles);
+}
+
+void Risk::measure(const Window& window, const Candidates& own, const Traffic& traffic) {
+  for (std::size_t row = 0; row < own.size(); ++row) {
+    const Measures& found = measures_[row];
+    measure_road(window, own, row);
+    breaks_[row] = found.overrun > 0 || found.edge_gap < setup_.settings.margin * setup_.car.width;
+    measure_things(window, own, traffic, row);
+    breaks_[row] = breaks_[row] || found.way_out + found.near_term > 0;
+  }
+}
+
+}  // namespace vecgame::detail::planning

@@ -1,0 +1,175 @@
+#include "planner/window.hpp"
+
+#include <utility>
+
+#include "vecgame/world/vehicle.hpp"
+
+namespace vecgame::detail::planning {
+namespace {
+
+// In car lengths.
+constexpr double kFarthestOffRoad = 50;
+/// How far off its stretch of road a car may be before the whole road is searched. One that drove
+/// there has more, so that running wide does not put it on a neighbouring stretch.
+constexpr double kLeewayAfterDriving = 4, kLeewayAfterJump = 0.5;
+constexpr double kRoadBehind = 3;
+constexpr double kMostPosts = 20'000;
+
+double posts_needed(const Setup& setup, double speed) {
+  const double way = 1.2 * speed * setup.optimised.step * setup.optimised.steps;
+  return std::min((way + 3 * kRoadBehind * setup.car.length) / setup.frame.step(), kMostPosts) + 2;
+}
+
+}  // namespace
+
+bool plausible(double x, double y, double heading, double speed, const Car& car) {
+  return std::abs(x) + std::abs(y) + std::abs(heading) < 1e9 && speed <= 3 * car.top_speed &&
+         speed >= -0.1 * car.top_speed;
+}
+
+Window::Window(const Setup& setup) : setup_(setup) {
+  problem.steps = setup.optimised.steps;
+  problem.step = static_cast<float>(setup.optimised.step / setup.time_unit);
+  problem.post_step = length(setup.frame.step());
+  problem.posts.reserve(static_cast<std::size_t>(posts_needed(setup, 3 * setup.car.top_speed)));
+  problem.things.reserve(kMostThings);
+}
+
+void Window::reset(std::optional<double> track_s) {
+  near_s_.reset();
+  time_.reset();
+  if (track_s && std::abs(*track_s) < 1e9) near_s_ = setup_.frame.s_for(*track_s);
+}
+
+const Post& Window::post(float s) const {
+  const auto last = static_cast<float>(problem.posts.size() - 1);
+  return problem
+      .posts[static_cast<std::size_t>(std::clamp(s / problem.post_step + 0.5F, 0.0F, last))];
+}
+
+bool Window::locate(const CarState& seen, bool continued) {
+  const Frame& frame = setup_.frame;
+  const Point at = position(seen);
+  const auto within = [&](Place place, double lengths) {
+    return frame.outside(at, place) <= lengths * setup_.car.length;
+  };
+  Place place = near_s_ ? frame.follow(at, *near_s_) : Place{};
+  if (!near_s_ || !within(place, continued ? kLeewayAfterDriving : kLeewayAfterJump)) {
+    place = frame.find(at, unit(seen.heading), 0, frame.length());
+    if (!within(place, kFarthestOffRoad)) return false;
+    const double track_s = setup_.track.project(at, frame.track_s(place.s)).s;
+    const double laps = frame.closed() ? std::floor(track_s / setup_.track.length()) : 0;
+    place.s = near_s_ ? frame.same_lap(place.s, *near_s_) : place.s - laps * frame.length();
+  }
+  near_s_ = (own_ = place).s;
+  track_s_ = setup_.track.project(at, frame.track_s(place.s)).s;
+  return true;
+}
+
+bool Window::open(const Scene& scene) {
+  const CarState& own = scene.own;
+  const std::optional<double> before = std::exchange(time_, std::nullopt);
+  if (!plausible(own.x, own.y, own.heading, own.speed, setup_.car) ||
+      !(std::abs(own.steering) < std::numbers::pi / 2) || !(scene.speed_limit >= 0) ||
+      std::isnan(scene.clear_ahead) ||
+      !std::isfinite(scene.time + scene.grip_scale + scene.steering_scale))
+    return false;
+  const double elapsed = scene.time - before.value_or(-kNoLimit);
+  const bool continued = elapsed >= 0 &&
+                         elapsed < setup_.optimised.step * setup_.optimised.steps / 2 &&
+                         distance(own_at_, position(own)) <=
+                             2 * std::max(state_.speed, own.speed) * elapsed + setup_.car.length;
+  if (!locate(own, continued)) return false;
+  time_ = scene.time;
+  state_ = own;
+  state_.speed = std::max(own.speed, 0.0);
+
+  const Point last_at = std::exchange(own_at_, position(own));
+  const double last_s = first_s_;
+  const float last_course = problem.start.course;
+  lay_posts(scene);
+  const Car& car = setup_.car;
+  const double curvature =
+      path_curvature(car, std::clamp(own.steering, -car.max_steering, car.max_steering));
+  const auto course = static_cast<float>(
+      wrapped_angle(own.heading + curvature * setup_.envelope.slip_arm(state_.speed)));
+  problem.start = {0,
+                   0,
+                   course,
+                   speed(state_.speed),
+                   static_cast<float>(curvature * car.length),
+                   along(own_.s),
+                   length(own_.offset)};
+  shift_.reset();
+  if (!continued) return true;
+  const Point moved_by = local(last_at);
+  const double turned = course - last_course;
+  shift_ = {static_cast<float>(moved_by.x), static_cast<float>(moved_by.y), along(last_s),
+            static_cast<float>(turned - wrapped_angle(turned)),
+            static_cast<float>(elapsed / setup_.time_unit)};
+  return true;
+}
+
+void Window::lay_posts(const Scene& scene) {
+  const Frame& frame = setup_.frame;
+  const Envelope& e = setup_.envelope;
+  const double size = setup_.car.length, unit_speed = size / setup_.time_unit, whole = e.car.grip;
+  const double grip = std::clamp(scene.grip_scale, 0.05, 1.0), pace = std::sqrt(grip);
+  const auto f = [](double number) { return static_cast<float>(number); };
+  problem.limits = {.grip = f(grip * e.grip / whole),
+                    .shift = f(e.shift),
+                    .drive = f(e.drive / whole),
+                    .brake = f(std::min(e.brake, grip * e.grip) / whole),
+                    .lock = f(e.lock * size * std::clamp(scene.steering_scale, 0.2, 1.0)),
+                    .understeer = f(e.understeer * unit_speed * unit_speed),
+                    .power_understeer = f(e.power_understeer * unit_speed * unit_speed * whole),
+                    .lock_rate = f(e.lock_rate * size * setup_.time_unit),
+                    .jerk = f(e.jerk * setup_.time_unit / whole),
+                    .rear = length(e.car.rear_axle),
+                    .drift = f(e.drift * whole),
+                    .disc_arm = length(e.disc_arm)};
+  problem.progress_price = 1 / std::max(speed(frame.length() / frame.lap_time()), 0.5F);
+
+  const std::ptrdiff_t first = frame.nearest(own_.s - kRoadBehind * size);
+  first_s_ = static_cast<double>(first) * frame.step();
+  problem.posts.resize(
+      static_cast<std::size_t>(posts_needed(setup_, std::max(setup_.car.top_speed, state_.speed))));
+  for (std::ptrdiff_t k = 0; k < std::ssize(problem.posts); ++k) {
+    const Station &here = frame[first + k], &next = frame[first + k + 1];
+    const Point at = local(
+        frame.closed() ? here.at : frame.point({first_s_ + static_cast<double>(k) * frame.step()}));
+    problem.posts[k] = {f(at.x),
+                        f(at.y),
+                        f(here.along.x),
+                        f(here.along.y),
+                        f(here.course),
+                        f(here.curvature * size),
+                        speed(std::min(pace * here.speed, scene.speed_limit)),
+                        speed(here.cap),
+                        length(here.left),
+                        length(next.left - here.left),
+                        length(here.right),
+                        length(next.right - here.right),
+                        length(here.gap)};
+  }
+  cap_for_sight(along(own_.s + scene.clear_ahead));
+}
+
+/// Only the nearer posts are capped, since the car will see further by the time it is at the rest.
+void Window::cap_for_sight(float last_clear) {
+  const float start = along(own_.s), step = problem.post_step, brake = problem.limits.brake,
+              grip = problem.limits.grip;
+  if (!(last_clear < step * static_cast<float>(problem.posts.size()))) return;
+  float squared = 0;
+  for (auto k = static_cast<int>(std::max(last_clear, 0.0F) / step); k >= 0; --k) {
+    Post& post = problem.posts[k];
+    const float sideways = squared * post.curvature, s = step * static_cast<float>(k);
+    squared +=
+        2 * step * std::min(std::max(grip - sideways * sideways / grip, kLeastBraking), brake);
+    const float most = std::sqrt(squared + std::pow(kReaction * brake, 2.0F)) - kReaction * brake;
+    if (s < (start + last_clear) / 2)
+      post.cap = std::min(post.cap, std::max(most, speed(setup_.envelope.creep())));
+  }
+}
+
+}  // namespace vecgame::detail::planning

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "planner/optimiser/problem.hpp"
+#include "planner/setup.hpp"
+
+namespace vecgame::detail::planning {
+
+/// The time from when something can be seen until the own car answers it, in time scales.
+inline constexpr float kReaction = 0.7F;
+
+/// The stretch of road that one call plans on, in the optimiser's units.
+class Window {
+ public:
+  explicit Window(const Setup& setup);
+
+  /// Finds the own car, and lays the road out from it. Returns false for a state that is absurd.
+  bool open(const Scene& scene);
+
+  /// `track_s` says where along the track the car is, if that is known.
+  void reset(std::optional<double> track_s);
+
+  float length(double metres) const { return static_cast<float>(metres / setup_.car.length); }
+  float speed(double rate) const { return length(rate * setup_.time_unit); }
+  float along(double s) const { return length(s - first_s_); }
+  double s_of(float along) const { return first_s_ + along * setup_.car.length; }
+  Point local(Point at) const { return moved({}, between(own_at_, at), 1 / setup_.car.length); }
+  Point world(float x, float y) const { return moved(own_at_, {x, y}, setup_.car.length); }
+  const Post& post(float s) const;
+
+  /// When a flying lap is there, in seconds.
+  double time_at(float s) const { return setup_.frame.time_at(s_of(s)); }
+
+  Place own() const { return own_; }
+  const CarState& state() const { return state_; }
+  double track_s() const { return track_s_; }
+  /// The last call's start in this call's terms, and the time since then. Nothing if the car has
+  /// not driven from there to here.
+  struct Shift {
+    float x, y, s, course, time;
+  };
+  const std::optional<Shift>& shift() const { return shift_; }
+
+  Problem problem;
+
+ private:
+  bool locate(const CarState& seen, bool continued);
+  void lay_posts(const Scene& scene);
+  void cap_for_sight(float last_clear);
+
+  const Setup& setup_;
+  std::optional<double> near_s_, time_;
+  Place own_;
+  CarState state_;
+  Point own_at_;
+  double first_s_ = 0, track_s_ = 0;
+  std::optional<Shift> shift_;
+};
+
+/// Beyond these a state is a fault in the caller's sensors or units.
+bool plausible(double x, double y, double heading, double speed, const Car& car);
+
+}  // namespace vecgame::detail::planning
