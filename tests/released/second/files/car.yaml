@@ -1,0 +1,54 @@
+# For a 1:10 car with f1tenth_system and a particle filter. Copy it, and measure your car:
+# docs/tutorial.md says how. Units are metres, seconds and radians.
+vecgame:
+  ros__parameters:
+    # Only these two can be changed while the node runs.
+    enabled: false  # until true, the car is told to stand
+    max_speed: 1.5
+
+    # track: /path/to/map.yaml  # or a track file; the launch file sets it
+    # track_start: [0.0, 0.0, 0.0]  # x, y and heading of a place on a map's track
+    # race_line: /path/to/line.csv  # in place of the pilot's own line
+
+    # Where the car is.
+    map_frame: map  # a pose or a detection in any other frame is refused
+    pose_topic: /pf/pose/odom
+    pose_type: odometry  # or pose (PoseStamped), or pose_with_covariance
+    pose_offset: -0.11  # from the point that the pose is of, forward to the body's centre
+    wheel_topic: /odom  # only its speed and yaw rate are read; "" if there is none
+    wheel_yaw_rate: false  # true if that comes from a gyro, and not from the steering command
+    timeout: 0.3  # the car stops when its pose or its scan is older than this
+
+    # Where the other cars come from: none, scan, poses (a PoseArray) or odometry (a topic each).
+    others: scan
+    # others_topics: [/opponent/odom]
+    scan_topic: /scan
+    scan_frame: laser
+    lidar:
+      x: 0.11  # from the body's centre
+      y: 0.0
+      heading: 0.0
+      margin: 0.4  # car widths from the road's edge within which an echo is of the wall
+
+    drive_topic: /drive
+    drive: true  # false plans only, and listens on drive_topic to your own controller
+    rate: 50.0  # the least commands a second; each pose brings one too
+
+    car:
+      length: 0.58
+      width: 0.31
+      front_axle: 0.15875  # from the body's centre
+      rear_axle: 0.17145
+      top_speed: 6.0
+      drive_limit: 4.0  # the most forward acceleration
+      grip: 5.0  # the most acceleration in any direction; this is for a smooth floor
+      max_steering: 0.36
+      steering_rate: 3.2
+
+    # Whatever is left out here is guessed from the car's size. docs/pilot.md has the keys.
+    chassis:
+      steering_delay: 0.04
+    noise:
+      position: 0.04
+    planner:
+      method: certified
