@@ -1,6 +1,6 @@
 # For a 1:10 car with f1tenth_system and a particle filter. Copy it, and measure your car:
 # docs/tutorial.md says how. Units are metres, seconds and radians.
-vecgame:
+/**:  # whatever the node's name and namespace
   ros__parameters:
     # Only these two can be changed while the node runs.
     enabled: false  # until true, the car is told to stand
@@ -11,11 +11,14 @@ vecgame:
     # race_line: /path/to/line.csv  # in place of the pilot's own line
 
     # Where the car is.
+    localise: false  # true finds the pose from the scan alone, from a rough one on /initialpose
     map_frame: map  # a pose or a detection in any other frame is refused
     pose_topic: /pf/pose/odom
-    pose_type: odometry  # or pose (PoseStamped), or pose_with_covariance
+    pose_type: odometry  # or pose (PoseStamped), pose_with_covariance, or tf for AMCL and slam_toolbox
+    car_frame: base_link  # with tf: the frame whose pose is read
+    pose_delay: 0.0  # by which poses are older than their stamps; with a lidar and a map it is learnt
     pose_offset: -0.11  # from the point that the pose is of, forward to the body's centre
-    wheel_topic: /odom  # only its speed and yaw rate are read; "" if there is none
+    wheel_topic: /odom  # only its speed and yaw rate are read, with either sign; "" if there is none
     wheel_yaw_rate: false  # true if that comes from a gyro, and not from the steering command
     timeout: 0.3  # the car stops when its pose or its scan is older than this
 
@@ -29,6 +32,8 @@ vecgame:
       y: 0.0
       heading: 0.0
       margin: 0.4  # car widths from the road's edge within which an echo is of the wall
+      upside_down: false
+    slow_when_blind: true  # stay able to stop within the road that has lately been seen
 
     drive_topic: /drive
     drive: true  # false plans only, and listens on drive_topic to your own controller
@@ -39,15 +44,19 @@ vecgame:
       width: 0.31
       front_axle: 0.15875  # from the body's centre
       rear_axle: 0.17145
-      top_speed: 6.0
+      top_speed: 5.0  # the stock vesc.yaml clips at 5.04
       drive_limit: 4.0  # the most forward acceleration
       grip: 5.0  # the most acceleration in any direction; this is for a smooth floor
-      max_steering: 0.36
+      max_steering: 0.26  # it clips at +0.313 and -0.263; raise this if you have widened that
       steering_rate: 3.2
 
-    # Whatever is left out here is guessed from the car's size. docs/pilot.md has the keys.
+    # docs/pilot.md has the keys. The body and the tyres are guessed from the car's size.
     chassis:
-      steering_delay: 0.04
+      steering_delay: 0.12  # these two are fitted to the logs of a real car
+      steering_lag: 0.07
+      speed_lag: 0.21  # the pilot corrects these two as it drives
+      braking_lag: 0.15
+      reverse_speed: 0.0  # above 0, it backs out when it is stuck
     noise:
       position: 0.04
     planner:

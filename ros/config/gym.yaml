@@ -1,5 +1,5 @@
 # For f1tenth_gym_ros. car.yaml explains every parameter.
-vecgame:
+/**:
   ros__parameters:
     enabled: true  # nothing moves in the simulator until every car has been sent a command
     max_speed: 8.0

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import signal
 import sys
 import time
@@ -15,8 +16,14 @@ from vecgame_ros.node import PilotNode
 
 
 def main() -> int:
+    launcher = os.getppid()
     # rclpy's own handlers would shut the publisher down before it could stop the car.
-    rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+    try:
+        rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+    except RuntimeError as error:
+        advice = "A list must be of one type: write [1.5, 0.0, 0.0], not [1.5, 0, 0]."
+        print(f"vecgame: ROS cannot read the parameters: {error}\n{advice}", file=sys.stderr)
+        return 2
     endings: list[int] = []
     for ending in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(ending, lambda number, _: endings.append(number))
@@ -29,7 +36,8 @@ def main() -> int:
     executor = SingleThreadedExecutor()
     executor.add_node(node)
     try:
-        while not endings:
+        # `ros2 launch` passes no SIGTERM on, and its orphan must not drive on.
+        while not endings and os.getppid() == launcher:
             executor.spin_once(timeout_sec=0.05)
     finally:
         # More than once, since a car may listen without acknowledging.

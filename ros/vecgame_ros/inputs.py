@@ -12,11 +12,12 @@ from ackermann_msgs.msg import AckermannDriveStamped
 from geometry_msgs.msg import PoseArray, PoseStamped, PoseWithCovarianceStamped
 from nav_msgs.msg import Odometry
 from rclpy.node import Node
-from rclpy.qos import QoSProfile, ReliabilityPolicy
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from sensor_msgs.msg import LaserScan
 
-from vecgame_ros.messages import planar, seconds
+from vecgame_ros.messages import ahead, planar, seconds
 from vecgame_ros.parameters import Parameters
+from vecgame_ros.transforms import Transforms
 
 # It hears reliable publishers too, and an old reading is not worth a queue.
 _LATEST = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
@@ -44,8 +45,13 @@ class Inputs:
         self.faults: dict[str, str] = {}
         self.reset()
         frame = chosen.map_frame
-        self._listen(_POSES[chosen.pose_type], chosen.pose_topic, frame, self._take_pose)
-        if chosen.wheel_topic not in ("", chosen.pose_topic):
+        hears_poses = not chosen.localise and chosen.pose_type != "tf"
+        if hears_poses:
+            self._listen(_POSES[chosen.pose_type], chosen.pose_topic, frame, self._take_pose)
+        elif not chosen.localise:
+            self._listen_to_tf()
+        node.create_subscription(PoseWithCovarianceStamped, "/initialpose", self._start_from, 1)
+        if chosen.wheel_topic and not (hears_poses and chosen.wheel_topic == chosen.pose_topic):
             self._listen(Odometry, chosen.wheel_topic, None, self._take_wheels)
         if detector:
             self._listen(
@@ -68,7 +74,7 @@ class Inputs:
         self._others: dict[str, tuple[float, float, float, float, float]] = {}
         self._others_changed = False
         # A detector reports even an empty road, so until it has, the road is unknown.
-        self.blind = self._chosen.others in ("scan", "poses")
+        self.blind = self._chosen.others in ("scan", "poses") or self._chosen.localise
 
     def now(self) -> float:
         """The node's clock, or the latest stamp: a message can outrun the simulator's clock."""
@@ -105,28 +111,61 @@ class Inputs:
             time, given = seconds(message.header), message.header.frame_id.lstrip("/")
             if frame is not None and given != frame.lstrip("/"):
                 self.faults[topic] = f'{topic} is in the frame "{given}", not "{frame}"'
-            elif abs(time - self._clock()) > self._chosen.timeout:
-                self.faults[topic] = (
-                    f"the stamps of {topic} are further from this node's clock than the timeout"
-                )
-            else:
-                self.faults.pop(topic, None)
-                self._newest = max(self._newest, time)
+            elif self._is_timely(topic, time):
                 take(time, message)
 
         self._node.create_subscription(kind, topic, check, _LATEST)
 
+    def _is_timely(self, topic: str, time: float) -> bool:
+        if abs(time - self._clock()) > self._chosen.timeout:
+            self.faults[topic] = (
+                f"the stamps of {topic} are further from this node's clock than the timeout"
+            )
+            return False
+        self.faults.pop(topic, None)
+        self._newest = max(self._newest, time)
+        return True
+
+    def _listen_to_tf(self) -> None:
+        from tf2_msgs.msg import TFMessage  # Only this kind of pose needs the package.
+
+        chosen = self._chosen
+        transforms = Transforms(chosen.map_frame, chosen.car_frame, chosen.timeout)
+
+        def take(message: Any, static: bool) -> None:
+            transforms.take(message.transforms, static=static)
+            found = transforms.new_pose()
+            if transforms.fault:
+                self.faults["/tf"] = transforms.fault
+            elif found and self._is_timely("/tf", found[0]):
+                pose = ahead(found[1:], chosen.pose_offset)
+                self._pilot.observe_pose(found[0] - chosen.pose_delay, *pose)
+                self._on_pose()
+
+        latched = QoSProfile(depth=100, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+        self._node.create_subscription(TFMessage, "/tf", lambda got: take(got, False), 100)
+        self._node.create_subscription(
+            TFMessage, "/tf_static", lambda got: take(got, True), latched
+        )
+
+    def _start_from(self, message: PoseWithCovarianceStamped) -> None:
+        self.reset()
+        if self._chosen.localise:
+            # It is a rough pose from a person, and its stamp is of no account.
+            self._pilot.observe_pose(self.now(), *planar(message.pose.pose))
+
     def _take_pose(self, time: float, message: Any) -> None:
         chosen = self._chosen
-        pose = planar(
-            message.pose if chosen.pose_type == "pose" else message.pose.pose, chosen.pose_offset
-        )
+        given = planar(message.pose if chosen.pose_type == "pose" else message.pose.pose)
+        pose = ahead(given, chosen.pose_offset)
         # Localisers that do not know the speed leave it at 0.
         speed = message.twist.twist.linear.x if chosen.pose_type == "odometry" else 0.0
         if abs(speed) > _CRAWL and pose == self._last_pose:
             return  # An old state under a new stamp, as f1tenth_gym_ros sends between its steps.
         self._last_pose = pose
-        self._pilot.observe_pose(time, *pose, None if chosen.wheel_topic else speed or None)
+        self._pilot.observe_pose(
+            time - chosen.pose_delay, *pose, None if chosen.wheel_topic else speed or None
+        )
         if chosen.wheel_topic == chosen.pose_topic and chosen.pose_type == "odometry":
             self._take_wheels(time, message)
         self._on_pose()
@@ -140,6 +179,8 @@ class Inputs:
     def _take_scan(self, detector: vecgame.Detector, time: float, message: LaserScan) -> None:
         self._pilot.observe_scan(time, message, detector)
         self.blind = False
+        if self._chosen.localise:
+            self._on_pose()
 
     def _take_poses(self, time: float, message: PoseArray) -> None:
         # Detectors rarely know a heading, and an unset one cannot be told from one of 0.

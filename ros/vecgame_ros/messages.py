@@ -26,15 +26,22 @@ def stamped(header: Header, time: float, frame: str) -> None:
     header.frame_id = frame
 
 
-def planar(pose: Pose, forward: float = 0.0) -> tuple[float, float, float]:
-    """The x, y and heading of the point that far ahead. An unset orientation gives NaN."""
-    q, at = pose.orientation, pose.position
-    x, y, z, w = q.x, q.y, q.z, q.w
+def heading_of(rotation: Any) -> float:
+    """An unset quaternion gives NaN."""
+    x, y, z, w = rotation.x, rotation.y, rotation.z, rotation.w
     sine, cosine = 2 * (w * z + x * y), w * w + x * x - y * y - z * z
-    heading = math.atan2(sine, cosine) if sine or cosine else math.nan
+    return math.atan2(sine, cosine) if sine or cosine else math.nan
+
+
+def planar(pose: Pose) -> tuple[float, float, float]:
+    return pose.position.x, pose.position.y, heading_of(pose.orientation)
+
+
+def ahead(pose: tuple[float, float, float], forward: float) -> tuple[float, float, float]:
+    x, y, heading = pose
     if not forward:
-        return at.x, at.y, heading
-    return at.x + forward * math.cos(heading), at.y + forward * math.sin(heading), heading
+        return pose
+    return x + forward * math.cos(heading), y + forward * math.sin(heading), heading
 
 
 def fill_drive(message: AckermannDriveStamped, time: float, speed: float, steering: float) -> None:

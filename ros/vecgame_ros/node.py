@@ -6,7 +6,6 @@ import math
 from typing import Any
 
 from ackermann_msgs.msg import AckermannDriveStamped
-from geometry_msgs.msg import PoseWithCovarianceStamped
 from nav_msgs.msg import Path
 from rcl_interfaces.msg import ParameterDescriptor, SetParametersResult
 from rclpy.node import Node
@@ -21,6 +20,11 @@ from vecgame_ros.inputs import Inputs
 
 _MARKER_PERIOD = 0.2
 _RACING = ("ok", "over_limit", "crowded")
+_ADVICE = {
+    "disabled": "Set the parameter enabled to true.",
+    "no_detections": "No scan or list of other cars has come yet. Check its topic.",
+    "stopped": "The node has ended.",
+}
 _LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 
 
@@ -29,10 +33,8 @@ class PilotNode:
 
     def __init__(self, node: Node) -> None:
         given = {name: each.value for name, each in node.get_parameters_by_prefix("").items()}
-        chosen, self._pilot, detector = parameters.read(given)
+        chosen, self._pilot, detector = parameters.read(given, node.get_logger().warning)
         self._node, self._chosen = node, chosen
-        for warning in self._pilot.track.warnings:
-            node.get_logger().warning(f"{chosen.track}: {warning}")
         self._command = AckermannDriveStamped()
         self._sent_at = self._drawn_at = -math.inf
         self._status = ""
@@ -45,10 +47,8 @@ class PilotNode:
         self._path = node.create_publisher(Path, "~/path", 1)
         self._markers = node.create_publisher(MarkerArray, "~/markers", 1)
         self._statuses = node.create_publisher(String, "~/status", _LATCHED)
+        self._advice = node.create_publisher(String, "~/advice", _LATCHED)
         self._inputs = Inputs(node, chosen, self._pilot, detector, self._act)
-        node.create_subscription(
-            PoseWithCovarianceStamped, "/initialpose", lambda _: self._inputs.reset(), 1
-        )
         node.create_subscription(Bool, "~/enable", self._switch, 10)
         for name in parameters.LIVE:
             if node.has_parameter(name):
@@ -62,7 +62,7 @@ class PilotNode:
     def stop(self) -> None:
         """Tells the car to stand, with its wheels as they are."""
         self._send(self._inputs.now(), 0.0, self._command.drive.steering_angle)
-        self._report("stopped")
+        self._report("stopped", _ADVICE["stopped"])
 
     def _keep_up(self) -> None:
         if not 0 <= self._inputs.now() - self._sent_at < 0.75 / self._chosen.rate:
@@ -84,8 +84,10 @@ class PilotNode:
         command = self._pilot.command(now)
         self._send(now, 0.0 if held else command.speed, command.steering)
 
-        status = held if held and command.status in _RACING else command.status
-        self._report("; ".join([status, *inputs.faults.values()]))
+        status = held if held and command.status in (*_RACING, "held") else command.status
+        self._report(
+            "; ".join([status, *inputs.faults.values()]), _ADVICE.get(status, command.advice)
+        )
         self._show(now)
 
     def _send(self, now: float, speed: float, steering: float) -> None:
@@ -94,13 +96,14 @@ class PilotNode:
             messages.fill_drive(self._command, now, speed, steering)
             self._drive.publish(self._command)
 
-    def _report(self, status: str) -> None:
+    def _report(self, status: str, advice: str) -> None:
         if status == self._status:
             return
         if not (status in _RACING and self._status in _RACING):
-            self._node.get_logger().info(status)
+            self._node.get_logger().info(f"{status}: {advice}")
         self._status = status
         self._statuses.publish(String(data=status))
+        self._advice.publish(String(data=advice))
 
     def _show(self, now: float) -> None:
         frame = self._chosen.map_frame

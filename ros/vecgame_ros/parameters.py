@@ -5,7 +5,8 @@ from __future__ import annotations
 import dataclasses
 import difflib
 import math
-from collections.abc import Mapping
+import warnings
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -17,7 +18,7 @@ _GROUPS = ("car", "opponent", "chassis", "noise", "lidar", "planner")
 # Every node has these.
 _OF_ROS = ("use_sim_time", "start_type_description_service", "qos_overrides")
 _CHOICES = {
-    "pose_type": ("odometry", "pose", "pose_with_covariance"),
+    "pose_type": ("odometry", "pose", "pose_with_covariance", "tf"),
     "others": ("none", "scan", "poses", "odometry"),
 }
 _RANGES = {
@@ -25,6 +26,7 @@ _RANGES = {
     "rate": (10, 1000),
     "timeout": (0.01, 10),
     "pose_offset": (-100, 100),
+    "pose_delay": (0, 1),
 }
 
 
@@ -41,6 +43,10 @@ class Parameters:
     pose_topic: str = "/pose"
     pose_type: str = "odometry"
     pose_offset: float = 0.0
+    pose_delay: float = 0.0
+    car_frame: str = "base_link"
+    localise: bool = False
+    slow_when_blind: bool = True
     wheel_topic: str = ""
     wheel_yaw_rate: bool = True
     timeout: float = 0.3
@@ -62,6 +68,8 @@ def checked(name: str, value: Any) -> Any:
             f"there is no parameter {name}" + "".join(f"; did you mean {each}?" for each in near)
         )
     kind = type(known[name])
+    if kind is list and value is None:
+        value = []  # ROS gives an empty list no type, and so no value.
     if kind is float and type(value) is int:
         value = float(value)
     if type(value) is not kind:
@@ -75,7 +83,9 @@ def checked(name: str, value: Any) -> Any:
     return value
 
 
-def read(given: Mapping[str, Any]) -> tuple[Parameters, vecgame.Pilot, vecgame.Detector | None]:
+def read(
+    given: Mapping[str, Any], warn: Callable[[str], object]
+) -> tuple[Parameters, vecgame.Pilot, vecgame.Detector | None]:
     """Raises InputError, with the cause, for anything that cannot be used."""
     plain: dict[str, Any] = {}
     groups: dict[str, dict[str, Any]] = {group: {} for group in _GROUPS}
@@ -90,12 +100,25 @@ def read(given: Mapping[str, Any]) -> tuple[Parameters, vecgame.Pilot, vecgame.D
         raise InputError("track is not set: give a map's YAML file, or a track file")
     if chosen.others in ("poses", "odometry") and not chosen.others_topics:
         raise InputError(f"others is {chosen.others}, so others_topics must name a topic")
+    if chosen.localise and chosen.others in ("poses", "odometry"):
+        raise InputError("localise finds other cars in the scan too, so others must be scan")
     if chosen.others == "poses" and len(chosen.others_topics) > 1:
         raise InputError("others is poses, so others_topics must name only one topic")
     try:
-        return chosen, *_built(chosen, groups)
-    except TypeError as error:
-        raise InputError(str(error)) from error
+        with warnings.catch_warnings(record=True) as given_warnings:
+            warnings.simplefilter("always")
+            pilot, detector = _built(chosen, groups)
+    except (TypeError, InputError) as error:
+        raise InputError(_reworded(str(error))) from error
+    notes = [f"{pilot.track.name}: {each}" for each in pilot.track.warnings]
+    for note in dict.fromkeys([*notes, *(str(each.message) for each in given_warnings)]):
+        warn(_reworded(note))
+    return chosen, pilot, detector
+
+
+def _reworded(message: str) -> str:
+    """The readers give their advice in the command's terms."""
+    return message.replace("--start X,Y,HEADING", "track_start: [x, y, heading]")
 
 
 def _changed(start: Any, name: str, changes: Mapping[str, Any]) -> Any:
@@ -119,9 +142,10 @@ def _built(
         race_line=chosen.race_line or None,
         noise=groups["noise"],
         timeout=chosen.timeout,
+        localise=chosen.localise,
+        slow_when_blind=chosen.slow_when_blind,
         opponent=opponent,
         **groups["planner"],
     )
-    return pilot, vecgame.Detector(
-        track, opponent, **groups["lidar"]
-    ) if chosen.others == "scan" else None
+    scans = chosen.others == "scan" or chosen.localise
+    return pilot, vecgame.Detector(track, opponent, **groups["lidar"]) if scans else None

@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 import vecgame
-from geometry_msgs.msg import Pose, PoseArray
+from geometry_msgs.msg import Pose, PoseArray, TransformStamped
 from link import odometry
 from sensor_msgs.msg import LaserScan
+from tf2_msgs.msg import TFMessage
 from vecgame_ros.messages import stamped
 
 CAR = vecgame.Car.from_scenario("f1tenth")
@@ -22,6 +23,14 @@ def corners(x, y, heading):
     return complex(x, y) + shape / 2 * np.exp(1j * heading)
 
 
+def transform(time, parent, child, x, y, heading):
+    made = TransformStamped(child_frame_id=child)
+    stamped(made.header, time, parent)
+    made.transform.translation.x, made.transform.translation.y = float(x), float(y)
+    made.transform.rotation = odometry(time, x, y, heading).pose.pose.orientation
+    return made
+
+
 class Car:
     def __init__(self, link, others="odometry", lead=6.0, frame="map"):
         self.link, self.others, self.frame = link, others, frame
@@ -31,6 +40,7 @@ class Car:
         self.command = self.delayed = (0.0, 0.0)
         self.least_room = self.least_gap = math.inf
         self.poses = self.answers = True
+        self.upside_down = self.tf = False
 
     def run(self, seconds):
         for _ in range(round(seconds / STEP)):
@@ -51,6 +61,15 @@ class Car:
             link.send("/seen", seen)
         elif self.others == "scan":
             link.send("/scan", self.scan(other))
+        if self.tf:
+            # The odometry's frame lies a quarter turn and some metres from the map's.
+            links = [
+                transform(self.now + 0.1, "map", "odom", 3, -2, math.pi / 2),
+                transform(
+                    self.now, "odom", "base_link", own.y + 2, 3 - own.x, own.heading - math.pi / 2
+                ),
+            ]
+            link.send("/tf", TFMessage(transforms=links))
         if self.poses:
             x, y, heading = self.random.normal(own[:3], [0.02, 0.02, 0.01])
             link.send(
@@ -107,5 +126,5 @@ class Car:
         ranges[::37] = np.nan
         scan = LaserScan(angle_min=ANGLES[0], angle_increment=ANGLES[1] - ANGLES[0], range_max=30.0)
         stamped(scan.header, self.now, "ego_racecar/laser")
-        scan.ranges.frombytes(ranges.astype(np.float32).tobytes())
+        scan.ranges.frombytes(ranges[:: -1 if self.upside_down else 1].astype(np.float32).tobytes())
         return scan

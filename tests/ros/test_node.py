@@ -12,7 +12,7 @@ from car import CAR, TRACK, Car
 from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped
 from link import CONFIG, Link, node_command, odometry
 from nav_msgs.msg import Path
-from rcl_interfaces.srv import SetParameters
+from rcl_interfaces.srv import GetParameters, SetParameters
 from rclpy.parameter import Parameter
 from std_msgs.msg import Bool
 from vecgame_ros.messages import fill_drive, seconds
@@ -172,4 +172,63 @@ def test_the_tutorials_command_starts_it(monkeypatch):
 def test_a_launch_file_names_its_parameters(name):
     launch = ElementTree.parse(CONFIG.parent / "launch" / f"{name}.launch.xml")
     assert launch.find("arg[@name='params']").get("default").endswith(f"/config/{name}.yaml")
-    assert f"\n{launch.find('node').get('name')}:\n" in (CONFIG / f"{name}.yaml").read_text()
+    assert "\n/**:" in (CONFIG / f"{name}.yaml").read_text()
+
+
+def test_its_parameters_reach_it_in_a_namespace():
+    with Link([*node_command(track="mini-hall"), "-r", "__ns:=/red"]) as link:
+        client = link.node.create_client(GetParameters, "/red/vecgame/get_parameters")
+        link.wait(client.service_is_ready)
+        answer = client.call_async(GetParameters.Request(names=["max_speed"]))
+        link.wait(answer.done)
+        assert answer.result().values[0].double_value == 8
+
+
+def test_the_last_releases_parameters_start_it():
+    command = node_command("car", track="mini-hall")
+    command[command.index("--params-file") + 1] = (
+        CONFIG.parents[1] / "tests/released/second/files/car.yaml"
+    )
+    with Link(command) as link:
+        link.wait(lambda: link.status == "no_pose")
+
+
+def test_it_stops_the_car_when_its_launcher_dies():
+    launch = "import subprocess, sys; subprocess.run(sys.argv[1:])"
+    with Link([sys.executable, "-c", launch, *node_command(track="mini-hall")]) as link:
+        link.wait(lambda: link.status == "no_pose")
+        link.process.kill()
+        link.wait(lambda: link.status == "stopped" and link.drive.speed == 0)
+
+
+def test_it_localises_by_itself_with_a_lidar_that_is_upside_down():
+    with simulated(others="scan", localise=True, lidar__upside_down=True, max_speed=3) as link:
+        car = Car(link, "scan", lead=100)
+        car.upside_down = True
+        car.run(0.3)
+        assert link.status == "no_pose"
+        rough = odometry(car.now, car.state.x, car.state.y + 0.2, car.state.heading + 0.1)
+        link.send("/initialpose", PoseWithCovarianceStamped(header=rough.header, pose=rough.pose))
+        car.run(5)
+        assert car.s > 10 and car.least_room > 0
+
+
+def test_it_takes_its_pose_from_tf():
+    with simulated(others="none", pose_type="tf", max_speed=3) as link:
+        car = Car(link, "none")
+        car.tf = True
+        car.run(4)
+        assert car.s > 8 and car.least_room > 0
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [("track_start: [1.5, 0, 0]", "[1.5, 0.0, 0.0]"), ("others_topics: []", "must name a topic")],
+)
+def test_a_list_that_ros_cannot_type_is_explained(tmp_path, line, cause):
+    file = tmp_path / "mine.yaml"
+    file.write_text(f"/**:\n  ros__parameters:\n    others: poses\n    {line}\n")
+    command = node_command(track="mini-hall")
+    command[command.index("--params-file") + 1] = file
+    done = subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
+    assert (done.returncode, cause in done.stderr, "Traceback" in done.stderr) == (2, True, False)
