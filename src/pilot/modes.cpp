@@ -70,11 +70,15 @@ void Modes::decide(const Facts& facts, const Belief& belief) {
   const bool stands = std::abs(own.speed) < slow;
   const bool held = facts.verdict != PilotStatus::kOk || facts.speed_limit == 0;
   if (!stands || held || status_ == PilotStatus::kNoPose) moved_at_ = facts.now;
-  if (moved_at_ == facts.now || facts.commanded_speed < 2 * slow) agreed_at_ = facts.now;
+  const bool asked = !held && status_ != PilotStatus::kNoPose && facts.commanded_speed > 2 * slow;
+  if (!asked || distance(agreed_place_, position(own)) > car_.length / 2) {
+    agreed_at_ = facts.now;
+    agreed_place_ = position(own);
+  }
   has_moved_ = facts.speed_limit > 0 && (has_moved_ || own.speed > creep_ / 2);
 
   // With no wheels to ask, a car that seems to stay put may be one whose pose has frozen.
-  const bool unanswered = facts.now > agreed_at_ + patience;
+  const bool unanswered = asked && facts.now > agreed_at_ + patience + car_.length / facts.commanded_speed;
   if (unanswered && has_moved_ && !facts.has_wheels && !unanswered_at_)
     unanswered_at_ = position(own);
   if (unanswered_at_ && (!has_moved_ || distance(*unanswered_at_, position(own)) > car_.length))

@@ -21,6 +21,7 @@ class Candidates {
   bool stops(std::size_t row) const { return row % paces_ == paces_ - 1; }
   /// Whether it keeps to one side of the road for no car's sake.
   bool leans(std::size_t row) const { return manoeuvres_(lane(row)).lean != 0; }
+  float held_to(std::size_t row) const { return manoeuvres_(lane(row)).held_to; }
   std::string name(std::size_t row) const;
 
   std::size_t chosen() const { return chosen_; }

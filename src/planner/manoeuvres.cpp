@@ -25,6 +25,13 @@ bool can_follow(const Thing& thing) {
   return thing.lead > (thing.stands ? 0 : -kPointOfNoReturn * thing.level);
 }
 
+/// Whether a flying lap would come up behind a thing within the horizon.
+bool caught(const Window& window, std::size_t k) {
+  const Problem& problem = window.problem;
+  return window.time_at(problem.things[k][problem.steps].standoff) <
+         window.time_at(problem.start.s) + window.duration();
+}
+
 /// Moves a path into the terms of this call, and on by the time that has passed.
 void carry_over(const Problem& problem, const Window::Shift& shift, Manoeuvre& manoeuvre) {
   const Path before = manoeuvre.path;
@@ -52,16 +59,13 @@ void Manoeuvres::reset() {
 std::optional<int> Manoeuvres::first_in_the_way(const Window& window,
                                                 std::span<const Thing> things) const {
   const Problem& problem = window.problem;
-  const double arrival =
-      window.time_at(problem.start.s) + setup_.optimised.step * setup_.optimised.steps;
   std::optional<int> first;
   for (int k = 0; k < std::ssize(things); ++k) {
     const KeepOut& end = problem.things[k][problem.steps];
     const bool blocks = !things[k].stands || std::abs(end.offset) < end.half_width;
-    const bool caught = window.time_at(end.standoff) < arrival || things[k].lead < 3;
     const bool ahead =
         things[k].lead > -(things[k].stands ? 1 : kPointOfNoReturn) * things[k].level;
-    if (blocks && caught && ahead && (!first || things[k].lead < things[*first].lead)) first = k;
+    if (blocks && ahead && (caught(window, k) || things[k].lead < 3) && (!first || things[k].lead < things[*first].lead)) first = k;
   }
   return first;
 }
@@ -97,6 +101,12 @@ void Manoeuvres::aim(const Window& window, std::span<const Thing> things, std::s
     if (!thing.stands && !can_follow(thing) && side == 0) side = roomier_side(window, k, apart);
   }
   settle_standing(window, things, m);
+  // With a reward for ending fast it would hang back, to take a run at what it cannot pass.
+  m.held_to = m.cap;
+  for (std::size_t k = 0; k < things.size(); ++k) {
+    const float speed = things[k].future(kExpected)[problem.steps].speed;
+    if (m.behind[k] > 0 && caught(window, k)) m.held_to = std::min(m.held_to, speed);
+  }
 }
 
 void Manoeuvres::optimise(const Window& window, std::span<const Thing> things,

@@ -6,6 +6,12 @@
 namespace vecgame::detail::planning {
 namespace {
 
+/// A place on a path.
+struct Spot {
+  int piece = 0;
+  float within = 0, share = 0;  ///< Of that piece: the length, and the share.
+};
+
 /// On the cubic that leaves one node and meets the next along their courses. `time` and `way` are
 /// the shares of the step's duration and length.
 Node node_between(const Node& from, const Node& to, float time, float way) {
@@ -49,8 +55,7 @@ void slow_down(const Path& path, const Problem& problem, float cap, float delay,
        t < problem.steps && (path[t + 1].speed <= cap || static_cast<float>(t + 1) * step <= delay);
        ++t)
     slower[t + 1] = path[t + 1];
-  float within = 0;  // Of piece `i`.
-  for (int i = t; t < problem.steps; ++t) {
+  for (Spot spot = {t}; t < problem.steps; ++t) {
     const Node& here = slower[t];
     const float sideways = here.speed * here.speed * here.curvature;
     const float braking = std::min(
@@ -62,14 +67,21 @@ void slow_down(const Path& path, const Problem& problem, float cap, float delay,
       slower[t + 1] = here;
       continue;
     }
-    within += step * (here.speed + wanted) / 2;
-    for (; i < t && within >= piece(i); ++i) within -= piece(i);
-    within = std::min(within, piece(i));
-    const float way = piece(i) > 0 ? within / piece(i) : 0;
-    Node& next = slower[t + 1] = node_between(path[i], path[i + 1], way, way);
-    const float flat_out = std::sqrt((1 - way) * path[i].speed * path[i].speed +
-                                     way * path[i + 1].speed * path[i + 1].speed);
-    next.speed = std::min(wanted, std::max(flat_out, here.speed - limits.brake * step));
+    const auto after = [&](float speed) {
+      Spot to = {spot.piece, spot.within + step * (here.speed + speed) / 2};
+      for (; to.piece < t && to.within >= piece(to.piece); ++to.piece) to.within -= piece(to.piece);
+      to.within = std::min(to.within, piece(to.piece));
+      to.share = piece(to.piece) > 0 ? to.within / piece(to.piece) : 0;
+      return to;
+    };
+    const Spot tried = after(wanted);
+    const float from = path[tried.piece].speed, to = path[tried.piece + 1].speed;
+    const float flat_out = std::sqrt(from * from + tried.share * (to * to - from * from));
+    const float speed = std::min(wanted, std::max(flat_out, here.speed - limits.brake * step));
+    spot = speed < wanted ? after(speed) : tried;
+    Node& next = slower[t + 1] =
+        node_between(path[spot.piece], path[spot.piece + 1], spot.share, spot.share);
+    next.speed = speed;
     next.grip_used *= std::min(next.speed * next.speed / (flat_out * flat_out + 1e-9F), 1.0F);
   }
 }

@@ -71,7 +71,8 @@ float Risk::least_gap(const Problem& problem, const Path& path, const Thing::Fut
     if (dx * dx + dy * dy > reach * reach || std::abs(it.s - own.s) > kSameRoad + sizes + swept)
       continue;
     const Box own_end = box_of(own, problem.limits, half_width_);
-    const float slack = slack_at(problem, static_cast<float>(t), excused);
+    // Nothing that stands will make room, so the own car is blamed only for coming nearer.
+    const float slack = std::max(slack_at(problem, static_cast<float>(t), excused), it.speed == 0 ? excused : 0);
     float gap = body_gap(own_end, box_of(it));
     const int looks = setup_.settings.safety.swept && gap + slack - swept < least
                           ? static_cast<int>(std::min(5 * swept, 24.0F))
@@ -108,7 +109,7 @@ void Risk::measure_road(const Window& window, const Candidates& own, std::size_t
   }
   const Node& end = path[problem.steps];
   const float usual = std::max(window.post(end.s).speed, 0.1F),
-              lacking = std::max(usual - end.speed, 0.0F);
+              lacking = std::max(usual - std::min(end.speed, own.held_to(row)), 0.0F);
   const double lost =
       lacking * lacking / (2 * std::min(problem.limits.drive, problem.limits.grip) * usual);
   Measures& measures = measures_[row] = {};

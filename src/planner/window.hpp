@@ -30,6 +30,8 @@ class Window {
   /// When a flying lap is there, in seconds.
   double time_at(float s) const { return setup_.frame.time_at(s_of(s)); }
 
+  double duration() const { return setup_.optimised.step * setup_.optimised.steps; }
+
   Place own() const { return own_; }
   const CarState& state() const { return state_; }
   double track_s() const { return track_s_; }

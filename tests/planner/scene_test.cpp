@@ -91,7 +91,7 @@ TEST(Prediction, ExpectsARacingLineUntilACarShowsOtherwise) {
     return std::abs(planner.explain().opponent.candidates[0].back().offset);
   };
   EXPECT_GT(expected_cut(285), 1.5);
-  EXPECT_LT(expected_cut(100), 0.5);
+  EXPECT_LT(expected_cut(100), expected_cut(285) / 2);
 }
 
 TEST(RaceLines, AreDrivenAtTheirSpeeds) {

@@ -26,12 +26,11 @@ struct PlannedRace {
   double pace = 0.8;
   int steps = 1000;
   std::optional<detail::Placing> placing;
-  PlannerSafety safety;
   std::uint64_t seed = 1;
 
   Outcome run(std::int64_t number = 0) const {
     const bool model = car.length < 1;
-    const PlannerSettings settings{.period = model ? 0.05 : 0.1, .safety = safety};
+    const PlannerSettings settings{.period = model ? 0.05 : 0.1};
     detail::Simulator simulator(
         {.time_step = model ? 0.01 : 0.02,
          .steps = steps,
@@ -156,17 +155,10 @@ TEST(CircuitPlanner, RejoinsFromAStartOffTheTrack) {
   }
 }
 
-TEST(CircuitPlanner, TheSafetyMeasuresAreWhatKeepsTheCarsApart) {
+TEST(CircuitPlanner, KeepsClearOfABlocker) {
   PlannedRace race = race_on("mini-hall");
   race.defender = "blocker";
-  const auto contacts = [&] {
-    int count = 0;
-    for (int number = 0; number < 4; ++number) count += race.run(number).contact;
-    return count;
-  };
-  EXPECT_EQ(contacts(), 0);
-  race.safety = {false, false, false, false, false};
-  EXPECT_GT(contacts(), 0);
+  for (int number = 0; number < 4; ++number) EXPECT_FALSE(race.run(number).contact) << number;
 }
 
 }  // namespace

@@ -12,7 +12,7 @@ constexpr double kFinestStep = 0.28, kCoarsestStep = 0.9, kFrameStep = 0.2;
 constexpr double kUsualKnots = 1000, kMostKnots = 20'000, kMostStations = 200'000;
 /// The first and last barrier of each round. Every round takes the line before it as its frame.
 constexpr std::array<std::array<double, 2>, 5> kRounds = {
-    {{0.064, 0.064}, {0.016, 0.016}, {0.016, 0.004}, {0.004, 0.001}, {0.001, 0.00025}}};
+    {{0.064, 0.064}, {0.016, 0.016}, {0.016, 0.004}, {0.004, 0.001}, {0.001, 0.0000625}}};
 /// How firmly a user's line is held about a place where it cannot be driven.
 constexpr double kLooseHold = 0.004;
 /// A user's line counts as changed where it is moved by this many car widths.

@@ -16,7 +16,7 @@ namespace vecgame::detail::planning::HWY_NAMESPACE {
 /// The manoeuvres that fill one vector.
 struct Orders {
   Real side[kMostThings], behind[kMostThings];
-  Real target, lean, pull, cap;
+  Real target, lean, pull, held_to, cap;
   Real firmness;  ///< Below 1 while a new guess is eased round the things in its way.
 };
 
@@ -214,8 +214,10 @@ class StageCost {
   HWY_INLINE void price_end() {
     sum.template add<kCourse>(square(kEndAnglePrice, wrapped(at_.z[kCourse] - at_.course)), {1});
     sum.template add<kBend>(square(kEndBendPrice, at_.z[kBend] - at_.bend), {1});
-    const Real excess = at_.z[kSpeed] - at_.speed;
-    sum.template add<kSpeed>(square(select(excess > 0, kEndFastPrice, kEndSlowPrice), excess), {1});
+    const Real speed = at_.z[kSpeed], fast = speed - at_.speed;
+    const Real slow = speed - min(at_.speed, orders_.held_to);
+    const Real weight = select(fast > 0, kEndFastPrice, select(slow < 0, kEndSlowPrice, 0));
+    sum.template add<kSpeed>(square(weight, select(fast > 0, fast, slow)), {1});
   }
 
   /// Turns the derivatives by the place and the heading into those by the state.

@@ -33,6 +33,7 @@ class Ilqr {
     orders_.target = each(&Manoeuvre::target);
     orders_.lean = each(&Manoeuvre::lean);
     orders_.pull = each(&Manoeuvre::pull);
+    orders_.held_to = each(&Manoeuvre::held_to);
     orders_.cap = each(&Manoeuvre::cap);
     orders_.firmness = select(each(&Manoeuvre::guided) > 0, 1, 0.01F);
   }

@@ -54,6 +54,7 @@ struct Manoeuvre {
   int target = -1;                          ///< The thing to end ahead of, if any.
   float lean = 0;  ///< The share of the room to the left (or right, below 0) to keep to.
   float pull = 0;  ///< The price of being away from there, in each step.
+  float held_to = 0;  ///< The speed of what it ends behind, beyond which its own is of no use.
   float cap = 0;   ///< On the speed.
 
   /// The guess follows `path` for this many steps, and from there the race line,

@@ -18,8 +18,9 @@ constexpr double kLongestUnseen = 12;
 /// A car that has stood takes this long to drive as usual.
 constexpr double kGettingAway = 3;
 
-/// The errors that are expected of a new car, in car lengths: on new road, and on familiar road.
-constexpr std::array<Spread, 2> kFirstErrors = {{{0.5, 0.3}, {0.2, 0.08}}};
+/// The errors that are expected of a new car, in its lengths and widths: on new road, and on
+/// familiar road.
+constexpr std::array<Spread, 2> kFirstErrors = {{{0.6, 0.6}, {0.2, 0.15}}};
 /// The spread stops growing at this many such errors, since the car is watched on the way.
 constexpr Spread kMostErrors = {1.6, 1.2};
 /// A tracker whose doubt has grown to this many times its least has lost sight of the car.
@@ -49,7 +50,7 @@ void Rival::restart(bool wholly) {
   speed_ = offset_ = {};
   for (const int k : {0, 1})
     errors_[k] = {kFirstErrors[k].along * setup_.opponent.length,
-                  kFirstErrors[k].across * setup_.opponent.length};
+                  kFirstErrors[k].across * setup_.opponent.width};
 }
 
 bool Rival::lost() const {
@@ -109,12 +110,8 @@ void Rival::advance(Trace& trace, double step) const {
   trace.familiar += here.recalled ? step : 0;
 
   const double unknown = trace.pace * here.unknown * kCheckedLead * setup_.time_unit;
-  // Where a lap is short, new road will soon be familiar, and a pass can wait for that.
-  const double wary =
-      here.recalled ? 1
-                    : 1 + 1 / (1 + std::pow(setup_.frame.lap_time() / (100 * setup_.time_unit), 4));
-  const Spread error = {wary * errors_[here.recalled].along + unknown,
-                        wary * errors_[here.recalled].across + unknown};
+  const Spread error = {errors_[here.recalled].along + unknown,
+                        errors_[here.recalled].across + unknown};
   const double growth = share / kCheckedLead * std::min(trace.rate / setup_.envelope.creep(), 1.0);
   const auto grow = [&](double Spread::*part) {
     double& spread = trace.spread.*part;

@@ -1,0 +1,54 @@
+"""Our optimisers against CasADi's IPOPT and FATROP: the same problems, guesses and costs."""
+
+from __future__ import annotations
+
+import json
+import os
+import statistics
+import subprocess
+from pathlib import Path
+from types import SimpleNamespace
+
+from support import line_problem
+from support.candidate_problem import Candidate
+
+BUILD = Path(os.environ.get("VECGAME_BUILD", "build"))
+SOLVERS = ("ipopt", "fatrop")
+# How much worse than ours a result may be: in time scales, and as a share of the lap.
+CANDIDATE_SLACK, LAP_SLACK = 0.05, 0.002
+
+
+def row(name: str, ours: float, theirs: list[float]) -> None:
+    cells = "".join(f"{1e3 * seconds:>12.2f}" for seconds in (ours, *theirs))
+    print(f"{name:<22}{cells}{min(theirs) / ours:>9.1f}x", flush=True)
+
+
+def main() -> None:
+    printed = subprocess.check_output([BUILD / "bench/bench_optimiser_problems", "--json"])
+    data = json.loads(printed, object_hook=lambda fields: SimpleNamespace(**fields))
+    print(f"{'ms, to the same cost':<22}{'ours':>12}{'IPOPT':>12}{'FATROP':>12}{'ratio':>10}")
+    goal = data.line.lap * (1 + LAP_SLACK)
+    problems = line_problem.compact(data.line), line_problem.in_stages(data.line)
+    times = [
+        each.seconds_to_reach(name, goal) for each, name in zip(problems, SOLVERS, strict=True)
+    ]
+    row("race line", data.line.seconds, times)
+
+    ratios = []
+    for number, scene in enumerate(data.scenes):
+        for name, lane in (("follow", scene.lanes[0]), ("pass", scene.lanes[1 + number % 2])):
+            candidate = Candidate(scene, lane, data.prices)
+            problem = candidate.staged()
+            ours, _ = problem.judge(candidate.values(lane.solved))
+            if abs(ours - lane.cost) > CANDIDATE_SLACK:
+                raise SystemExit(f"the two models differ: {ours} and {lane.cost}")
+            times = [problem.seconds_to_reach(each, ours + CANDIDATE_SLACK) for each in SOLVERS]
+            row(f"scene {number}: {name}", scene.seconds, times)
+            ratios.append(min(times) / scene.seconds)
+    print(
+        f"A candidate: {statistics.median(ratios):.0f}x at the median, {min(ratios):.0f}x at least"
+    )
+
+
+if __name__ == "__main__":
+    main()
