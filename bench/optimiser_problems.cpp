@@ -63,7 +63,8 @@ json candidates_at(const Setup& setup, double s) {
     out["lanes"].push_back({{"side", m.side[0]},
                             {"behind", m.behind[0]},
                             {"aims", m.target == 0},
-                            {"pull", m.pull}, {"held_to", m.held_to},
+                            {"pull", m.pull},
+                            {"held_to", m.held_to},
                             {"cost", m.cost},
                             {"solved", m.path},
                             {"guess", guesses[&m - solved.data()].path}});

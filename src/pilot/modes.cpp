@@ -78,7 +78,8 @@ void Modes::decide(const Facts& facts, const Belief& belief) {
   has_moved_ = facts.speed_limit > 0 && (has_moved_ || own.speed > creep_ / 2);
 
   // With no wheels to ask, a car that seems to stay put may be one whose pose has frozen.
-  const bool unanswered = asked && facts.now > agreed_at_ + patience + car_.length / facts.commanded_speed;
+  const bool unanswered =
+      asked && facts.now > agreed_at_ + patience + car_.length / facts.commanded_speed;
   if (unanswered && has_moved_ && !facts.has_wheels && !unanswered_at_)
     unanswered_at_ = position(own);
   if (unanswered_at_ && (!has_moved_ || distance(*unanswered_at_, position(own)) > car_.length))

@@ -65,7 +65,9 @@ std::optional<int> Manoeuvres::first_in_the_way(const Window& window,
     const bool blocks = !things[k].stands || std::abs(end.offset) < end.half_width;
     const bool ahead =
         things[k].lead > -(things[k].stands ? 1 : kPointOfNoReturn) * things[k].level;
-    if (blocks && ahead && (caught(window, k) || things[k].lead < 3) && (!first || things[k].lead < things[*first].lead)) first = k;
+    if (blocks && ahead && (caught(window, k) || things[k].lead < 3) &&
+        (!first || things[k].lead < things[*first].lead))
+      first = k;
   }
   return first;
 }

@@ -113,9 +113,11 @@ class Planner::Pipeline {
       if (own_.flat_out(row) && risk_.breaks_limits(row)) own_.reject(row);
     }
     // No row is blamed for where the car is now, but the caller is told.
-    const bool inside = setup_.settings.safety.limits &&
-                        own_[0][0].wall_gap < window_.length(setup_.settings.margin * setup_.car.width);
-    const PlanStatus status = choice.limits_met && !inside ? PlanStatus::kOk : PlanStatus::kOverLimit;
+    const bool inside =
+        setup_.settings.safety.limits &&
+        own_[0][0].wall_gap < window_.length(setup_.settings.margin * setup_.car.width);
+    const PlanStatus status =
+        choice.limits_met && !inside ? PlanStatus::kOk : PlanStatus::kOverLimit;
     return follow(game_.rows()[choice.row], choice.row, status, choice);
   }
 

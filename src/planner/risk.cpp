@@ -17,15 +17,15 @@ constexpr float kNearTerm = 0.9F;
 /// A car that starts inside a limit has this long to move away, and is not blamed until then.
 constexpr float kRecovery = 4;
 /// What the horizon's end may lack, since later calls will still mend it.
-constexpr float kLaterSlack = 0.35F;
+constexpr float kLaterSlack = 0.25F, kLaterWallSlack = 0.15F;
 /// A new lane must be this much clearer, and quicker, than the one being driven.
 constexpr float kSwitchGap = 0.03F;
 constexpr double kSwitchTime = 0.15;
 /// A plan may ask this share more than the planned grip. Beyond that it runs wide.
-constexpr float kGripSlack = 0.1F;
+constexpr float kGripSlack = 0.07F;
 
-float slack_at(const Problem& problem, float t, float excused) {
-  return kLaterSlack * t / static_cast<float>(problem.steps) +
+float slack_at(const Problem& problem, float t, float excused, float later) {
+  return later * t / static_cast<float>(problem.steps) +
          excused * std::max(1 - t * problem.step / kRecovery, 0.0F);
 }
 
@@ -72,7 +72,8 @@ float Risk::least_gap(const Problem& problem, const Path& path, const Thing::Fut
       continue;
     const Box own_end = box_of(own, problem.limits, half_width_);
     // Nothing that stands will make room, so the own car is blamed only for coming nearer.
-    const float slack = std::max(slack_at(problem, static_cast<float>(t), excused), it.speed == 0 ? excused : 0);
+    const float slack = std::max(slack_at(problem, static_cast<float>(t), excused, kLaterSlack),
+                                 it.speed == 0 ? excused : 0);
     float gap = body_gap(own_end, box_of(it));
     const int looks = setup_.settings.safety.swept && gap + slack - swept < least
                           ? static_cast<int>(std::min(5 * swept, 24.0F))
@@ -104,7 +105,8 @@ void Risk::measure_road(const Window& window, const Candidates& own, std::size_t
   const float excused = std::max(wanted - spare(path[0]), 0.0F);
   float gap = INFINITY, grip = 0;
   for (int t = 1; t <= problem.steps; ++t) {
-    gap = std::min(gap, spare(path[t]) + slack_at(problem, static_cast<float>(t), excused));
+    gap = std::min(
+        gap, spare(path[t]) + slack_at(problem, static_cast<float>(t), excused, kLaterWallSlack));
     grip = std::max(grip, path[t].grip_used);
   }
   const Node& end = path[problem.steps];

@@ -83,7 +83,10 @@ TEST(CircuitPlanner, DoesNotRunWideAfterOutbrakingIntoALongBend) {
   PlannedRace race = race_on("figure-eight");
   race.pace = 0.9;
   race.seed = 300;
-  EXPECT_TRUE(race.run(4).clean());
+  for (int number = 0; number < 6; ++number) {
+    const Outcome outcome = race.run(number);
+    EXPECT_FALSE(outcome.contact || outcome.off_track) << number;
+  }
 }
 
 TEST(CircuitPlanner, DoesNotTuckInBehindACarThatItCannotStopFor) {

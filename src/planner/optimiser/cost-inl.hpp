@@ -110,7 +110,6 @@ class StageCost {
   HWY_INLINE void price_inputs() {
     const Limits& limits = problem_.limits;
     const float half = problem_.step / 2;
-    // Later steps count on less grip, so that each call finds the last plan a little easier.
     const float per_grip =
         1 / (limits.grip * (1 - kLaterGripLoss * std::min(static_cast<float>(t_) / 12, 1.0F)));
     const Real speed = at_.z[kSpeed] + half * at_.z[kPedal],

@@ -75,8 +75,8 @@ class Ilqr {
   }
 
   /// Keeps the stage's inputs within their ranges, and moves the car on to the next stage.
-  HWY_INLINE void advance(Stage& at, Real cap, Stage& next) const {
-    const Range pedal = pedal_range(problem_, at, cap);
+  HWY_INLINE void advance(int t, Stage& at, Real cap, Stage& next) const {
+    const Range pedal = pedal_range(problem_, t, at, cap);
     at.z[kPedal] = clamp(at.z[kPedal], pedal.least, pedal.most);
     const Range steer = steer_range(problem_, at);
     at.z[kSteer] = clamp(at.z[kSteer], steer.least, steer.most);
@@ -129,7 +129,7 @@ class Ilqr {
       bend -= (clamp(error / reach, -1, 1) + 1.6F * wrapped(angle)) / reach;
       at.z[kPedal] = (wanted - speed) * (1 / step);
       at.z[kSteer] = (bend - at.z[kBend]) * (1 / step);
-      advance(at, cap_after(at), best_[t + 1]);
+      advance(t, at, cap_after(at), best_[t + 1]);
       locate_after(at, best_[t + 1]);
     }
   }
@@ -144,7 +144,7 @@ class Ilqr {
       total += q.value;
       if (t < problem_.steps) {
         add_future(Motion(problem_, best_[t]), slope, curve, q);
-        choose_laws(best_[t], caps_[t] = cap_after(best_[t]), q, laws_[t]);
+        choose_laws(t, best_[t], caps_[t] = cap_after(best_[t]), q, laws_[t]);
         promised_ -= laws_[t][0].push * q.slope[kPedal] + laws_[t][1].push * q.slope[kSteer];
         apply_laws(laws_[t], q);
       }
@@ -169,14 +169,14 @@ class Ilqr {
   }
 
   /// An input that would leave its range is held at the end of it, and the other makes up.
-  HWY_INLINE void choose_laws(const Stage& at, Real cap, Sum<true, kEntries>& q,
+  HWY_INLINE void choose_laws(int t, const Stage& at, Real cap, Sum<true, kEntries>& q,
                               Law (&laws)[2]) const {
     const Real time = turn_time(problem_.limits, at.z[kSpeed]);
     const Real aa = q.curve[kPedal][kPedal] += damping_,
                rr = q.curve[kSteer][kSteer] += damping_ * time * time;
     const Real ar = q.curve[kPedal][kSteer], per_aa = 1 / aa, per_rr = 1 / rr;
     const Real per_both = 1 / max(aa * rr - ar * ar, 1e-4F * aa * rr);
-    const Range pedal = pedal_range(problem_, at, cap), steer = steer_range(problem_, at);
+    const Range pedal = pedal_range(problem_, t, at, cap), steer = steer_range(problem_, at);
     const Real a_least = pedal.least - at.z[kPedal], a_most = pedal.most - at.z[kPedal];
     const Real r_least = steer.least - at.z[kSteer], r_most = steer.most - at.z[kSteer];
 
@@ -245,7 +245,7 @@ class Ilqr {
             law.gain[i] * (at.z[i] - best_[t].z[i]);
         at.z[kPedal + input] = best_[t].z[kPedal + input] + change;
       }
-      advance(at, caps_[t], trial_[t + 1]);
+      advance(t, at, caps_[t], trial_[t + 1]);
     }
     Real total = 0;
     for (int t = 0; t <= problem_.steps; ++t) {

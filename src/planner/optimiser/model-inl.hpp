@@ -7,6 +7,7 @@
 #define VECGAME_PLANNER_MODEL_INL
 #endif
 
+#include "planner/optimiser/prices.hpp"
 #include "planner/optimiser/problem.hpp"
 #include "planner/optimiser/real-inl.hpp"
 
@@ -83,10 +84,12 @@ struct Range {
   Mask least_is_state, most_is_state;
 };
 
-HWY_INLINE Range pedal_range(const Problem& problem, const Stage& at, Real cap) {
+HWY_INLINE Range pedal_range(const Problem& problem, int t, const Stage& at, Real cap) {
   const Real speed = at.z[kSpeed], sideways = speed * speed * at.z[kBend];
   const Real spare = sqrt(max(1 - sideways * sideways, 0.07F));
-  const Real brake = -min(spare, problem.limits.brake), drive = min(spare, problem.limits.drive);
+  const float brakes =
+      problem.limits.brake * (1 - kLaterBrakeLoss * std::min(static_cast<float>(t) / 6, 1.0F));
+  const Real brake = -min(spare, brakes), drive = min(spare, problem.limits.drive);
   const Real to_rest = speed * (-1 / problem.step), to_cap = (cap - speed) * (1 / problem.step);
   // A cap is no emergency, so it gets only the braking that the bend leaves of the planned grip.
   const Real eased =

@@ -16,7 +16,9 @@ inline constexpr float kEndFastPrice = 10, kEndSlowPrice = 0.5F;
 inline constexpr float kPassPrice = 1.3F, kPassLead = 0.8F;
 /// The share of progress that counts along the way, so that the car does not put it off.
 inline constexpr float kEarlyProgress = 0.24F;
-inline constexpr float kLaterGripLoss = 0.025F;
+/// Later steps count on less grip and less braking, so that each call finds the last plan a little
+/// easier, and some is in hand for what it did not foresee.
+inline constexpr float kLaterGripLoss = 0.025F, kLaterBrakeLoss = 0.12F;
 /// A limit is felt from this far inside it, and grows only steadily from this far beyond it.
 inline constexpr float kOnset = 0.04F, kKnee = 0.7F;
 /// The shape of the wedge before and behind a thing.

@@ -52,10 +52,10 @@ struct Manoeuvre {
   std::array<float, kMostThings> side{};    ///< 1 to be on its left, -1 on its right, or 0.
   std::array<float, kMostThings> behind{};  ///< 1 to stay behind it.
   int target = -1;                          ///< The thing to end ahead of, if any.
-  float lean = 0;  ///< The share of the room to the left (or right, below 0) to keep to.
-  float pull = 0;  ///< The price of being away from there, in each step.
+  float lean = 0;     ///< The share of the room to the left (or right, below 0) to keep to.
+  float pull = 0;     ///< The price of being away from there, in each step.
   float held_to = 0;  ///< The speed of what it ends behind, beyond which its own is of no use.
-  float cap = 0;   ///< On the speed.
+  float cap = 0;      ///< On the speed.
 
   /// The guess follows `path` for this many steps, and from there the race line,
   int guided = 0;

@@ -71,7 +71,7 @@ Traffic::Slot& Traffic::slot_for(const Opponent& seen, Place place) {
   return slot;
 }
 
-bool Traffic::watch(const Scene& scene) {
+bool Traffic::watch(const Scene& scene, double own_s) {
   const Frame& frame = setup_.frame;
   nearest_.clear();
   for (const Opponent& other : scene.opponents) {
@@ -90,7 +90,12 @@ bool Traffic::watch(const Scene& scene) {
   }
   for (Slot& slot : slots_) {
     slot.listed = false;
-    if (slot.rival.active()) slot.rival.carry(scene.time);
+    if (!slot.rival.active()) continue;
+    const double blind_spot =
+        frame.same_lap(own_s, slot.rival.now().place.s) - setup_.car.length / 2;
+    const bool hidden = !slot.rival.in_sight() && slot.rival.now().place.s <= blind_spot;
+    slot.rival.carry(scene.time);
+    if (hidden) slot.rival.hold_behind(blind_spot);
   }
   for (const Opponent* other : nearest_) {
     const Point at = position(*other);
@@ -200,7 +205,7 @@ bool Traffic::add_obstacles(const Scene& scene, const Window& window) {
 
 bool Traffic::update(const Scene& scene, const Window& window) {
   ignore();
-  if (!watch(scene)) return false;
+  if (!watch(scene, window.own().s)) return false;
   add_cars(window);
   crowded_ = scene.opponents.size() > kCapacity && cars_ == kCapacity;
   if (add_obstacles(scene, window)) return true;

@@ -60,7 +60,7 @@ class Traffic {
     bool listed = false;
   };
 
-  bool watch(const Scene& scene);
+  bool watch(const Scene& scene, double own_s);
   Slot& slot_for(const Opponent& seen, Place place);
   void add_cars(const Window& window);
   bool add_obstacles(const Scene& scene, const Window& window);
