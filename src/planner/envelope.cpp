@@ -28,7 +28,7 @@ Envelope::Envelope(const Car& whole, const PlannerSettings& settings)
     : car(whole),
       grip(settings.grip_share * car.grip),
       drive(car.drive_limit),
-      brake((grip + car.grip) / 2),
+      brake(grip),
       lock(path_curvature(car, car.max_steering)),
       lock_rate(0.7 * lock * car.steering_rate / car.max_steering),
       jerk(1.2 * car.grip / time_scale(car)),

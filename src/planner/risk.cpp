@@ -16,6 +16,7 @@ constexpr float kSameRoad = 5;
 constexpr float kNearTerm = 0.9F;
 /// A car that starts inside a limit has this long to move away, and is not blamed until then.
 constexpr float kRecovery = 4;
+constexpr float kAtRest = 0.1F;
 /// What the horizon's end may lack, since later calls will still mend it.
 constexpr float kLaterSlack = 0.25F, kLaterWallSlack = 0.15F;
 /// A new lane must be this much clearer, and quicker, than the one being driven.
@@ -105,8 +106,12 @@ void Risk::measure_road(const Window& window, const Candidates& own, std::size_t
   const float excused = std::max(wanted - spare(path[0]), 0.0F);
   float gap = INFINITY, grip = 0;
   for (int t = 1; t <= problem.steps; ++t) {
-    gap = std::min(
-        gap, spare(path[t]) + slack_at(problem, static_cast<float>(t), excused, kLaterWallSlack));
+    // Standing where it is must cost nothing, or the car would scrape along a wall to get clear.
+    const float slack = path[t].speed == 0 && path[0].speed < kAtRest
+                            ? excused
+                            : slack_at(problem, static_cast<float>(t), excused,
+                                       path[0].wall_gap < 0 ? 0 : kLaterWallSlack);
+    gap = std::min(gap, spare(path[t]) + slack);
     grip = std::max(grip, path[t].grip_used);
   }
   const Node& end = path[problem.steps];

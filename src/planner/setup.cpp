@@ -74,7 +74,8 @@ Setup::Setup(const Track& road, const Car& own, const PlannerSettings& chosen)
       judged(written),
       layout(LayoutShelf::find(road, envelope, settings.race_line)) {
   const int whole = static_cast<int>(optimised.steps * optimised.step / written.step);
-  if (settings.horizon == 0) written.steps = std::max(whole, judged.steps);
+  // With critics of the user's, what is handed back is exactly what they judged.
+  if (settings.horizon == 0 && !has_user_critics()) written.steps = std::max(whole, judged.steps);
 }
 
 }  // namespace vecgame::detail::planning

@@ -88,7 +88,7 @@ def test_a_script_hits_what_stands_on_its_line(program):
 @pytest.mark.parametrize(
     ("keys", "words"),
     [
-        ({"cars": 21}, "cars must be from 2 to 20"),
+        ({"cars": 21}, "cars must be from 1 to 20"),
         ({"cars": 3, "field__drivers": "lime"}, "field.drivers"),
         ({"cars": 20, "car__length": 5}, "too short for 20 cars"),
         ({"obstacles__s": "1,2,3", "obstacles__width": "1,2"}, "obstacles.width has 2 values"),

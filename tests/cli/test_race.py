@@ -11,6 +11,7 @@ SCENARIOS = [
     "f1tenth",
     "f1tenth-real",
     "grand-prix",
+    "hall",
     "mini-grand-prix",
     "paper",
     "paper-replan",

@@ -6,11 +6,12 @@ import pytest
 
 WEAK = """scenario = "f1tenth"
 attackers = ["scalar"]
-defenders = ["line"]
+defenders = ["rogue"]
 [set]
 track = "mini-slalom"
-steps = 300
+steps = 400
 pace = 0.6
+attacker.clearance = 0
 attacker.safety.limits = false
 attacker.safety.way_out = false
 attacker.safety.near_term = false

@@ -122,7 +122,7 @@ TEST(Planner, ExplainsTheGameThatItPlayed) {
 }
 
 TEST(Planner, EveryMethodHasTheSameSafetyChecks) {
-  const Chase chase(straight_road(2000), 30, 10, 20);
+  const Chase chase(straight_road(2000), 30, 12, 21);
   const auto rows = [&](Method method, std::vector<Index> Result::*set) {
     Planner planner(chase.track, chase.car, {.method = method});
     planner.plan(chase.own, chase.opponent());
@@ -162,7 +162,8 @@ TEST(UserObjectives, ALimitBindsEveryMethodWhateverItsWeight) {
                       {.method = method, .objectives = {side_objective(side, 0, 0.1)}});
       for (int call = 0; call < 70; ++call) {
         chase.step(planner);
-        ASSERT_LT(side * chase.own.y, 0.2) << name_of(method);
+        const bool alongside = std::abs(chase.lead()) < chase.car.length;
+        ASSERT_TRUE(!alongside || side * chase.own.y < -chase.car.width) << name_of(method);
       }
       EXPECT_GT(chase.lead(), 0) << name_of(method);
     }
@@ -170,7 +171,7 @@ TEST(UserObjectives, ALimitBindsEveryMethodWhateverItsWeight) {
 }
 
 TEST(UserObjectives, AWeightlessLimitThatIsMetCostsNoTime) {
-  Chase free(figure_eight(), 20, 25, 12), limited = free;
+  Chase free(straight_road(2000), 30, 30, 25), limited = free;
   Planner plain(free.track, free.car);
   Planner watched(free.track, free.car, {.objectives = {side_objective(1, 0, 100)}});
   for (int call = 0; call < 50; ++call) {

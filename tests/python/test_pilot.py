@@ -78,7 +78,7 @@ def test_critics_can_be_reordered_and_replaced():
     planner = vecgame.Planner(TRACK, CAR, critics=[mine, "margin", "crash"])
     planner.update(0, TRACK.at(0.0)[:4], [vecgame.Opponent(7, *TRACK.at(2.0)[:3], 0)])
     why = planner.explain()
-    assert len(why.result.outcome) == 3 and "mine" in str(why) and len(why.opponent) == 8
+    assert len(why.result.outcome) == 3 and "mine" in str(why) and len(why.opponent) == 5
 
 
 @pytest.mark.parametrize(

@@ -77,7 +77,7 @@ def test_a_python_function_drives_either_car(role):
 def test_a_planner_drives_as_the_built_in_one_does():
     track = vecgame.Track("figure-eight")
     options = {"track": track, "defender": "line", "races": 2, "settings": SHORT}
-    planner = vecgame.Planner(track, opponent=vecgame.Car(top_speed=0.8 * 70))
+    planner = vecgame.Planner(track)
     own = vecgame.race("circuit", attacker=planner, **options).replay(1)
     assert own.attacker == pytest.approx(vecgame.race("circuit", **options).replay(1).attacker)
 

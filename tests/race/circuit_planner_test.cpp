@@ -52,7 +52,7 @@ TEST(CircuitPlanner, PassesEveryKindOfDefenderCleanly) {
     for (const char* defender : {"line", "scalar", "certified", "erratic", "blocker"}) {
       PlannedRace race = race_on(name);
       race.defender = defender;
-      race.steps = 1500;
+      race.steps = 2500;
       EXPECT_TRUE(race.run().clean()) << name << ", " << defender;
     }
   }

@@ -36,6 +36,7 @@ std::vector<double> distances_along(const Track& track, const Car& car, const Ra
   };
   std::vector<double> all;
   double furthest = -kNoLimit;
+  std::optional<std::size_t> backward;  // Another track's line is the likelier cause, so it waits.
   for (std::size_t i = 0; i < points.size(); ++i) {
     const Point at = position(points[i]);
     TrackPlace place = all.empty() ? track.project(at) : track.project(at, all.back());
@@ -47,14 +48,14 @@ std::vector<double> distances_along(const Track& track, const Car& car, const Ra
     if (!on_road(at, place))
       refuse_point(points, i, "is off the track; is it this track's line, in metres?");
     furthest = std::max(furthest, place.s);
-    if (place.s < furthest - 4 * car.length)
-      refuse_point(points, i, "runs against the track; reverse one of them");
-    if (!all.empty() && track.closed() &&
+    if (!backward && place.s < furthest - 4 * car.length) backward = i;
+    if (!all.empty() && !backward && track.closed() &&
         place.s - all.back() > kLongestGivenGap * track.length() &&
         distance(at, position(points[i - 1])) > 4 * car.length)
       refuse_point(points, i, "is too far from the one before it");
     all.push_back(place.s);
   }
+  if (backward) refuse_point(points, *backward, "runs against the track; reverse one of them");
   return all;
 }
 

@@ -2,6 +2,7 @@
 
 #include "planner/line/given_line.hpp"
 #include "planner/line/line_optimiser.hpp"
+#include "planner/optimiser/prices.hpp"
 #include "world/number_text.hpp"
 
 namespace vecgame::detail::planning {
@@ -123,10 +124,11 @@ Layout lay_out(const Track& track, const Envelope& envelope, const RaceLine& giv
   loop.find_speeds(envelope, true);
   // Where a cap falls, candidates must have braked for it.
   const bool capped = !loop.closed || std::ranges::any_of(given, &RacePoint::speed);
+  const double brake = (1 - kLaterBrakeLoss) * envelope.brake;
   double lowest = capped && !loop.closed ? 0 : kNoLimit;
   for (std::ptrdiff_t i = (loop.closed ? 2 : 1) * loop.size(); capped && i-- > 0;) {
     Knot& knot = loop.knots[loop.index(i)];
-    const double gained = std::sqrt(lowest * lowest + 2 * envelope.brake * loop.piece(i));
+    const double gained = std::sqrt(lowest * lowest + 2 * brake * loop.piece(i));
     lowest = knot.cap = knot.speed == 0 ? 0 : std::min(knot.cap, gained);
   }
   loop = loop.resampled(std::max(kFrameStep * car.length, track.length() / kMostStations));
