@@ -71,7 +71,7 @@ void time_scans() {
     const TrackSample own = setup.track->at(0.15 * call), other = setup.track->at(0.15 * call + 2);
     const CarState state{own.x, own.y, own.heading, 3};
     const Obstacle body{other.x, other.y, setup.car.length, setup.car.width, other.heading};
-    const Lidar lidar(*setup.track, 0.15 * call, state, {}, {&body, 1});
+    const PlainLidar lidar(*setup.track, 0.15 * call, state, {}, {&body, 1});
     Clock::time_point started = Clock::now();
     benchmark::DoNotOptimize(detector.detect(lidar.scan(), own.x, own.y, own.heading).cars.size());
     scans.push_back(seconds_since(started));

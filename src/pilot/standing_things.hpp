@@ -16,7 +16,7 @@ class StandingThings {
   static constexpr std::size_t kCapacity = 24;
 
   explicit StandingThings(const Car& other)
-      : gate_(0.6 * other.length), settling_(1.5 * time_scale(other)), error_(other.width / 6) {
+      : gate_(0.6 * other.length), settling_(1.5 * time_scale(other)), error_(other.width / 4) {
     spots_.reserve(kCapacity);
   }
 

@@ -26,7 +26,7 @@ TEST(Detector, FindsTheCentreOfACarFromItsBackOrItsSide) {
     const Obstacle own = car_box(track, s, random.uniform(-0.3, 0.3));
     const Obstacle other = car_box(track, s + random.uniform(1.2, 2.6), random.uniform(-0.6, 0.6),
                                    random.uniform(-0.3, 0.3));
-    detail::Lidar lidar(track, s, {own.x, own.y, own.heading}, mount, {&other, 1});
+    detail::PlainLidar lidar(track, s, {own.x, own.y, own.heading}, mount, {&other, 1});
     for (std::size_t k = 0; k < lidar.ranges.size(); k += 7)
       lidar.ranges[k] = k % 2 == 0 ? NAN : INFINITY;
     const Sighting seen = detector.detect(lidar.scan(), own.x, own.y, own.heading);
@@ -43,7 +43,7 @@ TEST(Detector, TakesNoWallForACarWhenThePoseIsOff) {
   for (int trial = 0; trial < 200; ++trial) {
     const double s = random.uniform(0, track.length());
     const Obstacle own = car_box(track, s, random.uniform(-0.8, 0.8));
-    const detail::Lidar lidar(track, s, {own.x, own.y, own.heading}, {}, {});
+    const detail::PlainLidar lidar(track, s, {own.x, own.y, own.heading}, {}, {});
     const Sighting seen =
         detector.detect(lidar.scan(), own.x + random.normal(0.05), own.y + random.normal(0.05),
                         own.heading + random.normal(0.015));
@@ -54,7 +54,7 @@ TEST(Detector, TakesNoWallForACarWhenThePoseIsOff) {
 TEST(Detector, GivesABarrierAsObstaclesAndAllocatesNothing) {
   const Track track = straight_road(60, 2.2);
   const Obstacle barrier{14, 0, 0.2, 3};
-  const detail::Lidar lidar(track, 10, {10, 0}, {}, {&barrier, 1});
+  const detail::PlainLidar lidar(track, 10, {10, 0}, {}, {&barrier, 1});
   Detector detector(track, kModelCar);
   const AllocationGuard guard;
   const Sighting seen = detector.detect(lidar.scan(), 10, 0, 0);

@@ -9,10 +9,10 @@
 namespace vecgame::detail {
 
 /// A sweep of 1,080 beams over some boxes and over walls along the road's edges near `s`.
-class Lidar {
+class PlainLidar {
  public:
-  Lidar(const Track& track, double s, const CarState& own, const DetectorSettings& mount,
-        std::span<const Obstacle> boxes)
+  PlainLidar(const Track& track, double s, const CarState& own, const DetectorSettings& mount,
+             std::span<const Obstacle> boxes)
       : eye_(offset_by(position(own), own.heading, mount.x, mount.y)) {
     for (int k = 0; k < 1080; ++k)
       beams_.push_back(unit(own.heading + mount.heading + kFirst + k * kIncrement));

@@ -63,7 +63,9 @@ export class Road {
    */
   draw(camera, postSpacing = 0) {
     if (this.walls.length > 0) {
-      const d = this.walls.map((wall) => `${polyline(thinned(wall.map(camera.project)))}z`).join("");
+      const d = this.walls
+        .map((wall) => `${polyline(thinned(wall.map(camera.project)))}z`)
+        .join("");
       return [svg("path", { class: "edge wall", d }), svg("path", { class: "surface", d })];
     }
     const stretches = this.#stretches(camera);

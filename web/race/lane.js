@@ -37,7 +37,10 @@ export class Lane {
     this.sight = sight;
     this.clock = clock;
     this.scene = new Scene(replay, scenery, sight);
-    const rivals = replay.cars.length > 2 ? `${replay.cars.length - 1} cars` : (replay.drivers[1] ?? "the clock");
+    const rivals =
+      replay.cars.length > 2
+        ? `${replay.cars.length - 1} cars`
+        : (replay.drivers[1] ?? "the clock");
     this.caption = `${replay.drivers[0]} against ${rivals}: ${race.outcome}`;
     this.view = new MapView(this.caption, sight.framing);
     this.stage = html(
@@ -87,7 +90,9 @@ export class Lane {
     );
     // In a field, the readings are of the followed car and its neighbour in the order.
     const shown =
-      order.length > 2 ? [followed, order[order.indexOf(followed) - 1] ?? order[1]] : this.replay.cars;
+      order.length > 2
+        ? [followed, order[order.indexOf(followed) - 1] ?? order[1]]
+        : this.replay.cars;
     this.#readings.forEach((reading, side) => {
       const car = shown[side];
       reading.className = `reading ${carClass(car)}`;

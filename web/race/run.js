@@ -57,7 +57,9 @@ export function carClass(car) {
 /** @param {Run} run @returns {Promise<Scenery>} */
 export async function readScenery({ scenery }) {
   const edges = new NumberReader(await unpack(scenery.edges));
-  const walls = await Promise.all(scenery.walls.map(async (wall) => new NumberReader(await unpack(wall)).line()));
+  const walls = await Promise.all(
+    scenery.walls.map(async (wall) => new NumberReader(await unpack(wall)).line()),
+  );
   const road = new Road(edges.line(), edges.line(), scenery.closed, walls);
   return { road, unit: scenery.unit, bodies: scenery.bodies, obstacles: scenery.obstacles };
 }

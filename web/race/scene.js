@@ -54,7 +54,9 @@ export class Scene {
   /** How many seconds ago each ghost stood where it is drawn: far enough not to overlap. */
   #ghostAges() {
     if (!this.sight.ghosts) return [];
-    const speeds = this.replay.states(this.#rival, 0, this.replay.steps, 50).map((state) => state.speed);
+    const speeds = this.replay
+      .states(this.#rival, 0, this.replay.steps, 50)
+      .map((state) => state.speed);
     const pace = speeds.reduce((sum, speed) => sum + speed) / speeds.length;
     const seconds = Math.min((2.8 * this.scenery.bodies[this.#rival].length) / pace, 10);
     const interval = Number(seconds.toPrecision(1));

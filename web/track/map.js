@@ -33,7 +33,9 @@ export class TrackMap {
   /** Rings one point of the centre line, or none. @param {number | undefined} sample */
   mark(sample) {
     if (sample === undefined) return fill(this.#cursor);
-    const [cx, cy] = this.#framing.applyTo(this.#wholeTrack()).project((this.shape.line?.points ?? this.shape.centre)[sample]);
+    const [cx, cy] = this.#framing
+      .applyTo(this.#wholeTrack())
+      .project((this.shape.line?.points ?? this.shape.centre)[sample]);
     fill(this.#cursor, svg("circle", { class: "cursor", cx, cy, r: 7 }));
   }
 

@@ -35,7 +35,9 @@ export async function readRaceLine(line, closed) {
     const [left, right] = [90, 90 + 14 * SPEED_COLOURS.length];
     return [
       svg("text", { x: left - 4, y: 22, "text-anchor": "end" }, fixed(slowest, 1)),
-      ...SPEED_COLOURS.map((fill, k) => svg("rect", { x: left + 14 * k, y: 14, width: 14, height: 8, fill })),
+      ...SPEED_COLOURS.map((fill, k) =>
+        svg("rect", { x: left + 14 * k, y: 14, width: 14, height: 8, fill }),
+      ),
       svg("text", { x: right + 4, y: 22 }, `${fixed(fastest, 1)} m/s`),
     ];
   }
