@@ -33,13 +33,13 @@ class Staged:
         """The score, and the most by which a constraint is broken."""
         outputs = [self.score, ca.vertcat(*self.terms)]
         score, terms = ca.Function("judge", [ca.vertcat(*self.unknowns)], outputs)(values)
-        found = np.ravel(terms)
+        found = terms.full().ravel()
         return float(score), float(np.max([self.least - found, found - self.most]))
 
-    def seconds_to_reach(self, solver: str, score: float) -> float:
-        """The solver's own time, as if the functions and their derivatives cost nothing.
+    def seconds_to_reach(self, solver: str, score: float) -> tuple[float, float]:
+        """The whole time, and the solver's own, as if the functions cost nothing to evaluate.
 
-        It is infinite if the solver does not get there.
+        Both are infinite if the solver does not get there.
         """
         program = {"x": ca.vertcat(*self.unknowns), "f": self.cost, "g": ca.vertcat(*self.terms)}
         options: dict[str, Any] = {"print_time": False, "record_time": True, "cache": {}}
@@ -59,5 +59,5 @@ class Staged:
             if reached <= score and violation < MOST_VIOLATION:
                 stats = solve.stats()
                 functions = sum(t for key, t in stats.items() if key.startswith("t_wall_nlp"))
-                return float(stats["t_wall_total"] - functions)
-        return float("inf")
+                return stats["t_wall_total"], stats["t_wall_total"] - functions
+        return np.inf, np.inf

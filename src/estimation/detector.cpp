@@ -99,6 +99,10 @@ class Detector::Search {
   /// Things are placed by the given pose, so that any error in it moves them with the own car.
   void take_car(std::size_t first, std::size_t end) {
     if (end - first < kLeastEchoes || cars_.size() == kMostThings) return;
+    // The nose alone, at the edge of the view, says too little about where the rest is.
+    if ((first == 0 || end == echoes_.size()) && echoes_[first].at.x < 0 &&
+        nearer_than(echoes_[first].at, echoes_[end - 1].at, 0.75 * car_.length))
+      return;
     std::array<Point, 32> outline;
     const std::size_t count = std::min(end - first, outline.size());
     for (std::size_t k = 0; k < count; ++k)

@@ -86,6 +86,9 @@ float Risk::least_gap(const Problem& problem, const Path& path, const Thing::Fut
                                  blend(box_of(was), box_of(it), share)));
     }
     gap += slack;
+    // Head on, it is better to be hit at rest than a little less squarely.
+    if (gap < 0 && it.speed > 0 && own.cos * it.cos + own.sin * it.sin < -0.5F)
+      gap *= 1 + 10 * own.speed;
     least = std::min(least, gap < 0 ? gap * (1 + swept / problem.step) : gap);
   }
   return least;

@@ -41,3 +41,11 @@ def test_a_search_shows_its_kinds_its_boundary_and_its_nearest_pair(program, pag
     assert "contact" in failure
     assert "contact" not in success
     assert not read.overflows(page)
+
+
+def test_a_car_alone_in_a_hall_is_replayed(page_of):
+    page, _ = page_of("race", "hall", "--races", 1, "--set=cars=1", "--set=steps=200")
+    for key in ("End", "v", "c", "ArrowLeft"):
+        page.keyboard.press(key)
+    assert page.locator("g.car").count() == 1
+    assert "against the clock" in page.locator(".lane figcaption").text_content()

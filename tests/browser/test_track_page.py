@@ -42,3 +42,9 @@ def test_straight_road_on_a_phone(tmp_path, page_of, read):
     road = page.locator(".surface").bounding_box()
     assert road["width"] / road["height"] == pytest.approx(100 / 8, rel=0.02)
     assert not read.overflows(page)
+
+
+def test_a_race_line_is_drawn_with_its_lap_time(page_of):
+    page, result = page_of("line", "hall-comb")
+    assert f"{result['lap_time']:.2f} s" in page.locator("body").text_content()
+    assert page.locator("path.race-line[d^=M]").count() > 3

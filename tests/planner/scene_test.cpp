@@ -40,6 +40,24 @@ TEST(Critics, ACrashCountsBeforeAMarginThatCannotBeMet) {
   EXPECT_LT(chase.lead(), -chase.car.length);
 }
 
+TEST(Scenes, ItStopsForACarThatComesAtItOnANarrowRoad) {
+  Chase chase(straight_road(2000, 4), 20, 0, 0);
+  Planner planner(chase.track, chase.car);
+  Opponent other = {0, 200, 0, kPi, 15};
+  for (int call = 0; other.x - chase.own.x > 2 * chase.car.length; ++call, other.x -= 1.5)
+    chase.hold(planner.update({0.1 * call, chase.own, {&other, 1}}).control);
+  EXPECT_LT(chase.own.speed, 0.5);
+}
+
+TEST(Scenes, ItCanAlwaysStopWithinTheRoadThatIsKnownToBeClear) {
+  Chase chase(straight_road(2000), 10, 0, 0);
+  Planner planner(chase.track, chase.car);
+  for (int call = 0; call < 100; ++call)
+    chase.hold(planner.update({.time = 0.1 * call, .own = chase.own, .clear_ahead = 40}).control);
+  EXPECT_GT(chase.own.speed, 15);
+  EXPECT_LT(chase.own.speed * chase.own.speed / (2 * chase.car.grip), 40);
+}
+
 TEST(Scenes, ASpeedLimitBinds) {
   Chase chase(figure_eight(), 20, 0, 0);
   Planner planner(chase.track, chase.car);

@@ -71,7 +71,7 @@ function foreseenFan(camera, { decision, columnPaths }) {
  * @param {number} focus The car whose fan is on top.
  */
 export function drawCandidates(camera, entries, focus) {
-  return (entries.length > 2 ? [focus] : [1 - focus, focus]).map((car) => {
+  return (entries.length !== 2 ? [focus] : [1 - focus, focus]).map((car) => {
     const [own, other] = [entries[car], entries.length === 2 && entries[1 - car]];
     const fan = own ? ownFan(camera, own) : other && foreseenFan(camera, other);
     return svg("g", { class: `fan ${carClass(car)} ${car === focus ? "" : "behind"}` }, fan);

@@ -41,7 +41,7 @@ function carShape(camera, { place, heading }, body, kind) {
  * @param {Camera} camera @param {State[]} states @param {Body[]} bodies */
 function labelPlaces(camera, states, bodies) {
   const places = states.map((state) => camera.project(state.place));
-  const upper = places[0][1] <= places[1][1] ? 0 : 1;
+  const upper = places.length < 2 || places[0][1] <= places[1][1] ? 0 : 1;
   return places.map(([x, y], car) => {
     const turn = states[car].heading - camera.angle;
     const { length, width } = bodies[car];

@@ -93,8 +93,8 @@ export class Lane {
       order.length > 2
         ? [followed, order[order.indexOf(followed) - 1] ?? order[1]]
         : this.replay.cars;
-    this.#readings.forEach((reading, side) => {
-      const car = shown[side];
+    shown.forEach((car, side) => {
+      const reading = this.#readings[side];
       reading.className = `reading ${carClass(car)}`;
       const { place, speed } = this.replay.state(car, this.clock.step);
       const [x, y] = place.map((value) => fixed(value, 1));

@@ -32,7 +32,7 @@ class Rival {
   void observe(const Opponent& seen, Place place, double time);
   /// Moves a car that is out of sight on by its prediction.
   void carry(double time);
-  /// Says that a car that is out of sight cannot have got beyond `s`, or it would have been seen.
+  /// Takes a car that is out of sight to have got no further than `s`.
   void hold_behind(double s) { now_.place.s = std::min(now_.place.s, s); }
 
   /// The first is the present, and the rest are `step` apart.

@@ -88,14 +88,17 @@ bool Traffic::watch(const Scene& scene, double own_s) {
     insert_ranked(nearest_, &other, kCapacity,
                   [&](const Opponent* each) { return remoteness(scene.own, position(*each)); });
   }
+  const double own_before = std::exchange(own_s_, own_s);
   for (Slot& slot : slots_) {
     slot.listed = false;
     if (!slot.rival.active()) continue;
-    const double blind_spot =
-        frame.same_lap(own_s, slot.rival.now().place.s) - setup_.car.length / 2;
-    const bool hidden = !slot.rival.in_sight() && slot.rival.now().place.s <= blind_spot;
+    const double s = slot.rival.now().place.s;
+    const bool hidden =
+        !slot.rival.in_sight() && s < frame.same_lap(own_before, s) - setup_.car.length / 2;
     slot.rival.carry(scene.time);
-    if (hidden) slot.rival.hold_behind(blind_spot);
+    // A guess must not overtake. A car that does so is seen doing it.
+    if (hidden)
+      slot.rival.hold_behind(s + std::max(frame.same_lap(own_s, own_before) - own_before, 0.0));
   }
   for (const Opponent* other : nearest_) {
     const Point at = position(*other);
@@ -155,8 +158,12 @@ void Traffic::add_cars(const Window& window) {
   const double ahead = reach(window);
   for (const Rival* rival : ranked_) {
     const Forecast& now = rival->now();
-    const double behind = 3 * setup_.opponent.length +
-                          3 * setup_.time_unit * std::max(now.rate - window.state().speed / 2, 0.0);
+    const double level = (setup_.car.length + setup_.opponent.length) / 2;
+    const double behind =
+        !rival->in_sight()
+            ? level
+            : 3 * setup_.opponent.length +
+                  3 * setup_.time_unit * std::max(now.rate - window.state().speed / 2, 0.0);
     const bool beside = setup_.frame.outside(setup_.frame.point(now.place), now.place) >
                         kBeside * setup_.opponent.length;
     const bool matters = lead(rival) < ahead && lead(rival) > -behind && !beside;
@@ -164,7 +171,7 @@ void Traffic::add_cars(const Window& window) {
     Thing& thing = matters ? things_.emplace_back() : bystander_;
     lay_out_car(setup_, window, *rival, own_s + lead(rival) - now.place.s, thing);
     thing.lead = window.length(lead(rival));
-    thing.level = window.length((setup_.car.length + setup_.opponent.length) / 2);
+    thing.level = window.length(level);
   }
   cars_ = things_.size();
   if (!ranked_.empty()) return;

@@ -72,6 +72,7 @@ class Traffic {
   std::vector<const Opponent*> nearest_;
   std::vector<const Obstacle*> nearest_boxes_;
   std::vector<const Rival*> ranked_;
+  double own_s_ = 0;  ///< At the last call.
   std::optional<double> first_s_;
   std::vector<Thing> things_;
   Thing bystander_{};
