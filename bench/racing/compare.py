@@ -1,4 +1,4 @@
-"""Repeats the circuit tables of docs/racing.md, for cars that see exactly and do not slide.
+"""Compares methods, weights and safety measures, for cars that see exactly and do not slide.
 
 Each table is one `vecgame study`, kept in --out, so a run that is stopped goes on where it was.
 """

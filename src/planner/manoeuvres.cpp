@@ -77,7 +77,7 @@ void Manoeuvres::aim(const Window& window, std::span<const Thing> things, std::s
   const Problem& problem = window.problem;
   const bool passes = lanes_[lane].passes, leans = lane > 0 && !passes;
   const bool given = !setup_.settings.race_line.empty();
-  const auto ranks = static_cast<float>(lanes_.size() / 2);
+  const float ranks = std::floor(static_cast<float>(lanes_.size()) / 2);
   m.target = passes ? target_.value_or(-1) : -1;
   m.lean = leans ? 0.9F * side_of(lane) * (1 - static_cast<float>(rank_of(lane)) / ranks) : 0;
   m.pull = leans ? kSidePull : given && m.target < 0 ? kFirmPull : kLightPull;

@@ -9,6 +9,8 @@ constexpr double kSpreadsSwerved = 0.7;
 /// The shares of its grip with which a car may brake, or speed up, beyond what is expected of it.
 constexpr double kSuddenBraking = 0.2;
 constexpr double kSuddenDrive = 0.15;
+/// The tracker's errors that are kept to each side, when both cars cover a length in a time scale.
+constexpr double kBerth = 0.5;
 
 using Forecasts = std::array<Forecast, kMostSteps + 2>;
 
@@ -82,10 +84,14 @@ void lay_out_car(const Setup& setup, const Window& window, const Rival& rival, d
         moved(chord, frame.at(all[t].place.s).along, std::copysign(car.length / 20, all[t].rate));
     const double slip = std::clamp(body.slip, -0.4, 0.4) / (1 + t * step / setup.time_unit);
     const Spread spread = all[t].spread;
+    // A quick pass cannot be corrected as it goes, so it needs room for the errors of the moment.
+    const double speeds = std::abs(all[t].rate) * frame.at(all[t].place.s).speed *
+                          std::pow(setup.time_unit / car.length, 2);
+    const double berth = std::min(kBerth * speeds * body.position_error, car.width / 2);
     const Ghost expected = thing.futures[kExpected][t] = ghost_at(
         window, here, rotated(moved({}, way, 1 / std::max(norm(way), 1e-12)), -slip), all[t].place,
         norm(chord) / (t == 0 ? step : 2 * step), car.length + 2 * kSpreadsKept * spread.along,
-        car.width + 2 * kSpreadsKept * spread.across);
+        car.width + 2 * (kSpreadsKept * spread.across + berth));
     for (const Hypothesis each : {kMovesLeft, kMovesRight}) {
       const float aside = window.length((each == kMovesLeft ? 1 : -1) * kSpreadsSwerved *
                                         (spread.across - all[0].spread.across));
