@@ -27,7 +27,12 @@ def main() -> int:
     endings: list[int] = []
     for ending in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(ending, lambda number, _: endings.append(number))
-    node = rclpy.create_node("vecgame", automatically_declare_parameters_from_overrides=True)
+    try:
+        node = rclpy.create_node("vecgame", automatically_declare_parameters_from_overrides=True)
+    except ValueError as error:
+        advice = "ROS gives an empty list no type: leave its line out."
+        print(f"vecgame: ROS cannot read the parameters: {error}\n{advice}", file=sys.stderr)
+        return 2
     try:
         pilot = PilotNode(node)
     except InputError as error:

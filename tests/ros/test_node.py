@@ -144,7 +144,7 @@ def test_it_plans_for_a_controller_of_the_teams_own():
         ({}, "track is not set"),
         ({"track": "absent.yaml"}, "absent.yaml"),
         ({"track": "mini-hall", "max_sped": 2}, "did you mean max_speed"),
-        ({"track": "mini-hall", "max_speed": "fast"}, "max_speed must be a number"),
+        ({"track": "mini-hall", "pose_delay": "long"}, "pose_delay must be a number"),
         ({"track": "mini-hall", "others": "lidar"}, "others must be one of"),
         ({"track": "mini-hall", "car__width": -1.0}, "car.width"),
         ({"track": "mini-hall", "planner__lanes": 1}, "lanes must be from"),
@@ -223,7 +223,7 @@ def test_it_takes_its_pose_from_tf():
 
 @pytest.mark.parametrize(
     ("line", "cause"),
-    [("track_start: [1.5, 0, 0]", "[1.5, 0.0, 0.0]"), ("others_topics: []", "must name a topic")],
+    [("track_start: [1.5, 0, 0]", "[1.5, 0.0, 0.0]"), ("others_topics: []", "empty list")],
 )
 def test_a_list_that_ros_cannot_type_is_explained(tmp_path, line, cause):
     file = tmp_path / "mine.yaml"

@@ -11,6 +11,7 @@ constexpr double kSuddenBraking = 0.2;
 constexpr double kSuddenDrive = 0.15;
 /// The tracker's errors that are kept to each side, when both cars cover a length in a time scale.
 constexpr double kBerth = 0.5;
+constexpr double kShortLap = 80;  // Time scales.
 
 using Forecasts = std::array<Forecast, kMostSteps + 2>;
 
@@ -73,6 +74,11 @@ void lay_out_car(const Setup& setup, const Window& window, const Rival& rival, d
   }
 
   thing.stands = false;
+  // On a long lap a tracked car is met on new road only, and there are many more places to pass.
+  const double long_lap =
+      std::clamp(frame.lap_time() / (kShortLap * setup.time_unit) - 1, 0.0, 1.0);
+  const double caution = body.position_error > 0 ? 1 + 1.5 * long_lap : 1,
+               kept = caution * kSpreadsKept;
   const Point miss =
       rival.in_sight() ? between(frame.point(all[0].place), position(body)) : Point{};
   const auto point = [&](int t) { return moved(frame.point(all[t].place), miss, 1); };
@@ -87,11 +93,12 @@ void lay_out_car(const Setup& setup, const Window& window, const Rival& rival, d
     // A quick pass cannot be corrected as it goes, so it needs room for the errors of the moment.
     const double speeds = std::abs(all[t].rate) * frame.at(all[t].place.s).speed *
                           std::pow(setup.time_unit / car.length, 2);
-    const double berth = std::min(kBerth * speeds * body.position_error, car.width / 2);
+    const double berth =
+        std::min(kBerth * speeds * body.position_error, car.width / 2) * (2 + caution) / 3;
     const Ghost expected = thing.futures[kExpected][t] = ghost_at(
         window, here, rotated(moved({}, way, 1 / std::max(norm(way), 1e-12)), -slip), all[t].place,
-        norm(chord) / (t == 0 ? step : 2 * step), car.length + 2 * kSpreadsKept * spread.along,
-        car.width + 2 * (kSpreadsKept * spread.across + berth));
+        norm(chord) / (t == 0 ? step : 2 * step), car.length + 2 * kept * spread.along,
+        car.width + 2 * (kept * spread.across + berth));
     for (const Hypothesis each : {kMovesLeft, kMovesRight}) {
       const float aside = window.length((each == kMovesLeft ? 1 : -1) * kSpreadsSwerved *
                                         (spread.across - all[0].spread.across));
