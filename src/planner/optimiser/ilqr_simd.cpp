@@ -136,7 +136,11 @@ class Ilqr {
 
   /// The Riccati pass, from the last step to the first. Returns the best path's cost.
   Real find_gains() {
-    Real total = 0, slope[kStates] = {}, curve[kStates][kStates] = {};
+    Real total = 0, slope[kStates], curve[kStates][kStates];
+    for (int i = 0; i < kStates; ++i) {
+      slope[i] = 0;
+      for (Real& entry : curve[i]) entry = 0;
+    }
     promised_ = 0;
     for (int t = problem_.steps; t >= 0; --t) {
       StageCost<true> cost(problem_, orders_, t, best_[t]);

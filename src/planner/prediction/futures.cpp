@@ -77,7 +77,8 @@ void lay_out_car(const Setup& setup, const Window& window, const Rival& rival, d
   // On a long lap a tracked car is met on new road only, and there are many more places to pass.
   const double long_lap =
       std::clamp(frame.lap_time() / (kShortLap * setup.time_unit) - 1, 0.0, 1.0);
-  const double caution = body.position_error > 0 ? 1 + 1.5 * long_lap : 1,
+  const bool ahead = all[0].place.s > window.own().s - car.length;
+  const double caution = ahead && body.position_error > 0 ? 1 + 1.5 * long_lap : 1,
                kept = caution * kSpreadsKept;
   const Point miss =
       rival.in_sight() ? between(frame.point(all[0].place), position(body)) : Point{};
