@@ -45,7 +45,7 @@ KeepOut outline_of(const Ghost& car, const Post& post) {
 bool may_block(const Setup& setup, const Thing& thing, const Window& window) {
   const float closing = std::max(thing.futures[0][0].speed - window.problem.start.speed, 0.0F);
   return setup.settings.defend && thing.must_yield() &&
-         -thing.lead - thing.level > 2 + kReaction * closing + closing * closing;
+         -thing.lead - thing.level > 1.5F + kReaction * closing + closing * closing;
 }
 
 void mark_keep_outs(const Setup& setup, std::span<const Thing> things, Window& window) {

@@ -68,7 +68,7 @@ struct PlannerSettings {
   /// With a chassis: how far the car may be from where the map and the plan put it, at worst. Plans
   /// keep over a third of this from the walls, on top of the margin, where the road has room.
   double allowance = 0.55;
-  /// Takes the line of a car behind, while that one has two lengths to spare after easing off to
+  /// Takes the line of a car behind, while that one has 1.5 lengths to spare after easing off to
   /// the own car's speed. Nearer than that it is left room, as always.
   bool defend = false;
 };
