@@ -168,7 +168,7 @@ class Pilot:
         self._core = _core.Pilot(
             self._track._core, figures_of(self._car, "car"), self._recipe, *own
         )
-        warn_about_line(self._core.race_line()[1])
+        warn_about_line(self._core.line_notes())
         self._raised: BaseException | None = None
         self.speed_limit = self._car.top_speed if speed_limit is None else speed_limit
 
@@ -190,7 +190,7 @@ class Pilot:
     @property
     def race_line(self) -> RaceLine:
         """The line that it drives when nobody is in the way, with the speeds of a flying lap."""
-        return RaceLine(self._core.race_line()[0])
+        return RaceLine(self._core.race_line())
 
     @property
     def speed_limit(self) -> float:

@@ -90,7 +90,7 @@ class Planner:
         tyres = None if chassis is None else chassis_figures(chassis, self._car)
         self._recipe = Recipe(method, opponent, tyres, race_line, critics, objectives, settings)
         self._core = _core.Planner(self._track._core, figures_of(self._car, "car"), self._recipe)
-        warn_about_line(self._core.race_line()[1])
+        warn_about_line(self._core.line_notes())
 
     @property
     def track(self) -> Track:
@@ -110,7 +110,7 @@ class Planner:
     @property
     def race_line(self) -> RaceLine:
         """The line that it drives when nobody is in the way, with the speeds of a flying lap."""
-        return RaceLine(self._core.race_line()[0])
+        return RaceLine(self._core.race_line())
 
     def plan(self, own: ArrayLike, opponent: ArrayLike | None = None) -> Plan:
         """Decides what to do now. Call it once a period.

@@ -43,12 +43,7 @@ std::string line_report(const LineCommand& arguments, const DrawnLine& line) {
       printable(arguments.track), arguments.request.race_line ? "your" : "the quickest",
       printable(arguments.request.scenario), line.lap_time, line.length, slowest.speed,
       fastest.speed);
-  if (!line.notes.empty()) text += '\n';
-  for (const TrackWarning& note : line.notes)
-    text += fmt::format("warning: {}\n", printable(note.message));
-  for (const auto& written : {arguments.csv, arguments.html}) {
-    if (written) text += fmt::format("\nWrote {}\n", printable(*written));
-  }
+  text += warning_lines(line.notes);
   return text + (arguments.csv || arguments.html
                      ? ""
                      : "\n--csv FILE writes it, and --html FILE draws it.\n");
@@ -76,9 +71,8 @@ void run_line(LineCommand& arguments) {
   if (page) page->write(line_page(arguments.track, file, line));
   if (csv) csv->commit();
   if (page) page->commit();
-  for (const TrackWarning& note : piped ? line.notes : std::vector<TrackWarning>())
-    fmt::print(stderr, "vecgame: warning: {}\n", printable(note.message));
-  if (!piped) fmt::print("{}", line_report(arguments, line));
+  print_track_report(line_report(arguments, line), arguments.json, line.notes, arguments.csv,
+                     arguments.html);
 }
 
 }  // namespace

@@ -6,10 +6,35 @@
 #include <cmath>
 
 #include "io/characters.hpp"
+#include "io/output_file.hpp"
 #include "io/table/number_text.hpp"
 #include "io/text_file.hpp"
 
 namespace vecgame::detail {
+
+std::string warning_lines(std::span<const TrackWarning> warnings) {
+  std::string text = warnings.empty() ? "" : "\n";
+  for (const TrackWarning& warning : warnings)
+    text += fmt::format("warning: {}\n", printable(warning.message));
+  return text;
+}
+
+void print_track_report(const std::string& report, bool json,
+                        std::span<const TrackWarning> warnings,
+                        const std::optional<std::string>& csv,
+                        const std::optional<std::string>& html) {
+  if (html == "-" || csv == "-") {
+    for (const TrackWarning& warning : warnings)
+      fmt::print(stderr, "vecgame: warning: {}\n", printable(warning.message));
+    return;
+  }
+  OutputFile out("-");
+  out.write(report);
+  for (const auto& written : {csv, html}) {
+    if (written && !json) out.write(fmt::format("\nWrote {}\n", printable(*written)));
+  }
+  out.commit();
+}
 
 std::vector<double> number_list(std::string_view option, std::string_view text, std::size_t count,
                                 std::string_view example) {

@@ -61,10 +61,7 @@ std::string track_report(std::string_view name, const TrackFile& file, std::opti
   text += std::isfinite(track.min_radius())
               ? fmt::format("  tightest radius  {:.2f} m\n", track.min_radius())
               : "  tightest radius  none: it is straight\n";
-  if (!file.warnings.empty()) text += '\n';
-  for (const TrackWarning& warning : file.warnings) {
-    text += fmt::format("warning: {}\n", printable(warning.message));
-  }
+  text += warning_lines(file.warnings);
   return point ? text + projection_report(track, *point) : text;
 }
 
@@ -98,17 +95,9 @@ void run_track(const TrackCommand& arguments) {
   if (csv) csv->write(track_csv(file.track));
   if (page) page->commit();
   if (csv) csv->commit();
-  if (arguments.html == "-" || arguments.csv == "-") {
-    for (const TrackWarning& warning : file.warnings)
-      fmt::print(stderr, "vecgame: warning: {}\n", printable(warning.message));
-    return;
-  }
-  OutputFile out("-");
-  out.write(arguments.json ? track_json(file, point) : track_report(arguments.file, file, point));
-  for (const auto& written : {arguments.csv, arguments.html}) {
-    if (written && !arguments.json) out.write(fmt::format("\nWrote {}\n", printable(*written)));
-  }
-  out.commit();
+  print_track_report(
+      arguments.json ? track_json(file, point) : track_report(arguments.file, file, point),
+      arguments.json, file.warnings, arguments.csv, arguments.html);
 }
 
 }  // namespace

@@ -12,9 +12,10 @@ namespace {
 using detail::between;
 using detail::dot;
 using detail::Echo;
+using detail::kMostSighted;
 using detail::moved;
 
-constexpr std::size_t kLeastEchoes = 3, kMostThings = 64;
+constexpr std::size_t kLeastEchoes = 3;
 /// Radians. The margin widens with range by this much, for what is left of the error in heading.
 constexpr double kMarginPerMetre = 0.012;
 
@@ -31,8 +32,8 @@ class Detector::Search {
         car_(car),
         margin_(settings.margin * car.width),
         largest_(1.25 * std::hypot(car.length, car.width)) {
-    cars_.reserve(kMostThings);
-    obstacles_.reserve(kMostThings);
+    cars_.reserve(kMostSighted);
+    obstacles_.reserve(kMostSighted);
   }
 
   Sighting detect(const Scan& scan, Point centre, double heading) {
@@ -98,7 +99,7 @@ class Detector::Search {
 
   /// Things are placed by the given pose, so that any error in it moves them with the own car.
   void take_car(std::size_t first, std::size_t end) {
-    if (end - first < kLeastEchoes || cars_.size() == kMostThings) return;
+    if (end - first < kLeastEchoes || cars_.size() == kMostSighted) return;
     // The nose alone, at the edge of the view, says too little about where the rest is.
     if ((first == 0 || end == echoes_.size()) && echoes_[first].at.x < 0 &&
         nearer_than(echoes_[first].at, echoes_[end - 1].at, 0.75 * car_.length))
@@ -122,7 +123,7 @@ class Detector::Search {
   }
 
   void take_obstacle(std::size_t first, std::size_t end) {
-    for (std::size_t from = first, to = first; to + 1 < end && obstacles_.size() < kMostThings;
+    for (std::size_t from = first, to = first; to + 1 < end && obstacles_.size() < kMostSighted;
          from = to) {
       while (++to + 1 < end && nearer_than(echoes_[from].at, echoes_[to].at, car_.length)) {
       }

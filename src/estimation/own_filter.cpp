@@ -89,6 +89,14 @@ void OwnFilter::start_at(const OwnModel& model, Point at, double heading, double
   belief_.restart(kDrag, 0, 0.05 * car.grip);
 }
 
+double OwnFilter::located_at() const {
+  return std::max(trust_.pose_time.value_or(-INFINITY), trust_.fit_time.value_or(-INFINITY));
+}
+
+double OwnFilter::position_error() const {
+  return std::sqrt(std::max(belief_.covariance[kX][kX], belief_.covariance[kY][kY]));
+}
+
 bool OwnFilter::scans_fit(const OwnModel& model) const {
   return trust_.fit_time && time_ - *trust_.fit_time < kFitLasts * time_scale(model.car);
 }
@@ -129,9 +137,7 @@ void OwnFilter::take_pose(const OwnModel& model, const Reading& pose) {
   const double heading = pose.values[2] + x[kYawRate] * x[kPoseDelay],
                speed = reverse_ || x[kSpeed] < 0 ? pose.values[3] : std::abs(pose.values[3]);
   const SensorNoise& noise = model.noise;
-  const double last =
-      std::max(trust_.pose_time.value_or(-INFINITY), trust_.fit_time.value_or(-INFINITY));
-  const bool fresh = pose.time - last > kLongestSilence * time_scale(model.car),
+  const bool fresh = pose.time - located_at() > kLongestSilence * time_scale(model.car),
              checked = scans_fit(model);
   const bool fits = !fresh && agrees(model, at, heading, noise.position, 1);
   const bool hint = pose.values[4] != 0;
@@ -175,9 +181,7 @@ void OwnFilter::take_fit(const OwnModel& model, const Reading& fit) {
     const double miss = dot(way, between({mean[kX], mean[kY]}, {x, y}));
     // A real car is bumped and lifted, as no model foresees. A miss that noise cannot explain shows
     // it.
-    const double unexplained =
-        std::abs(miss) -
-        2 * (error + std::sqrt(std::max(belief_.covariance[kX][kX], belief_.covariance[kY][kY])));
+    const double unexplained = std::abs(miss) - 2 * (error + position_error());
     for (const Entry entry : {kX, kY})
       belief_.diffuse(entry, std::max(unexplained, 0.0), kBumpShare);
     belief_.observe_sum({{kX, way.x}, {kY, way.y}}, miss, error);
@@ -212,13 +216,11 @@ void OwnFilter::take_wheels(const OwnModel& model, double speed) {
 std::optional<OwnEstimate> OwnFilter::estimate() const {
   if (!located()) return std::nullopt;
   const Belief::Vector& x = belief_.mean;
-  const double pose_time =
-      std::max(trust_.pose_time.value_or(-INFINITY), trust_.fit_time.value_or(-INFINITY));
   return OwnEstimate{{x[kX], x[kY], x[kHeading], x[kSpeed], steering_, x[kYawRate], x[kSlip]},
                      {std::exp(x[kFront]), std::exp(x[kRear]), x[kSoftening],
                       wheels(steering_).angle - steering_, x[kDrag]},
-                     std::sqrt(std::max(belief_.covariance[kX][kX], belief_.covariance[kY][kY])),
-                     pose_time,
+                     position_error(),
+                     located_at(),
                      trust_.doubted_poses > 0};
 }
 

@@ -100,6 +100,8 @@ class OwnFilter {
 
   static std::array<Learnt, kSpare - kFront> learnt(const Car& car);
   bool located() const { return trust_.pose_time || trust_.fit_time; }
+  double located_at() const;
+  double position_error() const;
   bool scans_fit(const OwnModel& model) const;
   bool agrees(const OwnModel& model, Point at, double heading, double noise, double least) const;
   bool freezes(const OwnModel& model, const Reading& pose);

@@ -8,13 +8,14 @@
 
 namespace vecgame::detail {
 
+/// A scan gives at most this many cars, and as many obstacles.
+inline constexpr std::size_t kMostSighted = 64;
+
 /// From one frame, such as the lidar's, to the track's.
 struct Placement {
   Point at, facing;
 
-  Point turned(Point local) const {
-    return {facing.x * local.x - facing.y * local.y, facing.y * local.x + facing.x * local.y};
-  }
+  Point turned(Point local) const { return turned_by(local, facing); }
   Point operator()(Point local) const { return moved(at, turned(local), 1); }
 };
 

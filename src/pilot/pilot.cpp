@@ -131,8 +131,6 @@ class Pilot::Stack {
  private:
   /// The share of the lock to shunt with.
   static constexpr double kShuntingLock = 0.9;
-  /// A servo that is found to reach this share of its lock gives all that plans ask of it.
-  static constexpr double kSoundLock = 0.93;
 
   double lock() const { return std::min(flaws_.left_lock, flaws_.right_lock); }
 
@@ -146,7 +144,8 @@ class Pilot::Stack {
         {time, detail::stitched_start(envelope_, own, continues ? tracking : nullptr),
          belief.others = senses.others(time, at), belief.obstacles = senses.obstacles.all(),
          modes_.mode() == PilotMode::kRace ? speed_limit : 0, governor_.scale(),
-         lock() / (kSoundLock * car_.max_steering), senses.clear_ahead(now, at)});
+         lock() / (detail::planning::kUsableLock * car_.max_steering),
+         senses.clear_ahead(now, at)});
     controller_.follow(belief.plan.trajectory);
     planned_at_ = now;
     belief.replanned = true;

@@ -8,7 +8,6 @@ namespace {
 /// Whatever is more car lengths away is not planned against.
 constexpr double kSightLengths = 45;
 constexpr double kOldestScan = 0.5;  // Seconds.
-constexpr std::size_t kMostSighted = 64;
 
 }  // namespace
 
@@ -77,7 +76,7 @@ void Senses::observe_scan(double stamp, const Scan& scan, Detector& detector) {
   const ScanFit& fit = detector.fit();
   scan_share_ = fit.share;
   if (!watchdog.note_scan(fit)) return;
-  lookout_.look(time, position(guess), detector);
+  if (wary_) lookout_.look(time, position(guess), detector);
 
   DynamicState pose = guess;
   if (trusts_walls_ && fit.verdict == ScanVerdict::kFits) {

@@ -6,9 +6,6 @@ namespace vecgame {
 namespace detail::planning {
 namespace {
 
-/// A gap costs nothing once it exceeds its limit by this many car widths.
-constexpr double kMarginComfort = 0.03, kClearanceComfort = 0.03;
-
 /// A score that does not depend on the opponent's candidate. `cost` gives it in metres.
 template <class Cost>
 Critic::Score by_row(Cost cost) {

@@ -9,7 +9,6 @@ namespace {
 constexpr double kUsableTyres = 0.9;
 /// The share of an axle's load that the pedals may take off it. More would let the tail step out.
 constexpr double kMostLoadShift = 0.32;
-constexpr double kUsableLock = 0.93;
 /// Near their limit, real tyres slip this many times as much as their stiffness implies.
 constexpr double kSofteningSlip = 1.25;
 /// The shares of the allowance that plans keep clear, and that the car is expected to use.

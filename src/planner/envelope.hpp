@@ -5,6 +5,9 @@
 
 namespace vecgame::detail::planning {
 
+/// The share of the lock that plans on tyres ask for.
+inline constexpr double kUsableLock = 0.93;
+
 /// What a plan may ask of a car, and the room that the car takes. The race line and the candidates
 /// are both held to it.
 struct Envelope {

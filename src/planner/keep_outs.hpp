@@ -11,7 +11,7 @@ inline constexpr float kGuardTime = 3.5F;
 void mark_keep_outs(const Setup& setup, std::span<const Thing> things, Window& window);
 
 /// Whether a car behind is far enough back for the own car to take its line, under `defend`: it has
-/// a length to spare after reacting, and easing off to the own car's speed at half its grip.
+/// 1.5 lengths to spare after reacting, and easing off to the own car's speed at half its grip.
 bool may_block(const Setup& setup, const Thing& thing, const Window& window);
 
 }  // namespace vecgame::detail::planning

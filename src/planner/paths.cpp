@@ -45,6 +45,11 @@ Node node_at(const Path& path, const Problem& problem, float steps) {
       sum > 0 ? time * (2 * from.speed + time * (to.speed - from.speed)) / sum : time);
 }
 
+float braking_in_bend(const Limits& limits, float sideways) {
+  return std::min(std::max(limits.grip - sideways * sideways / limits.grip, kLeastBraking),
+                  limits.brake);
+}
+
 void slow_down(const Path& path, const Problem& problem, float cap, float delay, Path& slower) {
   const Limits& limits = problem.limits;
   const float step = problem.step;
@@ -58,8 +63,7 @@ void slow_down(const Path& path, const Problem& problem, float cap, float delay,
   for (Spot spot = {t}; t < problem.steps; ++t) {
     const Node& here = slower[t];
     const float sideways = here.speed * here.speed * here.curvature;
-    const float braking = std::min(
-        std::max(limits.grip - sideways * sideways / limits.grip, kLeastBraking), limits.brake);
+    const float braking = braking_in_bend(limits, sideways);
     const float waiting = std::clamp(delay - static_cast<float>(t) * step, 0.0F, step);
     const float wanted = std::min(std::max(cap, here.speed - braking * (step - waiting)),
                                   here.speed + limits.drive * step);

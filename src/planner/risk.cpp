@@ -1,6 +1,7 @@
 #include "planner/risk.hpp"
 
 #include "planner/body_gap.hpp"
+#include "planner/critics.hpp"
 #include "planner/keep_outs.hpp"
 #include "planner/paths.hpp"
 
@@ -55,7 +56,7 @@ Risk::Risk(const Setup& setup)
       gaps_(Traffic::kCapacity * setup.actions()),
       breaks_(setup.actions()) {}
 
-/// Once the bodies meet it goes no further, and the harder they meet the lower it is.
+/// The harder the bodies meet, the lower it is.
 float Risk::least_gap(const Problem& problem, const Path& path, const Thing::Future& future,
                       float until, float excused) const {
   const int steps = static_cast<int>(
@@ -105,7 +106,7 @@ void Risk::measure_road(const Window& window, const Candidates& own, std::size_t
     return node.wall_gap - stray * std::clamp(node.speed, 0.2F, 1.0F) *
                                std::clamp(window.post(node.s).gap / aim, 0.0F, 1.0F);
   };
-  const float wanted = window.length((setup_.settings.margin + 0.03) * setup_.car.width);
+  const float wanted = window.length((setup_.settings.margin + kMarginComfort) * setup_.car.width);
   const float excused = std::max(wanted - spare(path[0]), 0.0F);
   float gap = INFINITY, grip = 0;
   for (int t = 1; t <= problem.steps; ++t) {

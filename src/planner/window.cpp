@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "planner/paths.hpp"
 #include "vecgame/world/vehicle.hpp"
 
 namespace vecgame::detail::planning {
@@ -62,7 +63,6 @@ bool Window::locate(const CarState& seen, bool continued) {
     place.s = near_s_ ? frame.same_lap(place.s, *near_s_) : place.s - laps * frame.length();
   }
   near_s_ = (own_ = place).s;
-  track_s_ = setup_.track.project(at, frame.track_s(place.s)).s;
   return true;
 }
 
@@ -157,15 +157,13 @@ void Window::lay_posts(const Scene& scene) {
 
 /// Only the nearer posts are capped, since the car will see further by the time it is at the rest.
 void Window::cap_for_sight(float last_clear) {
-  const float start = along(own_.s), step = problem.post_step, brake = problem.limits.brake,
-              grip = problem.limits.grip;
+  const float start = along(own_.s), step = problem.post_step, brake = problem.limits.brake;
   if (!(last_clear < step * static_cast<float>(problem.posts.size()))) return;
   float squared = 0;
   for (auto k = static_cast<int>(std::max(last_clear, 0.0F) / step); k >= 0; --k) {
     Post& post = problem.posts[k];
     const float sideways = squared * post.curvature, s = step * static_cast<float>(k);
-    squared +=
-        2 * step * std::min(std::max(grip - sideways * sideways / grip, kLeastBraking), brake);
+    squared += 2 * step * braking_in_bend(problem.limits, sideways);
     const float most = std::sqrt(squared + std::pow(kReaction * brake, 2.0F)) - kReaction * brake;
     if (s < (start + last_clear) / 2)
       post.cap = std::min(post.cap, std::max(most, speed(setup_.envelope.creep())));

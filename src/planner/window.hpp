@@ -34,7 +34,6 @@ class Window {
 
   Place own() const { return own_; }
   const CarState& state() const { return state_; }
-  double track_s() const { return track_s_; }
   /// The last call's start in this call's terms, and the time since then. Nothing if the car has
   /// not driven from there to here.
   struct Shift {
@@ -54,7 +53,7 @@ class Window {
   Place own_;
   CarState state_;
   Point own_at_;
-  double first_s_ = 0, track_s_ = 0;
+  double first_s_ = 0;
   std::optional<Shift> shift_;
 };
 

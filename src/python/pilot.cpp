@@ -250,7 +250,9 @@ void bind_pilot(nb::module_& module) {
       .def("health", [](Self& self) { return health_fields(self.idle().health()); })
       .def("belief", &Self::belief)
       .def("explain", [](Self& self) { return explanation_fields(self.idle().planner()); })
-      .def("race_line", [](Self& self) { return line_fields(self.idle().planner()); });
+      .def("race_line",
+           [](Self& self) { return to_table<RacePoint>(self.idle().planner().race_line()); })
+      .def("line_notes", [](Self& self) { return line_notes_of(self.idle().planner()); });
 }
 
 }  // namespace vecgame::python

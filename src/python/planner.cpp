@@ -83,7 +83,8 @@ class PythonPlanner {
     return explanation_fields(*planner_);
   }
 
-  nb::tuple race_line() const { return line_fields(*planner_); }
+  auto race_line() const { return to_table<RacePoint>(planner_->race_line()); }
+  nb::list line_notes() const { return line_notes_of(*planner_); }
 
  private:
   PythonCritics critics_;
@@ -166,10 +167,10 @@ nb::object explanation_fields(const Planner& planner) {
                         name_of(explanation.result.method), explanation.remark);
 }
 
-nb::tuple line_fields(const Planner& planner) {
+nb::list line_notes_of(const Planner& planner) {
   nb::list notes;
   for (const TrackWarning& note : planner.line_notes()) notes.append(note.message);
-  return nb::make_tuple(to_table<RacePoint>(planner.race_line()), notes);
+  return notes;
 }
 
 void bind_planner(nb::module_& module) {
@@ -184,7 +185,8 @@ void bind_planner(nb::module_& module) {
       .def("update", &PythonPlanner::update)
       .def("reset", &PythonPlanner::reset)
       .def("explain", &PythonPlanner::explain)
-      .def("race_line", &PythonPlanner::race_line);
+      .def("race_line", &PythonPlanner::race_line)
+      .def("line_notes", &PythonPlanner::line_notes);
 }
 
 }  // namespace vecgame::python

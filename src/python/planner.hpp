@@ -69,7 +69,6 @@ std::vector<Record> from_table(const Doubles<2>& table) {
 using OpponentFields =
     std::tuple<int, double, double, double, double, double, double, double, double, bool>;
 
-/// The race line's points, and its notes.
-nb::tuple line_fields(const Planner& planner);
+nb::list line_notes_of(const Planner& planner);
 
 }  // namespace vecgame::python

@@ -25,21 +25,18 @@ Scan Lidar::scan(std::span<const float> ranges) const {
 
 std::vector<float> Lidar::ranges(const CarState& own, std::span<const Obstacle> boxes) const {
   const Point facing = unit(own.heading), eye = moved(position(own), facing, mount_.x);
-  const auto turned = [](Point way, Point by) {
-    return Point{way.x * by.x - way.y * by.y, way.y * by.x + way.x * by.y};
-  };
   std::vector<Point> ways(beams_.size());
-  std::ranges::transform(beams_, ways.begin(), [&](Point beam) { return turned(beam, facing); });
+  std::ranges::transform(beams_, ways.begin(), [&](Point beam) { return turned_by(beam, facing); });
   std::vector<float> ranges(beams_.size());
   field_.ranges(eye, ways, reach_, ranges);
 
   for (const Obstacle& box : boxes) {
     const Point away = between(eye, position(box)), back = unit(-box.heading),
-                start = turned(away, back);
+                start = turned_by(away, back);
     const double radius = std::hypot(box.length, box.width) / 2;
     for (std::size_t k = 0; k < ways.size(); ++k) {
       if (std::abs(cross(ways[k], away)) > radius) continue;
-      const Point way = turned(ways[k], back);
+      const Point way = turned_by(ways[k], back);
       double enter = 0, leave = ranges[k];
       for (const auto& [centre, slope, half] :
            {std::array{start.x, way.x, box.length / 2}, {start.y, way.y, box.width / 2}}) {

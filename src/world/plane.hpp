@@ -24,12 +24,17 @@ inline Point moved(Point from, Point direction, double by) {
   return {from.x + by * direction.x, from.y + by * direction.y};
 }
 
+/// A vector turned left by the angle of `facing`, which is of unit length.
+inline Point turned_by(Point from, Point facing) {
+  return {from.x * facing.x - from.y * facing.y, from.y * facing.x + from.x * facing.y};
+}
+
 /// A vector turned left by an angle of under a radian, to within a thousandth.
 inline Point rotated(Point from, double angle) {
   const double squared = angle * angle;
   const double cosine = 1 - squared / 2 * (1 - squared / 12);
   const double sine = angle * (1 - squared / 6 * (1 - squared / 20));
-  return {from.x * cosine - from.y * sine, from.y * cosine + from.x * sine};
+  return turned_by(from, {cosine, sine});
 }
 
 /// The turn from one direction to another, left positive.

@@ -60,7 +60,7 @@ double Loop::length() const {
   return sum;
 }
 
-Loop Loop::resampled(double step, bool smooth) const {
+Loop Loop::resampled(double step) const {
   const double whole = length(), count = std::max(std::round(whole / step), kFewestKnots);
   Loop even{{}, closed};
   std::ptrdiff_t i = 0;
@@ -71,7 +71,7 @@ Loop Loop::resampled(double step, bool smooth) const {
     const double share = std::min((s - passed) / std::max(piece(i), 1e-12), 1.0);
     const auto mix = [&](double from, double to) { return from + share * (to - from); };
     const Knot &from = (*this)[i], &to = (*this)[i + 1];
-    const bool curved = smooth && std::min({piece(i - 1), piece(i), piece(i + 1)}) > 1e-6 * step;
+    const bool curved = std::min({piece(i - 1), piece(i), piece(i + 1)}) > 1e-6 * step;
     even.knots.push_back(
         {curved ? on_curve(*this, i, share) : moved(from.at, between(from.at, to.at), share),
          std::sqrt(mix(from.speed * from.speed, to.speed * to.speed)), mix(from.cap, to.cap),

@@ -32,9 +32,8 @@ struct Loop {
   double curvature(std::ptrdiff_t i) const;
   double length() const;
 
-  /// The same line with knots about `step` apart, on a smooth curve through these or on the
-  /// straight pieces between them.
-  Loop resampled(double step, bool smooth = true) const;
+  /// The same line with knots about `step` apart, on a smooth curve through these.
+  Loop resampled(double step) const;
 
   /// Gives each knot the highest speed from which the car can drive all the rest. On an open line
   /// it ends at rest, if `stops`.

@@ -42,7 +42,6 @@ class Rival {
   /// Whether it has been out of sight for longer than it can be carried.
   bool lost() const;
   bool standing() const;
-  double seen_at() const { return seen_at_; }
   const Forecast& now() const { return now_; }
   /// As it was last seen.
   const Opponent& body() const { return body_; }
