@@ -11,7 +11,7 @@
 #include <cstdio>
 #include <nlohmann/json.hpp>
 
-#include "io/scenario_file.hpp"
+#include "app/scenario_file.hpp"
 #include "race/simulator.hpp"
 
 namespace {

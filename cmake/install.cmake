@@ -26,5 +26,12 @@ endif()
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/vecgame)
 write_basic_package_version_file(vecgame-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(EXPORT vecgame NAMESPACE vecgame:: FILE vecgame-targets.cmake DESTINATION ${package_folder})
+# Apart from the rest, so that only those who read files need the readers' libraries.
+if(TARGET vecgame_io)
+  install(TARGETS vecgame_base vecgame_io
+    EXPORT vecgame_files INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+  install(EXPORT vecgame_files NAMESPACE vecgame:: FILE vecgame-files.cmake
+    DESTINATION ${package_folder})
+endif()
 install(FILES cmake/vecgame-config.cmake ${PROJECT_BINARY_DIR}/vecgame-config-version.cmake
   DESTINATION ${package_folder})

@@ -1,5 +1,26 @@
 include(CMakeFindDependencyMacro)
 find_dependency(Eigen3 NO_MODULE)
 find_dependency(hwy 1.0)
+find_dependency(Threads)
 
 include(${CMAKE_CURRENT_LIST_DIR}/vecgame-targets.cmake)
+
+# vecgame::files is there if its libraries are. As a component, it names those that are not.
+set(vecgame_lacking "")
+foreach(vecgame_library fmt tomlplusplus Iconv ZLIB PNG pugixml yaml-cpp)
+  find_package(${vecgame_library} QUIET)
+  if(NOT ${vecgame_library}_FOUND)
+    string(APPEND vecgame_lacking " ${vecgame_library}")
+  endif()
+endforeach()
+if(NOT EXISTS ${CMAKE_CURRENT_LIST_DIR}/vecgame-files.cmake)
+  set(vecgame_lacking " a build with VECGAME_FILES=ON")
+endif()
+
+if(NOT vecgame_lacking)
+  include(${CMAKE_CURRENT_LIST_DIR}/vecgame-files.cmake)
+  set(vecgame_files_FOUND TRUE)
+elseif(vecgame_FIND_REQUIRED_files)
+  set(vecgame_FOUND FALSE)
+  set(vecgame_NOT_FOUND_MESSAGE "vecgame::files needs:${vecgame_lacking}")
+endif()

@@ -7,13 +7,13 @@
 #include <filesystem>
 #include <fstream>
 
+#include "app/scenario_file.hpp"
+#include "app/starts_file.hpp"
 #include "app/study_file.hpp"
 #include "io/characters.hpp"
 #include "io/game_file.hpp"
 #include "io/maps/image_file.hpp"
 #include "io/maps/map_road.hpp"
-#include "io/scenario_file.hpp"
-#include "io/starts_file.hpp"
 #include "io/track_file.hpp"
 #include "vecgame/error.hpp"
 

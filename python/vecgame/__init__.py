@@ -1,7 +1,8 @@
 """Choose actions in games with several objectives, and race cars with them.
 
 `solve` and `solve_batch` make decisions. `Pilot` drives a real car, and `Planner` one whose
-state you know. `race` and `study` run the simulator. `vecgame.gymnasium_env` and
+state you know. `review`, `identify` and `RunLog` read what a car has logged.
+`race` and `study` run the simulator. `vecgame.gymnasium_env` and
 `vecgame.pettingzoo_env` offer the race for reinforcement learning.
 """
 
@@ -12,6 +13,7 @@ from vecgame._chassis import Chassis, DynamicState
 from vecgame._core import InputError
 from vecgame._detector import Detector, Scan, ScanFit, ScanMatcher, Sighting
 from vecgame._driver import Driver, Observation
+from vecgame._drives import Identification, Review, identify, review
 from vecgame._field import FieldResult, solve_field
 from vecgame._parts import (
     Controller,
@@ -30,9 +32,11 @@ from vecgame._race import race, scenarios
 from vecgame._race_line import RaceLine
 from vecgame._race_result import RaceResult, Replay
 from vecgame._result import Candidate, Certificate, Loss, Method, Result
+from vecgame._run_log import Commands, Replayed, RunLog
 from vecgame._solve import solve
 from vecgame._study import Estimate, Group, SearchResult, StudyResult, search, study
 from vecgame._track import SpeedProfile, Track, TrackPlace, TrackSample, tracks
+from vecgame._zone import Zone
 
 __version__ = _core.version
 
@@ -45,6 +49,7 @@ __all__ = [
     "Certificate",
     "Chassis",
     "Command",
+    "Commands",
     "Control",
     "Controller",
     "Detection",
@@ -58,6 +63,7 @@ __all__ = [
     "Group",
     "Handling",
     "Health",
+    "Identification",
     "InputError",
     "Loss",
     "Method",
@@ -72,7 +78,10 @@ __all__ = [
     "RaceLine",
     "RaceResult",
     "Replay",
+    "Replayed",
     "Result",
+    "Review",
+    "RunLog",
     "Scan",
     "ScanFit",
     "ScanMatcher",
@@ -85,7 +94,10 @@ __all__ = [
     "TrackSample",
     "Tracker",
     "Waypoints",
+    "Zone",
+    "identify",
     "race",
+    "review",
     "scenarios",
     "search",
     "solve",

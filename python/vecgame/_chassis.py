@@ -9,9 +9,10 @@ from typing import NamedTuple
 from numpy.typing import ArrayLike
 
 from vecgame import _core
-from vecgame._arrays import described, real_fields, real_number
+from vecgame._arrays import check_name, described, real_fields, real_number
 from vecgame._car import Car, figures_of, read_control
 from vecgame._core import InputError
+from vecgame._display import Name
 
 
 class DynamicState(NamedTuple):
@@ -43,6 +44,8 @@ class Chassis:
         braking_lag: That of the same loop when it slows the car.
         braking_limit: The most deceleration that the brakes give, if less than the tyres' grip.
         reverse_speed: The fastest that it may back up. By default it never does.
+        steering_gain: The wheels turn by this times the command, plus `steering_offset`.
+        steering_offset: See `steering_gain`.
 
     Raises:
         InputError: A ValueError, which names a figure that is out of range.
@@ -60,6 +63,14 @@ class Chassis:
     braking_lag: float | None = None
     braking_limit: float | None = None
     reverse_speed: float | None = None
+    steering_gain: float | None = None
+    steering_offset: float | None = None
+
+    @classmethod
+    def from_scenario(cls, scenario: Name) -> Chassis:
+        """The chassis of a built-in scenario or a TOML file, with every figure filled in."""
+        check_name(scenario, "scenario")
+        return cls(*_core.scenario_chassis(scenario))
 
     def __post_init__(self) -> None:
         chassis_figures(self, Car())
@@ -67,7 +78,7 @@ class Chassis:
     def advance(
         self, car: Car, state: ArrayLike, control: ArrayLike, time_step: float
     ) -> DynamicState:
-        """One step of the simulator's car on tyres. The steering's delay is yours to apply."""
+        """One step of the simulator's car on tyres. Only the steering's delay is left to you."""
         if not 0 < real_number(time_step, "time_step") < math.inf:
             raise InputError(f"time_step must be finite and above 0, not {time_step}")
         start, held = read_dynamic_state(state), read_control(control, "control")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+import weakref
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from vecgame import _core
-from vecgame._arrays import Floats, real_number
+from vecgame._arrays import Floats, check_name, real_number
 from vecgame._car import Car, figures_of
 from vecgame._chassis import Chassis, chassis_figures
 from vecgame._core import InputError
@@ -32,6 +33,7 @@ from vecgame._race_line import RaceLine, warn_about_line
 from vecgame._recipe import Recipe, changes, explanation_of, plan_of
 from vecgame._result import Method
 from vecgame._track import Track, as_track
+from vecgame._zone import Zone, zone_tuples
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,10 @@ class Health:
         uses_poses: Whether it locates the car by the poses that it is given.
         uses_scans: The same for scans.
         uses_wheels: The same for wheel speeds.
+        laps: Those driven from the finish line to the finish line.
+        lap_time: The last one's.
+        recording: False, too, once the log's disk has failed.
+        lost_records: Left out of the log, because its disk did not keep up.
     """
 
     mode: str
@@ -93,6 +99,10 @@ class Health:
     uses_poses: bool
     uses_scans: bool
     uses_wheels: bool
+    laps: int = 0
+    lap_time: float = 0.0
+    recording: bool = False
+    lost_records: int = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,6 +145,9 @@ class Pilot:
             another whenever it is lost.
         slow_when_blind: With a lidar, it can always stop within the road that it has lately seen.
         speed_limit: See the property.
+        pace: The same.
+        zones: The same.
+        record: A new file, to log all that it is told and all that it answers in. RunLog reads it.
         settings: The rest are as for Planner, but the period follows the car's size.
 
     Raises:
@@ -153,6 +166,9 @@ class Pilot:
         localise: bool = False,
         slow_when_blind: bool = True,
         speed_limit: float | None = None,
+        pace: float = 1.0,
+        zones: Iterable[Zone] = (),
+        record: Name | None = None,
         opponent: Car | None = None,
         method: Method = "certified",
         objectives: Sequence[Objective] = (),
@@ -162,15 +178,24 @@ class Pilot:
         self._track = as_track(track)
         self._car = Car() if car is None else car
         tyres = chassis_figures(chassis, self._car)
-        self._recipe = Recipe(method, opponent, tyres, race_line, critics, objectives, settings)
+        self._zones = tuple(zones)
+        self._recipe = Recipe(
+            method, opponent, tyres, race_line, critics, objectives, self._zones, settings
+        )
         chosen = {"timeout": timeout, "localise": localise, "slow_when_blind": slow_when_blind}
         own = changes(noise, "noise"), changes(chosen)
+        if record is not None:
+            check_name(record, "record")
         self._core = _core.Pilot(
-            self._track._core, figures_of(self._car, "car"), self._recipe, *own
+            self._track._core, figures_of(self._car, "car"), self._recipe, *own, record or ""
         )
+        if record:
+            # It also runs as Python ends, when objects may never be destroyed.
+            weakref.finalize(self, self._core.stop_recording)
         warn_about_line(self._core.line_notes())
         self._raised: BaseException | None = None
         self.speed_limit = self._car.top_speed if speed_limit is None else speed_limit
+        self.pace = pace
 
     @property
     def track(self) -> Track:
@@ -203,6 +228,29 @@ class Pilot:
             raise InputError(f"speed_limit must be 0 or more, not {limit}")
         self._speed_limit = float(limit)
         self._core.set_speed_limit(self._speed_limit)
+
+    @property
+    def pace(self) -> float:
+        """A share of the usual speeds, from 0.1 to 1. It is eased in, and outlasts `reset`."""
+        return self._pace
+
+    @pace.setter
+    def pace(self, pace: float) -> None:
+        if not 0.1 <= real_number(pace, "pace") <= 1:
+            raise InputError(f"pace must be from 0.1 to 1, not {pace}")
+        self._pace = float(pace)
+        self._core.set_pace(self._pace)
+
+    @property
+    def zones(self) -> tuple[Zone, ...]:
+        """They can be changed while it drives, are eased in, and outlast `reset`."""
+        return self._zones
+
+    @zones.setter
+    def zones(self, zones: Iterable[Zone]) -> None:
+        listed = tuple(zones)
+        self._core.set_zones(zone_tuples(listed))
+        self._zones = listed
 
     def observe_pose(
         self, time: float, x: float, y: float, heading: float, speed: float | None = None
@@ -241,11 +289,7 @@ class Pilot:
         An error in an objective of yours stops the car, and is given as a warning.
         """
         command = Command(*self._core.command(real_number(now, "now"), self._score))
-        raised, self._raised = self._raised, None
-        if isinstance(raised, Exception):
-            warnings.warn(f"an objective failed, so the car stops: {raised!r}", stacklevel=2)
-        elif raised is not None:
-            raise raised
+        self._pass_on_error()
         return command
 
     def belief(self) -> Belief:
@@ -272,10 +316,21 @@ class Pilot:
         """Forgets all that it has seen, as before a new race."""
         self._core.reset()
 
+    def stop_recording(self) -> None:
+        """Waits until the log is whole on the disk, and records no more."""
+        self._core.stop_recording()
+
     def __repr__(self) -> str:
         return (
             f"Pilot({self._track.name!r}, method={self._recipe.method!r}, period={self.period:g})"
         )
+
+    def _pass_on_error(self) -> None:
+        raised, self._raised = self._raised, None
+        if isinstance(raised, Exception):
+            warnings.warn(f"an objective failed, so the car stops: {raised!r}", stacklevel=3)
+        elif raised is not None:
+            raise raised
 
     def _score(self, index: int, own: Floats, opponent: Floats) -> Floats:
         try:

@@ -147,16 +147,20 @@ class Explanation(Viewable):
         own: The trajectory of each row.
         opponent: The trajectory of each column.
         remark: Anything that the game does not show.
+        move: What the car does, as in "follow" or "pass left".
+        summary: That, what it turned down, and why, in one sentence.
     """
 
     result: Result
     own: Waypoints
     opponent: Waypoints
     remark: str
+    move: str = ""
+    summary: str = ""
 
     def html(self) -> str:
         """The decision as a page."""
         return self.result.html()
 
     def __str__(self) -> str:
-        return f"{self.result}\n\n{self.remark}".rstrip("\n")
+        return f"{self.summary}\n\n{self.result}\n\n{self.remark}".strip("\n")

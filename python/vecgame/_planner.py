@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from numpy.typing import ArrayLike
 
@@ -18,6 +18,7 @@ from vecgame._race_line import RaceLine, warn_about_line
 from vecgame._recipe import Recipe, explanation_of, plan_of
 from vecgame._result import Method
 from vecgame._track import Track, as_track
+from vecgame._zone import Zone, zone_tuples
 
 
 class Planner:
@@ -46,6 +47,7 @@ class Planner:
         grip_share: Of the friction circle, to plan with. The rest corrects errors.
         weights: Of the built-in objectives, by name, as in {"progress": 2}.
         safety: Measures to turn off, by name, as in {"way_out": False}.
+        zones: Stretches of the lap that are driven in their own way.
 
     Raises:
         InputError: A ValueError, which names the setting that cannot be used.
@@ -72,6 +74,7 @@ class Planner:
         grip_share: float | None = None,
         weights: Mapping[str, float] | None = None,
         safety: Mapping[str, bool] | None = None,
+        zones: Iterable[Zone] = (),
     ) -> None:
         settings = {
             "period": period,
@@ -88,7 +91,10 @@ class Planner:
         self._track = as_track(track)
         self._car = Car() if car is None else car
         tyres = None if chassis is None else chassis_figures(chassis, self._car)
-        self._recipe = Recipe(method, opponent, tyres, race_line, critics, objectives, settings)
+        self._zones = tuple(zones)
+        self._recipe = Recipe(
+            method, opponent, tyres, race_line, critics, objectives, self._zones, settings
+        )
         self._core = _core.Planner(self._track._core, figures_of(self._car, "car"), self._recipe)
         warn_about_line(self._core.line_notes())
 
@@ -111,6 +117,17 @@ class Planner:
     def race_line(self) -> RaceLine:
         """The line that it drives when nobody is in the way, with the speeds of a flying lap."""
         return RaceLine(self._core.race_line())
+
+    @property
+    def zones(self) -> tuple[Zone, ...]:
+        """They can be changed while it drives, are eased in, and outlast `reset`."""
+        return self._zones
+
+    @zones.setter
+    def zones(self, zones: Iterable[Zone]) -> None:
+        listed = tuple(zones)
+        self._core.set_zones(zone_tuples(listed))
+        self._zones = listed
 
     def plan(self, own: ArrayLike, opponent: ArrayLike | None = None) -> Plan:
         """Decides what to do now. Call it once a period.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from vecgame._plan import Explanation, Objective, Plan, Waypoints
 from vecgame._race_line import RaceLine
 from vecgame._request import flattened
 from vecgame._result import solve_again
+from vecgame._zone import Zone, zone_tuples
 
 
 class Recipe:
@@ -31,6 +32,7 @@ class Recipe:
         race_line: RaceLine | Name | ArrayLike | None,
         critics: Sequence[Objective | str] | None,
         objectives: Sequence[Objective],
+        zones: Iterable[Zone],
         settings: Mapping[str, Any],
     ) -> None:
         for place in ("weights", "safety"):
@@ -44,6 +46,7 @@ class Recipe:
         if not isinstance(race_line, RaceLine | None):
             race_line = RaceLine(race_line)
         self.race_line = np.empty((0, 3)) if race_line is None else race_line.points
+        self.zones = zone_tuples(zones)
         self.changes = changes(settings)
         self.adds_critics = critics is None
         added = tuple(objectives)
@@ -83,9 +86,9 @@ def plan_of(fields: tuple[Any, ...]) -> Plan:
 def explanation_of(fields: tuple[Any, ...] | None) -> Explanation | None:
     if fields is None:
         return None
-    own, other, method, remark = fields
+    own, other, method, *words = fields
     result = solve_again(own[2], other[2], Names(own[0], own[1], other[0], other[1]), method, None)
-    return Explanation(result, Waypoints(own[3]), Waypoints(other[3]), remark)
+    return Explanation(result, Waypoints(own[3]), Waypoints(other[3]), *words)
 
 
 def _terms(objective: object, place: str) -> tuple[str, tuple[float, float]]:

@@ -2,9 +2,14 @@
 # docs/tutorial.md says how. Units are metres, seconds and radians.
 /**:  # whatever the node's name and namespace
   ros__parameters:
-    # Only these two can be changed while the node runs.
+    # Only these three, and the zones, can be changed while the node runs.
     enabled: false  # until true, the car is told to stand
     max_speed: 1.5
+    pace: 1.0  # a share of the usual speeds, in bends too
+    # zones:
+    #   hairpin: {from: 12.0, to: 17.5, grip_share: 0.7, speed_limit: 2.5, room: 0.1, passing: false}
+
+    record: ""  # a folder: each start of the node logs to a new file in it, about 10 MB a minute
 
     # track: /path/to/map.yaml  # or a track file; the launch file sets it
     # track_start: [0.0, 0.0, 0.0]  # x, y and heading of a place on a map's track

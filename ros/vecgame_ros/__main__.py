@@ -28,7 +28,11 @@ def main() -> int:
     for ending in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(ending, lambda number, _: endings.append(number))
     try:
-        node = rclpy.create_node("vecgame", automatically_declare_parameters_from_overrides=True)
+        node = rclpy.create_node(
+            "vecgame",
+            allow_undeclared_parameters=True,
+            automatically_declare_parameters_from_overrides=True,
+        )
     except ValueError as error:
         advice = "ROS gives an empty list no type: leave its line out."
         print(f"vecgame: ROS cannot read the parameters: {error}\n{advice}", file=sys.stderr)

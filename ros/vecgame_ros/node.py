@@ -11,7 +11,7 @@ from rcl_interfaces.msg import ParameterDescriptor, SetParametersResult
 from rclpy.node import Node
 from rclpy.parameter import Parameter
 from rclpy.qos import DurabilityPolicy, QoSProfile
-from std_msgs.msg import Bool, String
+from std_msgs.msg import Bool, Float64, String
 from vecgame import InputError
 from visualization_msgs.msg import MarkerArray
 
@@ -38,6 +38,12 @@ class PilotNode:
         self._command = AckermannDriveStamped()
         self._sent_at = self._drawn_at = -math.inf
         self._status = ""
+        self._health = self._pilot.health()
+        self._zones = {
+            name.removeprefix("zones."): value
+            for name, value in given.items()
+            if name.startswith("zones.")
+        }
 
         self._drive = (
             node.create_publisher(AckermannDriveStamped, chosen.drive_topic, 1)
@@ -48,14 +54,18 @@ class PilotNode:
         self._markers = node.create_publisher(MarkerArray, "~/markers", 1)
         self._statuses = node.create_publisher(String, "~/status", _LATCHED)
         self._advice = node.create_publisher(String, "~/advice", _LATCHED)
+        self._lap_times = node.create_publisher(Float64, "~/lap_time", _LATCHED)
         self._inputs = Inputs(node, chosen, self._pilot, detector, self._act)
         node.create_subscription(Bool, "~/enable", self._switch, 10)
-        for name in parameters.LIVE:
+        live = {name: getattr(chosen, name) for name in parameters.LIVE}
+        for zone in self._pilot.zones:
+            for figure, usual in parameters.ZONE.items():
+                key = f"{zone.name}.{figure}"
+                live[f"zones.{key}"] = self._zones.get(key, usual)
+        for name, value in live.items():
             if node.has_parameter(name):
                 node.undeclare_parameter(name)  # It may have been given as a whole number.
-            node.declare_parameter(
-                name, getattr(chosen, name), ParameterDescriptor(dynamic_typing=True)
-            )
+            node.declare_parameter(name, value, ParameterDescriptor(dynamic_typing=True))
         node.add_on_set_parameters_callback(self._change)
         node.create_timer(0.5 / chosen.rate, self._keep_up)
 
@@ -63,6 +73,7 @@ class PilotNode:
         """Tells the car to stand, with its wheels as they are."""
         self._send(self._inputs.now(), 0.0, self._command.drive.steering_angle)
         self._report("stopped", _ADVICE["stopped"])
+        self._pilot.stop_recording()
 
     def _keep_up(self) -> None:
         if not 0 <= self._inputs.now() - self._sent_at < 0.75 / self._chosen.rate:
@@ -111,19 +122,40 @@ class PilotNode:
             self._path.publish(messages.path(belief.plan.trajectory, now, frame))
         if not 0 <= now - self._drawn_at < _MARKER_PERIOD:
             self._drawn_at = now
+            self._check_health()
             if self._markers.get_subscription_count():
                 self._markers.publish(messages.markers(self._pilot, now, frame))
+
+    def _check_health(self) -> None:
+        before, self._health = self._health, self._pilot.health()
+        log = self._node.get_logger()
+        if self._health.laps > before.laps:
+            self._lap_times.publish(Float64(data=self._health.lap_time))
+            log.info(f"lap {self._health.laps}: {self._health.lap_time:.2f} s")
+        if before.recording and not self._health.recording:
+            log.warning("the log cannot be written, so it ends here; is the disk full?")
+        if self._health.lost_records > before.lost_records:
+            log.warning("the log has a gap, because its disk does not keep up")
 
     def _switch(self, message: Bool) -> None:
         self._node.set_parameters([Parameter("enabled", value=message.data)])
 
     def _change(self, changes: list[Any]) -> SetParametersResult:
+        zones, plain = dict(self._zones), {}
         try:
-            for name in {each.name for each in changes} - {*parameters.LIVE}:
-                raise InputError(f"{name} is read only at the start")
-            vars(self._chosen).update(
-                {each.name: parameters.checked(each.name, each.value) for each in changes}
-            )
-        except InputError as error:
+            for each in changes:
+                if each.name.startswith("zones."):
+                    zones[each.name.removeprefix("zones.")] = each.value
+                elif each.name in parameters.LIVE:
+                    plain[each.name] = parameters.checked(each.name, each.value)
+                else:
+                    raise InputError(f"{each.name} is read only at the start")
+            zones = {key: value for key, value in zones.items() if value is not None}
+            if zones != self._zones:
+                self._pilot.zones = parameters.zones_in(zones)
+        except (InputError, TypeError) as error:
             return SetParametersResult(successful=False, reason=str(error))
+        self._zones = zones
+        vars(self._chosen).update(plain)
+        self._pilot.pace = self._chosen.pace
         return SetParametersResult(successful=True)

@@ -5,16 +5,27 @@ from __future__ import annotations
 import dataclasses
 import difflib
 import math
+import time
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import vecgame
 from vecgame import InputError
 
-LIVE = ("enabled", "max_speed")
-_GROUPS = ("car", "opponent", "chassis", "noise", "lidar", "planner")
+LIVE = ("enabled", "max_speed", "pace")
+# What a zone has where its parameters are silent. It is in force once it has both ends.
+ZONE: dict[str, Any] = {
+    "from": 0.0,
+    "to": 0.0,
+    "grip_share": 0.0,
+    "speed_limit": math.inf,
+    "room": 0.0,
+    "passing": True,
+}
+_GROUPS = ("car", "opponent", "chassis", "noise", "lidar", "planner", "zones")
 # Every node has these.
 _OF_ROS = ("use_sim_time", "start_type_description_service", "qos_overrides")
 _CHOICES = {
@@ -23,6 +34,7 @@ _CHOICES = {
 }
 _RANGES = {
     "max_speed": (0, 1000),
+    "pace": (0.1, 1),
     "rate": (10, 1000),
     "timeout": (0.01, 10),
     "pose_offset": (-100, 100),
@@ -36,6 +48,8 @@ class Parameters:
 
     enabled: bool = False
     max_speed: float = 1.5
+    pace: float = 1.0
+    record: str = ""
     track: str = ""
     track_start: list[float] = field(default_factory=list)
     race_line: str = ""
@@ -81,6 +95,33 @@ def checked(name: str, value: Any) -> Any:
     if kind is float and not least <= value <= most:
         raise InputError(f"{name} must be from {least} to {most}, not {value}")
     return value
+
+
+def zones_in(given: Mapping[str, Any]) -> list[vecgame.Zone]:
+    """From keys such as "hairpin.from". Raises InputError for one that no zone has."""
+    named: dict[str, dict[str, Any]] = {}
+    for key, value in given.items():
+        name, _, figure = key.rpartition(".")
+        if not name or figure not in ZONE:
+            raise InputError(
+                f"there is no parameter zones.{key}; write zones.NAME.KEY, with {', '.join(ZONE)}"
+            )
+        named.setdefault(name, {})[figure] = value
+    return [
+        dataclasses.replace(vecgame.Zone(*{**ZONE, **figures}.values()), name=name)
+        for name, figures in named.items()
+        if {"from", "to"} <= figures.keys()
+    ]
+
+
+def _new_log(folder: str) -> Path:
+    try:
+        (home := Path(folder).expanduser()).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"record: {folder} cannot be made a folder: {error.strerror}") from error
+    # A car with no clock of its own starts at the same time every day.
+    stem = time.strftime("%Y-%m-%d_%H-%M-%S")
+    return home / f"{stem}_{len(list(home.glob(f'{stem}_*'))) + 1}.vlog"
 
 
 def read(
@@ -135,6 +176,11 @@ def _built(
     track = vecgame.Track(chosen.track, start=chosen.track_start or None)
     car = _changed(vecgame.Car.from_scenario("f1tenth"), "car", groups["car"])
     opponent = _changed(car, "opponent", groups["opponent"])
+    scans = chosen.others == "scan" or chosen.localise
+    detector = vecgame.Detector(track, opponent, **groups["lidar"]) if scans else None
+    zones = zones_in(groups["zones"])
+    for name in {key.rpartition(".")[0] for key in groups["zones"]} - {each.name for each in zones}:
+        raise InputError(f"zones.{name} needs both from and to")
     pilot = vecgame.Pilot(
         track,
         car,
@@ -145,7 +191,9 @@ def _built(
         localise=chosen.localise,
         slow_when_blind=chosen.slow_when_blind,
         opponent=opponent,
+        pace=chosen.pace,
+        zones=zones,
+        record=_new_log(chosen.record) if chosen.record else None,
         **groups["planner"],
     )
-    scans = chosen.others == "scan" or chosen.localise
-    return pilot, vecgame.Detector(track, opponent, **groups["lidar"]) if scans else None
+    return pilot, detector

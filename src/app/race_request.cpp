@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "io/scenario_file.hpp"
-#include "io/starts_file.hpp"
+#include "app/scenario_file.hpp"
+#include "app/starts_file.hpp"
 #include "vecgame/error.hpp"
 #include "world/plane.hpp"
 
@@ -132,7 +132,8 @@ DrawnLine requested_line(RaceRequest request) {
   DrawnLine line = {planner.race_line(),
                     0,
                     planner.lap_time(),
-                    {planner.line_notes().begin(), planner.line_notes().end()}};
+                    {planner.line_notes().begin(), planner.line_notes().end()},
+                    zones_of(circuit)};
   for (std::size_t i = circuit.track->closed() ? 0 : 1; i < line.points.size(); ++i)
     line.length += distance(position(line.points[i]),
                             position(line.points[(i > 0 ? i : line.points.size()) - 1]));
@@ -141,6 +142,15 @@ DrawnLine requested_line(RaceRequest request) {
       line.notes.push_back({note});
   }
   return line;
+}
+
+void record_first_race(const Batch& batch, const std::string& path) {
+  Scenario scenario = batch.scenario;
+  auto* circuit = std::get_if<CircuitSetup>(&scenario.setup);
+  if (!circuit || !circuit->pilots[kAttacker] || !method_named(scenario.drivers[kAttacker]))
+    throw InputError("--record needs an attacker with a pilot, as in the scenario hall");
+  circuit->record = path;
+  Simulator(scenario).race(batch.id(batch.first));
 }
 
 int checked_threads(std::optional<std::int64_t> threads) {

@@ -37,6 +37,10 @@ Batch plan_races(const RaceRequest& request);
 /// The line that the attacker's planner drives. Throws InputError on the ring.
 RaceLine attackers_line(const Scenario& scenario);
 
+/// Runs a batch's first race again, with the attacker's pilot logging to a new file. Throws
+/// InputError if it has no pilot.
+void record_first_race(const Batch& batch, const std::string& path);
+
 /// For `BatchOptions::threads`. Throws InputError for a number out of range.
 int checked_threads(std::optional<std::int64_t> threads);
 
@@ -45,6 +49,7 @@ struct DrawnLine {
   RaceLine points;
   double length = 0, lap_time = 0;
   std::vector<TrackWarning> notes;
+  std::vector<Zone> zones;
 };
 
 /// The line of the attacker, were it alone on the track. Throws InputError.

@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "app/scenario_file.hpp"
 #include "app/study_inputs.hpp"
 #include "app/study_toml.hpp"
 #include "base/embedded.hpp"
 #include "base/names.hpp"
 #include "io/characters.hpp"
-#include "io/scenario_file.hpp"
 #include "io/text_file.hpp"
 #include "vecgame/error.hpp"
 

@@ -7,12 +7,12 @@
 #include <map>
 #include <set>
 
+#include "app/scenario_file.hpp"
+#include "app/starts_file.hpp"
 #include "app/study_file.hpp"
 #include "app/study_toml.hpp"
 #include "app/track_folder.hpp"
 #include "io/race_line_file.hpp"
-#include "io/scenario_file.hpp"
-#include "io/starts_file.hpp"
 #include "io/track_file.hpp"
 #include "vecgame/error.hpp"
 

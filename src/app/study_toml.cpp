@@ -194,7 +194,7 @@ SettingValue StudyParts::assigned(Scenario& scenario, const std::string& key,
   }
   at_place_of(node, [&] {
     refuse_driver_key(key);
-    find_setting(settings_of(scenario), key).assign(value);
+    setting_of(scenario, key).assign(value);
   });
   return value;
 }

@@ -6,10 +6,10 @@
 #include <filesystem>
 #include <map>
 
+#include "app/scenario_file.hpp"
 #include "app/study_file.hpp"
 #include "app/study_toml.hpp"
 #include "io/characters.hpp"
-#include "io/scenario_file.hpp"
 #include "vecgame/error.hpp"
 
 namespace vecgame::detail {

@@ -11,6 +11,9 @@ int run_vecgame(int argc, const char* const* argv) {
     add_reproduce_command(program);
     add_track_command(program);
     add_line_command(program);
+    add_review_command(program);
+    add_identify_command(program);
+    add_replay_command(program);
     add_study_command(program);
     add_search_command(program);
   });

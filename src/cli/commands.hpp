@@ -11,6 +11,9 @@ void add_scenario_command(Arguments program);
 void add_reproduce_command(Arguments program);
 void add_track_command(Arguments program);
 void add_line_command(Arguments program);
+void add_review_command(Arguments program);
+void add_identify_command(Arguments program);
+void add_replay_command(Arguments program);
 void add_study_command(Arguments program);
 void add_search_command(Arguments program);
 

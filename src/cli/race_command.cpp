@@ -20,7 +20,7 @@ namespace {
 struct RaceArguments {
   RaceRequest request;
   std::optional<std::int64_t> threads;
-  std::optional<std::string> csv, trace, results, html, compare, save_line;
+  std::optional<std::string> csv, trace, results, html, compare, save_line, record;
   TrackArguments reading;
   bool json = false;
 };
@@ -52,14 +52,15 @@ void run_races(RaceArguments& arguments) {
     page.emplace(batch, RunPageOptions{arguments.request.command(), arguments.compare.value_or(""),
                                        threads});
   }
-  check_outputs(
-      {arguments.csv, arguments.trace, arguments.results, arguments.html, arguments.save_line},
-      race_inputs(arguments.request, batch.scenario));
+  check_outputs({arguments.csv, arguments.trace, arguments.results, arguments.html,
+                 arguments.save_line, arguments.record},
+                race_inputs(arguments.request, batch.scenario));
   std::optional<OutputFile> csv = open_output(arguments.csv);
   std::optional<OutputFile> trace = open_output(arguments.trace);
   std::optional<OutputFile> results = open_output(arguments.results);
   std::optional<OutputFile> html = open_output(arguments.html);
   std::optional<OutputFile> line = open_output(arguments.save_line);
+  if (arguments.record) record_first_race(batch, *arguments.record);
   if (line) line->write(race_line_csv(attackers_line(batch.scenario)));
   if (csv) csv->write(figures_csv_header());
   if (trace) trace->write(kTraceHeader);
@@ -124,6 +125,8 @@ void add_race_command(Arguments program) {
   race.option("--trace", "FILE", arguments->trace, "Write every car's state at every step");
   race.option("--results", "FILE", arguments->results,
               "Write each car's place, laps, passes and contacts");
+  race.option("--record", "FILE", arguments->record,
+              "Log the attacker's first race to a new file, as a car would");
   race.option("--html", "FILE", arguments->html, "Write a page that replays the races");
   race.option("--compare", "KIND", arguments->compare,
               "Show this attacker beside the first in the page, from the same starts");

@@ -2,8 +2,8 @@
 
 #include <memory>
 
+#include "app/scenario_file.hpp"
 #include "cli/commands.hpp"
-#include "io/scenario_file.hpp"
 
 namespace vecgame::detail {
 namespace {

@@ -94,8 +94,8 @@ class Controller::Law {
     }
     const double turn =
         std::clamp(wanted - wheels, -car_.steering_rate * interval, car_.steering_rate * interval);
-    return std::clamp(state.steering + turn / detail::steering_response(chassis_, interval),
-                      -car_.max_steering, car_.max_steering);
+    const double aim = state.steering + turn / detail::steering_response(chassis_, interval);
+    return std::clamp(detail::command_for(chassis_, aim), -car_.max_steering, car_.max_steering);
   }
 
   Car car_;

@@ -153,6 +153,8 @@ Sighting Detector::detect(const Scan& scan, double x, double y, double heading) 
   return search_->detect(scan, {x, y}, heading);
 }
 const ScanFit& Detector::fit() const { return search_->fit; }
+const Car& Detector::other() const { return search_->walls.car(); }
+const DetectorSettings& Detector::settings() const { return search_->walls.settings(); }
 bool Detector::in_view(Point point) const { return search_->walls.in_view(point); }
 
 }  // namespace vecgame

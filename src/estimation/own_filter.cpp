@@ -23,12 +23,12 @@ constexpr double kBumpShare = 0.25;
 }  // namespace
 
 std::array<OwnFilter::Learnt, OwnFilter::kSpare - OwnFilter::kFront> OwnFilter::learnt(
-    const Car& car) {
-  const double lock = car.max_steering;
+    const OwnModel& model) {
+  const double lock = model.car.max_steering, offset = model.chassis.steering_offset;
   return {{{kFront, 0, 0.3, -1.2, 1.2, 0.01},
            {kRear, 0, 0.3, -1.2, 1.2, 0.01},
            {kSoftening, 0.6, 0.35, 0, 4, 0.015},
-           {kOffset, 0, 0.02, -lock / 4, lock / 4, 0.0003},
+           {kOffset, offset, 0.02, offset - lock / 4, offset + lock / 4, 0.0003},
            {kSteeringGain, 0, 0.06, -0.5, 0.4, 0.001},
            {kLeftLock, 1.3 * lock, 0.25 * lock, 0.4 * lock, 2 * lock, 0.001},
            {kRightLock, 1.3 * lock, 0.25 * lock, 0.4 * lock, 2 * lock, 0.001},
@@ -39,8 +39,11 @@ std::array<OwnFilter::Learnt, OwnFilter::kSpare - OwnFilter::kFront> OwnFilter::
            {kPoseDelay, 0, 0.02, -0.1, 0.3, 0.001}}};
 }
 
-OwnFilter::OwnFilter(const OwnModel& model) : most_steering_(model.car.max_steering) {
-  for (const Learnt& each : learnt(model.car)) belief_.restart(each.entry, each.usual, each.spread);
+OwnFilter::OwnFilter(const OwnModel& model)
+    : most_steering_(model.car.max_steering),
+      told_gain_(model.chassis.steering_gain),
+      told_offset_(model.chassis.steering_offset) {
+  for (const Learnt& each : learnt(model)) belief_.restart(each.entry, each.usual, each.spread);
   Belief::Square& spread = belief_.covariance;
   spread[kFront][kRear] = spread[kRear][kFront] = kStiffnessCorrelation * spread[kFront][kFront];
 }
@@ -70,7 +73,7 @@ void OwnFilter::take(const OwnModel& model, const Reading& reading) {
     case Reading::kPose:
       take_pose(model, reading);
   }
-  for (const Learnt& each : learnt(model.car))
+  for (const Learnt& each : learnt(model))
     x[each.entry] = std::clamp(x[each.entry], each.least, each.most);
   x[kSlip] = std::clamp(x[kSlip], -1.5, 1.5);
   if (!backing) x[kSpeed] = std::max(x[kSpeed], 0.0);
@@ -216,9 +219,10 @@ void OwnFilter::take_wheels(const OwnModel& model, double speed) {
 std::optional<OwnEstimate> OwnFilter::estimate() const {
   if (!located()) return std::nullopt;
   const Belief::Vector& x = belief_.mean;
-  return OwnEstimate{{x[kX], x[kY], x[kHeading], x[kSpeed], steering_, x[kYawRate], x[kSlip]},
+  const double expected = told_gain_ * steering_ + told_offset_;
+  return OwnEstimate{{x[kX], x[kY], x[kHeading], x[kSpeed], expected, x[kYawRate], x[kSlip]},
                      {std::exp(x[kFront]), std::exp(x[kRear]), x[kSoftening],
-                      wheels(steering_).angle - steering_, x[kDrag]},
+                      wheels(steering_).angle - expected, x[kDrag]},
                      position_error(),
                      located_at(),
                      trust_.doubted_poses > 0};
@@ -226,7 +230,7 @@ std::optional<OwnEstimate> OwnFilter::estimate() const {
 
 Flaws OwnFilter::flaws() const {
   const Belief::Vector& x = belief_.mean;
-  const double gain = std::exp(x[kSteeringGain]);
+  const double gain = told_gain_ * std::exp(x[kSteeringGain]);
   return {wheel_sign_ * x[kWheelScale],
           x[kGyroBias],
           x[kPoseDelay],

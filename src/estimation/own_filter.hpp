@@ -98,7 +98,7 @@ class OwnFilter {
     double wander;  ///< In a time scale.
   };
 
-  static std::array<Learnt, kSpare - kFront> learnt(const Car& car);
+  static std::array<Learnt, kSpare - kFront> learnt(const OwnModel& model);
   bool located() const { return trust_.pose_time || trust_.fit_time; }
   double located_at() const;
   double position_error() const;
@@ -119,7 +119,7 @@ class OwnFilter {
 
   Belief belief_;
   double time_ = 0;
-  double steering_ = 0, most_steering_;
+  double steering_ = 0, most_steering_, told_gain_, told_offset_;
   Control command_;
   bool reverse_ = false;
   Trust trust_;

@@ -19,8 +19,8 @@ OwnFilter::Wheels OwnFilter::wheels(double steering) const {
   const Entry lock = steering > 0 ? kLeftLock : kRightLock;
   const double share = steering / x[lock], fourth = share * share * share * share,
                eighth = fourth * fourth;
-  const double turned =
-      std::exp(x[kSteeringGain]) * steering / std::sqrt(std::sqrt(std::sqrt(1 + eighth)));
+  const double turned = told_gain_ * std::exp(x[kSteeringGain]) * steering /
+                        std::sqrt(std::sqrt(std::sqrt(1 + eighth)));
   return {turned + x[kOffset], turned, turned * eighth / ((1 + eighth) * x[lock]), lock};
 }
 
@@ -149,7 +149,7 @@ void OwnFilter::diffuse(const OwnModel& model, double time) {
   belief_.diffuse(kSlip, 0.03 * car.grip * scale / speed, share);
   belief_.diffuse(kYawRate, 0.15 / scale, share);
   // With nothing to learn from, the doubt about a figure grows no further than it began.
-  for (const Learnt& each : learnt(car)) {
+  for (const Learnt& each : learnt(model)) {
     if (belief_.covariance[each.entry][each.entry] < each.spread * each.spread)
       belief_.diffuse(each.entry, each.wander, share);
   }

@@ -35,6 +35,8 @@ class WallFit {
   ScanFit match();
 
   std::span<const Echo> echoes() const { return echoes_; }
+  const Car& car() const { return car_; }
+  const DetectorSettings& settings() const { return settings_; }
   const DistanceField& field() const { return field_; }
   const Placement& given() const { return given_; }
   const Placement& fitted() const { return fitted_; }

@@ -13,6 +13,8 @@ inline constexpr std::uint64_t kMaxTableBytes = 512 * kMebibyte;  ///< Tracks an
 inline constexpr std::uint64_t kMaxJsonBytes = 64 * kMebibyte;    ///< Tracks in JSON or XML.
 inline constexpr std::uint64_t kMaxSettingsBytes = kMebibyte;     ///< Scenarios and studies.
 
+inline constexpr std::uint64_t kMaxLogBytes = 8192 * kMebibyte;
+
 inline constexpr int kMaxNesting = 32;
 inline constexpr std::size_t kMaxLabelBytes = 1000;
 
@@ -21,7 +23,7 @@ inline constexpr std::int64_t kMaxFileObjectives = 100;   ///< For each player.
 inline constexpr std::int64_t kMaxMatrixCosts = 64'000'000;
 inline constexpr std::int64_t kMaxGameCosts = 256'000'000;
 
-inline constexpr std::size_t kMaxTableRows = 4'000'000;  ///< Track points or starts.
+inline constexpr std::size_t kMaxTableRows = 4'000'000;  ///< Track points, starts or commands.
 
 inline constexpr std::size_t kMaxCones = 5000;
 inline constexpr std::uint64_t kMaxMapCells = 100'000'000;

@@ -85,6 +85,15 @@ std::string place_of(const toml::node& node) {
   return fmt::format("{}:{}", region.path ? *region.path : "TOML", region.begin.line);
 }
 
+void check_scenario_version(const toml::table& file) {
+  constexpr int kScenarioVersion = 1;
+  const toml::node* node = file.get("version");
+  if (!node || node->value<int>() == kScenarioVersion) return;
+  if (!node->is_number()) throw InputError(place_of(*node) + ": version needs a whole number");
+  throw InputError(fmt::format("{}: version is {}, and this program reads version {}",
+                               place_of(*node), to_toml(setting_value(*node)), kScenarioVersion));
+}
+
 SettingValue setting_value(const toml::node& node) {
   if (const auto* flag = node.as_boolean()) return flag->get();
   if (const auto* whole = node.as_integer()) return static_cast<double>(whole->get());

@@ -5,7 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "race/setting.hpp"
+#include "base/setting.hpp"
+#include "vecgame/error.hpp"
 
 namespace vecgame::detail {
 
@@ -17,5 +18,19 @@ std::string place_of(const toml::node& node);
 
 /// Throws InputError if the node is of a type that no setting has.
 SettingValue setting_value(const toml::node& node);
+
+/// Throws InputError for a scenario from a later release.
+void check_scenario_version(const toml::table& file);
+
+/// Runs `work`, and begins the message of any InputError from it with `place`.
+template <class Work>
+auto at_place(const std::string& place, Work work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    if (std::string_view(error.what()).starts_with(place)) throw;
+    throw InputError(place + ": " + error.what());
+  }
+}
 
 }  // namespace vecgame::detail

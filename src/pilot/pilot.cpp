@@ -2,8 +2,10 @@
 
 #include "estimation/noise_fields.hpp"
 #include "pilot/grip_governor.hpp"
+#include "pilot/lap_timer.hpp"
 #include "pilot/modes.hpp"
 #include "pilot/pilot_fields.hpp"
+#include "pilot/recorder.hpp"
 #include "pilot/senses.hpp"
 #include "pilot/speed_ceiling.hpp"
 #include "pilot/stitch.hpp"
@@ -35,6 +37,8 @@ PilotSettings completed(PilotSettings settings, const Car& car) {
 
 }  // namespace
 
+using detail::LogKind;
+
 class Pilot::Stack {
  public:
   Stack(const Track& track, const Car& car, const PilotSettings& settings)
@@ -46,7 +50,12 @@ class Pilot::Stack {
         period_(settings.planner.period),
         timeout_(settings.timeout),
         modes_(track, envelope_, settings.planner),
-        controller_(car, chassis_) {}
+        controller_(car, chassis_),
+        timer_(track),
+        recorder_(track, car, settings) {}
+
+  detail::Recorder& recorder() { return recorder_; }
+  double grip_scale() const { return governor_.scale(); }
 
   Command command(double callers_time) {
     belief.replanned = false;
@@ -94,6 +103,7 @@ class Pilot::Stack {
     planner.reset();
     senses.reset();
     modes_.reset();
+    timer_.reset();
     belief = {};
     last_ = {};
     trust_ = {};
@@ -120,17 +130,23 @@ class Pilot::Stack {
             .scan_share = senses.scan_share(),
             .uses_poses = trust_.pose_time && now - *trust_.pose_time <= timeout_,
             .uses_scans = trust_.fit_time && now - *trust_.fit_time <= timeout_,
-            .uses_wheels = belief.own && senses.has_wheels() && trust_.doubted_wheels == 0};
+            .uses_wheels = belief.own && senses.has_wheels() && trust_.doubted_wheels == 0,
+            .laps = timer_.laps(),
+            .lap_time = timer_.lap_time(),
+            .recording = recorder_.sound(),
+            .lost_records = recorder_.lost()};
   }
 
   Planner planner;
   detail::Senses senses;
   Belief belief;
-  double speed_limit = kNoLimit;
+  double speed_limit = kNoLimit, pace = 1;
 
  private:
   /// The share of the lock to shunt with.
   static constexpr double kShuntingLock = 0.9;
+  /// In a time scale. A car that is in a bend cannot give up grip at once.
+  static constexpr double kPaceChange = 0.04;
 
   double lock() const { return std::min(flaws_.left_lock, flaws_.right_lock); }
 
@@ -140,12 +156,15 @@ class Pilot::Stack {
     const bool continues = tracking && now < planned_at_ + belief.plan.trajectory.back().time / 2;
     const Point at = detail::position(own);
     governor_.update(envelope_, *belief.own, std::max(period_, senses.clock.interval()));
+    const double eased = kPaceChange * period_ / detail::time_scale(car_);
+    eased_pace_ = continues ? std::clamp(pace, eased_pace_ - eased, eased_pace_ + eased) : pace;
+    timer_.watch(now, detail::position(belief.own->state));
     belief.plan = planner.update(
         {time, detail::stitched_start(envelope_, own, continues ? tracking : nullptr),
          belief.others = senses.others(time, at), belief.obstacles = senses.obstacles.all(),
          modes_.mode() == PilotMode::kRace ? speed_limit : 0, governor_.scale(),
-         lock() / (detail::planning::kUsableLock * car_.max_steering),
-         senses.clear_ahead(now, at)});
+         lock() / (detail::planning::kUsableLock * car_.max_steering), senses.clear_ahead(now, at),
+         eased_pace_});
     controller_.follow(belief.plan.trajectory);
     planned_at_ = now;
     belief.replanned = true;
@@ -164,8 +183,8 @@ class Pilot::Stack {
     const double speed = belief.own->state.speed;
     const bool stops = modes_.mode() == PilotMode::kStop || belief.plan.choice.row < 0;
     const double limit = stops ? 0 : std::min(speed_limit, car_.top_speed);
-    const double ceiling =
-        ceiling_.lower_to(limit, envelope_, last_.steering, senses.clock.elapsed());
+    const double ceiling = ceiling_.lower_to(
+        limit, envelope_, detail::wheels_for(chassis_, last_.steering), senses.clock.elapsed());
     if (stops) control.acceleration = std::min(control.acceleration, -ceiling_.braking());
     const double pedal =
         control.acceleration / (control.acceleration > 0 ? flaws_.drive_gain : flaws_.brake_gain);
@@ -210,11 +229,13 @@ class Pilot::Stack {
   double period_, timeout_;
   detail::Modes modes_;
   Controller controller_;
+  detail::LapTimer timer_;
+  detail::Recorder recorder_;  ///< Made last, so that a refused setting leaves no file.
   detail::GripGovernor governor_;
   detail::SpeedCeiling ceiling_;
   detail::Trust trust_;
   detail::Flaws flaws_;
-  double planned_at_ = 0;
+  double planned_at_ = 0, eased_pace_ = 1;
   Command last_;
   double felt_ = 0;  ///< The acceleration that the chassis makes of the last command.
   bool braked_blind_ = true, overruled_ = false;
@@ -230,37 +251,71 @@ Pilot::~Pilot() = default;
 
 void Pilot::observe_pose(double time, double x, double y, double heading,
                          std::optional<double> speed) {
+  stack_->recorder().note(LogKind::kPose, {time, x, y, heading}, speed);
   stack_->senses.observe_pose(time, x, y, heading, speed);
 }
 
 void Pilot::observe_motion(double time, double speed, std::optional<double> yaw_rate) {
+  stack_->recorder().note(LogKind::kMotion, {time, speed}, yaw_rate);
   stack_->senses.observe_motion(time, speed, yaw_rate);
 }
 
 void Pilot::observe_others(double time, std::span<const Detection> detections) {
+  stack_->recorder().note_others(time, detections);
   stack_->senses.observe_others(time, detections);
 }
 
 void Pilot::observe_obstacles(double time, std::span<const Obstacle> seen) {
+  stack_->recorder().note_obstacles(LogKind::kObstacles, time, seen);
   stack_->senses.observe_obstacles(time, seen);
 }
 
 void Pilot::observe_scan(double time, const Scan& scan, Detector& detector) {
-  stack_->senses.observe_scan(time, scan, detector);
+  stack_->recorder().note_scan(time, scan, detector);
+  if (!stack_->senses.observe_scan(time, scan, detector)) return;
+  const ScanFit& fit = detector.fit();
+  stack_->recorder().note(LogKind::kFit, {time, fit.x, fit.y, fit.heading});
 }
 
 void Pilot::observe_command(double time, double speed, double steering) {
+  stack_->recorder().note(LogKind::kSent, {time, speed, steering});
   stack_->overrule(time, speed, steering);
 }
 
 void Pilot::set_obstacles(std::span<const Obstacle> given) {
+  stack_->recorder().note_obstacles(LogKind::kGivenObstacles, 0, given);
   stack_->senses.obstacles.give(given);
   stack_->belief.obstacles = {};
 }
 
-Command Pilot::command(double now) { return stack_->command(now); }
-void Pilot::set_speed_limit(double limit) { stack_->speed_limit = limit > 0 ? limit : 0; }
-void Pilot::reset() { stack_->reset(); }
+Command Pilot::command(double now) {
+  const Command command = stack_->command(now);
+  stack_->recorder().note_command(now, command, stack_->belief, stack_->grip_scale());
+  if (stack_->belief.replanned) stack_->recorder().note_decision(stack_->planner);
+  return command;
+}
+
+void Pilot::set_speed_limit(double limit) {
+  if (limit != stack_->speed_limit) stack_->recorder().note(LogKind::kSpeedLimit, {limit});
+  stack_->speed_limit = limit > 0 ? limit : 0;
+}
+
+void Pilot::set_pace(double pace) {
+  if (pace != stack_->pace) stack_->recorder().note(LogKind::kPace, {pace});
+  stack_->pace = pace > 0.1 ? std::min(pace, 1.0) : 0.1;
+}
+
+void Pilot::set_zones(std::span<const Zone> zones) {
+  stack_->planner.set_zones(zones);
+  stack_->recorder().note_zones(zones, LogKind::kZones);
+}
+
+void Pilot::reset() {
+  stack_->recorder().note(LogKind::kReset, {});
+  stack_->reset();
+}
+
+void Pilot::stop_recording() { stack_->recorder().stop(); }
 const Belief& Pilot::belief() const { return stack_->belief; }
 Health Pilot::health() const { return stack_->health(); }
 const Planner& Pilot::planner() const { return stack_->planner; }

@@ -65,21 +65,25 @@ void Senses::observe_obstacles(double stamp, std::span<const Obstacle> seen) {
   watchdog.note(Watchdog::kOthers, clock.own(stamp), obstacles.observe(seen));
 }
 
-void Senses::observe_scan(double stamp, const Scan& scan, Detector& detector) {
+bool Senses::observe_scan(double stamp, const Scan& scan, Detector& detector) {
   const double time = clock.own(stamp);
   // A question about the distant past would make the filter drop what came after it.
   const bool timely = std::abs(time - clock.now().value_or(time)) < kOldestScan;
   const std::optional<OwnEstimate> then = timely ? own.at(time).estimate() : std::nullopt;
-  if (!then) return void(watchdog.note_scan({}));
+  if (!then) {
+    watchdog.note_scan({});
+    return false;
+  }
   const DynamicState& guess = then->state;
   const Sighting seen = detector.detect(scan, guess.x, guess.y, guess.heading);
   const ScanFit& fit = detector.fit();
   scan_share_ = fit.share;
-  if (!watchdog.note_scan(fit)) return;
+  if (!watchdog.note_scan(fit)) return false;
   if (wary_) lookout_.look(time, position(guess), detector);
 
   DynamicState pose = guess;
-  if (trusts_walls_ && fit.verdict == ScanVerdict::kFits) {
+  const bool locates = trusts_walls_ && fit.verdict == ScanVerdict::kFits;
+  if (locates) {
     own.observe_fit(time, fit);
     pose = own.at(time).estimate()->state;
   }
@@ -98,6 +102,7 @@ void Senses::observe_scan(double stamp, const Scan& scan, Detector& detector) {
   observe_obstacles(stamp, std::span(boxes).first(seen.obstacles.size()));
   observe_others(stamp, std::span(cars).first(seen.cars.size()));
   standing_.observe(time, std::span(cars).first(seen.cars.size()), detector);
+  return locates;
 }
 
 std::span<const Opponent> Senses::others(double time, Point at) {

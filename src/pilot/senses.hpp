@@ -18,7 +18,8 @@ class Senses {
   void observe_motion(double stamp, double speed, std::optional<double> yaw_rate);
   void observe_others(double stamp, std::span<const Detection> detections);
   void observe_obstacles(double stamp, std::span<const Obstacle> seen);
-  void observe_scan(double stamp, const Scan& scan, Detector& detector);
+  /// Returns whether the scan fitted the walls of a map, and so located the car.
+  bool observe_scan(double stamp, const Scan& scan, Detector& detector);
   void reset();
 
   /// The tracked cars that are near enough to plan against. They last until the next call.

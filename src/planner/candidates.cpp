@@ -44,8 +44,15 @@ void Candidates::lay_out(const Window& window, std::span<const Thing> things, do
   }
 }
 
+Move Candidates::move(std::size_t row) const {
+  Move move = manoeuvres_.move(lane(row));
+  move.pace = flat_out(row) ? Move::kFlatOut : stops(row) ? Move::kStops : Move::kEased;
+  return move;
+}
+
 std::string Candidates::name(std::size_t row) const {
-  const std::string way = manoeuvres_.name(lane(row));
+  const std::string way =
+      move_name(move(row)) + (lane(row) > 0 ? " " + std::to_string(lane(row)) : "");
   if (flat_out(row) || stops(row)) return way + (stops(row) ? ", stop" : ", flat out");
   const std::size_t pace = row % paces_;
   return way + (pace == 1   ? ", gently"

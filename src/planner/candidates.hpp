@@ -22,6 +22,7 @@ class Candidates {
   /// Whether it keeps to one side of the road for no car's sake.
   bool leans(std::size_t row) const { return manoeuvres_(lane(row)).lean != 0; }
   float held_to(std::size_t row) const { return manoeuvres_(lane(row)).held_to; }
+  Move move(std::size_t row) const;
   std::string name(std::size_t row) const;
 
   std::size_t chosen() const { return chosen_; }

@@ -138,19 +138,21 @@ void Manoeuvres::optimise(const Window& window, std::span<const Thing> things,
   planning::optimise(problem, all_, continued ? kIterations : 2 * kIterations);
   for (std::size_t index = 0; index < lanes_.size(); ++index) {
     const Manoeuvre& made = all_[index];
-    lanes_[index].failed = made.target >= 0 && made.path[problem.steps].s <
-                                                   problem.things[made.target][problem.steps].s;
+    lanes_[index].failed = lanes_[index].falls_short =
+        made.target >= 0 &&
+        made.path[problem.steps].s < problem.things[made.target][problem.steps].s;
   }
   begun_ = true;
 }
 
-std::string Manoeuvres::name(std::size_t lane) const {
-  if (lane == 0) return target_ ? "follow" : "racing line";
+Move Manoeuvres::move(std::size_t lane) const {
+  if (lane == 0) return {target_ ? Move::kFollow : Move::kLine};
   const Manoeuvre& manoeuvre = all_[lane];
-  const float side = manoeuvre.target < 0 ? side_of(lane) : manoeuvre.side[manoeuvre.target];
-  const char* way = side == 0 ? "wait" : side > 0 ? "left" : "right";
-  const char* verb = side == 0 ? "" : lanes_[lane].passes ? "pass " : "keep ";
-  return verb + std::string(way) + " " + std::to_string(lane);
+  if (manoeuvre.lean != 0) return {Move::kKeep, static_cast<int>(side_of(lane))};
+  // A lane that has finished its pass drives on as the racing line does.
+  if (manoeuvre.target < 0) return {Move::kLine};
+  const auto side = static_cast<int>(manoeuvre.side[manoeuvre.target]);
+  return side == 0 || lanes_[lane].falls_short ? Move{Move::kWait} : Move{Move::kPass, side};
 }
 
 }  // namespace vecgame::detail::planning

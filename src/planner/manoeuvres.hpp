@@ -1,6 +1,7 @@
 #pragma once
 
 #include "planner/prediction/traffic.hpp"
+#include "planner/reason.hpp"
 
 namespace vecgame::detail::planning {
 
@@ -26,7 +27,7 @@ class Manoeuvres {
   /// Says that a lane broke a limit.
   void reject(std::size_t lane) { lanes_[lane].failed = true; }
 
-  std::string name(std::size_t lane) const;
+  Move move(std::size_t lane) const;
 
  private:
   struct Lane {
@@ -34,6 +35,7 @@ class Manoeuvres {
     bool failed = false;
     int age = 0;
     int tries = 0;
+    bool falls_short = false;  ///< It ends behind what it means to pass.
   };
 
   std::optional<int> first_in_the_way(const Window& window, std::span<const Thing> things) const;

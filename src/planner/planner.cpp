@@ -6,7 +6,7 @@
 #include "game/methods.hpp"
 #include "planner/keep_outs.hpp"
 #include "planner/prediction/differenced.hpp"
-#include "planner/race_game.hpp"
+#include "planner/reasoning.hpp"
 #include "vecgame/game/solver.hpp"
 
 namespace vecgame {
@@ -75,7 +75,11 @@ class Planner::Pipeline {
       its_points_.write(j, window_, traffic_.opponent(0).future(j));
     PlanExplanation explanation{player(own_points_.first(game_.rows().size()), game_.own()),
                                 player(its_points_.first(traffic_.hypotheses()), game_.opponent()),
-                                slice->result, remark(), slice};
+                                slice->result,
+                                remark(),
+                                slice,
+                                move_name(reason().chosen),
+                                sentence_for(reason())};
     for (std::size_t k = 0; k < explanation.own.objectives.size(); ++k) {
       explanation.own.objectives[k].costs = slice->game.ego.objectives[k].costs;
     }
@@ -87,6 +91,11 @@ class Planner::Pipeline {
 
   bool crowded() const { return plan_.choice.row >= 0 && traffic_.crowded(); }
 
+  detail::Reason reason() const {
+    return plan_.choice.row < 0 ? detail::Reason() : reason_for(setup_, own_, risk_, game_);
+  }
+
+  planning::Zoning& zoning() { return window_.zoning; }
   const planning::Layout& layout() const { return *setup_.layout; }
 
  private:
@@ -187,10 +196,20 @@ void Planner::reset(double own_s, double opponent_s) { pipeline_->reset(own_s, o
 RaceLine Planner::race_line() const {
   RaceLine line;
   for (const planning::Station& station : pipeline_->layout().frame.stations())
-    line.push_back({station.at.x, station.at.y, station.speed});
+    line.push_back({station.at.x, station.at.y, pipeline_->zoning().settled(station).speed});
   return line;
 }
-double Planner::lap_time() const { return pipeline_->layout().frame.lap_time(); }
+double Planner::lap_time() const {
+  const planning::Frame& frame = pipeline_->layout().frame;
+  double added = 0;
+  for (const planning::Station& station : frame.stations()) {
+    const double zoned = pipeline_->zoning().settled(station).speed;
+    if (zoned > 0 && station.speed > 0) added += frame.step() * (1 / zoned - 1 / station.speed);
+  }
+  return frame.lap_time() + added;
+}
+void Planner::set_zones(std::span<const Zone> zones) { pipeline_->zoning().change(zones); }
+detail::Reason detail::reason_of(const Planner& planner) { return planner.pipeline_->reason(); }
 std::span<const TrackWarning> Planner::line_notes() const { return pipeline_->layout().notes; }
 bool Planner::crowded() const { return pipeline_->crowded(); }
 PlanExplanation Planner::explain() const { return pipeline_->explain(); }

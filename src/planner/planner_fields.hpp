@@ -27,4 +27,13 @@ inline std::vector<Field> planner_fields(PlannerSettings& p) {
   };
 }
 
+inline std::vector<Field> zone_fields(Zone& z) {
+  return {{"from", &z.from, 0, 1e9, "metres along the centre line"},
+          {"to", &z.to, 0, 1e9, "the same"},
+          {"grip_share", &z.grip_share, 0, 1, "in place of the planner's; 0 for that"},
+          {"speed_limit", &z.speed_limit, 0.01, kNoLimit, "the most speed"},
+          {"room", &z.room, 0, 100, "metres more to keep from the walls"},
+          {"passing", &z.passing, 0, 1, "whether it may draw level with a moving car"}};
+}
+
 }  // namespace vecgame::detail

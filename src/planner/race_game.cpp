@@ -133,6 +133,18 @@ bool RaceGame::score(const Scene& scene, const Window& window, const Candidates&
   return true;
 }
 
+Fault RaceGame::users_fault(std::size_t candidate) const {
+  const Index row = std::ranges::find(rows_, static_cast<Index>(candidate)) - rows_.begin();
+  const std::span<const Objective> objectives = own().in_play();
+  if (!setup_.has_user_critics() || row == std::ssize(rows_) || objectives.size() < critics_.size())
+    return {};
+  for (std::size_t k = 0; k < objectives.size(); ++k) {
+    const double cost = objectives[k].costs(row, kExpected), limit = objectives[k].limit;
+    if (cost > limit) return {Fault::kUsers, cost, limit, critics_[k].name};
+  }
+  return {};
+}
+
 bool RaceGame::screen_rows(bool keep_worst) {
   std::array<Index, Traffic::kCapacity> columns{};
   std::ranges::transform(duels_, columns.begin(), security_column_of);

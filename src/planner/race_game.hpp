@@ -25,6 +25,9 @@ class RaceGame {
   bool screen_rows(bool keep_worst);
   bool admits(Index row) const { return std::ranges::binary_search(admitted_, rows_[row]); }
 
+  /// The first limit that a candidate breaks in the expected column, with the critic's name.
+  Fault users_fault(std::size_t candidate) const;
+
   FieldGame game() const {
     return {duels_, duels_.size() > 1 ? combine_ : std::span<const Combine>()};
   }

@@ -47,6 +47,16 @@ Box blend(Box from, const Box& to, float share) {
   return from;
 }
 
+/// A car that is alongside already finishes its pass, which is safer than dropping back.
+float banned_overlap(const Window& window, const Path& path, const Thing& thing) {
+  float most = 0;
+  for (int t = 1; t <= window.problem.steps && !thing.stands && thing.lead > thing.level; ++t) {
+    if (window.post(path[t].s).passing == 0)
+      most = std::max(most, thing.level - std::abs(thing.futures[kExpected][t].s - path[t].s));
+  }
+  return most;
+}
+
 }  // namespace
 
 Risk::Risk(const Setup& setup)
@@ -54,7 +64,7 @@ Risk::Risk(const Setup& setup)
       half_width_(static_cast<float>(setup.car.width / setup.car.length / 2)),
       measures_(setup.actions()),
       gaps_(Traffic::kCapacity * setup.actions()),
-      breaks_(setup.actions()) {}
+      nearest_(setup.actions()) {}
 
 /// The harder the bodies meet, the lower it is.
 float Risk::least_gap(const Problem& problem, const Path& path, const Thing::Future& future,
@@ -148,7 +158,7 @@ void Risk::measure_things(const Window& window, const Candidates& own, const Tra
   Measures& measures = measures_[row];
   Path bail_out;
   bool braked = false;
-  double to_obstacles = kFarGap * size;
+  double to_obstacles = nearest_[row] = kFarGap * size;
   for (std::size_t k = traffic.things().size(); k-- > 0;) {
     const Thing& thing = traffic.things()[k];
     const float present =
@@ -175,7 +185,8 @@ void Risk::measure_things(const Window& window, const Candidates& own, const Tra
     }
     if (k >= traffic.cars()) to_obstacles = std::min(to_obstacles, gaps[kExpected]);
     if (k < traffic.cars()) gaps_[k * measures_.size() + row] = gaps;
-    breaks_[row] = breaks_[row] || (!thing.must_yield() && gaps[kExpected] < clearance * size);
+    if (!thing.must_yield()) nearest_[row] = std::min(nearest_[row], gaps[kExpected]);
+    measures.banned = std::max(measures.banned, banned_overlap(window, path, thing) * size);
   }
   std::array<double, kHypotheses>& first = gaps_[row];
   if (traffic.cars() == 0) first.fill(to_obstacles);
@@ -184,12 +195,16 @@ void Risk::measure_things(const Window& window, const Candidates& own, const Tra
 
 void Risk::measure(const Window& window, const Candidates& own, const Traffic& traffic) {
   for (std::size_t row = 0; row < own.size(); ++row) {
-    const Measures& found = measures_[row];
     measure_road(window, own, row);
-    breaks_[row] = found.overrun > 0 || found.edge_gap < setup_.settings.margin * setup_.car.width;
     measure_things(window, own, traffic, row);
-    breaks_[row] = breaks_[row] || found.way_out + found.near_term > 0;
   }
+}
+
+bool Risk::breaks_limits(std::size_t row) const {
+  const Measures& found = measures_[row];
+  return found.overrun + found.banned + found.way_out + found.near_term > 0 ||
+         found.edge_gap < setup_.settings.margin * setup_.car.width ||
+         nearest_[row] < setup_.settings.clearance * setup_.car.width;
 }
 
 }  // namespace vecgame::detail::planning

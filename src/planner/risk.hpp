@@ -17,8 +17,10 @@ class Risk {
   const std::array<double, kHypotheses>& gaps(std::size_t car, std::size_t row) const {
     return gaps_[car * measures_.size() + row];
   }
+  /// The least gap to where anything that has the right of way is expected.
+  double nearest(std::size_t row) const { return nearest_[row]; }
   /// Whether a row breaks any of the planner's own limits.
-  bool breaks_limits(std::size_t row) const { return breaks_[row]; }
+  bool breaks_limits(std::size_t row) const;
 
  private:
   void measure_road(const Window& window, const Candidates& own, std::size_t row);
@@ -31,7 +33,7 @@ class Risk {
   float half_width_;
   std::vector<Measures> measures_;
   std::vector<std::array<double, kHypotheses>> gaps_;
-  std::vector<bool> breaks_;
+  std::vector<double> nearest_;
 };
 
 }  // namespace vecgame::detail::planning

@@ -28,7 +28,7 @@ bool plausible(double x, double y, double heading, double speed, const Car& car)
          speed >= -0.1 * car.top_speed;
 }
 
-Window::Window(const Setup& setup) : setup_(setup) {
+Window::Window(const Setup& setup) : zoning(setup), setup_(setup) {
   problem.steps = setup.optimised.steps;
   problem.step = static_cast<float>(setup.optimised.step / setup.time_unit);
   problem.post_step = length(setup.frame.step());
@@ -72,7 +72,7 @@ bool Window::open(const Scene& scene) {
   if (!plausible(own.x, own.y, own.heading, own.speed, setup_.car) ||
       !(std::abs(own.steering) < std::numbers::pi / 2) || !(scene.speed_limit >= 0) ||
       std::isnan(scene.clear_ahead) ||
-      !std::isfinite(scene.time + scene.grip_scale + scene.steering_scale))
+      !std::isfinite(scene.time + scene.grip_scale + scene.steering_scale + scene.pace))
     return false;
   const double elapsed = scene.time - before.value_or(-kNoLimit);
   const bool continued = elapsed >= 0 &&
@@ -87,6 +87,7 @@ bool Window::open(const Scene& scene) {
   const Point last_at = std::exchange(own_at_, position(own));
   const double last_s = first_s_;
   const float last_course = problem.start.course;
+  zoning.advance(continued ? elapsed : kNoLimit);
   lay_posts(scene);
   const Car& car = setup_.car;
   const double curvature =
@@ -114,11 +115,13 @@ void Window::lay_posts(const Scene& scene) {
   const Frame& frame = setup_.frame;
   const Envelope& e = setup_.envelope;
   const double size = setup_.car.length, unit_speed = size / setup_.time_unit, whole = e.car.grip;
-  const double grip = std::clamp(scene.grip_scale, 0.05, 1.0), pace = std::sqrt(grip);
+  const double asked = std::clamp(scene.pace, 0.1, 1.0);
+  const double usable = std::clamp(scene.grip_scale, 0.05, 1.0), grip = usable * asked * asked,
+               pace = std::sqrt(grip);
   const auto f = [](double number) { return static_cast<float>(number); };
   problem.limits = {.grip = f(grip * e.grip / whole),
                     .shift = f(e.shift),
-                    .drive = f(e.drive / whole),
+                    .drive = f(asked * asked * e.drive / whole),
                     .brake = f(std::min(e.brake, grip * e.grip) / whole),
                     .lock = f(e.lock * size * std::clamp(scene.steering_scale, 0.2, 1.0)),
                     .understeer = f(e.understeer * unit_speed * unit_speed),
@@ -138,19 +141,23 @@ void Window::lay_posts(const Scene& scene) {
     const Station &here = frame[first + k], &next = frame[first + k + 1];
     const Point at = local(
         frame.closed() ? here.at : frame.point({first_s_ + static_cast<double>(k) * frame.step()}));
+    const Zoning::Terms zoned = zoning.at(here);
+    const double narrowing = zoning.at(next).room - zoned.room;
     problem.posts[k] = {f(at.x),
                         f(at.y),
                         f(here.along.x),
                         f(here.along.y),
                         f(here.course),
                         f(here.curvature * size),
-                        speed(std::min(pace * here.speed, scene.speed_limit)),
-                        speed(here.cap),
-                        length(here.left),
-                        length(next.left - here.left),
-                        length(here.right),
-                        length(next.right - here.right),
-                        length(here.gap)};
+                        speed(std::min(pace * zoned.speed, scene.speed_limit)),
+                        speed(asked * zoned.cap),
+                        length(here.left - zoned.room),
+                        length(next.left - here.left - narrowing),
+                        length(here.right + zoned.room),
+                        length(next.right - here.right + narrowing),
+                        length(here.gap + zoned.room),
+                        f(zoned.grip),
+                        f(zoned.passing)};
   }
   cap_for_sight(along(own_.s + scene.clear_ahead));
 }

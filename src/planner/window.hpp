@@ -1,7 +1,7 @@
 #pragma once
 
 #include "planner/optimiser/problem.hpp"
-#include "planner/setup.hpp"
+#include "planner/zoning.hpp"
 
 namespace vecgame::detail::planning {
 
@@ -42,6 +42,7 @@ class Window {
   const std::optional<Shift>& shift() const { return shift_; }
 
   Problem problem;
+  Zoning zoning;
 
  private:
   bool locate(const CarState& seen, bool continued);

@@ -14,6 +14,7 @@ void bind_field(nb::module_& module);
 void bind_track(nb::module_& module);
 void bind_planner(nb::module_& module);
 void bind_pilot(nb::module_& module);
+void bind_drives(nb::module_& module);
 void bind_races(nb::module_& module);
 void bind_stepped_race(nb::module_& module);
 void bind_study(nb::module_& module);

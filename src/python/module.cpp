@@ -63,6 +63,7 @@ void bind_all(nb::module_& module) {
   bind_track(module);
   bind_planner(module);
   bind_pilot(module);
+  bind_drives(module);
   bind_races(module);
   bind_stepped_race(module);
   bind_study(module);

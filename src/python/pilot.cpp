@@ -2,6 +2,7 @@
 
 #include "estimation/detector_fields.hpp"
 #include "estimation/noise_fields.hpp"
+#include "io/log_reader.hpp"
 #include "io/track_file.hpp"
 #include "pilot/pilot_fields.hpp"
 #include "python/long_calls.hpp"
@@ -70,7 +71,7 @@ nb::tuple health_fields(const Health& h) {
   return nb::make_tuple(name_of(h.mode), h.grip_scale, h.steering_gain, h.steering_offset,
                         h.left_lock, h.right_lock, h.drive_gain, h.brake_gain, h.wheel_scale,
                         h.gyro_bias, h.pose_delay, h.scan_share, h.uses_poses, h.uses_scans,
-                        h.uses_wheels);
+                        h.uses_wheels, h.laps, h.lap_time, h.recording, h.lost_records);
 }
 
 std::string_view advice_by_name(std::string_view name) {
@@ -109,12 +110,13 @@ void bind_detector(nb::module_& module) {
 class PythonPilot {
  public:
   PythonPilot(const detail::TrackFile& file, const Fields<Car>& figures, nb::handle recipe,
-              const SettingChanges& noise, const SettingChanges& own) {
+              const SettingChanges& noise, const SettingChanges& own, nb::handle record) {
     const Car car = checked_car(figures);
     PilotSettings settings(car);
     critics_.configure(recipe, settings.planner);
     settings.noise = noise_of(car, noise);
     change_fields(detail::pilot_fields(settings), own);
+    settings.record = argument_of(record);
     period_ = settings.planner.period;
     without_gil([&] { pilot_.emplace(file.track, car, settings); });
   }
@@ -130,6 +132,21 @@ class PythonPilot {
     const Command command = critics_.with(score, [&] { return pilot_->command(now); });
     return nb::make_tuple(command.speed, command.acceleration, command.steering,
                           name_of(command.status));
+  }
+
+  /// A row for each command, of its time and then the logged and the given one; and the notes.
+  nb::tuple replay(nb::handle name, nb::handle score) {
+    detail::LogReader reader(detail::InputFile(argument_of(name), detail::kMaxLogBytes));
+    std::vector<std::array<double, 9>> rows;
+    for (const auto& [time, a, b] :
+         critics_.with(score, [&] { return replay_records(reader, *pilot_); })) {
+      rows.push_back({time, a.speed, a.acceleration, a.steering, 1.0 * static_cast<int>(a.status),
+                      b.speed, b.acceleration, b.steering, 1.0 * static_cast<int>(b.status)});
+    }
+    nb::list statuses;
+    for (int k = 0; k <= static_cast<int>(PilotStatus::kNotMoving); ++k)
+      statuses.append(name_of(static_cast<PilotStatus>(k)));
+    return nb::make_tuple(to_table<std::array<double, 9>>(rows), statuses, to_strs(reader.notes()));
   }
 
   nb::tuple belief() {
@@ -213,7 +230,7 @@ void bind_pilot(nb::module_& module) {
   using Self = PythonPilot;
   nb::class_<Self>(module, "Pilot")
       .def(nb::init<const detail::TrackFile&, const Fields<Car>&, nb::handle, const SettingChanges&,
-                    const SettingChanges&>())
+                    const SettingChanges&, nb::handle>())
       .def_prop_ro("period", &Self::period)
       .def(
           "observe_pose",
@@ -246,6 +263,11 @@ void bind_pilot(nb::module_& module) {
            })
       .def("command", &Self::command)
       .def("set_speed_limit", [](Self& self, double limit) { self.idle().set_speed_limit(limit); })
+      .def("set_pace", [](Self& self, double pace) { self.idle().set_pace(pace); })
+      .def("set_zones",
+           [](Self& self, nb::handle zones) { self.idle().set_zones(zones_from(zones)); })
+      .def("stop_recording", [](Self& self) { self.idle().stop_recording(); })
+      .def("replay", &Self::replay)
       .def("reset", [](Self& self) { self.idle().reset(); })
       .def("health", [](Self& self) { return health_fields(self.idle().health()); })
       .def("belief", &Self::belief)

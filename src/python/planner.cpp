@@ -1,11 +1,11 @@
 #include "python/planner.hpp"
 
 #include "base/names.hpp"
+#include "base/setting.hpp"
 #include "io/race_line_file.hpp"
 #include "io/track_file.hpp"
 #include "planner/planner_fields.hpp"
 #include "python/long_calls.hpp"
-#include "race/setting.hpp"
 #include "vecgame/error.hpp"
 
 namespace vecgame::python {
@@ -83,6 +83,11 @@ class PythonPlanner {
     return explanation_fields(*planner_);
   }
 
+  void set_zones(nb::handle zones) {
+    critics_.check_idle();
+    planner_->set_zones(zones_from(zones));
+  }
+
   auto race_line() const { return to_table<RacePoint>(planner_->race_line()); }
   nb::list line_notes() const { return line_notes_of(*planner_); }
 
@@ -108,6 +113,21 @@ std::vector<Obstacle> obstacles_of(const std::vector<Fields<Obstacle>>& list) {
   return boxes;
 }
 
+std::vector<Zone> zones_from(nb::handle tuples) {
+  using ZoneFields = std::tuple<std::string, double, double, double, double, double, bool>;
+  std::vector<Zone> zones;
+  for (const ZoneFields& each : nb::cast<std::vector<ZoneFields>>(tuples))
+    zones.push_back(std::apply([](auto... fields) { return Zone{fields...}; }, each));
+  return zones;
+}
+
+nb::list zone_tuples(std::span<const Zone> zones) {
+  nb::list tuples;
+  for (const auto& [name, from, to, grip_share, speed_limit, room, passing] : zones)
+    tuples.append(nb::make_tuple(to_str(name), from, to, grip_share, speed_limit, room, passing));
+  return tuples;
+}
+
 void change_fields(std::span<const detail::Field> fields, const SettingChanges& changes,
                    std::string_view prefix) {
   detail::Settings settings;
@@ -126,6 +146,7 @@ void PythonCritics::configure(nb::handle recipe, PlannerSettings& settings) {
   if (const auto chassis = nb::cast<std::optional<Fields<Chassis>>>(recipe.attr("chassis")))
     settings.chassis = from_fields<Chassis>(*chassis);
   settings.race_line = from_table<RacePoint>(nb::cast<Doubles<2>>(recipe.attr("race_line")));
+  settings.zones = zones_from(recipe.attr("zones"));
   change_fields(detail::planner_fields(settings), nb::cast<SettingChanges>(recipe.attr("changes")));
   const std::vector<Critic> built_in = default_critics(settings);
   if (nb::cast<bool>(recipe.attr("adds_critics"))) settings.critics = built_in;
@@ -164,7 +185,8 @@ nb::object explanation_fields(const Planner& planner) {
   const PlanExplanation explanation = planner.explain();
   if (explanation.own.actions.empty()) return nb::none();
   return nb::make_tuple(explained_player(explanation.own), explained_player(explanation.opponent),
-                        name_of(explanation.result.method), explanation.remark);
+                        name_of(explanation.result.method), explanation.remark, explanation.move,
+                        to_str(explanation.summary));
 }
 
 nb::list line_notes_of(const Planner& planner) {
@@ -184,6 +206,7 @@ void bind_planner(nb::module_& module) {
       .def("plan", &PythonPlanner::plan)
       .def("update", &PythonPlanner::update)
       .def("reset", &PythonPlanner::reset)
+      .def("set_zones", &PythonPlanner::set_zones)
       .def("explain", &PythonPlanner::explain)
       .def("race_line", &PythonPlanner::race_line)
       .def("line_notes", &PythonPlanner::line_notes);

@@ -48,6 +48,10 @@ class PythonCritics {
 
 std::vector<Obstacle> obstacles_of(const std::vector<Fields<Obstacle>>& list);
 
+/// Each is the fields of a `Zone`, in order.
+std::vector<Zone> zones_from(nb::handle tuples);
+nb::list zone_tuples(std::span<const Zone> zones);
+
 nb::tuple plan_fields(const Plan& plan, bool crowded = false);
 
 /// None if no game was played.

@@ -3,12 +3,13 @@
 #include <fmt/format.h>
 
 #include "app/race_request.hpp"
-#include "io/scenario_file.hpp"
+#include "app/scenario_file.hpp"
 #include "io/track_file.hpp"
 #include "python/long_calls.hpp"
 #include "report/pages.hpp"
 #include "report/race_report.hpp"
 #include "vecgame/error.hpp"
+#include "vecgame/files.hpp"
 
 namespace vecgame::python {
 namespace {
@@ -119,6 +120,8 @@ void bind_races(nb::module_& module) {
   module.def("figure_columns", figure_columns);
   module.def("built_in_scenarios", scenario_summaries);
   module.def("scenario_car", scenario_car);
+  module.def("scenario_chassis",
+             [](nb::handle name) { return fields_of(load_chassis(argument_of(name))); });
   module.def("plan_races", plan_requested, nb::arg(), nb::arg().none());
   module.def("totals_json",
              [](const Doubles<2>& table) { return detail::totals_json(totals_of(table)); });

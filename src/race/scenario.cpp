@@ -2,7 +2,11 @@
 
 #include <fmt/format.h>
 
+#include "vecgame/error.hpp"
+
 namespace vecgame::detail {
+
+constexpr std::size_t kMaxZones = 200;
 
 Settings settings_of(Scenario& scenario) {
   Settings settings = {{"time_step", &scenario.time_step, 1e-4, 1},
@@ -18,6 +22,20 @@ Settings settings_of(Scenario& scenario) {
       },
       scenario.setup);
   return settings;
+}
+
+Setting setting_of(Scenario& scenario, std::string_view key) {
+  constexpr std::string_view kZones = "zones.";
+  auto* circuit = std::get_if<CircuitSetup>(&scenario.setup);
+  if (circuit && key.starts_with(kZones)) {
+    const std::size_t dot = key.rfind('.');
+    if (dot <= kZones.size())
+      throw InputError(fmt::format("{}: a zone needs a name, as in zones.hairpin.from", key));
+    if (circuit->zones.size() > kMaxZones)
+      throw InputError(fmt::format("too many zones; the limit is {}", kMaxZones));
+    circuit->zones.try_emplace(std::string(key.substr(kZones.size(), dot - kZones.size())));
+  }
+  return find_setting(settings_of(scenario), key);
 }
 
 std::vector<std::string> drivers_of(const Scenario& scenario) {

@@ -4,9 +4,9 @@
 #include <string>
 #include <variant>
 
+#include "base/setting.hpp"
 #include "race/circuit/circuit_setup.hpp"
 #include "race/ring/ring_setup.hpp"
-#include "race/setting.hpp"
 #include "race/venue.hpp"
 
 namespace vecgame::detail {
@@ -25,6 +25,9 @@ struct Scenario {
 /// The scenario's keys, bound to its fields: "time_step", "steps", "attacker.driver",
 /// "defender.driver", and those of its setup.
 Settings settings_of(Scenario& scenario);
+
+/// One of those keys. A zone is made by the first key that names it. Throws InputError.
+Setting setting_of(Scenario& scenario, std::string_view key);
 
 /// The kind of driver in each car.
 std::vector<std::string> drivers_of(const Scenario& scenario);

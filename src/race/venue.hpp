@@ -8,6 +8,7 @@
 #include "race/driver.hpp"
 #include "race/motion.hpp"
 #include "race/referee.hpp"
+#include "race/zone_area.hpp"
 
 namespace vecgame::detail {
 
@@ -45,6 +46,7 @@ struct Scenery {
   std::string_view length_unit;
   std::vector<Roadblock> obstacles;
   std::shared_ptr<const Walls> walls;  ///< If there are any, they are drawn in place of the edges.
+  std::vector<ZoneArea> zones;
 };
 
 /// All that differs between one kind of race and another. The simulator knows only this.

@@ -1,11 +1,13 @@
+#include "report/page_track.hpp"
+
 #include <algorithm>
 #include <cmath>
 
 #include "io/maps/occupancy_grid.hpp"
 #include "report/page_frame.hpp"
-#include "report/page_json.hpp"
 #include "report/page_numbers.hpp"
 #include "report/pages.hpp"
+#include "world/walls.hpp"
 
 namespace vecgame::detail {
 namespace {
@@ -64,6 +66,18 @@ PageJson map_json(const OccupancyGrid& grid) {
           {"corners", {corner(0, 0), corner(width, 0), corner(0, height), corner(width, height)}}};
 }
 
+/// A track from a log has its walls, and no longer its map.
+std::shared_ptr<const OccupancyGrid> map_of(const Walls& walls) {
+  const auto grid = std::make_shared<OccupancyGrid>(walls.width, walls.height);
+  for (int y = 0; y < walls.height; ++y) {
+    for (int x = 0; x < walls.width; ++x) grid->row(walls.height - 1 - y)[x] = walls.is_free(x, y);
+  }
+  grid->resolution = walls.cell;
+  grid->yaw = walls.yaw;
+  grid->origin = moved(walls.origin, turned_by({1, 1}, unit(walls.yaw)), -walls.cell / 2);
+  return grid;
+}
+
 PageJson backdrop_json(const Backdrop& backdrop) {
   PageJson cones = PageJson::array();
   for (const Cone& cone : backdrop.cones) cones.push_back({cone.at.x, cone.at.y, cone.side});
@@ -97,9 +111,26 @@ PageJson drawn_line_json(const DrawnLine& line) {
           {"lapTime", line.lap_time}};
 }
 
+}  // namespace
+
+PageJson zones_json(std::span<const ZoneArea> areas) {
+  PageJson list = PageJson::array();
+  for (const auto& [zone, outline] : areas) {
+    list.push_back({{"name", page_label(zone.name)},
+                    {"outline", packed_lines({outline})},
+                    {"gripShare", zone.grip_share},
+                    {"speedLimit", zone.speed_limit},  // No limit becomes null.
+                    {"room", zone.room},
+                    {"passing", zone.passing}});
+  }
+  return list;
+}
+
 PageJson track_page_json(std::string_view name, const TrackFile& file,
-                         std::optional<Point> projected) {
+                         std::span<const Zone> zones) {
   const Track& track = file.track;
+  Backdrop backdrop = file.backdrop;
+  if (!backdrop.map && track.walls()) backdrop.map = map_of(*track.walls());
   PageJson warnings = PageJson::array();
   for (std::size_t k = 0; k < std::min(file.warnings.size(), kMostWarningsShown); ++k) {
     const TrackWarning& warning = file.warnings[k];
@@ -115,19 +146,19 @@ PageJson track_page_json(std::string_view name, const TrackFile& file,
           {"warningCount", file.warnings.size()},
           {"warnings", std::move(warnings)},
           {"shape", track_shape_json(track)},
-          {"backdrop", backdrop_json(file.backdrop)},
-          {"projection", projected ? projection_json(track, *projected) : PageJson()}};
+          {"backdrop", backdrop_json(backdrop)},
+          {"zones", zones_json(zone_areas(track, zones))}};
 }
-
-}  // namespace
 
 std::string track_page(std::string_view name, const TrackFile& file,
                        std::optional<Point> projected) {
-  return framed_page(name, "web/track/main.js", page_text(track_page_json(name, file, projected)));
+  PageJson data = track_page_json(name, file, {});
+  if (projected) data["projection"] = projection_json(file.track, *projected);
+  return framed_page(name, "web/track/main.js", page_text(data));
 }
 
 std::string line_page(std::string_view name, const TrackFile& file, const DrawnLine& line) {
-  PageJson data = track_page_json(name, {file.track, line.notes, 0, file.backdrop}, std::nullopt);
+  PageJson data = track_page_json(name, {file.track, line.notes, 0, file.backdrop}, line.zones);
   data["line"] = drawn_line_json(line);
   return framed_page(name, "web/track/main.js", page_text(data));
 }

@@ -7,6 +7,7 @@
 
 #include "report/page_frame.hpp"
 #include "report/page_numbers.hpp"
+#include "report/page_track.hpp"
 #include "report/replay_decisions.hpp"
 
 namespace vecgame::detail {
@@ -165,6 +166,7 @@ PageJson scenery_json(const Scenery& scenery) {
   }
   return {{"obstacles", std::move(obstacles)},
           {"walls", std::move(walls)},
+          {"zones", zones_json(scenery.zones)},
           {"edges", packed_lines({scenery.left_edge, scenery.right_edge})},
           {"closed", scenery.closed},
           {"unit", scenery.length_unit},

@@ -134,12 +134,11 @@ std::string Study::plan(std::string_view stored) const {
   Scenario base = scenario;
   Scenario blank = scenario;
   std::visit([](auto& setup) { setup = {}; }, blank.setup);
-  const Settings defaults = settings_of(blank);
   for (const Setting& setting : settings_of(base)) {
     if (setting.key.ends_with(".driver")) continue;  // The groups say who drives.
     const bool is_new =
         !stored.empty() && stored.find("\nset " + setting.key + " = ") == stored.npos;
-    if (is_new && setting.value() == find_setting(defaults, setting.key).value()) continue;
+    if (is_new && setting.value() == setting_of(blank, setting.key).value()) continue;
     text += fmt::format("set {} = {}\n", setting.key, to_toml(setting.value()));
   }
   for (const auto& [file, digest] : file_digests) {

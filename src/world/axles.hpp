@@ -36,6 +36,14 @@ inline Axles axle_grip(const Car& car, const Chassis& chassis, double accelerati
   return {whole * share, whole * (1 - share)};
 }
 
+inline double wheels_for(const Chassis& chassis, double command) {
+  return chassis.steering_gain * command + chassis.steering_offset;
+}
+
+inline double command_for(const Chassis& chassis, double wheels) {
+  return (wheels - chassis.steering_offset) / chassis.steering_gain;
+}
+
 /// The share of the way to its command that the steering goes in `time`, but for its rate limit.
 inline double steering_response(const Chassis& chassis, double time) {
   return chassis.steering_lag > 0 ? -std::expm1(-time / chassis.steering_lag) : 1;

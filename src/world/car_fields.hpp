@@ -3,6 +3,7 @@
 #include <array>
 
 #include "vecgame/world/car.hpp"
+#include "world/fields.hpp"
 
 namespace vecgame::detail {
 
@@ -25,5 +26,13 @@ inline constexpr std::array<CarField, 9> kCarFields = {{
     {"max_steering", &Car::max_steering, 0.01, 1.5},
     {"steering_rate", &Car::steering_rate, 0.01, 1000},
 }};
+
+inline std::vector<Field> car_fields(Car& car) {
+  std::vector<Field> fields;
+  fields.reserve(kCarFields.size());
+  for (const auto& [name, member, least, most] : kCarFields)
+    fields.push_back({name, &(car.*member), least, most, ""});
+  return fields;
+}
 
 }  // namespace vecgame::detail

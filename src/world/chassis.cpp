@@ -105,7 +105,8 @@ DynamicState advance_on_tyres(const Car& car, const Chassis& chassis, const Dyna
                               Control control, double time_step) {
   const auto number = [](double value) { return std::isnan(value) ? 0 : value; };
   const double steering =
-      detail::steered(car, chassis, state.steering, number(control.steering), time_step);
+      detail::steered(car, chassis, state.steering,
+                      detail::wheels_for(chassis, number(control.steering)), time_step);
   const double most = kMostPedal * chassis.friction * detail::kGravity;
   const double drive =
       std::clamp((car.top_speed - state.speed) / time_step, 0.0, std::min(car.drive_limit, most));

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "vecgame/world/chassis.hpp"
 #include "world/fields.hpp"
 
@@ -19,7 +21,36 @@ inline std::vector<Field> chassis_fields(Chassis& c) {
       {"braking_lag", &c.braking_lag, 0.005, 5, "the same when it slows the car"},
       {"braking_limit", &c.braking_limit, 0, 200, "the most deceleration; 0 for all the grip"},
       {"reverse_speed", &c.reverse_speed, 0, 20, "the fastest that it may back up; 0 for never"},
+      {"steering_gain", &c.steering_gain, 0.1, 10, "the wheels' angle over the command"},
+      {"steering_offset", &c.steering_offset, -0.5, 0.5, "radians that the wheels add to that"},
   };
+}
+
+/// The same for a scenario, in which 0 asks for the typical figure.
+inline std::vector<Field> given_chassis_fields(Chassis& chassis) {
+  std::vector<Field> fields = chassis_fields(chassis);
+  for (Field& field : fields) field.least = std::min(field.least, 0.0);
+  return fields;
+}
+
+/// Each figure of `chassis` becomes `combine` of itself and the same figure of `with`.
+template <class Combine>
+Chassis combined(Chassis chassis, Chassis with, Combine combine) {
+  const std::vector<Field> fields = chassis_fields(chassis), others = chassis_fields(with);
+  for (std::size_t k = 0; k < fields.size(); ++k) {
+    double& figure = *std::get<double*>(fields[k].member);
+    figure = combine(figure, *std::get<double*>(others[k].member));
+  }
+  return chassis;
+}
+
+/// With the typical figures filled in. Throws InputError if it is unusable.
+inline Chassis completed_chassis(const Chassis& given, const Car& car) {
+  Chassis chassis = combined(given, typical_chassis(car),
+                             [](double own, double usual) { return own != 0 ? own : usual; });
+  chassis.steering_delay = given.steering_delay;
+  validate_chassis(chassis);
+  return chassis;
 }
 
 }  // namespace vecgame::detail

@@ -4,7 +4,7 @@
 
 #include <numbers>
 
-#include "io/starts_file.hpp"
+#include "app/starts_file.hpp"
 #include "reading.hpp"
 #include "support/paths.hpp"
 

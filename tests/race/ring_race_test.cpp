@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "app/race_request.hpp"
-#include "io/scenario_file.hpp"
+#include "app/scenario_file.hpp"
 #include "race/ring/odometer.hpp"
 #include "race/ring/path.hpp"
 #include "reference/plain_race.hpp"

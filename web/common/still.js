@@ -12,6 +12,7 @@ const INHERITED = {
   "stroke-dasharray": "none",
   "stroke-linecap": "butt",
   "stroke-linejoin": "miter",
+  "paint-order": "normal",
   "shape-rendering": "auto",
   "font-family": "",
   "font-size": "",

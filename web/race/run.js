@@ -3,13 +3,14 @@
 import { NumberReader } from "../common/numbers.js";
 import { unpack } from "../common/page.js";
 import { Road } from "../map/road.js";
+import { readZones } from "../map/zones.js";
 
 /** @typedef {"pass" | "contact" | "off-track" | "fallback"} EventKind */
 /** @typedef {{ kind: EventKind, step: number, car: number, other: number }} RaceEvent */
 /** @typedef {{ made: number, count: number, index: string, parts: string[] }} LogData */
 /** @typedef {{ length: number, width: number }} Body */
 /** @typedef {Body & { place: [number, number], heading: number, lastStep: number }} Obstacle */
-/** @typedef {{ road: Road, unit: string, bodies: Body[], obstacles: Obstacle[] }} Scenery */
+/** @typedef {{ road: Road, unit: string, bodies: Body[], obstacles: Obstacle[], zones: import("../map/zones.js").Zones }} Scenery */
 
 /**
  * @typedef {object} ReplayData
@@ -40,7 +41,7 @@ import { Road } from "../map/road.js";
  * @property {number} raceCount
  * @property {{ name: string, kind: "count" | "mean" | "yes-no" }[]} columns
  * @property {{ drivers: string[], figures: number[] }[]} totals
- * @property {{ edges: string, walls: string[], closed: boolean, unit: string, bodies: Body[], obstacles: Obstacle[] }} scenery
+ * @property {{ edges: string, walls: string[], closed: boolean, unit: string, bodies: Body[], obstacles: Obstacle[], zones: import("../map/zones.js").ZoneData[] }} scenery
  * @property {Race[]} races
  */
 
@@ -61,7 +62,13 @@ export async function readScenery({ scenery }) {
     scenery.walls.map(async (wall) => new NumberReader(await unpack(wall)).line()),
   );
   const road = new Road(edges.line(), edges.line(), scenery.closed, walls);
-  return { road, unit: scenery.unit, bodies: scenery.bodies, obstacles: scenery.obstacles };
+  return {
+    road,
+    unit: scenery.unit,
+    bodies: scenery.bodies,
+    obstacles: scenery.obstacles,
+    zones: await readZones(scenery.zones),
+  };
 }
 
 /** How a race ended, in a few words. @param {Run} run @param {number[]} figures */

@@ -86,9 +86,12 @@ export class Scene {
   /** @param {Camera} camera */
   #drawRoad(camera) {
     if (this.#road?.key !== camera.key) {
-      const { road, bodies } = this.scenery;
+      const { road, bodies, zones } = this.scenery;
       const postSpacing = this.sight.following ? roundStep(3 * bodies[0].length) : 0;
-      this.#road = { key: camera.key, nodes: road.draw(camera, postSpacing) };
+      this.#road = {
+        key: camera.key,
+        nodes: [...road.draw(camera, postSpacing), ...zones(camera)],
+      };
     }
     return this.#road.nodes;
   }

@@ -79,11 +79,11 @@ showPage(
       { class: "beside" },
       card("Warnings", warnings()),
       shape.line
-        ? card("Along the line", profile(shape.line.s, shape.line.speed, "speed (m/s)", mark))
+        ? card("Along the line", profile(shape.line.s, [shape.line.speed], "speed (m/s)", mark))
         : card(
             "Along the centre line",
-            profile(shape.s, shape.width, "width (m)", mark),
-            profile(shape.s, shape.curvature, "curvature, left (1/m)", mark),
+            profile(shape.s, [shape.width], "width (m)", mark),
+            profile(shape.s, [shape.curvature], "curvature, left (1/m)", mark),
           ),
     ),
   ),

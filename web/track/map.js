@@ -19,6 +19,15 @@ export class TrackMap {
   constructor(track, shape) {
     this.track = track;
     this.shape = shape;
+    /** @type {import("../map/speed_line.js").SpeedLine | undefined} */
+    this.line = shape.line;
+  }
+
+  /** Draws this path in place of the centre line. @param {import("../map/speed_line.js").SpeedLine} line */
+  show(line) {
+    this.line = line;
+    this.mark(undefined);
+    this.#draw();
   }
 
   /** Zooms in on a place. @param {Point} point */
@@ -35,7 +44,7 @@ export class TrackMap {
     if (sample === undefined) return fill(this.#cursor);
     const [cx, cy] = this.#framing
       .applyTo(this.#wholeTrack())
-      .project((this.shape.line?.points ?? this.shape.centre)[sample]);
+      .project((this.line?.points ?? this.shape.centre)[sample]);
     fill(this.#cursor, svg("circle", { class: "cursor", cx, cy, r: 7 }));
   }
 
@@ -104,13 +113,14 @@ export class TrackMap {
   #draw() {
     if (this.view.size[0] === 0) return;
     const camera = this.#framing.applyTo(this.#wholeTrack());
-    const { line } = this.shape;
+    const { line } = this;
     fill(
       this.view.picture,
       mapAxes(camera, "m"),
       withinAxes(camera, [
         ...(line && this.track.backdrop.map ? [] : this.shape.road.draw(camera)),
         ...this.shape.backdrop.draw(camera),
+        ...this.shape.zones(camera),
         ...(line ? line.draw(camera) : this.#centreLine(camera)),
         ...this.#start(camera),
         ...this.#projection(camera),

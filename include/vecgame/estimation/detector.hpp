@@ -33,6 +33,9 @@ class Detector {
   /// hid it.
   bool in_view(Point point) const;
 
+  const Car& other() const;
+  const DetectorSettings& settings() const;
+
  private:
   class Search;
   std::unique_ptr<Search> search_;

@@ -18,6 +18,8 @@ struct PilotSettings {
   bool localise = false;
   /// With a lidar: it stays able to stop within the road that it has lately seen.
   bool slow_when_blind = true;
+  /// A new file, to log all that it is told and all that it answers in. Two threads write it.
+  std::string record;
 };
 
 /// Only under the first three does the car race. Under the rest, but for `kRecovering` and
@@ -67,6 +69,10 @@ struct Health {
   double pose_delay = 0;  ///< Seconds by which poses are older than their stamps.
   double scan_share = 0;  ///< Of the last scan's echoes, those that lay on a wall.
   bool uses_poses = false, uses_scans = false, uses_wheels = false;  ///< To locate the car.
+  int laps = 0;            ///< Those driven from the finish line to the finish line,
+  double lap_time = 0;     ///< and the last one's time.
+  bool recording = false;  ///< False, too, once the log's disk has failed.
+  int lost_records = 0;    ///< Left out of the log, because its disk did not keep up.
 };
 
 /// Always finite and within the car's limits. Send `steering`, and whichever of the other two the
@@ -90,7 +96,8 @@ struct Belief {
 
 /// Drives a real car: it estimates, tracks, plans and controls. Times are seconds on one clock, and
 /// say when a thing was measured. Readings may be late, repeated or out of order. Poses are of the
-/// body's centre. Only the constructor allocates or throws. Use one for each car and thread.
+/// body's centre. Unless a call says so, only the constructor allocates or throws. Use one for each
+/// car and thread.
 class Pilot {
  public:
   /// Throws InputError, naming the setting that cannot be used.
@@ -122,6 +129,15 @@ class Pilot {
 
   /// A cap below the car's top speed, which outlasts `reset`. At 0, or NaN, the car stops.
   void set_speed_limit(double limit);
+
+  /// A share of the usual speeds, from 0.1 to 1. It is eased in, and outlasts `reset`.
+  void set_pace(double pace);
+
+  /// As `Planner::set_zones`. It allocates, and may throw.
+  void set_zones(std::span<const Zone> zones);
+
+  /// Waits until the log is whole on the disk, and records no more. Destroying the pilot does too.
+  void stop_recording();
 
   /// Forgets all that it has seen, as before a new race.
   void reset();

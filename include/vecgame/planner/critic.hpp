@@ -21,6 +21,7 @@ struct Measures {
   double contact = 0;    ///< How deeply it runs into the expected path of any car.
   double near_term = 0;  ///< By how much it comes too near to danger in the first moments.
   double way_out = 0;    ///< The same for the better of going on and braking, to the horizon.
+  double banned = 0;     ///< How far it draws alongside a car where a zone bans passing.
 };
 
 /// What a critic may read. The built-in ones use nothing else.

@@ -13,6 +13,12 @@
 
 namespace vecgame {
 
+class Planner;
+namespace detail {
+struct Reason;
+Reason reason_of(const Planner& planner);
+}  // namespace detail
+
 enum class PlanStatus {
   kOk,            ///< The plan meets every limit.
   kOverLimit,     ///< No candidate does; the plan is the one that exceeds them least.
@@ -44,11 +50,14 @@ struct PlanExplanation {
   Result result;       ///< With the Pareto sets, the adjustment and the certificate.
   std::string remark;  ///< Anything that the game does not show.
   std::shared_ptr<const void> memory;  ///< Holds the costs of a game against several cars.
+  std::string move;                    ///< What it does, as in "follow" or "pass left".
+  std::string summary;                 ///< That, what it turned down, and why, in one sentence.
 };
 
 /// Races one car against others. Each call lays out the cars' candidate trajectories,
 /// scores every pair on separate objectives, solves that game and follows the winner.
-/// Only the constructor, `explain` and `race_line` allocate. Use one for each car and thread.
+/// Only the constructor, `explain`, `set_zones` and `race_line` allocate. Use one for each car and
+/// thread.
 class Planner {
  public:
   /// Throws InputError, naming the setting, for a car or settings that cannot be used.
@@ -74,6 +83,10 @@ class Planner {
   /// position and heading.
   void reset(double own_s, double opponent_s);
 
+  /// In place of the settings' zones. They take effect over a few seconds, and outlast `reset`.
+  /// Throws InputError, and changes nothing, for one that cannot be used.
+  void set_zones(std::span<const Zone> zones);
+
   /// Whether the last call had more than 16 cars or 32 obstacles within reach, and so left out the
   /// least threatening.
   bool crowded() const;
@@ -89,6 +102,7 @@ class Planner {
   std::span<const TrackWarning> line_notes() const;
 
  private:
+  friend detail::Reason detail::reason_of(const Planner& planner);
   class Pipeline;
   std::unique_ptr<Pipeline> pipeline_;
 };

@@ -8,6 +8,7 @@
 #include "vecgame/game/result.hpp"
 #include "vecgame/planner/critic.hpp"
 #include "vecgame/planner/trajectory.hpp"
+#include "vecgame/planner/zone.hpp"
 #include "vecgame/world/chassis.hpp"
 #include "vecgame/world/race_line.hpp"
 
@@ -71,6 +72,7 @@ struct PlannerSettings {
   /// Takes the line of a car behind, while that one has 1.5 lengths to spare after easing off to
   /// the own car's speed. Nearer than that it is left room, as always.
   bool defend = false;
+  std::vector<Zone> zones;
 };
 
 }  // namespace vecgame

@@ -19,6 +19,8 @@ struct Chassis {
   double braking_lag = 0.0526;   ///< and of the same loop when it slows the car.
   double braking_limit = 0;      ///< The most that the brakes give; 0 if the tyres are the limit.
   double reverse_speed = 0;      ///< The fastest that it may back up. At 0 it never does.
+  double steering_gain = 1;      ///< The wheels turn by this times the command,
+  double steering_offset = 0;    ///< plus this.
 };
 
 /// A guess from the car's size and grip alone.
@@ -39,8 +41,9 @@ struct DynamicState {
 };
 
 /// One step of a single-track car whose tyres saturate, and whose load moves between the axles as
-/// it brakes and drives. The steering lags; its delay is the caller's to apply. The car never
-/// reverses. At walking pace tyres hardly slip, and it moves as `advance` does.
+/// it brakes and drives. The steering has its gain, offset and lag; its delay is the caller's to
+/// apply. The car never reverses. At walking pace tyres hardly slip, and it moves as `advance`
+/// does.
 DynamicState advance_on_tyres(const Car& car, const Chassis& chassis, const DynamicState& state,
                               Control control, double time_step);
 

@@ -3,53 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
-#include <numbers>
 
 #include "io/characters.hpp"
+#include "io/table/units.hpp"
 #include "vecgame/error.hpp"
 
 namespace vecgame::detail {
 namespace {
 
 constexpr std::size_t kMaxNamedColumns = 1000;
-
-struct ColumnUnit {
-  std::string_view name;
-  double size;
-};
-
-constexpr std::array<ColumnUnit, 17> kLengthUnits = {{{"m", 1},
-                                                      {"meter", 1},
-                                                      {"meters", 1},
-                                                      {"metre", 1},
-                                                      {"metres", 1},
-                                                      {"mm", 0.001},
-                                                      {"cm", 0.01},
-                                                      {"dm", 0.1},
-                                                      {"km", 1000},
-                                                      {"ft", 0.3048},
-                                                      {"feet", 0.3048},
-                                                      {"in", 0.0254},
-                                                      {"inch", 0.0254},
-                                                      {"inches", 0.0254},
-                                                      {"yd", 0.9144},
-                                                      {"yards", 0.9144},
-                                                      {"mi", 1609.344}}};
-
-constexpr double kRadiansInDegree = std::numbers::pi / 180;
-constexpr std::array<ColumnUnit, 5> kAngleUnits = {{{"rad", 1},
-                                                    {"radians", 1},
-                                                    {"deg", kRadiansInDegree},
-                                                    {"degrees", kRadiansInDegree},
-                                                    {"\u00B0", kRadiansInDegree}}};
-
-std::optional<double> size_of_unit(std::span<const ColumnUnit> units, std::string_view name) {
-  for (const ColumnUnit& unit : units) {
-    if (unit.name == name) return unit.size;
-  }
-  return std::nullopt;
-}
 
 std::vector<std::string> words_of(std::string_view name) {
   std::vector<std::string> words;
@@ -104,15 +66,14 @@ std::vector<std::vector<ColumnName>> readings_of(const Table& table, const Table
 
 void take_units(const TableRow& row, std::vector<ColumnName>& names) {
   for (std::size_t i = 0; i < std::min(names.size(), row.cells.size()); ++i) {
-    const ColumnName unit(fmt::format("unit {}", row.cells[i].raw));
-    if (names[i].unit.empty() && unit.words.size() == 1) names[i].unit = unit.unit;
+    if (!is_unit(row.cells[i].raw) || !names[i].unit.empty()) continue;
+    const std::string text = names[i].text;
+    names[i] = ColumnName(fmt::format("{} [{}]", text, row.cells[i].raw));
+    names[i].text = text;
   }
 }
 
 }  // namespace
-
-std::optional<double> metres_in(std::string_view unit) { return size_of_unit(kLengthUnits, unit); }
-std::optional<double> radians_in(std::string_view unit) { return size_of_unit(kAngleUnits, unit); }
 
 ColumnName::ColumnName(std::string_view name) : text(name), words(words_of(name)) {
   if (words.size() < 2 || (!metres_in(words.back()) && !radians_in(words.back()))) return;

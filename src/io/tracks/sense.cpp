@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "io/tracks/lap_search.hpp"
 #include "world/plane.hpp"
 #include "world/track_points.hpp"
 
@@ -14,15 +15,6 @@ namespace {
 constexpr double kLeastRoadWidth = 0.05;  // Metres. A 1:43 car has 0.03.
 constexpr double kWildStep = 1000;        // Times the median step.
 constexpr double kAboutTurn = -0.94;      // The cosine of 160 degrees.
-
-/// The points that are a stride apart, so that a standing car's jitter shows no direction.
-std::vector<std::size_t> strides_of(std::span<const TrackPoint> points, double stride) {
-  std::vector<std::size_t> kept = {0};
-  for (std::size_t i = 1; i < points.size(); ++i) {
-    if (distance(position(points[kept.back()]), position(points[i])) > stride) kept.push_back(i);
-  }
-  return kept;
-}
 
 void check_wild_steps(const Reading& reading) {
   const std::vector<TrackPoint>& points = reading.points;

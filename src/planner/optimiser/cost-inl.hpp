@@ -110,8 +110,9 @@ class StageCost {
   HWY_INLINE void price_inputs() {
     const Limits& limits = problem_.limits;
     const float half = problem_.step / 2;
-    const float per_grip =
-        1 / (limits.grip * (1 - kLaterGripLoss * std::min(static_cast<float>(t_) / 12, 1.0F)));
+    const Real per_grip =
+        1 / (limits.grip * (1 - kLaterGripLoss * std::min(static_cast<float>(t_) / 12, 1.0F)) *
+             post_field(problem_, offsetof(Post, grip), at_.s + half * at_.z[kSpeed]));
     const Real speed = at_.z[kSpeed] + half * at_.z[kPedal],
                bend = at_.z[kBend] + half * at_.z[kSteer];
     const Real lead = max(slip_arm(limits, speed), 0), swing = lead * at_.z[kSteer];

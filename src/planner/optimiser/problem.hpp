@@ -27,6 +27,8 @@ struct Post {
   float x, y, cos, sin, course, curvature, speed, cap;
   float left, left_rise, right, right_rise;  ///< The gate, and its change to the next post.
   float gap;                                 ///< From a disc at the gate to the wall.
+  float grip;                                ///< A zone's factor on the planned grip.
+  float passing;                             ///< 0 where a zone bans it.
 };
 
 /// Where a car or an obstacle keeps the discs of the own body out, at one step.

@@ -13,38 +13,8 @@
 
 namespace vecgame::detail {
 
-namespace {
-
-/// Each figure of `chassis` becomes `combine` of itself and the same figure of `with`.
-template <class Combine>
-Chassis combined(Chassis chassis, Chassis with, Combine combine) {
-  const std::vector<Field> fields = chassis_fields(chassis), others = chassis_fields(with);
-  for (std::size_t k = 0; k < fields.size(); ++k) {
-    double& figure = *std::get<double*>(fields[k].member);
-    figure = combine(figure, *std::get<double*>(others[k].member));
-  }
-  return chassis;
-}
-
-void add_chassis_keys(Chassis& chassis, std::string_view prefix, std::optional<double> most,
-                      Settings& settings) {
-  std::vector<Field> fields = chassis_fields(chassis);
-  for (Field& field : fields) {
-    field.least = 0;
-    field.most = most.value_or(field.most);
-  }
-  add_fields(fields, prefix, settings);
-}
-
-}  // namespace
-
 Chassis chassis_of(const CircuitSetup& setup, Role role) {
-  const Chassis typical = typical_chassis(unpaced_car(setup, role));
-  Chassis chassis = combined(setup.chassis, typical,
-                             [](double given, double usual) { return given != 0 ? given : usual; });
-  chassis.steering_delay = setup.chassis.steering_delay;
-  validate_chassis(chassis);
-  return chassis;
+  return completed_chassis(setup.chassis, unpaced_car(setup, role));
 }
 
 Chassis believed_chassis(const CircuitSetup& setup, Role role) {
@@ -120,10 +90,21 @@ std::vector<Roadblock> obstacles_of(const CircuitSetup& setup, double time_step)
   return blocks;
 }
 
-Planner planner_of(const CircuitSetup& setup, Role role) {
+std::vector<Zone> zones_of(const CircuitSetup& setup) {
+  std::vector<Zone> zones;
+  for (const auto& [name, zone] : setup.zones) zones.emplace_back(zone).name = name;
+  return zones;
+}
+
+PlannerSettings planner_settings(const CircuitSetup& setup, Role role) {
   PlannerSettings settings = setup.planners[seat_of(role)];
   if (setup.pilots[seat_of(role)]) settings.chassis = believed_chassis(setup, role);
-  return {*setup.track, cars_of(setup)[role], settings};
+  if (role == kAttacker) settings.zones = zones_of(setup);
+  return settings;
+}
+
+Planner planner_of(const CircuitSetup& setup, Role role) {
+  return {*setup.track, cars_of(setup)[role], planner_settings(setup, role)};
 }
 
 void add_settings(CircuitSetup& setup, Settings& settings) {
@@ -133,10 +114,7 @@ void add_settings(CircuitSetup& setup, Settings& settings) {
   settings.push_back({"track_columns", &setup.track_columns});
   settings.push_back({"track_start", &setup.track_start, -1e9, 1e9});
   settings.push_back({"pace", &setup.pace, 0, 2});
-  for (const CarField& field : kCarFields) {
-    settings.push_back(
-        {std::string("car.") + field.name, &(setup.car.*field.member), field.least, field.most});
-  }
+  add_fields(car_fields(setup.car), "car.", settings);
   for (const CarField& field : kCarFields) {
     settings.push_back({std::string("defender.car.") + field.name,
                         &(setup.defender_car.*field.member), 0, field.most});
@@ -165,8 +143,10 @@ void add_settings(CircuitSetup& setup, Settings& settings) {
   settings.push_back({"grid", &setup.grid});
   settings.push_back({"model", &setup.model});
   settings.push_back({"drive", &setup.drive});
-  add_chassis_keys(setup.chassis, "chassis.", std::nullopt, settings);
-  add_chassis_keys(setup.belief, "belief.", 100, settings);
+  add_fields(given_chassis_fields(setup.chassis), "chassis.", settings);
+  std::vector<Field> factors = chassis_fields(setup.belief);
+  for (Field& factor : factors) factor.least = 0, factor.most = 100;
+  add_fields(factors, "belief.", settings);
   add_fields(sensor_fields(setup.sensors), "sensors.", settings);
   add_fields(flaw_fields(setup.flaws), "flaws.", settings);
   add_fields(club_fields(setup.club), "club.", settings);
@@ -174,6 +154,8 @@ void add_settings(CircuitSetup& setup, Settings& settings) {
   settings.push_back({"breakdown.at", &setup.breakdown.at, 0, 1e9});
   settings.push_back({"breakdown.size", &setup.breakdown.size, 0.01, 10});
   settings.push_back({"stranded", &setup.stranded});
+  for (auto& [name, zone] : setup.zones)
+    add_fields(zone_fields(zone), "zones." + name + ".", settings);
 }
 
 }  // namespace vecgame::detail

@@ -1,11 +1,12 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
 
+#include "base/setting.hpp"
 #include "race/circuit/racer.hpp"
-#include "race/setting.hpp"
 #include "race/venue.hpp"
 #include "vecgame/planner/planner.hpp"
 #include "vecgame/world/track.hpp"
@@ -45,7 +46,7 @@ struct CircuitSetup {
   std::string track_shape = "auto";  ///< Or "open" or "closed".
   std::string track_columns;         ///< As `--columns` takes them.
   std::vector<double> track_start;   ///< x, y and heading, or nothing.
-  std::optional<Track> track;        ///< `load_scenario_files` (io/scenario_file.hpp) fills it in.
+  std::optional<Track> track;        ///< `load_scenario_files` (app/scenario_file.hpp) fills it in.
   Car car;
   Car defender_car = {0, 0, 0, 0, 0, 0, 0, 0, 0};  ///< Where it differs from `car`; 0 elsewhere.
   double pace = 0.8;                               ///< The defender's. At 0 it is parked.
@@ -55,7 +56,7 @@ struct CircuitSetup {
   std::string model = "kinematic";       ///< Or "tyres".
   std::string drive = "acceleration";    ///< Or "speed": which of a pilot's commands the car takes.
   Chassis chassis = {0, 0, 0, 0, 0, 0};  ///< Where one of these six is 0, the typical figure.
-  Chassis belief = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};  ///< What pilots are told, over the truth.
+  Chassis belief = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};  ///< Told to pilots, over the truth.
   SensorSetup sensors;
   std::string grid = "centre";  ///< Or "line": where seeded starts put the cars.
   Draw draw;
@@ -69,6 +70,8 @@ struct CircuitSetup {
   std::string stranded = "no";  ///< Or how the attacker starts: "wall" or "backwards".
   PerCar<bool> localises{};
   PerCar<bool> slows_when_blind = {true, true};
+  std::map<std::string, Zone> zones;  ///< The attacker's, by name.
+  std::string record;                 ///< Where the attacker's pilot logs. It is no key.
 };
 
 double pace_of(const CircuitSetup& setup, Role role);
@@ -86,6 +89,11 @@ std::vector<Roadblock> obstacles_of(const CircuitSetup& setup, double time_step)
 /// unusable.
 Chassis chassis_of(const CircuitSetup& setup, Role role);
 Chassis believed_chassis(const CircuitSetup& setup, Role role);
+
+std::vector<Zone> zones_of(const CircuitSetup& setup);
+
+/// What a car's planner is set up with, but for its method and its rivals.
+PlannerSettings planner_settings(const CircuitSetup& setup, Role role);
 
 /// A planner like a car's, to ask for the line that it drives when nobody is in the way.
 Planner planner_of(const CircuitSetup& setup, Role role);

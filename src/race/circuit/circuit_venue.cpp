@@ -96,7 +96,7 @@ class CircuitVenue final : public Venue {
     if (auto driver = make_scripted_driver(kind, track(), cars_[role], opponent, time_step_)) {
       return driver;
     }
-    PlannerSettings settings = setup_.planners[seat_of(role)];
+    PlannerSettings settings = planner_settings(setup_, role);
     if (kind == "racer")
       return make_racer(track(), cars_[role], settings.race_line, pace_of(setup_, role));
     if (kind == "club") return make_club_racer(track(), cars_[role], setup_.club);
@@ -106,7 +106,7 @@ class CircuitVenue final : public Venue {
       return make_planner_driver(track(), cars_[role], settings, time_step_);
     PilotSettings pilot(cars_[role]);
     pilot.planner = settings;
-    pilot.planner.chassis = believed_chassis(setup_, role);
+    if (role == kAttacker) pilot.record = setup_.record;
     pilot.noise = setup_.sensors.noise;
     pilot.localise = setup_.localises[seat_of(role)];
     pilot.slow_when_blind = setup_.slows_when_blind[seat_of(role)];
@@ -114,8 +114,14 @@ class CircuitVenue final : public Venue {
   }
 
   Scenery scenery() const override {
-    return {road_edge(track(), 1), road_edge(track(), -1), track().closed(), cars_, "m", obstacles_,
-            track().walls()};
+    return {road_edge(track(), 1),
+            road_edge(track(), -1),
+            track().closed(),
+            cars_,
+            "m",
+            obstacles_,
+            track().walls(),
+            zone_areas(track(), zones_of(setup_))};
   }
 
   std::span<const Roadblock> obstacles() const override { return obstacles_; }
@@ -127,8 +133,11 @@ class CircuitVenue final : public Venue {
   Mishaps mishaps_of(Role role) const {
     const auto& [kind, at, size] = setup_.breakdown;
     const auto index = std::ranges::find(kBreakdownNames, kind) - kBreakdownNames.begin();
-    return {setup_.flaws, role == kAttacker ? static_cast<Breakdown>(index) : Breakdown::kNone, at,
-            size};
+    FlawSetup flaws = setup_.flaws;
+    const Chassis chassis = chassis_of(setup_, role);
+    flaws.steering_offset += flaws.steering_gain * chassis.steering_offset;
+    flaws.steering_gain *= chassis.steering_gain;
+    return {flaws, role == kAttacker ? static_cast<Breakdown>(index) : Breakdown::kNone, at, size};
   }
 
   /// Turns the attacker round, or turns it aside and rolls it up to the wall.

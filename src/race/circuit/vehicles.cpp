@@ -15,6 +15,9 @@ class KinematicVehicle : public Vehicle {
     // A loop that is quicker than a step would overshoot.
     for (double* lag : {&chassis_.speed_lag, &chassis_.braking_lag})
       *lag = std::max(*lag, time_step);
+    // The mishaps hold these, so that they act on every model, and in reverse.
+    chassis_.steering_gain = 1;
+    chassis_.steering_offset = 0;
     // A slippery floor takes grip from the tyres, and leaves them as stiff.
     car_.grip *= mishaps.grip;
     chassis_.friction *= mishaps.grip;

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "race/setting.hpp"
+#include "base/setting.hpp"
 #include "race/venue.hpp"
 
 namespace vecgame::detail {

@@ -1,15 +1,15 @@
-#include "io/scenario_file.hpp"
+#include "app/scenario_file.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
 
+#include "app/starts_file.hpp"
 #include "base/embedded.hpp"
 #include "base/names.hpp"
 #include "io/characters.hpp"
 #include "io/race_line_file.hpp"
-#include "io/starts_file.hpp"
 #include "io/text_file.hpp"
 #include "io/toml_file.hpp"
 #include "io/track_file.hpp"
@@ -18,35 +18,14 @@
 
 namespace vecgame::detail {
 
-std::span<const EmbeddedFile> embedded_scenarios();
 std::span<const EmbeddedFile> embedded_starts();
 
 namespace {
-
-constexpr int kScenarioVersion = 1;
-
-/// Runs `work`, and begins the message of any InputError from it with `place`.
-template <class Work>
-auto at_place(const std::string& place, Work work) {
-  try {
-    return work();
-  } catch (const InputError& error) {
-    if (std::string_view(error.what()).starts_with(place)) throw;
-    throw InputError(fmt::format("{}: {}", place, error.what()));
-  }
-}
 
 std::string text_setting(std::string key, const toml::node& node) {
   std::string text;
   Setting{std::move(key), &text}.assign(setting_value(node));
   return text;
-}
-
-void check_scenario_version(const toml::node& node) {
-  if (node.value<int>() == kScenarioVersion) return;
-  if (!node.is_number()) throw InputError(place_of(node) + ": version needs a whole number");
-  throw InputError(fmt::format("{}: version is {}, and this program reads version {}",
-                               place_of(node), to_toml(setting_value(node)), kScenarioVersion));
 }
 
 Scenario empty_venue(std::string_view venue) {
@@ -70,24 +49,24 @@ Scenario scenario_base(const toml::table& file, const std::string& source) {
   });
 }
 
-void assign_table(const toml::table& table, const std::string& prefix, const Settings& settings) {
+void assign_table(const toml::table& table, const std::string& prefix, Scenario& scenario) {
   for (const auto& entry : table) {
     const std::string key = prefix + std::string(entry.first.str());
     const toml::node& node = entry.second;
     if (const toml::table* inner = node.as_table()) {
-      assign_table(*inner, key + '.', settings);
+      assign_table(*inner, key + '.', scenario);
     } else if (key != "version" && key != "venue" && key != "base") {
-      at_place(place_of(node), [&] { find_setting(settings, key).assign(setting_value(node)); });
+      at_place(place_of(node), [&] { setting_of(scenario, key).assign(setting_value(node)); });
     }
   }
 }
 
 Scenario parse_scenario(std::string_view text, const std::string& source) {
   const toml::table file = parse_toml(text, source);
-  if (const toml::node* version = file.get("version")) check_scenario_version(*version);
+  check_scenario_version(file);
   Scenario scenario = scenario_base(file, source);
   scenario.name = source;
-  assign_table(file, "", settings_of(scenario));
+  assign_table(file, "", scenario);
   return scenario;
 }
 
@@ -126,22 +105,6 @@ SettingValue value_for(const Setting& setting, std::string_view typed) {
   return std::string(typed);
 }
 
-TrackFileOptions track_options(const CircuitSetup& circuit) {
-  TrackFileOptions options{.columns = circuit.track_columns};
-  if (circuit.track_width > 0) options.width = circuit.track_width;
-  if (const std::string& shape = circuit.track_shape; shape == "open" || shape == "closed") {
-    options.closed = shape == "closed";
-  } else if (shape != "auto") {
-    throw InputError(unknown_name("track_shape", shape, {"auto", "open", "closed"}));
-  }
-  if (const std::vector<double>& start = circuit.track_start; start.size() == 3) {
-    options.start = {{start[0], start[1]}, start[2]};
-  } else if (!start.empty()) {
-    throw InputError("track_start needs x, y and a heading");
-  }
-  return options;
-}
-
 void load_track(CircuitSetup& circuit, const std::string& scenario, Notes& notes) {
   if (circuit.track_name.empty()) {
     throw InputError(scenario + ": a circuit needs a track: set the key track, or give --track");
@@ -178,50 +141,44 @@ void check_fit(const CircuitSetup& circuit, const std::string& scenario, Notes& 
 
 }  // namespace
 
-std::vector<BuiltInScenario> built_in_scenarios() {
-  std::vector<BuiltInScenario> scenarios;
-  for (const EmbeddedFile& file : embedded_scenarios()) {
-    const std::string_view first_line = file.text.substr(0, file.text.find('\n'));
-    scenarios.push_back({file.stem(), trim_blanks(first_line.substr(1)), file.text});
-  }
-  std::sort(scenarios.begin(), scenarios.end(), [](auto& a, auto& b) { return a.name < b.name; });
-  return scenarios;
-}
-
-BuiltInScenario built_in_scenario(std::string_view name) {
-  std::vector<std::string_view> names;
-  for (const BuiltInScenario& scenario : built_in_scenarios()) {
-    if (scenario.name == name) return scenario;
-    names.push_back(scenario.name);
-  }
-  throw InputError(unknown_name("scenario", name, names));
-}
-
 std::vector<Placing> paper_starts(const Scenario& scenario) {
   return read_starts(embedded_starts().front().text, "the paper's starts", scenario);
 }
 
 Scenario read_scenario(const std::string& name_or_path) {
-  for (const BuiltInScenario& scenario : built_in_scenarios()) {
-    if (scenario.name == name_or_path) return parse_scenario(scenario.toml, name_or_path);
-  }
-  std::error_code ignored;
-  const bool meant_a_name = name_or_path.find_first_of("./") == std::string::npos &&
-                            name_or_path != "-" && !std::filesystem::exists(name_or_path, ignored);
-  if (meant_a_name) built_in_scenario(name_or_path);
-  Scenario scenario = parse_scenario(read_text(name_or_path), name_or_path);
+  Scenario scenario = parse_scenario(scenario_text(name_or_path), name_or_path);
   resolve_files_beside(name_or_path, scenario);
   return scenario;
 }
 
-void apply_assignment(Scenario& scenario, std::string_view assignment) {
+TrackFileOptions track_options(const CircuitSetup& circuit) {
+  TrackFileOptions options{.columns = circuit.track_columns};
+  if (circuit.track_width > 0) options.width = circuit.track_width;
+  if (const std::string& shape = circuit.track_shape; shape == "open" || shape == "closed") {
+    options.closed = shape == "closed";
+  } else if (shape != "auto") {
+    throw InputError(unknown_name("track_shape", shape, {"auto", "open", "closed"}));
+  }
+  if (const std::vector<double>& start = circuit.track_start; start.size() == 3) {
+    options.start = {{start[0], start[1]}, start[2]};
+  } else if (!start.empty()) {
+    throw InputError("track_start needs x, y and a heading");
+  }
+  return options;
+}
+
+void apply_assignment(std::string_view assignment,
+                      const std::function<Setting(std::string_view)>& find) {
   at_place("--set " + excerpt(assignment), [&] {
     const std::size_t equals = assignment.find('=');
     if (equals == std::string_view::npos) throw InputError("write KEY=VALUE");
-    const Setting setting =
-        find_setting(settings_of(scenario), trim_blanks(assignment.substr(0, equals)));
+    const Setting setting = find(trim_blanks(assignment.substr(0, equals)));
     setting.assign(value_for(setting, trim_blanks(assignment.substr(equals + 1))));
   });
+}
+
+void apply_assignment(Scenario& scenario, std::string_view assignment) {
+  apply_assignment(assignment, [&](std::string_view key) { return setting_of(scenario, key); });
 }
 
 Notes load_scenario_files(Scenario& scenario) {

@@ -1,4 +1,4 @@
-#include "race/setting.hpp"
+#include "base/setting.hpp"
 
 #include <fmt/format.h>
 

@@ -4,21 +4,12 @@
 #include <string_view>
 #include <vector>
 
+#include "io/scenario_text.hpp"
 #include "io/text_file.hpp"
+#include "io/track_file.hpp"
 #include "race/scenario.hpp"
 
 namespace vecgame::detail {
-
-struct BuiltInScenario {
-  std::string_view name;
-  std::string_view summary;
-  std::string_view toml;
-};
-
-std::vector<BuiltInScenario> built_in_scenarios();
-
-/// Throws InputError, with the nearest name, if there is no such scenario.
-BuiltInScenario built_in_scenario(std::string_view name);
 
 /// The 100 starts behind the paper's tables.
 std::vector<Placing> paper_starts(const Scenario& scenario);
@@ -29,6 +20,12 @@ Scenario read_scenario(const std::string& name_or_path);
 /// Applies one `KEY=VALUE`, as `--set` takes it. The value is TOML, but text needs no quotes and a
 /// list no brackets.
 void apply_assignment(Scenario& scenario, std::string_view assignment);
+/// The same for any settings, which `find` gives by key.
+void apply_assignment(std::string_view assignment,
+                      const std::function<Setting(std::string_view)>& find);
+
+/// How a scenario says that its track is to be read. Throws InputError.
+TrackFileOptions track_options(const CircuitSetup& circuit);
 
 /// Loads the race lines that a circuit scenario names, and its track unless it has one. Returns the
 /// readers' warnings, each with its file's name.

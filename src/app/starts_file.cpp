@@ -1,4 +1,4 @@
-#include "io/starts_file.hpp"
+#include "app/starts_file.hpp"
 
 #include <fmt/format.h>
 

@@ -1,0 +1,100 @@
+#include <nanobind/stl/map.h>
+
+#include "io/log_reader.hpp"
+#include "python/long_calls.hpp"
+#include "python/planner.hpp"
+#include "report/drive_report.hpp"
+
+namespace vecgame::python {
+namespace {
+
+/// Rows of a time and a value, by name.
+using NamedSeries = std::map<std::string, Doubles<2>>;
+
+detail::Series series_of(const Doubles<2>& table) {
+  detail::Series series;
+  for (std::size_t k = 0; k < table.shape(0); ++k) series.add(table(k, 0), table(k, 1));
+  return series;
+}
+
+detail::Drive drive_from_series(nb::handle name, const NamedSeries& channels,
+                                const NamedSeries& ages) {
+  detail::Drive drive{argument_of(name)};
+  for (std::size_t k = 0; k < detail::kChannels; ++k) {
+    const auto found = channels.find(std::string(detail::kChannelNames[k]));
+    if (found != channels.end()) drive.channels[k] = series_of(found->second);
+  }
+  for (const auto& [sensor, table] : ages) drive.ages[sensor] = series_of(table);
+  detail::settle_drive(drive);
+  return drive;
+}
+
+detail::Drive drive_from_file(nb::handle name, const std::optional<std::string>& text,
+                              const std::string& columns, bool measured) {
+  const std::string path = argument_of(name);
+  return without_gil([&] {
+    return read_drive(text ? detail::InputFile::in_memory(path, *text)
+                           : detail::InputFile(path, detail::kMaxLogBytes),
+                      columns, measured ? detail::Motions::kMeasured : detail::Motions::kEstimated);
+  });
+}
+
+/// `asked` is a vecgame._drives.Known.
+detail::DriveRequest drive_request(nb::handle asked) {
+  detail::DriveRequest request = {optional_argument_of(asked.attr("scenario")),
+                                  optional_argument_of(asked.attr("track")),
+                                  optional_argument_of(asked.attr("race_line"))};
+  for (const nb::handle each : asked.attr("assignments"))
+    request.assignments.push_back(argument_of(each));
+  if (const auto* file = nb::cast<const detail::TrackFile*>(asked.attr("loaded_track")))
+    request.loaded_track = *file;
+  request.sectors = nb::cast<std::int64_t>(asked.attr("sectors"));
+  return request;
+}
+
+/// The JSON, the report and the page.
+nb::list review_texts(const detail::Drive& drive, nb::handle asked) {
+  const detail::DriveRequest request = drive_request(asked);
+  return to_strs(without_gil([&] {
+    const detail::ReviewedDrive found = review_drive(drive, request);
+    return std::array{review_json(found.review), review_report(found.review), review_page(found)};
+  }));
+}
+
+/// The same, then the scenario and the node's parameters.
+nb::list identify_texts(const std::vector<detail::Drive>& drives, nb::handle asked) {
+  const detail::DriveRequest request = drive_request(asked);
+  return to_strs(without_gil([&] {
+    const detail::IdentifiedCar found = identify_car(drives, request);
+    return std::array{identify_json(found), identify_report(found),
+                      identify_page(drives[0].name, found), identified_scenario(found, {}),
+                      identified_parameters(found)};
+  }));
+}
+
+nb::tuple log_making(nb::handle name) {
+  const RunLog log = load_run_log(argument_of(name));
+  detail::PilotRecipe recipe{log.car, log.settings, log.had_own_code ? 1 : 0};
+  nb::dict settings;
+  for (const auto& [prefix, field] : recipe.fields()) {
+    const std::string key = prefix + field.name;
+    std::visit([&](auto* member) { settings[key.c_str()] = *member; }, field.member);
+  }
+  const PlannerSettings& planner = log.settings.planner;
+  settings["planner.method"] = name_of(planner.method);
+  return nb::make_tuple(detail::TrackFile{log.track}, settings,
+                        to_table<RacePoint>(planner.race_line), zone_tuples(planner.zones));
+}
+
+}  // namespace
+
+void bind_drives(nb::module_& module) {
+  nb::class_<detail::Drive>(module, "Drive");
+  module.def("drive_from_series", drive_from_series);
+  module.def("drive_from_file", drive_from_file, nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
+  module.def("review", review_texts);
+  module.def("identify", identify_texts);
+  module.def("log_making", log_making);
+}
+
+}  // namespace vecgame::python

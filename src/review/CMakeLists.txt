@@ -1,0 +1,1 @@
+vecgame_layer(review PUBLIC vecgame::io)

@@ -1,0 +1,350 @@
+#include "review/identify.hpp"
+
+#include <fmt/ranges.h>
+
+#include "review/car_models.hpp"
+#include "review/least_squares.hpp"
+#include "vecgame/error.hpp"
+#include "vecgame/world/vehicle.hpp"
+#include "world/axles.hpp"
+
+namespace vecgame::detail {
+namespace {
+
+using Eigen::VectorXd;
+
+/// About three minutes. More would add time, and no accuracy that the model can use.
+constexpr std::size_t kMostStretches = 100;
+constexpr std::size_t kLeastStretches = 4, kCheckedOneIn = 5;
+/// So many misses in a row hang together.
+constexpr double kAlike = 6;
+/// A figure counts as told when its doubt has shrunk to this share.
+constexpr double kToldShare = 0.45;
+
+/// Tyres differ near their limit, so gentler bends than this share of the grip do not show it.
+constexpr double kTellingShare = 0.55;
+/// A pilot is trusted with this many times the acceleration that the log shows, and always with
+/// these shares of gravity: in bends, and in braking.
+constexpr double kBeyondSeen = 1.4, kLeastGrip = 0.5, kLeastBraking = 0.33;
+
+constexpr std::string_view kWeave = "weave briskly from side to side, at two different speeds",
+                           kCorner = "take bends both ways, slowly and then at racing speed",
+                           kSlide = "circle ever faster in a clear space, until the car runs wide",
+                           kSteps = "step the speed command up and down by about 1 m/s";
+
+/// The size of a usual miss, which a few wild ones do not change.
+double usual_size(std::vector<double> misses, double least) {
+  for (double& miss : misses) miss = std::abs(miss);
+  return std::fmax(1.48 * quantile(std::move(misses), 0.5), least);
+}
+
+std::vector<double> misses_of(const std::vector<double>& predicted, const Stretch& stretch,
+                              double Stretch::Moment::*measured, double usual) {
+  std::vector<double> misses;
+  for (std::size_t k = kSettlingSteps; k < predicted.size(); ++k)
+    misses.push_back((predicted[k] - stretch.moments[k].*measured) / usual);
+  return misses;
+}
+
+class Identifier {
+ public:
+  Identifier(std::span<const Drive> drives, const Car& car, const Chassis& guess,
+             const std::set<std::string>& given)
+      : given_(given), cornering_{car, guess}, found_{car, guess} {
+    std::vector<std::string_view> names;
+    std::size_t count = 0;
+    for (const Drive& drive : drives) {
+      if (drive[kSteeringCommand].empty()) {
+        throw InputError(drive.name +
+                         ": it has no steering_command; say which column that is, as in --columns "
+                         "steering_command=NAME");
+      }
+      names.emplace_back(drive.name);
+      for (const std::string& note : drive.notes) found_.notes.push_back(drive.name + ": " + note);
+      for (Stretch& each : stretches_of(drive, car, kMostStretches / drives.size() + 1))
+        (++count % kCheckedOneIn == 3 ? checked_ : fitted_).push_back(std::move(each));
+    }
+    name_ = fmt::format("{}", fmt::join(names, ", "));
+    check_enough();
+  }
+
+  Identification run() {
+    fit_cornering();
+    fit_speed_loop();
+    found_.figures.push_back(
+        {"chassis.mass", found_.chassis.mass, NAN,
+         is_given("chassis.mass") ? IdentifiedFigure::kGiven : IdentifiedFigure::kUntold,
+         "no drive shows it, and only the inertia's ratio to it matters"});
+    return std::move(found_);
+  }
+
+ private:
+  bool is_given(const std::string& key) const { return given_.contains(key); }
+
+  void check_enough() {
+    std::vector<double> bends, sideways;
+    for (const auto* set : {&fitted_, &checked_}) {
+      for (const Stretch& stretch : *set) {
+        (set == &fitted_ ? found_.fitted_seconds : found_.checked_seconds) +=
+            kFitStep * static_cast<double>(stretch.moments.size() - kSettlingSteps);
+        for (std::size_t k = 0; k + 10 < stretch.moments.size(); k += 10) {
+          double turning = 0;
+          for (std::size_t i = k; i < k + 10; ++i) turning += stretch.moments[i].yaw_rate / 10;
+          bends.push_back(std::abs(turning) / stretch.moments[k + 5].speed);
+          sideways.push_back(std::abs(turning) * stretch.moments[k + 5].speed);
+        }
+      }
+    }
+    if (fitted_.size() + checked_.size() < kLeastStretches) {
+      throw InputError(
+          fmt::format("{}: it has only {:.1f} s in which the car drives forwards with no gap, and "
+                      "its poses and its wheels agree; drive a few laps",
+                      name_, found_.fitted_seconds + found_.checked_seconds));
+    }
+    const Car& car = found_.car;
+    found_.most_sideways = quantile(std::move(sideways), 0.98);
+    if (quantile(std::move(bends), 0.95) < 0.04 * path_curvature(car, car.max_steering) &&
+        found_.most_sideways < 0.1 * car.grip) {
+      throw InputError(name_ +
+                       ": it has no bends, and a straight drive shows nothing of the steering or "
+                       "the tyres; drive a few laps, or weave");
+    }
+  }
+
+  /// Adds a figure to the findings, and says whether the log told it.
+  bool list(const std::string& key, double value, const Unknown& before, double error,
+            bool logarithm, std::string_view advice) {
+    const bool told = error < kToldShare * before.spread;
+    found_.figures.push_back({key, value, told ? error * (logarithm ? value : 1) : NAN,
+                              is_given(key) ? IdentifiedFigure::kGiven
+                              : told        ? IdentifiedFigure::kFitted
+                                            : IdentifiedFigure::kUntold,
+                              advice});
+    return told;
+  }
+
+  template <class Predict>
+  void check(std::string_view name, std::string_view unit, double Stretch::Moment::*measured,
+             const VectorXd& fitted, const VectorXd& guessed, Predict predict) {
+    FitCheck check{name, unit};
+    double count = 0, fitted_sum = 0, guessed_sum = 0;
+    for (const Stretch& stretch : checked_) {
+      const std::vector<double> good = predict(fitted, stretch), rough = predict(guessed, stretch);
+      for (std::size_t k = kSettlingSteps; k < good.size(); ++k, ++count) {
+        const double truth = check.measured.emplace_back(stretch.moments[k].*measured);
+        fitted_sum += std::pow(check.fitted.emplace_back(good[k]) - truth, 2);
+        guessed_sum += std::pow(check.guessed.emplace_back(rough[k]) - truth, 2);
+      }
+      for (auto* values : {&check.measured, &check.fitted, &check.guessed}) values->push_back(NAN);
+    }
+    check.fitted_miss = std::sqrt(fitted_sum / count);
+    check.guessed_miss = std::sqrt(guessed_sum / count);
+    found_.checks.push_back(std::move(check));
+  }
+
+  struct Listed {
+    const char* name;
+    double Chassis::*member;
+    double spread, least, most;
+    std::string_view advice;
+  };
+
+  /// In the order of `CorneringModel::Figure`.
+  static constexpr std::array<Listed, CorneringModel::kPoseArm> kCornering = {{
+      {"steering_delay", &Chassis::steering_delay, 0.1, 0, 0.5, kWeave},
+      {"steering_lag", &Chassis::steering_lag, 0.1, 0.004, 1, kWeave},
+      {"steering_offset", &Chassis::steering_offset, 0.05, -0.5, 0.5, kCorner},
+      {"steering_gain", &Chassis::steering_gain, 0.25, -2.3, 2.3, kCorner},
+      {"front_stiffness", &Chassis::front_stiffness, 1, -0.5, 4.5, kCorner},
+      {"rear_stiffness", &Chassis::rear_stiffness, 1, -0.5, 4.5, kCorner},
+      {"friction", &Chassis::friction, 0.35, -3, 1.5, kSlide},
+      {"inertia", &Chassis::inertia, 0.18, -20, 27, kWeave},
+      {"height", &Chassis::height, 1, -14, 1, "brake and accelerate in bends, or measure it"},
+  }};
+
+  /// A fit finds only the delay that it starts near.
+  template <class Cost>
+  static void start_at_best(VectorXd& values, Eigen::Index figure, const Unknown& unknown,
+                            Cost cost) {
+    double least = cost(values);
+    VectorXd tried = values;
+    for (int step = 0; unknown.spread > 0 && step <= 8; ++step) {
+      tried[figure] = 0.04 * step;
+      if (const double found = cost(tried); found < least) least = found, values = tried;
+    }
+  }
+
+  void fit_cornering() {
+    using Model = CorneringModel;
+    const VectorXd guessed = Model::figures_of(cornering_.chassis);
+    std::vector<Unknown> unknowns;
+    for (const Listed& each : kCornering) {
+      unknowns.push_back({guessed[std::ssize(unknowns)],
+                          is_given(std::string("chassis.") + each.name) ? 0 : each.spread,
+                          each.least, each.most});
+    }
+    unknowns.push_back({0, wheelbase(found_.car) / 4});
+    unknowns.push_back({0, 0.03});
+    const auto tied = [&](VectorXd figures) {
+      for (const int k : {Model::kFront, Model::kRear}) {
+        if (unknowns[k].spread == 0)
+          figures[k] += figures[Model::kFriction] - guessed[Model::kFriction];
+      }
+      return figures;
+    };
+    const auto yaw_rates = [&](const VectorXd& figures, const Stretch& stretch) {
+      return cornering_.predict(tied(figures), stretch).yaw_rates;
+    };
+
+    std::array<double, 2> usual{};
+    const auto measure = [&](const VectorXd& figures) {
+      std::array<std::vector<double>, 2> all;
+      for (const Stretch& stretch : fitted_) {
+        const auto [turning, sliding] = cornering_.predict(tied(figures), stretch);
+        std::ranges::copy(misses_of(turning, stretch, &Stretch::Moment::yaw_rate, 1),
+                          std::back_inserter(all[0]));
+        std::ranges::copy(sliding, std::back_inserter(all[1]));
+      }
+      usual = {usual_size(all[0], 0.005), usual_size(all[1], found_.car.length / 200)};
+      return usual[0];
+    };
+    const Misses misses = [&](const VectorXd& figures, std::size_t k) {
+      const auto [turning, sliding] = cornering_.predict(tied(figures), fitted_[k]);
+      std::vector<double> all =
+          misses_of(turning, fitted_[k], &Stretch::Moment::yaw_rate, usual[0]);
+      for (const double miss : sliding) all.push_back(miss / usual[1]);
+      return all;
+    };
+    Fitted fit{guessed};
+    if (unknowns[Model::kLag].spread > 0) fit.values[Model::kLag] = 0.05;
+    start_at_best(fit.values, Model::kDelay, unknowns[Model::kDelay], measure);
+    for (const int rounds : {4, 5, 12}) {
+      measure(fit.values);
+      fit = least_squares(unknowns, fit.values, fitted_.size(), misses, kAlike, rounds);
+    }
+    check("yaw_rate", "rad/s", &Stretch::Moment::yaw_rate, fit.values, guessed, yaw_rates);
+    refuse_unexplained(found_.checks.back());
+    list_cornering(unknowns, fit, Model::chassis_for(tied(fit.values), found_.chassis));
+  }
+
+  void refuse_unexplained(const FitCheck& check) const {
+    double sum = 0, count = 0;
+    for (const double value : check.measured) {
+      if (!std::isnan(value)) sum += value * value, ++count;
+    }
+    if (check.fitted_miss < std::max(0.7 * std::sqrt(sum / count), 0.15)) return;
+    throw InputError(name_ +
+                     ": its steering_command does not explain how the car turned. It must be the "
+                     "front wheels' angle that was asked for, in radians and positive to the left");
+  }
+
+  void list_cornering(const std::vector<Unknown>& unknowns, const Fitted& fit, Chassis chassis) {
+    using Model = CorneringModel;
+    for (Eigen::Index k = 0; k < std::ssize(kCornering); ++k) {
+      const Listed& each = kCornering[k];
+      if (unknowns[k].spread == 0) chassis.*each.member = found_.chassis.*each.member;
+      const bool shown = k != Model::kFriction ||
+                         found_.most_sideways > kTellingShare * chassis.friction * kGravity;
+      list(std::string("chassis.") + each.name, chassis.*each.member, unknowns[k],
+           shown ? fit.error(k) : NAN, k >= Model::kGain, each.advice);
+    }
+    const double peak = chassis.friction * kGravity;
+    const double trusted = std::max(kBeyondSeen * found_.most_sideways, kLeastGrip * kGravity);
+    if (!is_given("car.grip"))
+      found_.car.grip = is_given("chassis.friction") ? peak : std::min(peak, trusted);
+    list("car.grip", found_.car.grip, unknowns[Model::kFriction],
+         peak <= trusted ? fit.error(Model::kFriction) : NAN, true,
+         "it is held to a little more than the log used; drive faster, and identify again");
+    found_.chassis = chassis;
+    found_.response = {"delay plus lag", chassis.steering_delay + chassis.steering_lag,
+                       std::sqrt(std::max(fit.covariance.topLeftCorner(2, 2).sum(), 0.0)),
+                       IdentifiedFigure::kFitted};
+  }
+
+  void fit_speed_loop() {
+    using Model = SpeedModel;
+    Car& car = found_.car;
+    Chassis& chassis = found_.chassis;
+    const Model model{car};
+    const std::array keys = {"chassis.speed_lag", "chassis.braking_lag", "car.drive_limit",
+                             "chassis.braking_limit"};
+    const std::array members = {&chassis.speed_lag, &chassis.braking_lag, &car.drive_limit,
+                                &chassis.braking_limit};
+    VectorXd guessed(static_cast<int>(Model::kFigures));
+    guessed << std::log(chassis.speed_lag), std::log(chassis.braking_lag),
+        std::log(car.drive_limit), std::log(most_braking(chassis, car.grip)), 0, 1, 0;
+    std::vector<Unknown> unknowns;
+    for (const char* key : keys) {
+      const bool lag = unknowns.size() < Model::kDrive;
+      unknowns.push_back(
+          {guessed[std::ssize(unknowns)], is_given(key) ? 0.0 : 1, -5.2, lag ? 1.6 : 5});
+    }
+    unknowns.insert(unknowns.end(), {{0, 0.03, 0, 0.3}, {1, 0.1, 0.3, 3}, {0, 0.3, 0, 3}});
+    std::vector<double> accelerations;
+    for (const Stretch& stretch : fitted_) {
+      for (const Stretch::Moment& moment : stretch.moments)
+        accelerations.push_back(moment.acceleration);
+    }
+    for (auto* set : {&fitted_, &checked_})
+      std::erase_if(*set, [](const Stretch& each) { return (*each.drive)[kSpeedCommand].empty(); });
+
+    Fitted fit{guessed};
+    // A limit that the model never meets has no slope to be found by.
+    for (const auto& [k, share] : {std::pair(Model::kDrive, 0.97), {Model::kBrake, 0.03}}) {
+      const double seen = std::abs(quantile(accelerations, share));
+      if (unknowns[k].spread > 0 && seen > 0.1 * car.grip) fit.values[k] = std::log(seen);
+    }
+    const auto speeds = [&](const VectorXd& figures, const Stretch& stretch) {
+      return model.predict(figures, stretch).speeds;
+    };
+    double usual = 1;
+    const Misses misses = [&](const VectorXd& figures, std::size_t k) {
+      return misses_of(speeds(figures, fitted_[k]), fitted_[k], &Stretch::Moment::speed, usual);
+    };
+    for (int round = 0; round < 3; ++round) {
+      std::vector<double> all;
+      for (std::size_t k = 0; k < fitted_.size(); ++k)
+        std::ranges::copy(misses(fit.values, k), std::back_inserter(all));
+      usual = std::max(usual * usual_size(all, 0), 0.01);
+      fit = least_squares(unknowns, fit.values, fitted_.size(), misses, kAlike, 15);
+    }
+
+    // A limit is believed only if far more was asked for, for half a second in all.
+    std::array<int, 4> shown = {50, 50, 0, 0};
+    for (const Stretch& stretch : fitted_) {
+      const Model::Prediction run = model.predict(fit.values, stretch);
+      shown[Model::kDrive] += run.at_drive_limit;
+      shown[Model::kBrake] += run.at_braking_limit;
+    }
+    const std::array<std::string_view, 4> advice = {kSteps, kSteps,
+                                                    "from rest, ask for full speed on a straight",
+                                                    "from speed, ask for 0 on a straight"};
+    const double braking =
+        std::max(-kBeyondSeen * quantile(accelerations, 0.005), kLeastBraking * kGravity);
+    if (!is_given(keys[Model::kBrake]) && braking < most_braking(chassis, car.grip))
+      chassis.braking_limit = braking;
+    for (Eigen::Index k = 0; k < std::ssize(keys); ++k) {
+      if (list(keys[k], std::exp(fit.values[k]), unknowns[k], shown[k] >= 50 ? fit.error(k) : NAN,
+               true, fitted_.empty() ? "log the speed_command, if the car takes one" : advice[k]))
+        *members[k] = std::exp(fit.values[k]);
+      found_.figures.back().value = *members[k];
+    }
+    if (!checked_.empty())
+      check("speed", "m/s", &Stretch::Moment::speed, fit.values, guessed, speeds);
+  }
+
+  const std::set<std::string>& given_;
+  CorneringModel cornering_;
+  std::vector<Stretch> fitted_, checked_;
+  std::string name_;
+  Identification found_;
+};
+
+}  // namespace
+
+Identification identify(std::span<const Drive> drives, const Car& car, const Chassis& guess,
+                        const std::set<std::string>& given) {
+  return Identifier(drives, car, guess, given).run();
+}
+
+}  // namespace vecgame::detail
