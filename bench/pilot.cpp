@@ -2,6 +2,7 @@
 
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
@@ -58,6 +59,31 @@ void time_scenario(const std::string& name) {
              1e6 * slow, 100 * slow / period, pace);
 }
 
+/// The same race with and without a log, by turns. Each command counts at its quickest, so that the
+/// machine's own pauses drop out.
+void time_recording() {
+  const Batch batch = plan_races({.scenario = "hall", .assignments = {"steps=6000"}});
+  const auto log = std::filesystem::temp_directory_path() / fmt::format("vecgame-{}", getpid());
+  std::array<std::vector<double>, 2> least;
+  for (int round = 0; round < 14; ++round) {
+    Scenario scenario = batch.scenario;
+    if (round % 2 == 1) std::get<CircuitSetup>(scenario.setup).record = log;
+    std::vector<double> times, &kept = least[round % 2];
+    std::vector<std::unique_ptr<Driver>> drivers;
+    const std::unique_ptr<Venue> venue = make_venue(scenario);
+    drivers.push_back(
+        std::make_unique<TimedDriver>(venue->make_driver(kAttacker, "certified"), times));
+    Simulator(scenario, std::move(drivers)).race(batch.id(0));
+    std::filesystem::remove(log);
+    kept.resize(times.size(), 1);
+    std::ranges::transform(kept, times, kept.begin(), std::ranges::min);
+  }
+  for (std::vector<double>& times : least) std::ranges::sort(times);
+  const std::size_t slow = least[0].size() * 99 / 100;
+  fmt::print("Recording adds {:.1f} % to the 99th percentile\n",
+             100 * (least[1][slow] / least[0][slow] - 1));
+}
+
 /// Both over one lap, two metres behind another car.
 void time_scans() {
   using namespace vecgame;
@@ -90,6 +116,7 @@ int main() try {
   fmt::print("{:<14}{:>10}{:>10}{:>14}{:>13}\n", "scenario", "median us", "p99 us", "of the period",
              "real time");
   for (const char* name : {"hall", "f1tenth-real", "circuit-real"}) time_scenario(name);
+  time_recording();
   time_scans();
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());

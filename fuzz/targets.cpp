@@ -1,17 +1,20 @@
 #include "targets.hpp"
 
 #include <unistd.h>
+#include <zlib.h>
 
 #include <array>
 #include <cmath>
 #include <filesystem>
 #include <fstream>
 
+#include "app/drive_request.hpp"
 #include "app/scenario_file.hpp"
 #include "app/starts_file.hpp"
 #include "app/study_file.hpp"
 #include "io/characters.hpp"
 #include "io/game_file.hpp"
+#include "io/log_reader.hpp"
 #include "io/maps/image_file.hpp"
 #include "io/maps/map_road.hpp"
 #include "io/track_file.hpp"
@@ -145,8 +148,43 @@ void read_whole_study(std::string_view bytes) {
   promise(study.races() > 0 && !study.plan().empty(), "a study has races and a plan");
 }
 
-constexpr std::array<Target, 8> kTargets = {{
+/// Gives each record its right checksum, which would else turn nearly every mutation away.
+std::string resealed(std::string bytes) {
+  detail::LogHeading heading{};
+  for (std::size_t at = detail::kLogMagic.size() + 4; at + sizeof heading <= bytes.size();) {
+    std::memcpy(&heading, &bytes[at], sizeof heading);
+    if (heading.record_size() > bytes.size() - at) break;
+    const std::size_t size = heading.record_size() - 4;
+    const auto sum =
+        static_cast<std::uint32_t>(crc32_z(0, reinterpret_cast<const Bytef*>(&bytes[at]), size));
+    std::memcpy(&bytes[at + size], &sum, 4);
+    at += size + 4;
+  }
+  return bytes;
+}
+
+void read_run_log(std::string_view bytes) {
+  const std::string whole = resealed(std::string(bytes));
+  detail::LogReader reader(fuzz_input(whole));
+  // A pilot takes long to make, so only some inputs get one.
+  if (bytes.size() % 16 == 0) {
+    Pilot pilot = detail::changed_pilot(reader.log(), {});
+    for (const ReplayedCommand& each : replay_records(reader, pilot))
+      promise(std::isfinite(each.given.speed + each.given.steering), "commands are finite");
+  }
+  for (const auto motions : {detail::Motions::kMeasured, detail::Motions::kEstimated})
+    detail::read_drive(fuzz_input(whole), "", motions);
+}
+
+void review_table(std::string_view bytes) {
+  const detail::Drive drive = detail::read_drive(fuzz_input(bytes), "", detail::Motions::kMeasured);
+  promise(detail::review_drive(drive, {}).review.duration > 0, "a drive takes time");
+}
+
+constexpr std::array<Target, 10> kTargets = {{
+    {"drive", review_table},
     {"game", read_whole_game},
+    {"log", read_run_log},
     {"map", read_map},
     {"matrix", read_text_matrices},
     {"numpy", read_arrays},

@@ -231,7 +231,7 @@ class Pilot:
 
     @property
     def pace(self) -> float:
-        """A share of the usual speeds, from 0.1 to 1. It is eased in, and outlasts `reset`."""
+        """A share of the line's speeds, from 0.1 to 1. It is eased in, and outlasts `reset`."""
         return self._pace
 
     @pace.setter

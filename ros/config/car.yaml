@@ -5,7 +5,7 @@
     # Only these three, and the zones, can be changed while the node runs.
     enabled: false  # until true, the car is told to stand
     max_speed: 1.5
-    pace: 1.0  # a share of the usual speeds, in bends too
+    pace: 1.0  # a share of the line's speeds, in bends too
     # zones:
     #   hairpin: {from: 12.0, to: 17.5, grip_share: 0.7, speed_limit: 2.5, room: 0.1, passing: false}
 

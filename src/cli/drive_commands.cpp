@@ -57,8 +57,9 @@ struct DriveArguments {
 
   void print(const std::string& report) const {
     fmt::print("{}", report);
+    const char* gap = "\n";
     for (const auto& written : {scenario, parameters, csv, html}) {
-      if (written && !json) fmt::print("\nWrote {}\n", printable(*written));
+      if (written && !json) fmt::print("{}Wrote {}\n", std::exchange(gap, ""), printable(*written));
     }
   }
 };

@@ -116,7 +116,7 @@ void Window::lay_posts(const Scene& scene) {
   const Envelope& e = setup_.envelope;
   const double size = setup_.car.length, unit_speed = size / setup_.time_unit, whole = e.car.grip;
   const double asked = std::clamp(scene.pace, 0.1, 1.0);
-  const double usable = std::clamp(scene.grip_scale, 0.05, 1.0), grip = usable * asked * asked,
+  const double grip = std::min(std::max(scene.grip_scale, 0.05), asked * asked),
                pace = std::sqrt(grip);
   const auto f = [](double number) { return static_cast<float>(number); };
   problem.limits = {.grip = f(grip * e.grip / whole),

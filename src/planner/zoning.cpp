@@ -52,12 +52,13 @@ void Zoning::advance(double elapsed) {
 
 Zoning::Terms Zoning::terms_of(std::span<const Zone> zones, const Station& station) const {
   const double length = setup_.track.length();
-  const double s = setup_.track.closed()
-                       ? station.track_s - length * std::floor(station.track_s / length)
-                       : station.track_s;
   Terms terms = {kNoLimit, 0, station.cap};
   for (const Zone& zone : zones) {
-    if (zone.from < zone.to ? s < zone.from || s > zone.to : s < zone.from && s > zone.to) continue;
+    // It holds while any of the body is in it.
+    const double into = station.track_s - zone.from + setup_.car.length / 2;
+    const double size = zone.to - zone.from + (zone.to < zone.from ? length : 0);
+    const double laps = setup_.track.closed() ? std::floor(into / length) : 0;
+    if (into < laps * length || into - laps * length > size + setup_.car.length) continue;
     if (zone.grip_share > 0)
       terms.grip = std::min(terms.grip, zone.grip_share / setup_.settings.grip_share);
     terms.cap = std::min(terms.cap, zone.speed_limit);

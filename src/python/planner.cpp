@@ -149,9 +149,10 @@ void PythonCritics::configure(nb::handle recipe, PlannerSettings& settings) {
   settings.zones = zones_from(recipe.attr("zones"));
   change_fields(detail::planner_fields(settings), nb::cast<SettingChanges>(recipe.attr("changes")));
   const std::vector<Critic> built_in = default_critics(settings);
-  if (nb::cast<bool>(recipe.attr("adds_critics"))) settings.critics = built_in;
+  const auto critics = nb::cast<std::vector<CriticTerms>>(recipe.attr("critics"));
+  if (nb::cast<bool>(recipe.attr("adds_critics")) && !critics.empty()) settings.critics = built_in;
   std::size_t index = 0;
-  for (const auto& [name, terms] : nb::cast<std::vector<CriticTerms>>(recipe.attr("critics"))) {
+  for (const auto& [name, terms] : critics) {
     settings.critics.push_back(terms ? Critic{name, scorer(index++), terms->first, terms->second}
                                      : built_in_critic(built_in, name));
   }

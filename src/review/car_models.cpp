@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "world/axles.hpp"
+#include "world/cornering.hpp"
 #include "world/plane.hpp"
 
 namespace vecgame::detail {
@@ -11,7 +11,7 @@ Eigen::VectorXd CorneringModel::figures_of(const Chassis& c) {
   Eigen::VectorXd figures(static_cast<int>(kFigures));
   figures << c.steering_delay, c.steering_lag, c.steering_offset, std::log(c.steering_gain),
       std::log(c.front_stiffness * c.friction), std::log(c.rear_stiffness * c.friction),
-      std::log(c.friction), std::log(c.inertia), std::log(std::max(c.height, 1e-6)), 0, 0;
+      std::log(c.friction), std::log(c.inertia), std::log(std::max(c.height, 1e-6)), 0, 0, 0.5;
   return figures;
 }
 
@@ -31,6 +31,7 @@ Chassis CorneringModel::chassis_for(const Eigen::VectorXd& figures, Chassis rest
 CorneringModel::Prediction CorneringModel::predict(const Eigen::VectorXd& figures,
                                                    const Stretch& stretch) const {
   constexpr int kServoSteps = 40;
+  constexpr double kUsualSoftening = 0.65;
   const Chassis tried = chassis_for(figures, chassis);
   Car unbounded = car;
   unbounded.top_speed = unbounded.drive_limit = 1e3;
@@ -45,20 +46,22 @@ CorneringModel::Prediction CorneringModel::predict(const Eigen::VectorXd& figure
                              wheels_for(tried, command(stretch.start + k * kFitStep)), kFitStep);
   }
   const double bend = moments[0].yaw_rate / moments[0].speed;
-  state.slip = bend * (car.rear_axle - std::pow(moments[0].speed, 2) /
-                                           (kGravity * tried.friction * tried.rear_stiffness));
+  const double rear_share = bend * std::pow(moments[0].speed, 2) * car.front_axle / wheelbase(car) /
+                            axle_grip(car, tried, moments[0].acceleration).rear;
+  const TyreCurve tyre{kUsualSoftening * pedal_softening(tried, moments[0].acceleration)};
+  state.slip = bend * car.rear_axle - tyre.linear_for(rear_share) / tried.rear_stiffness;
 
   Prediction found{{state.yaw_rate}, {}};
   double slid = 0;
   for (std::size_t k = 1; k < moments.size(); ++k) {
     const Stretch::Moment &from = moments[k - 1], &to = moments[k];
     const double slip = state.slip = std::clamp(state.slip, -0.8, 0.8);
-    state.speed = from.speed / std::cos(slip);
-    // In a bend the motor also makes up for the tyres' drag.
+    state.speed = from.speed / std::cos(figures[kDrag] * slip);
     const double sideways = from.speed * from.yaw_rate;
     const double pedal =
         from.acceleration +
-        sideways * (car.rear_axle / wheelbase(car) * std::tan(state.steering) - std::tan(slip));
+        figures[kDrag] * sideways *
+            (car.rear_axle / wheelbase(car) * std::tan(state.steering) - std::tan(slip));
     state =
         advance_on_tyres(unbounded, tried, state, {pedal, command(stretch.time(k - 1))}, kFitStep);
     found.yaw_rates.push_back(state.yaw_rate);

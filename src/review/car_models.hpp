@@ -24,6 +24,7 @@ struct CorneringModel {
     kHeight,
     kPoseArm,
     kHeadingBias,
+    kDrag,  ///< The share of the tyres' drag in a bend that the motor must make up for.
     kFigures
   };
 

@@ -46,6 +46,18 @@ std::vector<double> misses_of(const std::vector<double>& predicted, const Stretc
   return misses;
 }
 
+constexpr std::array kSpeedKeys = {"chassis.speed_lag", "chassis.braking_lag", "car.drive_limit",
+                                   "chassis.braking_limit"};
+
+struct SpeedFit {
+  std::vector<Unknown> unknowns;
+  VectorXd guessed;
+  Fitted fit;
+  double hardest_braking;
+};
+
+bool lacks_speed_command(const Stretch& stretch) { return (*stretch.drive)[kSpeedCommand].empty(); }
+
 class Identifier {
  public:
   Identifier(std::span<const Drive> drives, const Car& car, const Chassis& guess,
@@ -69,8 +81,9 @@ class Identifier {
   }
 
   Identification run() {
+    const SpeedFit speed = fit_speed_loop();
     fit_cornering();
-    fit_speed_loop();
+    list_speed_loop(speed);
     found_.figures.push_back(
         {"chassis.mass", found_.chassis.mass, NAN,
          is_given("chassis.mass") ? IdentifiedFigure::kGiven : IdentifiedFigure::kUntold,
@@ -185,6 +198,7 @@ class Identifier {
     }
     unknowns.push_back({0, wheelbase(found_.car) / 4});
     unknowns.push_back({0, 0.03});
+    unknowns.push_back({guessed[Model::kDrag], 0.5, 0, 1.2});
     const auto tied = [&](VectorXd figures) {
       for (const int k : {Model::kFront, Model::kRear}) {
         if (unknowns[k].spread == 0)
@@ -261,20 +275,17 @@ class Identifier {
                        IdentifiedFigure::kFitted};
   }
 
-  void fit_speed_loop() {
+  /// It also gives the stretches the quick changes of acceleration that the commands imply.
+  SpeedFit fit_speed_loop() {
     using Model = SpeedModel;
-    Car& car = found_.car;
-    Chassis& chassis = found_.chassis;
+    const Car& car = cornering_.car;
+    const Chassis& chassis = found_.chassis;
     const Model model{car};
-    const std::array keys = {"chassis.speed_lag", "chassis.braking_lag", "car.drive_limit",
-                             "chassis.braking_limit"};
-    const std::array members = {&chassis.speed_lag, &chassis.braking_lag, &car.drive_limit,
-                                &chassis.braking_limit};
     VectorXd guessed(static_cast<int>(Model::kFigures));
     guessed << std::log(chassis.speed_lag), std::log(chassis.braking_lag),
         std::log(car.drive_limit), std::log(most_braking(chassis, car.grip)), 0, 1, 0;
     std::vector<Unknown> unknowns;
-    for (const char* key : keys) {
+    for (const char* key : kSpeedKeys) {
       const bool lag = unknowns.size() < Model::kDrive;
       unknowns.push_back(
           {guessed[std::ssize(unknowns)], is_given(key) ? 0.0 : 1, -5.2, lag ? 1.6 : 5});
@@ -285,8 +296,8 @@ class Identifier {
       for (const Stretch::Moment& moment : stretch.moments)
         accelerations.push_back(moment.acceleration);
     }
-    for (auto* set : {&fitted_, &checked_})
-      std::erase_if(*set, [](const Stretch& each) { return (*each.drive)[kSpeedCommand].empty(); });
+    std::vector<Stretch> told = fitted_;
+    std::erase_if(told, lacks_speed_command);
 
     Fitted fit{guessed};
     // A limit that the model never meets has no slope to be found by.
@@ -294,21 +305,36 @@ class Identifier {
       const double seen = std::abs(quantile(accelerations, share));
       if (unknowns[k].spread > 0 && seen > 0.1 * car.grip) fit.values[k] = std::log(seen);
     }
-    const auto speeds = [&](const VectorXd& figures, const Stretch& stretch) {
-      return model.predict(figures, stretch).speeds;
-    };
     double usual = 1;
     const Misses misses = [&](const VectorXd& figures, std::size_t k) {
-      return misses_of(speeds(figures, fitted_[k]), fitted_[k], &Stretch::Moment::speed, usual);
+      return misses_of(model.predict(figures, told[k]).speeds, told[k], &Stretch::Moment::speed,
+                       usual);
     };
     for (int round = 0; round < 3; ++round) {
       std::vector<double> all;
-      for (std::size_t k = 0; k < fitted_.size(); ++k)
+      for (std::size_t k = 0; k < told.size(); ++k)
         std::ranges::copy(misses(fit.values, k), std::back_inserter(all));
       usual = std::max(usual * usual_size(all, 0), 0.01);
-      fit = least_squares(unknowns, fit.values, fitted_.size(), misses, kAlike, 15);
+      fit = least_squares(unknowns, fit.values, told.size(), misses, kAlike, 15);
     }
+    for (auto* set : {&fitted_, &checked_}) {
+      for (Stretch& stretch : *set) {
+        if (!lacks_speed_command(stretch))
+          sharpen(stretch, model.predict(fit.values, stretch).speeds);
+      }
+    }
+    return {unknowns, guessed, fit, -quantile(accelerations, 0.005)};
+  }
 
+  void list_speed_loop(const SpeedFit& speed) {
+    using Model = SpeedModel;
+    const auto& [unknowns, guessed, fit, hardest_braking] = speed;
+    Car& car = found_.car;
+    Chassis& chassis = found_.chassis;
+    const Model model{cornering_.car};
+    const std::array members = {&chassis.speed_lag, &chassis.braking_lag, &car.drive_limit,
+                                &chassis.braking_limit};
+    for (auto* set : {&fitted_, &checked_}) std::erase_if(*set, lacks_speed_command);
     // A limit is believed only if far more was asked for, for half a second in all.
     std::array<int, 4> shown = {50, 50, 0, 0};
     for (const Stretch& stretch : fitted_) {
@@ -319,18 +345,21 @@ class Identifier {
     const std::array<std::string_view, 4> advice = {kSteps, kSteps,
                                                     "from rest, ask for full speed on a straight",
                                                     "from speed, ask for 0 on a straight"};
-    const double braking =
-        std::max(-kBeyondSeen * quantile(accelerations, 0.005), kLeastBraking * kGravity);
-    if (!is_given(keys[Model::kBrake]) && braking < most_braking(chassis, car.grip))
+    const double braking = std::max(kBeyondSeen * hardest_braking, kLeastBraking * kGravity);
+    if (!is_given(kSpeedKeys[Model::kBrake]) && braking < most_braking(chassis, car.grip))
       chassis.braking_limit = braking;
-    for (Eigen::Index k = 0; k < std::ssize(keys); ++k) {
-      if (list(keys[k], std::exp(fit.values[k]), unknowns[k], shown[k] >= 50 ? fit.error(k) : NAN,
-               true, fitted_.empty() ? "log the speed_command, if the car takes one" : advice[k]))
+    for (Eigen::Index k = 0; k < std::ssize(kSpeedKeys); ++k) {
+      if (list(kSpeedKeys[k], std::exp(fit.values[k]), unknowns[k],
+               shown[k] >= 50 ? fit.error(k) : NAN, true,
+               fitted_.empty() ? "log the speed_command, if the car takes one" : advice[k]))
         *members[k] = std::exp(fit.values[k]);
       found_.figures.back().value = *members[k];
     }
-    if (!checked_.empty())
-      check("speed", "m/s", &Stretch::Moment::speed, fit.values, guessed, speeds);
+    if (checked_.empty()) return;
+    check("speed", "m/s", &Stretch::Moment::speed, fit.values, guessed,
+          [&](const VectorXd& figures, const Stretch& stretch) {
+            return model.predict(figures, stretch).speeds;
+          });
   }
 
   const std::set<std::string>& given_;

@@ -91,6 +91,22 @@ std::vector<Stretch> cut_up(const Drive& drive, const Car& car, double lateness,
 
 }  // namespace
 
+void sharpen(Stretch& stretch, const std::vector<double>& speeds) {
+  constexpr int kReach = 5;
+  static_assert(kReach * kFitStep == kSlopeReach);
+  for (int k = 0, last = static_cast<int>(speeds.size()) - 1; k < last; ++k) {
+    // Beyond either end, the speed goes on as it was going.
+    const auto at = [&](int i) {
+      const int end = std::clamp(i, 0, last);
+      return i == end ? speeds[i] : 2 * speeds[end] - speeds[2 * end - i];
+    };
+    double blurred = 0;
+    for (int i = 1; i <= kReach; ++i)
+      blurred += (i == kReach ? 0.5 : 1) * (at(k + i) - at(k - i)) / (kReach * kSlopeReach);
+    stretch.moments[k].acceleration += (speeds[k + 1] - speeds[k]) / kFitStep - blurred;
+  }
+}
+
 std::vector<Stretch> stretches_of(const Drive& drive, const Car& car, std::size_t most) {
   if (drive[kOwnSpeed].empty()) return {};
   double lateness = 0, bias = 0, scale = 1;

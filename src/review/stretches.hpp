@@ -27,4 +27,8 @@ struct Stretch {
 /// even sample.
 std::vector<Stretch> stretches_of(const Drive& drive, const Car& car, std::size_t most);
 
+/// A slope of noisy speeds is blurred, and a car's balance follows each dab of the brakes. This
+/// adds what the same blur would take from a model's `speeds`.
+void sharpen(Stretch& stretch, const std::vector<double>& speeds);
+
 }  // namespace vecgame::detail

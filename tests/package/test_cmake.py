@@ -14,7 +14,7 @@ EMBEDDING = """
 cmake_minimum_required(VERSION 3.25)
 project(robot LANGUAGES CXX)
 {bring_in}
-add_executable(paper_example "{root}/examples/cpp/paper_example.cpp")
+add_executable(paper_example "{root}/examples/cpp/01_paper_example.cpp")
 target_link_libraries(paper_example PRIVATE {library})
 install(TARGETS paper_example)
 """
@@ -26,10 +26,10 @@ def run(*command):
     return done.stdout
 
 
-def build(source, folder, compiler, *options, target="all"):
+def build(source, folder, compiler, *options, target="all", hidden=HIDDEN_PACKAGES):
     if not shutil.which(compiler):
         pytest.skip(f"needs {compiler}")
-    hidden = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in HIDDEN_PACKAGES]
+    hidden = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in hidden]
     settings = [f"-DCMAKE_CXX_COMPILER={compiler}", *hidden, *options]
     run("cmake", "-S", source, "-B", folder, "-G", "Ninja", *settings)
     run("cmake", "--build", folder, "--target", target)
@@ -61,10 +61,14 @@ def test_install_holds_the_command_and_no_path_into_the_checkout(prefix, root):
 
 
 def test_examples_run_against_the_installed_package(prefix, root, tmp_path):
-    build(root / "examples" / "cpp", tmp_path, "g++", f"-DCMAKE_PREFIX_PATH={prefix}")
+    build(root / "examples" / "cpp", tmp_path, "g++", f"-DCMAKE_PREFIX_PATH={prefix}", hidden=())
     check_paper_example(tmp_path)
-    for source in (root / "examples" / "cpp").glob("*.cpp"):
-        assert run(tmp_path / source.stem)
+    assert run(tmp_path / "control_loop")
+    lap = run(tmp_path / "map_to_lap", root / "examples/map/corridors.yaml").split()
+    assert 2 < float(lap[3]) / float(lap[-2]) < 8
+    symbols = run("nm", "--demangle", tmp_path / "map_to_lap")
+    assert "load_track" in symbols
+    assert "Simulator" not in symbols and "sqlite" not in symbols
 
 
 def test_programs_for_earlier_releases_still_run(prefix, root, tmp_path):

@@ -7,6 +7,7 @@ import time
 from xml.etree import ElementTree
 
 import pytest
+import vecgame
 from ackermann_msgs.msg import AckermannDriveStamped
 from car import CAR, TRACK, Car
 from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped
@@ -14,7 +15,7 @@ from link import CONFIG, Link, node_command, odometry
 from nav_msgs.msg import Path
 from rcl_interfaces.srv import GetParameters, SetParameters
 from rclpy.parameter import Parameter
-from std_msgs.msg import Bool
+from std_msgs.msg import Bool, Float64
 from vecgame_ros.messages import fill_drive, seconds
 from visualization_msgs.msg import MarkerArray
 
@@ -68,6 +69,27 @@ def test_it_stands_until_enabled_and_keeps_a_cap_that_can_be_raised():
         assert set_parameter(link, "enabled", False).successful
         car.run(0.1)
         assert link.drive.speed == 0
+
+
+def test_it_records_times_laps_and_is_tuned_while_it_runs(tmp_path):
+    with simulated(others="none", record=tmp_path / "runs") as link:
+        link.listen(Float64, "/vecgame/lap_time")
+        car = Car(link, "none")
+        while car.s < 2.1 * TRACK.length:
+            car.run(0.5)
+        lap_time = link.latest["/vecgame/lap_time"].data
+        assert set_parameter(link, "pace", 0.6).successful
+        assert "pace must be" in set_parameter(link, "pace", 2.0).reason
+        for key, value in {"from": 0.0, "to": TRACK.length - 0.1, "speed_limit": 1.5}.items():
+            assert set_parameter(link, f"zones.all.{key}", value).successful
+        assert "no parameter" in set_parameter(link, "zones.all.sped", 1.0).reason
+        car.run(6)
+        assert car.state.speed == pytest.approx(1.5, abs=0.15)
+        link.process.send_signal(signal.SIGINT)
+        assert link.process.wait(10) == 0
+    (log,) = (tmp_path / "runs").iterdir()
+    assert vecgame.RunLog(log).replay().same.all()
+    assert vecgame.review(log).lap_times[0] == pytest.approx(lap_time, abs=0.05)
 
 
 def test_it_stops_on_a_stale_pose_and_starts_afresh_from_an_initial_pose():

@@ -130,7 +130,7 @@ class Pilot {
   /// A cap below the car's top speed, which outlasts `reset`. At 0, or NaN, the car stops.
   void set_speed_limit(double limit);
 
-  /// A share of the usual speeds, from 0.1 to 1. It is eased in, and outlasts `reset`.
+  /// A share of the line's speeds, from 0.1 to 1. It is eased in, and outlasts `reset`.
   void set_pace(double pace);
 
   /// As `Planner::set_zones`. It allocates, and may throw.

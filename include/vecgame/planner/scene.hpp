@@ -20,7 +20,7 @@ struct Scene {
   double steering_scale = 1;  ///< Below 1, the wheels turn only this share of the usual lock.
   /// Metres of road ahead that are known to be clear. The car keeps able to stop within them.
   double clear_ahead = std::numeric_limits<double>::infinity();
-  double pace = 1;  ///< Below 1, it drives at this share of the usual speeds.
+  double pace = 1;  ///< Below 1, it drives at this share of the line's speeds.
 };
 
 }  // namespace vecgame

@@ -1,0 +1,184 @@
+"""Recording, replaying, reviewing and identifying, and zones."""
+
+import collections
+import dataclasses
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+import vecgame
+from rosbags.rosbag2 import Writer
+from rosbags.typesys import Stores, get_types_from_msg, get_typestore
+from vecgame._bags import _DEFINITIONS
+
+CAR = vecgame.Car.from_scenario("f1tenth-real")
+TOLD = vecgame.Chassis.from_scenario("f1tenth-real")
+TRUE = dataclasses.replace(
+    TOLD, steering_delay=0.05, steering_lag=0.03, steering_offset=0.02, steering_gain=0.9
+)
+HALL = vecgame.Track("hall-horseshoe")
+COLUMNS = ["time", "x", "y", "heading", "speed", "yaw_rate", "steering_command", "speed_command"]
+
+
+def drive(pilot, seconds, speed_lag=0.3):
+    """A table of noisy readings at 50 Hz, with the true s beside them."""
+    rng, late = np.random.default_rng(1), collections.deque([0.0] * 5)
+    state, s, rows = vecgame.DynamicState(*HALL.at(0)[:3], speed=0), 0.0, []
+    for step in range(round(100 * seconds)):
+        if step % 2 == 0:
+            now, s = step / 100, HALL.project(state.x, state.y, s).s
+            seen = np.array([*state[:4], state.yaw_rate]) + rng.normal(0, 0.01, 5)
+            pilot.observe_pose(now, *seen[:3])
+            pilot.observe_motion(now, *seen[3:])
+            command = pilot.command(now)
+            rows.append((now, *seen, command.steering, command.speed, s))
+        late.append(command.steering)
+        lack = command.speed - state.speed
+        pedal = lack / (speed_lag if lack > 0 else 0.05)
+        state = TRUE.advance(CAR, state, (pedal, late.popleft()), 0.01)
+    return pd.DataFrame(rows, columns=[*COLUMNS, "s"])
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory):
+    log = tmp_path_factory.mktemp("run") / "run.vglog"
+    pilot = vecgame.Pilot(HALL, CAR, TRUE, pace=0.85, record=log)
+    table = drive(pilot, 45)
+    pilot.stop_recording()
+    return log, table, pilot.health()
+
+
+def assert_true_chassis(chassis):
+    assert chassis.steering_delay + chassis.steering_lag == pytest.approx(0.08, abs=0.015)
+    assert chassis.steering_offset == pytest.approx(0.02, abs=0.004)
+    assert chassis.steering_gain == pytest.approx(0.9, abs=0.04)
+    assert chassis.speed_lag == pytest.approx(0.3, rel=0.15)
+
+
+def test_a_log_replays_and_a_changed_setting_shows(run):
+    log = vecgame.RunLog(run[0])
+    replayed = log.replay()
+    assert replayed.same.all()
+    assert np.array_equal(replayed.logged.steering, run[1].steering_command)
+    assert log.chassis.steering_gain == 0.9
+    assert not log.replay(log.pilot(grip_share=0.6)).same.all()
+
+
+def test_a_log_a_table_and_the_pilot_agree_on_the_lap_times(run):
+    log, table, health = run
+    crossings = np.interp(
+        np.arange(1, table.s.max() // HALL.length + 1) * HALL.length, table.s, table.time
+    )
+    reviews = [vecgame.review(log), vecgame.review(table, track=HALL)]
+    for found in reviews:
+        assert found.lap_times[-3:] == pytest.approx(np.diff(crossings)[-3:], abs=0.03)
+        assert sum(found.to_dict()["laps"][-1]["sectors"]) == pytest.approx(found.lap_times[-1])
+    assert health.lap_time == pytest.approx(reviews[0].lap_times[-1], abs=0.02)
+    assert vecgame.review(table).lap_times[-1] == pytest.approx(health.lap_time, abs=0.15)
+    rates = {each["name"]: each["rate"] for each in reviews[0].to_dict()["sensors"]}
+    assert rates["pose"] == pytest.approx(50, abs=0.5)
+
+
+def test_identify_finds_the_chassis_and_writes_a_scenario(run, tmp_path):
+    assert_true_chassis(vecgame.identify(run[0], scenario="f1tenth-real").chassis)
+    found = vecgame.identify(run[1])
+    assert_true_chassis(found.chassis)
+    check = found.to_dict()["check"]["yaw_rate"]
+    assert check["fitted"] < check["guessed"] / 2
+    found.save_scenario(tmp_path / "mine.toml")
+    assert_true_chassis(vecgame.Chassis.from_scenario(tmp_path / "mine.toml"))
+
+
+def test_gaps_a_lifted_car_and_unix_time_are_ordinary(run):
+    table = run[1].drop(range(400, 520)).rename(columns={"x": "pose_x"})
+    table.loc[1000:1150, ["pose_x", "y", "heading"]] = table.loc[
+        1000, ["pose_x", "y", "heading"]
+    ].values
+    table.loc[1000:1150, "yaw_rate"] = 0
+    table.heading = (table.heading + math.pi) % math.tau - math.pi
+    table.time += 1.7e9
+    found = vecgame.identify(table, columns={"x": "pose_x"}, settings={"chassis.mass": 3})
+    assert_true_chassis(found.chassis)
+    assert found.chassis.mass == 3
+
+
+def test_logs_that_cannot_be_fitted_are_refused_with_the_reason(run):
+    time = np.arange(0, 30, 0.02)
+    straight = pd.DataFrame(dict(zip(COLUMNS, [time, 2 * time, 0, 0, 2, 0, 0, 2], strict=True)))
+    for table, cause in [
+        (straight, "no bends"),
+        (run[1].drop(columns="steering_command"), "no steering_command"),
+        (run[1].assign(steering_command=0.01), "does not explain"),
+        (run[1].head(40), "drive a few laps"),
+    ]:
+        with pytest.raises(vecgame.InputError, match=cause):
+            vecgame.identify(table)
+
+
+def write_bag(path, table):
+    store = get_typestore(Stores.ROS2_HUMBLE)
+    for name, definition in _DEFINITIONS.items():
+        store.register(get_types_from_msg(definition, name))
+    make = {name.rpartition("/")[2]: kind for name, kind in store.types.items()}
+    vector, cover = make["Vector3"], np.zeros(36)
+    with Writer(path, version=8) as bag:
+        connections = {}
+        for row in table.itertuples():
+            stamp = 1_700_000_000 * 10**9 + round(row.time * 1e9)
+            on_map, on_car = (
+                make["Header"](make["Time"](*divmod(stamp, 10**9)), frame)
+                for frame in ("map", "odom")
+            )
+            turn = make["Quaternion"](0, 0, math.sin(row.heading / 2), math.cos(row.heading / 2))
+            pose = make["Pose"](make["Point"](row.x, row.y, 0), turn)
+            twist = make["Twist"](vector(row.speed, 0, 0), vector(0, 0, row.yaw_rate))
+            drive = make["AckermannDrive"](row.steering_command, 0, row.speed_command, 0, 0)
+            for topic, message in {
+                "/pose": make["PoseStamped"](on_map, pose),
+                "/odom": make["Odometry"](
+                    on_car,
+                    "",
+                    make["PoseWithCovariance"](pose, cover),
+                    make["TwistWithCovariance"](twist, cover),
+                ),
+                "/drive": make["AckermannDriveStamped"](on_car, drive),
+            }.items():
+                kind = message.__msgtype__
+                if topic not in connections:
+                    connections[topic] = bag.add_connection(topic, kind, typestore=store)
+                late = 30_000_000 * (topic == "/pose")
+                bag.write(connections[topic], stamp + late, store.serialize_cdr(message, kind))
+
+
+def test_a_ros_bag_is_reviewed_and_identified(run, tmp_path, program):
+    write_bag(tmp_path / "bag", run[1])
+    found = vecgame.review(tmp_path / "bag", track=HALL)
+    assert found.lap_times[-1] == pytest.approx(run[2].lap_time, abs=0.03)
+    delays = {each["name"]: each["delay"] for each in found.to_dict()["sensors"]}
+    assert delays["/pose"] == pytest.approx(0.03)
+    assert_true_chassis(vecgame.identify(tmp_path / "bag").chassis)
+    assert "from Python" in program.refusal("review", "bag")
+
+
+def test_a_zone_caps_the_speed_in_it_and_not_elsewhere():
+    over_the_line = vecgame.Zone(HALL.length - 2, 3, speed_limit=2)
+    table = drive(vecgame.Pilot(HALL, CAR, TRUE, zones=[over_the_line]), 22, TRUE.speed_lag)
+    inside = (table.s + 2) % HALL.length < 5
+    assert 1.9 < table.speed[inside].max() < 2.15
+    assert table.speed[~inside].max() > 4.5
+
+
+def test_zones_and_the_pace_change_while_it_drives():
+    def lap_time(**changes):
+        pilot = vecgame.Pilot(HALL, CAR, TRUE)
+        for name, value in changes.items():
+            setattr(pilot, name, value)
+        drive(pilot, 28, TRUE.speed_lag)
+        return pilot.health().lap_time
+
+    usual = lap_time()
+    assert lap_time(pace=0.7) == pytest.approx(usual / 0.7, rel=0.05)
+    assert lap_time(zones=[vecgame.Zone(5, 20, grip_share=0.4)]) > 1.1 * usual
+    with pytest.raises(vecgame.InputError, match="grip_share"):
+        lap_time(zones=[vecgame.Zone(5, 20, grip_share=3)])
