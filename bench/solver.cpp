@@ -47,7 +47,7 @@ std::vector<NamedGame> race_games(Method method, std::size_t count) {
     simulator.race({1, race}, &recording);
     for (const DecisionRecord& decision : recording.decisions) {
       if (decision.car == kAttacker && decision.opponent_paths.size() > 1)
-        games.push_back(decision.game);
+        games.push_back({decision.game.ego, decision.game.opponent});
     }
   }
   games.resize(count);
@@ -164,6 +164,22 @@ void report_large_game(const char* name, Feasible feasible) {
              1e3 * choose, 1e3 * read, choose / read);
 }
 
+void report_outlooks(const char* name, const std::vector<NamedGame>& games) {
+  const auto seconds = [&](Index expect, bool believes) {
+    std::vector<NamedGame> changed = games;
+    for (NamedGame& game : changed) {
+      const Index columns = game.ego.objectives[0].costs.cols();
+      game.outlook = {expect,
+                      std::vector(believes ? columns : 0, 1 / static_cast<double>(columns))};
+    }
+    return seconds_to_choose(changed, Method::kCertified);
+  };
+  const double plain = seconds(kSecurityColumn, false);
+  fmt::print("  {:<34} a belief {:.2f}x   best replies {:.2f}x   both {:.2f}x\n", name,
+             seconds(kSecurityColumn, true) / plain, seconds(kBestReply, false) / plain,
+             seconds(kBestReply, true) / plain);
+}
+
 /// Two columns, and outcomes that all sum to the same, so that every row is Pareto optimal.
 NamedGame tall_game(Index rows, int objectives) {
   Random random(1);
@@ -226,6 +242,12 @@ int main(int argc, char** argv) {
   report_large_game("random", Feasible::kByChance);
   report_large_game("random, moderate rows all feasible", Feasible::kAllModerate);
   report_large_game("every row moderate and feasible", Feasible::kAllRows);
+  fmt::print("A certified decision with an outlook, against one without\n");
+  report_outlooks("a circuit's games", race_games(Method::kCertified, 400));
+  report_outlooks("the ring's 9 x 9 games", race_games(Method::kPaper, 400));
+  report_outlooks("100 x 100, random", {large_game(100, Feasible::kByChance)});
+  report_outlooks("1000 x 1000, random", {large_game(1000, Feasible::kByChance)});
+  report_outlooks("1000 x 1000, moderate all feasible", {large_game(1000, Feasible::kAllModerate)});
   report_tall_games();
   report_memory();
 }

@@ -1,12 +1,14 @@
 """Choose actions in games with several objectives, and race cars with them.
 
-`solve` and `solve_batch` make decisions. `Pilot` drives a real car, and `Planner` one whose
+`solve` and `solve_batch` make decisions, and `analyze` finds equilibria.
+`Pilot` drives a real car, and `Planner` one whose
 state you know. `review`, `identify` and `RunLog` read what a car has logged.
 `race` and `study` run the simulator. `vecgame.gymnasium_env` and
 `vecgame.pettingzoo_env` offer the race for reinforcement learning.
 """
 
 from vecgame import _core
+from vecgame._analyze import Analysis, analyze
 from vecgame._batch import BatchResult, solve_batch
 from vecgame._car import Car, CarState, Control
 from vecgame._chassis import Chassis, DynamicState
@@ -28,9 +30,10 @@ from vecgame._parts import (
 from vecgame._pilot import Belief, Command, Health, Pilot
 from vecgame._plan import Explanation, Objective, Plan, Waypoints
 from vecgame._planner import Planner
+from vecgame._posed import Game, Rule
 from vecgame._race import race, scenarios
 from vecgame._race_line import RaceLine
-from vecgame._race_result import RaceResult, Replay
+from vecgame._race_result import Decision, RaceResult, Replay
 from vecgame._result import Candidate, Certificate, Loss, Method, Result
 from vecgame._run_log import Commands, Replayed, RunLog
 from vecgame._solve import solve
@@ -41,6 +44,7 @@ from vecgame._zone import Zone
 __version__ = _core.version
 
 __all__ = [
+    "Analysis",
     "BatchResult",
     "Belief",
     "Candidate",
@@ -52,6 +56,7 @@ __all__ = [
     "Commands",
     "Control",
     "Controller",
+    "Decision",
     "Detection",
     "Detector",
     "Driver",
@@ -60,6 +65,7 @@ __all__ = [
     "Estimator",
     "Explanation",
     "FieldResult",
+    "Game",
     "Group",
     "Handling",
     "Health",
@@ -81,6 +87,7 @@ __all__ = [
     "Replayed",
     "Result",
     "Review",
+    "Rule",
     "RunLog",
     "Scan",
     "ScanFit",
@@ -95,6 +102,7 @@ __all__ = [
     "Tracker",
     "Waypoints",
     "Zone",
+    "analyze",
     "identify",
     "race",
     "review",

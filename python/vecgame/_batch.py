@@ -14,6 +14,7 @@ from vecgame import _core
 from vecgame._arrays import Booleans, Floats, Integers, real_array, real_number, text
 from vecgame._core import InputError
 from vecgame._display import data_frame
+from vecgame._outlook import Chances, Expect, read_outlook
 from vecgame._result import Method
 
 if TYPE_CHECKING:
@@ -71,6 +72,10 @@ def solve_batch(
     limits: ArrayLike | Sequence[float | None] | None = None,
     method: Method = "certified",
     epsilon: float | None = None,
+    expect: Expect = "security",
+    belief: Chances | None = None,
+    limit_risk: float | None = None,
+    keep_worst: bool = False,
 ) -> BatchResult:
     """Makes the choice of `solve` in many games of one shape, without the reasons.
 
@@ -84,6 +89,7 @@ def solve_batch(
         limits: In the same shapes, with None or infinity where there is no limit.
         method: As for `solve`.
         epsilon: As for `solve`.
+        expect: As for `solve`, as are `belief`, `limit_risk` and `keep_worst`. All games share them.
 
     Raises:
         InputError: A ValueError, which names the first game that cannot be solved.
@@ -109,6 +115,7 @@ def solve_batch(
         _per_game(_with_infinities(limits), "limits", own, math.inf),
         text(method, "method"),
         None if epsilon is None else real_number(epsilon, "epsilon"),
+        read_outlook(expect, belief, limit_risk, keep_worst),
     )
     return BatchResult(*choices, method)
 

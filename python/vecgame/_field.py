@@ -15,6 +15,7 @@ from vecgame._arrays import Floats, printable, real_array, real_number, text
 from vecgame._core import InputError
 from vecgame._display import Viewable
 from vecgame._game import Costs, Limits, Weights, per_objective, read_player
+from vecgame._outlook import Chances, Expect, Outlook, read_outlook
 from vecgame._result import Certificate, Method
 
 
@@ -46,6 +47,8 @@ class FieldResult(Viewable):
     def html(self) -> str:
         """The decision as a page."""
         duels, takes_max, method, epsilon = self._game
+        # A duel that an earlier release pickled has no outlook.
+        duels = [(*duel, Outlook())[:3] for duel in duels]
         return _core.solve_field(duels, takes_max, method, epsilon, True)[2]
 
     def __str__(self) -> str:
@@ -62,6 +65,10 @@ def solve_field(
     limits: Limits | None = None,
     method: Method = "certified",
     epsilon: float | None = None,
+    expect: Expect | Sequence[Expect] = "security",
+    belief: Sequence[Chances | None] | None = None,
+    limit_risk: float | None = None,
+    keep_worst: bool = False,
 ) -> FieldResult:
     """Chooses ego's action against up to 32 opponents. The other arguments are as for `solve`.
 
@@ -70,6 +77,8 @@ def solve_field(
         opponents: Each one's objectives, as `solve` takes them.
         combine: For each of ego's objectives, "sum" or "max" of its matrices. The first is a sum.
         opponent_weights: One entry for each opponent.
+        expect: One for all, or an entry for each opponent.
+        belief: An entry for each opponent. They are taken to choose independently.
 
     Example:
         >>> progress = [[[0, 1], [2, 1]], [[1, 0, 2], [0, 1, 1]]]
@@ -82,6 +91,11 @@ def solve_field(
         _count(matrices, f"ego.objectives[{o}].costs", "a matrix for each opponent", len(opponents))
     their_weights = [None] * len(opponents) if opponent_weights is None else opponent_weights
     _count(their_weights, "opponent_weights", "an entry for each opponent", len(opponents))
+    beliefs = [None] * len(opponents) if belief is None else belief
+    _count(beliefs, "belief", "an entry for each opponent", len(opponents))
+    shared = isinstance(expect, str) or not np.iterable(expect)
+    expected: Any = [expect] * len(opponents) if shared else expect
+    _count(expected, "expect", "an entry for each opponent", len(opponents))
     own = _terms(names, len(parts), weights, "weights", limits)
     duels = []
     for k, opponent in enumerate(opponents):
@@ -90,7 +104,10 @@ def solve_field(
         costs = [
             _matrix(each[k], f"ego.objectives[{o}].costs[{k}]") for o, each in enumerate(parts)
         ]
-        duels.append((_player(own, costs), _player(its, [table.costs.copy() for table in tables])))
+        outlook = read_outlook(expected[k], beliefs[k], limit_risk, keep_worst)
+        duels.append(
+            (_player(own, costs), _player(its, [table.costs.copy() for table in tables]), outlook)
+        )
     margin = None if epsilon is None else real_number(epsilon, "epsilon")
     game = duels, _takes_max(combine, names, len(parts)), text(method, "method"), margin
     printed, report, _ = _core.solve_field(*game, False)

@@ -29,6 +29,7 @@ from vecgame._parts import (
     read_pose,
 )
 from vecgame._plan import Explanation, Objective, Plan
+from vecgame._posed import Rule
 from vecgame._race_line import RaceLine, warn_about_line
 from vecgame._recipe import Recipe, changes, explanation_of, plan_of
 from vecgame._result import Method
@@ -170,7 +171,7 @@ class Pilot:
         zones: Iterable[Zone] = (),
         record: Name | None = None,
         opponent: Car | None = None,
-        method: Method = "certified",
+        method: Method | Rule = "certified",
         objectives: Sequence[Objective] = (),
         critics: Sequence[Objective | str] | None = None,
         **settings: Any,
@@ -286,7 +287,7 @@ class Pilot:
     def command(self, now: float) -> Command:
         """What to send to the car. Call it at any rate; 40 Hz or more drives best.
 
-        An error in an objective of yours stops the car, and is given as a warning.
+        An error in an objective or a rule of yours stops the car, and is given as a warning.
         """
         command = Command(*self._core.command(real_number(now, "now"), self._score))
         self._pass_on_error()
@@ -321,20 +322,20 @@ class Pilot:
         self._core.stop_recording()
 
     def __repr__(self) -> str:
-        return (
-            f"Pilot({self._track.name!r}, method={self._recipe.method!r}, period={self.period:g})"
-        )
+        return f"Pilot({self._track.name!r}, method={self._recipe.name!r}, period={self.period:g})"
 
     def _pass_on_error(self) -> None:
         raised, self._raised = self._raised, None
         if isinstance(raised, Exception):
-            warnings.warn(f"an objective failed, so the car stops: {raised!r}", stacklevel=3)
+            warnings.warn(
+                f"an objective or rule failed, so the car stops: {raised!r}", stacklevel=3
+            )
         elif raised is not None:
             raise raised
 
-    def _score(self, index: int, own: Floats, opponent: Floats) -> Floats:
+    def _score(self, *given: Any) -> Floats | int:
         try:
-            return self._recipe.score(index, own, opponent)
+            return self._recipe.call(*given)
         except BaseException as raised:
             # C++ stops the car whatever is raised, and Ctrl-C must still get through.
             self._raised = raised

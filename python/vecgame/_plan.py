@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 from vecgame._arrays import Floats
 from vecgame._car import Control
 from vecgame._display import Viewable, data_frame
+from vecgame._posed import Game
 from vecgame._result import Result
 
 if TYPE_CHECKING:
@@ -145,7 +146,7 @@ class Explanation(Viewable):
     Attributes:
         result: With the Pareto sets, the adjustment and the certificate.
         own: The trajectory of each row.
-        opponent: The trajectory of each column.
+        opponent: The trajectory of each column, against the row played.
         remark: Anything that the game does not show.
         move: What the car does, as in "follow" or "pass left".
         summary: That, what it turned down, and why, in one sentence.
@@ -157,6 +158,11 @@ class Explanation(Viewable):
     remark: str
     move: str = ""
     summary: str = ""
+
+    @property
+    def game(self) -> Game:
+        """Its matrices, limits and names."""
+        return self.result.game
 
     def html(self) -> str:
         """The decision as a page."""

@@ -14,6 +14,7 @@ from vecgame._chassis import Chassis, chassis_figures
 from vecgame._display import Name
 from vecgame._parts import Obstacle, Opponent, read_obstacles
 from vecgame._plan import Explanation, Objective, Plan
+from vecgame._posed import Rule
 from vecgame._race_line import RaceLine, warn_about_line
 from vecgame._recipe import Recipe, explanation_of, plan_of
 from vecgame._result import Method
@@ -32,7 +33,7 @@ class Planner:
         track: A Track, or a name or a path to read one from.
         car: By default, a full-size racing car.
         opponent: Its size and the most that it can do; by default, as `car`.
-        method: Any that `solve` has.
+        method: Any that `solve` has, or a rule of yours: a function from a Game to a row.
         objectives: Your own, added after the built-in ones.
         critics: In place of the built-in objectives: their names and your own, in any order.
         race_line: A RaceLine, or what makes one, in place of the planner's own.
@@ -47,6 +48,8 @@ class Planner:
         grip_share: Of the friction circle, to plan with. The rest corrects errors.
         weights: Of the built-in objectives, by name, as in {"progress": 2}.
         safety: Measures to turn off, by name, as in {"way_out": False}.
+        game: How the game is set, by name, as in {"limit_risk": 0.1}.
+        defend: Covers the inside from a car that is well behind.
         zones: Stretches of the lap that are driven in their own way.
 
     Raises:
@@ -59,7 +62,7 @@ class Planner:
         car: Car | None = None,
         *,
         opponent: Car | None = None,
-        method: Method = "certified",
+        method: Method | Rule = "certified",
         objectives: Sequence[Objective] = (),
         critics: Sequence[Objective | str] | None = None,
         race_line: RaceLine | Name | ArrayLike | None = None,
@@ -74,6 +77,8 @@ class Planner:
         grip_share: float | None = None,
         weights: Mapping[str, float] | None = None,
         safety: Mapping[str, bool] | None = None,
+        game: Mapping[str, float] | None = None,
+        defend: bool | None = None,
         zones: Iterable[Zone] = (),
     ) -> None:
         settings = {
@@ -87,6 +92,8 @@ class Planner:
             "allowance": allowance,
             "weights": weights,
             "safety": safety,
+            "game": game,
+            "defend": defend,
         }
         self._track = as_track(track)
         self._car = Car() if car is None else car
@@ -134,10 +141,10 @@ class Planner:
 
         Each state is a CarState or (x, y, heading, speed[, steering]); leave the opponent out when
         none is in sight. Numbers that are NaN or absurd raise nothing: they give an error status
-        and a braking control. Whatever an objective of yours raises is passed on.
+        and a braking control. Whatever an objective or a rule of yours raises is passed on.
         """
         other = None if opponent is None else read_state(opponent, "opponent")
-        return plan_of(self._core.plan(read_state(own, "own"), other, self._recipe.score))
+        return plan_of(self._core.plan(read_state(own, "own"), other, self._recipe.call))
 
     def update(
         self,
@@ -152,7 +159,7 @@ class Planner:
         scene = real_number(time, "time"), read_state(own, "own"), opponents
         limit = real_number(speed_limit, "speed_limit")
         return plan_of(
-            self._core.update(*scene, read_obstacles(obstacles), limit, self._recipe.score)
+            self._core.update(*scene, read_obstacles(obstacles), limit, self._recipe.call)
         )
 
     def reset(self, own_s: float | None = None, opponent_s: float | None = None) -> None:
@@ -173,6 +180,6 @@ class Planner:
     def __repr__(self) -> str:
         names = [objective.name for objective in self._recipe.objectives]
         return (
-            f"Planner({self._track.name!r}, method={self._recipe.method!r}, "
+            f"Planner({self._track.name!r}, method={self._recipe.name!r}, "
             f"period={self.period:g}, objectives={names})"
         )

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import multiprocessing
+import os
 import signal
 import sys
+import threading
 import time
 from collections.abc import Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
@@ -15,6 +17,7 @@ import numpy as np
 from vecgame import _core
 from vecgame._arrays import Floats
 from vecgame._driver import Driver, SteppedRace
+from vecgame._posed import Asker
 from vecgame._race_result import Entry, Replay
 
 GOALS = ("contact", "off_track", "no_pass")
@@ -25,12 +28,15 @@ _LONGEST_UNIT_SECONDS = 0.25
 class Racer:
     """Runs any race of a study, and keeps each pairing's simulator until the settings change."""
 
-    def __init__(self, study: _core.Study, drivers: Mapping[str, Driver]) -> None:
-        self._study, self._drivers = study, drivers
+    def __init__(
+        self, study: _core.Study, drivers: Mapping[str, Driver], rules: dict[str, Asker]
+    ) -> None:
+        self._study, self._drivers, self._rules = study, drivers, rules
         self._kept: dict[int, tuple[int, SteppedRace]] = {}
 
     def race(self, number: int, trial: bytes = b"") -> SteppedRace:
         planned, (combination, group), seed, start = self._study.race(number, trial)
+        planned.take_rules(self._rules)
         own = self._own_drivers(planned)
         if group not in self._kept or self._kept[group][0] != combination:
             self._kept[group] = combination, SteppedRace(planned, dict.fromkeys(own))
@@ -44,6 +50,7 @@ class Racer:
 
     def replay(self, number: int) -> Replay:
         planned, _, seed, start = self._study.race(number, b"")
+        planned.take_rules(self._rules)
         own = self._own_drivers(planned)
         entry = Entry(None, planned.drivers, dict.fromkeys(own), planned)
         return Replay(entry, seed, start, self.race(number).turns() if own else None)
@@ -59,9 +66,19 @@ class Racer:
 _racers: list[Racer] = []
 
 
-def _begin_worker(request: tuple[Any, ...], drivers: Mapping[str, Driver]) -> None:
+def _begin_worker(
+    parent: int, request: tuple[Any, ...], drivers: Mapping[str, Driver], rules: dict[str, Asker]
+) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent saves the results, and ends this.
-    _racers[:] = [Racer(_core.study_request(*request).read(), drivers)]
+    threading.Thread(target=_end_with_parent, args=(parent,), daemon=True).start()
+    _racers[:] = [Racer(_core.study_request(*request).read(), drivers, rules)]
+
+
+def _end_with_parent(parent: int) -> None:
+    """A parent that is killed tells nobody."""
+    while os.getppid() == parent:
+        time.sleep(0.2)
+    os._exit(1)
 
 
 def _run_unit(first: int, races: int, trial: bytes, goal: int) -> _Done:
@@ -80,12 +97,15 @@ class Crew:
         self,
         request: tuple[Any, ...],
         drivers: Mapping[str, Driver],
+        rules: dict[str, Asker],
         goal: str | None,
         processes: int,
     ) -> None:
         # A fork needs no pickling, so it can take a lambda, or a function from a notebook.
         context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-        self._pool = ProcessPoolExecutor(processes, context, _begin_worker, (request, drivers))
+        self._pool = ProcessPoolExecutor(
+            processes, context, _begin_worker, (os.getpid(), request, drivers, rules)
+        )
         self._pool.submit(int).result()  # Forks them all now, before the study has any threads.
         self._goal = GOALS.index(goal) if goal else 0
         self._out: set[Future[_Done]] = set()

@@ -14,6 +14,7 @@ from vecgame._core import InputError
 from vecgame._display import Name
 from vecgame._driver import Driver, SteppedRace, planner_driver
 from vecgame._planner import Planner
+from vecgame._posed import Rule
 from vecgame._race_result import Entry, RaceResult
 from vecgame._request import Request, assignments, optional_count
 from vecgame._track import Track, tracks
@@ -38,6 +39,7 @@ def race(
     settings: Mapping[str, Any] | None = None,
     period: float | None = None,
     threads: int | None = None,
+    rules: Mapping[str, Rule] | None = None,
 ) -> RaceResult:
     """Races an attacker against a defender, with the same results as `vecgame race`.
 
@@ -57,7 +59,9 @@ def race(
         settings: Keys of the scenario to change, as in {"attacker.weights": [2, 1]}.
         period: Seconds between the calls of a driver function; by default, those between the
             decisions of the built-in driver whose place it takes.
-        threads: By default, one for each core.
+        threads: By default, one for each core, or one in all with `rules`.
+        rules: Your own, by name, each a function from a Game to a row. A car with that name for its
+            driver is ours, but for the choice. A rule is called again for a replay.
 
     Raises:
         InputError: A ValueError, with the message that the command would give.
@@ -75,7 +79,9 @@ def race(
     if race_line is not None:
         check_name(race_line, "race_line")
         changes += assignments({"attacker.race_line": race_line})
-    request = Request(scenario, track, built_in[0], built_in[1], pace, changes, starts, races, seed)
+    request = Request(
+        scenario, track, built_in[0], built_in[1], pace, changes, starts, races, seed, rules
+    )
     threads = optional_count(threads, "threads")
     planned = request.plan()
     of_track = (
@@ -87,7 +93,7 @@ def race(
         warnings.warn(doubt, stacklevel=2)
     if own:
         return _race_own_drivers(request, planned, own, period)
-    table = planned.run(threads)
+    table = planned.run(threads or (1 if rules else None))
     return RaceResult(Entry(request, planned.drivers, {}, planned), table, [])
 
 

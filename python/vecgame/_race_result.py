@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
@@ -15,7 +16,9 @@ from vecgame._arrays import Floats, whole_number
 from vecgame._car import CarState
 from vecgame._display import Viewable, data_frame
 from vecgame._driver import FIGURES, ROLES, SteppedRace
+from vecgame._posed import Game
 from vecgame._request import Request
+from vecgame._track import Track
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -39,6 +42,35 @@ class Entry:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Entry, (self.request, self.drivers, self.periods)
+
+
+@dataclass(frozen=True, eq=False)
+class Decision:
+    """One decision of a race.
+
+    Attributes:
+        time: Seconds since the start.
+        car: The name of the car that decided, as in `Replay.cars`.
+        game: Its matrices, limits and names.
+        row: The method's choice. Under a rule of yours it is certified's, and `remark` has yours.
+        column: The opponent's action that it answers.
+        candidates: For each row, the x and y of its path.
+        opponent_candidates: The same for each column.
+        move: On a circuit, what the car does, as in "follow" or "pass left".
+        summary: That, what it turned down, and why, in one sentence.
+        remark: Anything that the game does not show.
+    """
+
+    time: float
+    car: str
+    game: Game
+    row: int
+    column: int
+    candidates: list[Floats] = field(repr=False)
+    opponent_candidates: list[Floats] = field(repr=False)
+    move: str
+    summary: str
+    remark: str
 
 
 class Replay(Viewable):
@@ -84,6 +116,19 @@ class Replay(Viewable):
     def cars(self) -> dict[str, Floats]:
         """The same for every car, by name: "attacker", "defender", "car_2" and so on."""
         return dict(zip(ROLES, self._states, strict=False))
+
+    @property
+    def track(self) -> Track:
+        """The road. The ring is one too."""
+        return self._race.track
+
+    @cached_property
+    def decisions(self) -> list[Decision]:
+        """Those of every built-in driver that plays a game, in order of time."""
+        return [
+            Decision(step * self._race.time_step, ROLES[role], Game(*game), *rest)
+            for step, role, game, *rest in self._race.core.recorded_decisions()
+        ]
 
     @property
     def standings(self) -> list[dict[str, Any]]:

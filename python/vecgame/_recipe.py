@@ -13,11 +13,10 @@ from vecgame._arrays import Floats, described, real_array, real_number, text
 from vecgame._car import Car, Control, figures_of
 from vecgame._core import InputError
 from vecgame._display import Name
-from vecgame._game import Names
 from vecgame._plan import Explanation, Objective, Plan, Waypoints
+from vecgame._posed import Asker, Game, Rule
 from vecgame._race_line import RaceLine
 from vecgame._request import flattened
-from vecgame._result import solve_again
 from vecgame._zone import Zone, zone_tuples
 
 
@@ -26,7 +25,7 @@ class Recipe:
 
     def __init__(
         self,
-        method: str,
+        method: str | Rule,
         opponent: Car | None,
         chassis: list[float] | None,
         race_line: RaceLine | Name | ArrayLike | None,
@@ -35,12 +34,17 @@ class Recipe:
         zones: Iterable[Zone],
         settings: Mapping[str, Any],
     ) -> None:
-        for place in ("weights", "safety"):
+        for place in ("weights", "safety", "game"):
             if not isinstance(named := settings.get(place), Mapping | None):
                 raise TypeError(f"{place}: needs a dict by name, not {described(named)}")
         if isinstance(critics, str) or (critics is not None and not critics):
             raise InputError("critics: needs a list of one or more names and Objectives")
-        self.method = text(method, "method")
+        own = callable(method)
+        self.name = (
+            getattr(method, "__name__", type(method).__name__) if own else text(method, "method")
+        )
+        self.rule = Asker(self.name, method) if callable(method) else None
+        self.method = "certified" if own else self.name
         self.opponent = None if opponent is None else figures_of(opponent, "opponent")
         self.chassis = chassis
         if not isinstance(race_line, RaceLine | None):
@@ -56,7 +60,11 @@ class Recipe:
         ] + [_terms(each, f"objectives[{k}]") for k, each in enumerate(added)]
         self.objectives = [each for each in (*(critics or ()), *added) if not isinstance(each, str)]
 
-    def score(self, index: int, own: Floats, opponent: Floats) -> Floats:
+    def call(self, *given: Any) -> Floats | int:
+        """C++ gives a game for the rule, or an objective's number and both cars' candidates."""
+        return self.rule(*given) if self.rule and len(given) == 1 else self._score(*given)
+
+    def _score(self, index: int, own: Floats, opponent: Floats) -> Floats:
         objective = self.objectives[index]
         place = f"the costs from objective {objective.name!r}"
         costs = real_array(objective.score(Waypoints(own), Waypoints(opponent)), place)
@@ -86,9 +94,8 @@ def plan_of(fields: tuple[Any, ...]) -> Plan:
 def explanation_of(fields: tuple[Any, ...] | None) -> Explanation | None:
     if fields is None:
         return None
-    own, other, method, *words = fields
-    result = solve_again(own[2], other[2], Names(own[0], own[1], other[0], other[1]), method, None)
-    return Explanation(result, Waypoints(own[3]), Waypoints(other[3]), *words)
+    game, own, other, method, *words = fields
+    return Explanation(Game(*game).solve(method), Waypoints(own), Waypoints(other), *words)
 
 
 def _terms(objective: object, place: str) -> tuple[str, tuple[float, float]]:

@@ -13,6 +13,7 @@ import numpy as np
 from vecgame import _core
 from vecgame._arrays import check_name, described, real_number, whole_number
 from vecgame._display import Name
+from vecgame._posed import Asker, Rule, askers
 from vecgame._track import Track
 
 
@@ -29,6 +30,7 @@ class Request:
     starts: Name | None = None
     races: int | None = None
     seed: int = 0
+    rules: Mapping[str, Rule] | None = None
 
     def __post_init__(self) -> None:
         check_name(self.scenario, "scenario")
@@ -46,6 +48,9 @@ class Request:
     @property
     def track_name(self) -> Name | None:
         return self.track.name if isinstance(self.track, Track) else self.track
+
+    def askers(self) -> dict[str, Asker]:
+        return askers(self.rules)
 
     def plan(self) -> _core.Races:
         """Reads the scenario, the track and the starts."""

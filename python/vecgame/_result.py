@@ -12,6 +12,7 @@ from vecgame import _core
 from vecgame._arrays import Floats, Integers
 from vecgame._display import Viewable, data_frame
 from vecgame._game import Names
+from vecgame._posed import Game
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -96,23 +97,29 @@ class Result(Viewable):
 
     @property
     def admissible(self) -> Integers:
-        """The rows that the limits leave in play, in the column played."""
+        """The rows that the limits leave in play, each in its column."""
         return self._solution.admissible()
 
     @property
     def pareto(self) -> Integers:
-        """The rows that no other row dominates, in the column played."""
+        """The rows that no other row dominates, each in its column."""
         return self._solution.pareto()
 
     @property
     def worst(self) -> Integers:
-        """The rows that are the worst for some objective, in the column played."""
+        """The rows that are the worst for some objective, each in its column."""
         return self._solution.worst()
 
     @property
     def moderate(self) -> Integers:
         """The Pareto rows that are not among the worst."""
         return self._solution.moderate()
+
+    @property
+    def replies(self) -> Integers | None:
+        """With expect="best_reply", the column in which each row was judged. Otherwise None."""
+        replies = self._solution.replies()
+        return replies if len(replies) else None
 
     @property
     def limits_met(self) -> bool:
@@ -174,24 +181,31 @@ class Result(Viewable):
         """Whatever about the result should not be overlooked."""
         return self._solution.warnings(self._names)
 
+    @property
+    def game(self) -> Game:
+        """A copy of the matrices, limits and names."""
+        ego, opponent, _, outlook = self._solution.arguments()
+        return Game(ego, opponent, self._names, outlook)
+
     def to_dict(self) -> dict[str, Any]:
         """What `vecgame solve --json` prints, as plain Python values."""
         return dict(json.loads(self._solution.json(self._names)))
 
     def to_pandas(self) -> pd.DataFrame:
-        """A row for each of ego's actions: its costs in the column played, and how it stands."""
+        """A row for each of ego's actions: its costs in its column, and how it stands."""
         objectives = self._solution.arguments()[0]
         rows = np.arange(len(objectives[0][0]))
         norms = np.full(len(rows), np.nan)
+        columns = np.full(len(rows), self.column) if self.replies is None else self.replies
         for each in self.candidates:
-            if each.column == self.column and each.norm is not None:
+            if each.column == columns[each.row] and each.norm is not None:
                 norms[each.row] = each.norm
         sets = ("admissible", "pareto", "worst", "moderate")
         standing = {name: np.isin(rows, getattr(self, name)) for name in sets}
         frame = data_frame({**standing, "norm": norms, "played": rows == self.row})
         names = self._names.objectives or [f"objective_{k}" for k in range(len(objectives))]
         for k, (name, (costs, _, _)) in enumerate(zip(names, objectives, strict=True)):
-            frame.insert(k, name, costs[:, self.column], allow_duplicates=True)
+            frame.insert(k, name, costs[rows, columns], allow_duplicates=True)
         return frame.set_axis(list(self._names.rows or rows.tolist())).rename_axis("action")
 
     def html(self) -> str:
@@ -210,18 +224,23 @@ class Result(Viewable):
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        ego, opponent, epsilon = self._solution.arguments()
-        return solve_again, (ego, opponent, self._names, self.method, epsilon)
+        ego, opponent, epsilon, outlook = self._solution.arguments()
+        return solve_again, (ego, opponent, self._names, self.method, epsilon, outlook)
 
 
 def solve_again(
-    ego: Objectives, opponent: Objectives, names: Names, method: Method, epsilon: float | None
+    ego: Objectives,
+    opponent: Objectives,
+    names: Names,
+    method: Method,
+    epsilon: float | None,
+    outlook: tuple[Any, ...] | None = None,
 ) -> Result:
     """The result of a game that has been solved before, here or inside the planner."""
     costs, weights, limits = zip(*ego, strict=True)
     opponent_costs, opponent_weights, _ = zip(*opponent, strict=True)
     solution = _core.solve(
-        costs, opponent_costs, weights, opponent_weights, limits, method, epsilon
+        costs, opponent_costs, weights, opponent_weights, limits, method, epsilon, outlook
     )
     assert solution is not None
     return Result(solution, names)

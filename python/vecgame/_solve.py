@@ -16,6 +16,7 @@ from vecgame._game import (
     per_objective,
     read_player,
 )
+from vecgame._outlook import NAMED_COLUMNS, Chances, Expect, read_outlook
 from vecgame._result import Method, Result
 
 _NO_NAMES = Names()
@@ -30,6 +31,10 @@ def solve(
     limits: Limits | None = None,
     method: Method = "certified",
     epsilon: float | None = None,
+    expect: Expect = "security",
+    belief: Chances | None = None,
+    limit_risk: float | None = None,
+    keep_worst: bool = False,
 ) -> Result:
     """Chooses ego's action in a game with several objectives, and gives the reasons.
 
@@ -48,6 +53,13 @@ def solve(
         method: "certified", "paper", "scalar" or "joint", or a baseline: "constraint",
             "reply" or "chebyshev".
         epsilon: The margin by which the target row must win. By default, 1e-9 of the largest cost.
+        expect: The column in which each row is judged: "security", where the opponent's worst case
+            is least; "best_reply", its best answer to that row; or a column's number or label.
+        belief: The columns' probabilities, in order or by label; equal by default. They weigh the
+            size of an adjustment, so that "certified" goes by expected cost.
+        limit_risk: Each limit must hold in all columns but some of at most this total probability.
+            By default it must hold in the expected column.
+        keep_worst: Lets a row be played that is the worst for some objective.
 
     Raises:
         InputError: A ValueError, for costs or settings that make no game.
@@ -62,10 +74,17 @@ def solve(
     """
     if type(ego) is ndarray and ego.ndim == 3:
         doubt_shape(ego.shape)
-    solution = _core.solve(ego, opponent, weights, opponent_weights, limits, method, epsilon)
-    if solution is not None:
-        return Result(solution, _NO_NAMES)
-    return _convert_and_solve(ego, opponent, weights, opponent_weights, limits, method, epsilon)
+    given = ego, opponent, weights, opponent_weights, limits, method, epsilon
+    usual = type(expect) is str and expect == "security" and keep_worst is False
+    if usual and belief is None and limit_risk is None:
+        solution = _core.solve(*given, None)
+        if solution is not None:
+            return Result(solution, _NO_NAMES)
+    elif not hasattr(belief, "keys") and (not isinstance(expect, str) or expect in NAMED_COLUMNS):
+        solution = _core.solve(*given, read_outlook(expect, belief, limit_risk, keep_worst))
+        if solution is not None:
+            return Result(solution, _NO_NAMES)
+    return _convert_and_solve(*given, (expect, belief, limit_risk, keep_worst))
 
 
 def _convert_and_solve(
@@ -76,6 +95,7 @@ def _convert_and_solve(
     limits: Any,
     method: Any,
     epsilon: Any,
+    outlook: tuple[Any, Any, Any, Any],
 ) -> Result:
     own, own_names = read_player(ego, "ego")
     other, other_names = read_player(opponent, "opponent")
@@ -88,6 +108,7 @@ def _convert_and_solve(
         per_objective(limits, "limits", own_names, len(own)),
         text(method, "method"),
         None if epsilon is None else real_number(epsilon, "epsilon"),
+        read_outlook(*outlook, columns),
     )
     assert solution is not None
     return Result(solution, Names(own_names, rows, other_names, columns))

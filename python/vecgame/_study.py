@@ -13,8 +13,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from vecgame import _core
 from vecgame._arrays import check_name, described, text, whole_number
+from vecgame._core import InputError
 from vecgame._display import Name, Viewable, data_frame
 from vecgame._driver import FIGURES, Driver
+from vecgame._posed import Asker, Rule, askers
 from vecgame._processes import Crew, Racer
 from vecgame._race_result import Replay
 from vecgame._request import assignments, optional_count, read_seed
@@ -40,7 +42,8 @@ class Group:
         defender: Its name in the study.
         races: How many.
         totals: As `RaceResult.totals`.
-        rates: Of "passed", "off_track", "contact" and "clean".
+        rates: Of "passed", "off_track", "contact" and "clean". The intervals hold only if most races are distinct.
+        distinct: How many races differed from all the others, counted up to 10,000.
     """
 
     attacker: str
@@ -48,6 +51,7 @@ class Group:
     races: int
     totals: dict[str, float] = field(repr=False)
     rates: dict[str, Estimate] = field(repr=False)
+    distinct: int = 0
 
 
 class _Findings(Viewable):
@@ -121,19 +125,20 @@ class StudyResult(_Findings):
                     name: Estimate(rate["value"], rate["low"], rate["high"])
                     for name, rate in each["rates"].items()
                 },
+                each.get("distinct", each["races"]),
             )
             for each in self.to_dict()["groups"]
         ]
 
     def summary(self) -> pd.DataFrame:
-        """A row for each group: its totals, and each rate with its interval."""
+        """A row for each group: its totals, each rate with its interval, and its distinct races."""
         rows = []
         for group in self.groups:
             row = {"attacker": group.attacker, "defender": group.defender, "races": group.races}
             row |= group.totals
             for name, rate in group.rates.items():
                 row |= zip((f"{name}_rate", f"{name}_low", f"{name}_high"), rate, strict=True)
-            rows.append(row)
+            rows.append(row | {"distinct": group.distinct})
         return data_frame(rows)
 
     def __repr__(self) -> str:
@@ -170,6 +175,7 @@ def study(
     threads: int | None = None,
     progress: Callable[[int, int], object] | None = None,
     drivers: Mapping[str, Driver] | None = None,
+    rules: Mapping[str, Rule] | None = None,
 ) -> StudyResult:
     """Runs a study on this machine, or finishes one, as `vecgame study` does.
 
@@ -189,13 +195,17 @@ def study(
         drivers: Your own, by name, each a function from an Observation to a Control. The study can
             list the names; any that it does not attacks each of its defenders. The races then run
             in `threads` processes. A driver must start afresh at step 0.
+        rules: Your own, by name, each a function from a Game to a row. They enter as `drivers` do,
+            with our candidates, limits and belief.
 
     Raises:
         InputError: A ValueError, for a bad study, or for a file that holds something else.
         RuntimeError: If the file cannot be written. It can still be resumed.
     """
     inputs = study, scenario, tracks, races, seed, settings
-    return _complete(StudyResult, inputs, None, 0, out, threads, progress, drivers or {})
+    return _complete(
+        StudyResult, inputs, None, 0, out, threads, progress, drivers or {}, askers(rules)
+    )
 
 
 def search(
@@ -211,6 +221,7 @@ def search(
     threads: int | None = None,
     progress: Callable[[int, int], object] | None = None,
     drivers: Mapping[str, Driver] | None = None,
+    rules: Mapping[str, Rule] | None = None,
 ) -> SearchResult:
     """Hunts for the attacker's failures in `budget` races, as `vecgame search` does.
 
@@ -218,7 +229,9 @@ def search(
     """
     inputs = study, scenario, tracks, None, seed, settings
     sought = text(goal, "goal"), whole_number(budget, "budget")
-    return _complete(SearchResult, inputs, *sought, out, threads, progress, drivers or {})
+    return _complete(
+        SearchResult, inputs, *sought, out, threads, progress, drivers or {}, askers(rules)
+    )
 
 
 def _complete(
@@ -230,6 +243,7 @@ def _complete(
     threads: int | None,
     progress: Callable[[int, int], object] | None,
     drivers: Mapping[str, Driver],
+    rules: dict[str, Asker],
 ) -> _Result:
     study, scenario, tracks, races, seed, settings = inputs
     check_name(study, "study")
@@ -243,23 +257,25 @@ def _complete(
         if not callable(driver):
             raise TypeError(f"drivers[{name!r}]: needs a function, not {described(driver)}")
     races, seed = optional_count(races, "races"), None if seed is None else read_seed(seed)
-    names = [text(name, "drivers") for name in drivers]
+    names = [text(name, "drivers") for name in drivers] + list(rules)
+    for name in drivers.keys() & rules.keys():
+        raise InputError(f"{name!r} is both a driver and a rule")
     request = study, scenario, tracks, races, seed, assignments(settings), goal, budget, names
     read, threads = _core.study_request(*request).read(), optional_count(threads, "threads")
     path = Path(out).absolute()
     with ExitStack() as stack:
         crew = (
             stack.enter_context(
-                closing(Crew(request, drivers, goal, threads or _core.available_cores()))
+                closing(Crew(request, drivers, rules, goal, threads or _core.available_cores()))
             )
-            if drivers
+            if names
             else None
         )
         findings, report, page, doubts, raced = read.run(out, threads, progress, crew)
     for doubt in doubts:
         warnings.warn(doubt, stacklevel=3)
     result = kind(path, findings, report, page)
-    result._racer = Racer(raced, drivers)
+    result._racer = Racer(raced, drivers, rules)
     if progress is not None:
         progress(result.races, result.races)
     return result

@@ -102,6 +102,14 @@ class Track(Viewable):
         return self._core.points()
 
     @property
+    def edges(self) -> tuple[Floats, Floats]:
+        """The left edge and the right, as rows of x and y. On a loop each ends where it began."""
+        steps = np.hypot(*np.diff(self.points[:, :2], axis=0).T)
+        road = self.at(np.r_[0, np.cumsum(steps), [self.length] * self.closed])
+        centre, left = np.c_[road.x, road.y], np.c_[-np.sin(road.heading), np.cos(road.heading)]
+        return centre + road.left[:, np.newaxis] * left, centre - road.right[:, np.newaxis] * left
+
+    @property
     def closed(self) -> bool:
         """Whether the road is a loop."""
         return self._core.closed

@@ -48,6 +48,7 @@ Scenario requested_scenario(const RaceRequest& request, Notes& notes) {
   for (const std::string& assignment : request.assignments) apply_assignment(scenario, assignment);
   set_up_circuit(request, scenario);
   notes = load_scenario_files(scenario);
+  scenario.rules = request.rules;
   if (request.attacker) scenario.drivers[kAttacker] = *request.attacker;
   if (request.defender) scenario.drivers[kDefender] = *request.defender;
   try {

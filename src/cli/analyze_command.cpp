@@ -20,7 +20,7 @@ void run_analyze(const AnalyzeArguments& arguments) {
   const GameView view(game);
   const Matrix ego = weighted_costs(Game(view).ego);
   const Matrix opponent = weighted_costs(Game(view).opponent);
-  const Analysis analysis = analyze(ego, opponent);
+  const Analysis analysis = analyze(view, ego, opponent);
   if (arguments.json) {
     write_analysis_json(std::cout, analysis);
   } else {
@@ -32,7 +32,8 @@ void run_analyze(const AnalyzeArguments& arguments) {
 
 void add_analyze_command(Arguments program) {
   Arguments command = program.subcommand(
-      "analyze", "Find the pure equilibria, security actions and potential of a weighted game");
+      "analyze",
+      "Find the pure and Pareto-Nash equilibria, security actions and potential of a game");
   const auto arguments = std::make_shared<AnalyzeArguments>();
   arguments->game.declare(command);
   command.flag("--json", arguments->json, "Print one JSON object");

@@ -69,6 +69,12 @@ std::vector<CostFile> open_cost_files(const std::vector<std::string>& paths) {
   return files;
 }
 
+std::string_view take_item(std::string_view& list) {
+  const std::string_view item = list.substr(0, list.find(','));
+  list.remove_prefix(std::min(item.size() + 1, list.size()));
+  return trim_blanks(item);
+}
+
 double list_item(const std::string& option, std::string_view text, bool is_limit) {
   if (is_limit && text == "none") return kNoLimit;
   const std::optional<double> number = parse_number(text, '.');
@@ -77,12 +83,19 @@ double list_item(const std::string& option, std::string_view text, bool is_limit
                                  is_limit ? " or \"none\"" : ""));
   }
   if (!is_limit && *number < 0) {
-    throw InputError(fmt::format("{}: {} is negative; a weight is 0 or more", option, *number));
+    throw InputError(fmt::format("{}: {} is negative; a {} is 0 or more", option, *number,
+                                 option == "--belief" ? "probability" : "weight"));
   }
   return *number;
 }
 
 }  // namespace
+
+std::vector<double> number_list(const std::string& option, std::string_view list) {
+  std::vector<double> numbers(std::count(list.begin(), list.end(), ',') + 1);
+  for (double& number : numbers) number = list_item(option, take_item(list), false);
+  return numbers;
+}
 
 void assign_list(const std::string& option, std::string_view list, NamedPlayer& player,
                  double NamedObjective::*field) {
@@ -93,9 +106,7 @@ void assign_list(const std::string& option, std::string_view list, NamedPlayer& 
                     option, player.objectives.size(), count));
   }
   for (NamedObjective& objective : player.objectives) {
-    const std::string_view item = list.substr(0, list.find(','));
-    list.remove_prefix(std::min(item.size() + 1, list.size()));
-    objective.*field = list_item(option, trim_blanks(item), field == &NamedObjective::limit);
+    objective.*field = list_item(option, take_item(list), field == &NamedObjective::limit);
   }
 }
 

@@ -30,6 +30,9 @@ class GameArguments {
   std::vector<std::string> costs_, opponent_costs_;
 };
 
+/// Reads a list such as "0.7,0.3". `option` is its name in messages.
+std::vector<double> number_list(const std::string& option, std::string_view list);
+
 /// Sets a field of each objective from a list such as "2,1". `option` is its name in messages.
 void assign_list(const std::string& option, std::string_view list, NamedPlayer& player,
                  double NamedObjective::*field);

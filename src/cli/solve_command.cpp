@@ -8,6 +8,7 @@
 #include "cli/game_arguments.hpp"
 #include "game/methods.hpp"
 #include "io/game_file.hpp"
+#include "io/games/game_parts.hpp"
 #include "io/games/nfg_file.hpp"
 #include "io/output_file.hpp"
 #include "report/field_report.hpp"
@@ -24,6 +25,8 @@ struct SolveArguments {
   GameArguments game;
   std::optional<std::string> method, limits, html, nfg;
   std::optional<double> epsilon;
+  GivenOutlook outlook;
+  std::vector<std::string> beliefs;
   bool json = false;
 };
 
@@ -35,6 +38,19 @@ SolverSettings solver_settings(const SolveArguments& arguments) {
         "--method: {}", unknown_name("method", name, {kMethodNames.begin(), kMethodNames.end()})));
   }
   return {*method, arguments.epsilon};
+}
+
+void apply_outlook(const SolveArguments& arguments, NamedField& field) {
+  const std::vector<std::string>& beliefs = arguments.beliefs;
+  if (!beliefs.empty() && beliefs.size() != field.duels.size()) {
+    throw InputError(fmt::format("--belief: give it once for each opponent: {}, not {}",
+                                 field.duels.size(), beliefs.size()));
+  }
+  GivenOutlook given = arguments.outlook;
+  for (std::size_t k = 0; k < field.duels.size(); ++k) {
+    if (!beliefs.empty()) given.belief = number_list("--belief", beliefs[k]);
+    given.apply(field.duels[k]);
+  }
 }
 
 void report_field(const SolveArguments& arguments, const NamedField& field,
@@ -55,6 +71,7 @@ void run_solve(const SolveArguments& arguments) {
   NamedField field = arguments.game.read();
   if (arguments.limits)
     assign_list("--limits", *arguments.limits, field.duels[0].ego, &NamedObjective::limit);
+  apply_outlook(arguments, field);
   if (field.listed && !nfg)
     return report_field(arguments, field, solve_field(FieldView(field), settings), html);
   const NamedGame game = only_duel(std::move(field), "--nfg");
@@ -86,6 +103,14 @@ void add_solve_command(Arguments program) {
   command.option(
       "--epsilon", "NUMBER", arguments->epsilon,
       "The absolute margin by which the target wins; by default 1e-9 of the largest cost");
+  command.option("--expect", "COLUMN", arguments->outlook.expect,
+                 "Where each row is judged: security (the default), best_reply, or a column");
+  command.repeated("--belief", "LIST", arguments->beliefs,
+                   "The columns' probabilities, as in 0.7,0.3; once for each opponent");
+  command.option("--limit-risk", "P", arguments->outlook.limit_risk,
+                 "Each limit must hold in all columns but some of this total probability");
+  command.flag("--keep-worst", arguments->outlook.keep_worst,
+               "Let a row be played that is the worst for some objective");
   command.flag("--json", arguments->json, "Print one JSON object");
   command.option("--html", "FILE", arguments->html, "Write a page that shows the decision");
   command.option("--nfg", "FILE", arguments->nfg, "Write the adjusted game for Gambit");

@@ -33,6 +33,7 @@ class ActionSet {
     for (Index w = 0; w < used_; ++w) words_[w] = all.words_[w] & ~excluded.words_[w];
   }
 
+  void insert(Index action) { words_[action / 64] |= std::uint64_t{1} << (action % 64); }
   void erase(Index action) { words_[action / 64] &= ~(std::uint64_t{1} << (action % 64)); }
   bool contains(Index action) const { return ((words_[action / 64] >> (action % 64)) & 1) != 0; }
 

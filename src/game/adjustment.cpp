@@ -14,25 +14,25 @@ namespace vecgame::detail {
 /// Enough to tell most losing targets from the winner.
 constexpr Index kFirstRowsTried = 32;
 
-void find_targets(WeightedSum& opponent, Index column, Workspace& work) {
+void find_targets(WeightedSum& opponent, Expected columns, Workspace& work) {
   work.targets.clear();
   work.rows.moderate.for_each([&](Index row) {
     const double* costs = opponent.row(row).costs;
-    const double least = work.kernels.least(costs, opponent.columns());
-    const double cost = costs[column];
+    const double cost = costs[columns[row]];
+    const double least = columns.replies ? cost : work.kernels.least(costs, opponent.columns());
     if (cost - least <= kTie * std::max(std::abs(cost), std::abs(least))) {
       work.targets.push_back({row, cost, 0});
     }
   });
 }
 
-Adjuster::Adjuster(CostView adjusted, WeightedSum& opponent, const SolverSettings& settings,
-                   Workspace& work)
+Adjuster::Adjuster(CostView adjusted, WeightedSum& opponent, std::span<const double> belief,
+                   const SolverSettings& settings, Workspace& work)
     : adjusted_(adjusted),
       opponent_(opponent),
       work_(work),
       certified_(settings.method == Method::kCertified),
-      survey_(survey(adjusted, opponent, settings.epsilon, work)) {}
+      survey_(survey(adjusted, opponent, settings.epsilon, work, belief)) {}
 
 void Adjuster::measure(std::span<Target> targets, bool contenders_only) {
   const bool ranks = std::ssize(targets) > kBatch && adjusted_.rows() > 2 * kFirstRowsTried;

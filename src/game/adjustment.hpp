@@ -3,20 +3,21 @@
 #include <array>
 #include <span>
 
+#include "game/outlook.hpp"
 #include "game/survey.hpp"
 #include "vecgame/game/solver.hpp"
 
 namespace vecgame::detail {
 
-/// Lists in `work.targets` the moderate rows in which `column` is the opponent's best reply.
-void find_targets(WeightedSum& opponent, Index column, Workspace& work);
+/// Lists in `work.targets` the moderate rows whose column is a best reply to them.
+void find_targets(WeightedSum& opponent, Expected columns, Workspace& work);
 
 /// The least adjustments of one objective under `paper` or `certified`, in closed form.
 /// It lives in the workspace, so only the newest Adjuster may be used.
 class Adjuster {
  public:
-  Adjuster(CostView adjusted, WeightedSum& opponent, const SolverSettings& settings,
-           Workspace& work);
+  Adjuster(CostView adjusted, WeightedSum& opponent, std::span<const double> belief,
+           const SolverSettings& settings, Workspace& work);
 
   /// Sets every target's norm. With `contenders_only`, one that can neither win nor tie may be left
   /// with a lower bound.

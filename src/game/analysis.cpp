@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "game/classify.hpp"
+
 namespace vecgame::detail {
 namespace {
 
@@ -54,6 +56,25 @@ Matrix exact_potential(const Matrix& ego, const Matrix& opponent) {
   return potential;
 }
 
+std::vector<GameCell> pareto_equilibria(const Game& game) {
+  const Game plain = {game.ego, game.opponent};
+  Workspace work;
+  work.fit(plain);
+  std::vector<bool> undominated(game.rows() * game.columns());
+  for (Index j = 0; j < game.columns(); ++j) {
+    classify_rows(plain, {j}, Method::kPaper, work);
+    work.rows.pareto.for_each([&](Index i) { undominated[i * game.columns() + j] = true; });
+  }
+  std::vector<GameCell> cells;
+  for (Index i = 0; i < game.rows(); ++i) {
+    classify_columns(plain, i, work);
+    work.columns.pareto.for_each([&](Index j) {
+      if (undominated[i * game.columns() + j]) cells.push_back({i, j});
+    });
+  }
+  return cells;
+}
+
 }  // namespace
 
 Matrix weighted_costs(std::span<const Objective> player) {
@@ -63,9 +84,9 @@ Matrix weighted_costs(std::span<const Objective> player) {
   return sum;
 }
 
-Analysis analyze(const Matrix& ego, const Matrix& opponent) {
+Analysis analyze(const Game& game, const Matrix& ego, const Matrix& opponent) {
   return {pure_equilibria(ego, opponent), security_actions(ego, opponent),
-          exact_potential(ego, opponent)};
+          exact_potential(ego, opponent), pareto_equilibria(game)};
 }
 
 }  // namespace vecgame::detail

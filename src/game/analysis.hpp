@@ -18,12 +18,14 @@ struct Analysis {
   std::vector<GameCell> pure_nash;  ///< Sorted. Costs are compared exactly, and ties count.
   GameCell security;                ///< Each player's security action; the lowest of equals.
   Matrix potential;                 ///< An exact potential whose least entry is 0, or empty.
+  /// Of the vector game, sorted: neither player has an action that dominates its own there.
+  std::vector<GameCell> pareto_nash;
 };
 
 /// A player's weighted sum, C1 or C2.
 Matrix weighted_costs(std::span<const Objective> player);
 
-/// Takes time in step with the number of cells. Both players minimise.
-Analysis analyze(const Matrix& ego, const Matrix& opponent);
+/// `ego` and `opponent` are the game's weighted costs. Both players minimise.
+Analysis analyze(const Game& game, const Matrix& ego, const Matrix& opponent);
 
 }  // namespace vecgame::detail

@@ -47,18 +47,55 @@ void find_moderate(const Outcomes& outcomes, bool spare_flat, Workspace& work, A
   sets.moderate.assign_difference(sets.pareto, sets.worst);
 }
 
-}  // namespace
-
-void classify_rows(const Game& game, Index column, Method method, Workspace& work) {
-  gather_outcomes(game.ego, column, game.columns(), game.rows(), work);
-  classify_outcomes(game.ego, game.rows(), method, work);
+/// A limit at a risk can rule out a row that dominates an admissible one, which it then must not.
+void ignore_inadmissible(const Outcomes& outcomes, Workspace& work) {
+  ActionSets& sets = work.rows;
+  if (sets.admissible.size() == outcomes.actions) return;
+  for (Index i = 0; i < outcomes.actions; ++i) {
+    for (Index k = 0; k < outcomes.objectives && !sets.admissible.contains(i); ++k)
+      work.outcomes[k * work.stride + i] = std::numeric_limits<double>::max();
+  }
+  std::swap(sets.worst, work.columns.worst);
+  find_moderate(outcomes, true, work, sets);
+  std::swap(sets.worst, work.columns.worst);
+  sets.moderate.assign_difference(sets.pareto, sets.worst);
 }
 
-void classify_outcomes(std::span<const Objective> ego, Index rows, Method method, Workspace& work) {
-  const Outcomes outcomes = {work.outcomes, std::ssize(ego), rows, work.stride};
-  work.rows.admissible.fill(rows);
-  if (!is_as_printed(method)) apply_limits(ego, outcomes, work.rows.admissible);
-  find_moderate(outcomes, !is_as_printed(method), work, work.rows);
+void mark_whole_matrix_worst(const Game& game, ActionSets& sets) {
+  sets.worst.assign_difference(sets.worst, sets.worst);
+  for (const Objective& objective : game.ego) {
+    const auto costs = objective.costs.matrix();
+    const double highest = costs.maxCoeff();
+    for (Index i = 0; i < game.rows(); ++i) {
+      if (costs.row(i).maxCoeff() == highest) sets.worst.insert(i);
+    }
+  }
+  sets.moderate.assign_difference(sets.pareto, sets.worst);
+}
+
+}  // namespace
+
+void classify_rows(const Game& game, Expected columns, Method method, Workspace& work) {
+  if (!columns.replies) gather_outcomes(game.ego, columns[0], game.columns(), game.rows(), work);
+  for (std::size_t k = 0; columns.replies && k < game.ego.size(); ++k) {
+    for (Index i = 0; i < game.rows(); ++i)
+      work.outcomes[k * work.stride + i] = game.ego[k].costs(i, columns[i]);
+  }
+  classify_outcomes({{&game, 1}}, method, work);
+  if (work.worst_of_whole_matrix) mark_whole_matrix_worst(game, work.rows);
+}
+
+void classify_outcomes(const FieldGame& game, Method method, Workspace& work) {
+  const Game& first = game.duels[0];
+  const Outcomes outcomes = {work.outcomes, std::ssize(first.ego), first.rows(), work.stride};
+  const bool limited = !is_as_printed(method);
+  work.rows.admissible.fill(first.rows());
+  if (limited && !first.limit_risk) apply_limits(first.ego, outcomes, work.rows.admissible);
+  if (limited && first.limit_risk) RiskTest(game).apply_limits(work.rows.admissible);
+  find_moderate(outcomes, limited, work, work.rows);
+  if (limited && first.limit_risk) ignore_inadmissible(outcomes, work);
+  if (first.keep_worst)
+    work.rows.moderate.assign_difference(work.rows.admissible, work.rows.dominated);
 }
 
 void list_rows(const ActionSets& sets, Result& result) {

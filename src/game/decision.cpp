@@ -1,5 +1,6 @@
 #include "game/decision.hpp"
 
+#include <cmath>
 #include <numbers>
 
 #include "game/adjustment.hpp"
@@ -10,6 +11,7 @@
 #include "game/methods.hpp"
 #include "game/security.hpp"
 #include "game/validate.hpp"
+#include "vecgame/error.hpp"
 
 namespace vecgame::detail {
 namespace {
@@ -24,50 +26,56 @@ class Decider {
         opponent_(game.opponent, work.kernels, work.opponent_band) {}
 
   Choice choose() {
-    const Index column = security_column(opponent_, work_);
+    columns_ = expected_columns(game_, opponent_, work_);
     screen_costs(game_, opponent_.magnitude(), work_.kernels);
-    if (settings_.method == Method::kScalar) return play(weighted_security_row(), column);
-    if (settings_.method == Method::kJoint) return choose_jointly(column);
+    if (settings_.method == Method::kScalar) return play(weighted_security_row());
+    if (settings_.method == Method::kJoint) return choose_jointly();
 
-    classify_rows(game_, column, settings_.method, work_);
+    classify_rows(game_, columns_, settings_.method, work_);
     if (is_baseline(settings_.method))
-      return play(baseline_row(settings_.method, game_.ego, work_), column);
-    find_targets(opponent_, column, work_);
-    const Choice choice = work_.targets.empty() ? fall_back(column) : adjust(column);
-    if (reasons_) list_candidates(column);
+      return play(baseline_row(settings_.method, game_.ego, work_));
+    find_targets(opponent_, columns_, work_);
+    const Choice choice = work_.targets.empty() ? fall_back() : adjust();
+    if (reasons_) list_candidates();
     return choice;
   }
 
  private:
-  Choice adjust(Index column) {
-    Adjuster adjuster(game_.ego.front().costs, opponent_, settings_, work_);
+  Choice adjust() {
+    Adjuster adjuster(game_.ego.front().costs, opponent_, game_.belief, settings_, work_);
     adjuster.measure(work_.targets, reasons_ == nullptr);
     const Target target = adjuster.least(work_.targets);
     const Index row =
         settings_.method == Method::kPaper ? adjuster.security_row(target) : target.row;
     if (reasons_) {
       adjuster.form_matrices(target, *reasons_);
-      list_losses(target, column);
+      list_losses(target, columns_[target.row]);
     }
-    return {row, column, true, meets_limits(game_, row, column), target.row, target.norm};
+    return {row,        columns_[row], true, meets_limits(game_, row, columns_[row]),
+            target.row, target.norm};
   }
 
-  Choice fall_back(Index column) {
-    const bool paper = settings_.method == Method::kPaper;
-    return play(paper ? weighted_security_row() : compromise_row(), column);
+  Choice fall_back() {
+    return play(settings_.method == Method::kPaper ? weighted_security_row() : compromise_row());
   }
 
-  Choice choose_jointly(Index column) {
+  Choice choose_jointly() {
+    if (has_outlook(game_)) {
+      throw InputError(
+          "method joint chooses the opponent's column too, so it takes no expect, belief, "
+          "limit_risk or keep_worst; use certified");
+    }
     if (const auto agreed = least_joint_adjustment(game_, settings_.epsilon, work_, reasons_)) {
       return *agreed;
     }
-    classify_rows(game_, column, settings_.method, work_);
+    classify_rows(game_, columns_, settings_.method, work_);
     const Index row = compromise_row();
-    return play(row, compromise_column(weighted_security_row()));
+    columns_ = {compromise_column(weighted_security_row())};
+    return play(row);
   }
 
-  Choice play(Index row, Index column) const {
-    return {row, column, false, meets_limits(game_, row, column)};
+  Choice play(Index row) const {
+    return {row, columns_[row], false, meets_limits(game_, row, columns_[row])};
   }
 
   Index weighted_security_row() {
@@ -89,26 +97,30 @@ class Decider {
     return safest_compromise(work_.columns, [&](Index column) { return work_.maxima[column]; });
   }
 
-  void list_candidates(Index column) {
+  void list_candidates() {
     reasons_->candidates.reserve(work_.rows.moderate.size());
     auto target = work_.targets.begin();
     work_.rows.moderate.for_each([&](Index row) {
       const bool feasible = target != work_.targets.end() && target->row == row;
-      reasons_->candidates.push_back({row, column, feasible, feasible ? (target++)->norm : 0});
+      reasons_->candidates.push_back(
+          {row, columns_[row], feasible, feasible ? (target++)->norm : 0});
     });
   }
 
   void list_losses(Target target, Index column) {
     reasons_->losses.reserve(game_.ego.size());
+    // The norm says the less of a column, the less likely that is.
+    const double weight = game_.belief.empty() ? 1 : work_.column_weight[column];
     for (const Objective& objective : game_.ego) {
       const CostView costs = objective.costs;
       if (!reasons_->losses.empty()) {
-        Adjuster(costs, opponent_, settings_, work_).measure({&target, 1});
+        Adjuster(costs, opponent_, game_.belief, settings_, work_).measure({&target, 1});
       }
       const Objective unweighted{costs};
       WeightedSum alone({&unweighted, 1}, work_.kernels, work_.ego_band);
       const double loss = costs(target.row, column) - costs(security_row(alone, work_), column);
-      reasons_->losses.push_back({loss, std::numbers::sqrt2 * target.norm});
+      reasons_->losses.push_back(
+          {loss, weight > 0 ? std::numbers::sqrt2 * target.norm / std::sqrt(weight) : kNoLimit});
     }
   }
 
@@ -117,6 +129,7 @@ class Decider {
   Workspace& work_;
   Result* reasons_;
   WeightedSum opponent_;
+  Expected columns_;
 };
 
 }  // namespace
@@ -136,7 +149,10 @@ Result explain(const Game& game, const SolverSettings& settings, Workspace& work
   for (const Objective& objective : game.ego) {
     result.outcome.push_back(objective.costs(result.row, result.column));
   }
-  classify_rows(game, result.column, settings.method, work);
+  result.replies = best_replies(game);
+  result.at_risk = costs_at_risk({{&game, 1}});
+  classify_rows(game, {result.column, result.replies.empty() ? nullptr : result.replies.data()},
+                settings.method, work);
   list_rows(work.rows, result);
   result.certificate = certify(game, result);
   return result;

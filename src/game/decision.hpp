@@ -1,6 +1,6 @@
 #pragma once
 
-#include "game/workspace.hpp"
+#include "game/outlook.hpp"
 #include "vecgame/game/solver.hpp"
 
 namespace vecgame::detail {
@@ -12,7 +12,8 @@ Choice decide(const Game& game, const SolverSettings& settings, Workspace& work,
 /// `decide`, by the quickest way that the game allows.
 inline void choose(const Game& game, const SolverSettings& settings, Workspace& work,
                    Choice& choice) {
-  if (work.nine_chooser && suits_nine_chooser(game, settings)) {
+  if (work.nine_chooser && !has_outlook(game) && !work.worst_of_whole_matrix &&
+      suits_nine_chooser(game, settings)) {
     work.fit(game);  // The next game may need it, and must not allocate.
     if (work.nine_chooser(game, settings.method, choice)) return;
   }

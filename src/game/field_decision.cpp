@@ -5,6 +5,7 @@
 #include <string>
 
 #include "game/baselines.hpp"
+#include "game/certificate.hpp"
 #include "game/classify.hpp"
 #include "game/methods.hpp"
 #include "game/security.hpp"
@@ -29,8 +30,8 @@ class FieldDecider {
 
   void choose(FieldResult* reasons) {
     gather_outcomes();
-    classify_outcomes(ego_, rows_, settings_.method, work_);
-    static_cast<Choice&>(choice_) = {.column = choice_.columns[0]};
+    classify_outcomes(game_, settings_.method, work_);
+    static_cast<Choice&>(choice_) = {};
     if (settings_.method == Method::kCertified) adjust(reasons);
     if (is_baseline(settings_.method)) choice_.row = baseline_row(settings_.method, ego_, work_);
     if (settings_.method == Method::kScalar) {
@@ -39,9 +40,10 @@ class FieldDecider {
     }
     if (choice_.row < 0)
       choice_.row = safest_compromise(work_.rows, [&](Index row) { return worst_case(row); });
-    choice_.limits_met = true;
-    for (std::size_t o = 0; o < ego_.size(); ++o)
-      choice_.limits_met &= outcomes(o)[choice_.row] <= ego_[o].limit;
+    for (std::size_t k = 0; k < game_.duels.size(); ++k)
+      choice_.columns[k] = column_of(k, choice_.row);
+    choice_.column = choice_.columns[0];
+    choice_.limits_met = meets_limits(choice_.row);
   }
 
  private:
@@ -52,18 +54,32 @@ class FieldDecider {
     return {duel.opponent, work_.kernels, work_.opponent_band};
   }
 
+  Index column_of(std::size_t k, Index row) const {
+    const Game& duel = game_.duels[k];
+    if (duel.expect != kBestReply) return choice_.columns[k];
+    return first_least(costs_of(duel).row(row).costs, duel.columns());
+  }
+
+  bool meets_limits(Index row) const {
+    if (game_.duels[0].limit_risk) return RiskTest(game_).meets_limits(row);
+    bool met = true;
+    for (std::size_t o = 0; o < ego_.size(); ++o) met &= outcomes(o)[row] <= ego_[o].limit;
+    return met;
+  }
+
   void gather_outcomes() {
     choice_.columns.clear();
     for (const Game& duel : game_.duels) {
       WeightedSum opponent = costs_of(duel);
-      const Index column = choice_.columns.emplace_back(security_column(opponent, work_));
+      const Expected columns = expected_columns(duel, opponent, work_);
+      choice_.columns.push_back(columns.column);
       screen_costs(duel, opponent.magnitude(), work_.kernels);
       const bool first = choice_.columns.size() == 1;
       for (std::size_t o = 0; o < ego_.size(); ++o) {
         double* const combined = outcomes(o);
         const bool most = game_.takes_max(o);
         for (Index i = 0; i < rows_; ++i) {
-          const double part = duel.ego[o].costs(i, column);
+          const double part = duel.ego[o].costs(i, columns[i]);
           combined[i] = first ? part : most ? std::max(combined[i], part) : combined[i] + part;
         }
       }
@@ -122,9 +138,10 @@ class FieldDecider {
     for (std::size_t k = 0; k < game_.duels.size(); ++k) {
       const Game& duel = game_.duels[k];
       WeightedSum opponent = costs_of(duel);
-      surveys[k] = survey(duel.ego[0].costs, opponent, settings_.epsilon, work_);
+      surveys[k] = survey(duel.ego[0].costs, opponent, settings_.epsilon, work_, duel.belief);
       for (Index i = 0; i < rows_; ++i) work_.row_shift[i] += work_.row_mean[i];
       std::erase_if(work_.targets, [&](const Target& target) {
+        if (duel.expect == kBestReply) return false;
         const double cost = opponent.row(target.row).costs[choice_.columns[k]],
                      least = work_.row_least[target.row];
         return cost - least > kTie * std::max(std::abs(cost), std::abs(least));
@@ -176,7 +193,7 @@ class FieldDecider {
     work_.rows.moderate.for_each([&](Index row) {
       const bool feasible = target != work_.targets.end() && target->row == row;
       result.candidates.push_back(
-          {row, choice_.column, feasible, feasible ? (target++)->norm * root_of_columns_ : 0});
+          {row, column_of(0, row), feasible, feasible ? (target++)->norm * root_of_columns_ : 0});
     });
   }
 
@@ -187,11 +204,12 @@ class FieldDecider {
     const double level = batch_.level[0], share = 1 / static_cast<double>(game_.duels.size());
     for (std::size_t k = 0; k < game_.duels.size(); ++k) {
       const CostView own = game_.duels[k].ego[0].costs;
+      const Index column = column_of(k, target.row);
       WeightedSum opponent = costs_of(game_.duels[k]);
-      survey(own, opponent, settings_.epsilon, work_);
+      survey(own, opponent, settings_.epsilon, work_, game_.duels[k].belief);
       Matrix& adjustment = result.adjustments.emplace_back(rows_, own.columns());
       Matrix& potential = result.potentials.emplace_back(rows_, own.columns());
-      const double played = opponent.row(target.row).costs[choice_.columns[k]];
+      const double played = opponent.row(target.row).costs[column];
       for (Index i = 0; i < rows_; ++i) {
         const double* const costs = opponent.row(i).costs;
         const double offset = i == target.row ? 0 : std::max(work_.bounds[i * kBatch], level);
@@ -241,6 +259,8 @@ void explain_field(const FieldGame& game, const SolverSettings& settings, FieldR
   result.columns = choice.columns;
   for (Index o = 0; o < std::ssize(game.duels[0].ego); ++o)
     result.outcome.push_back(work.outcomes[o * work.stride + choice.row]);
+  result.replies = best_replies(game.duels[0]);
+  result.at_risk = costs_at_risk(game);
   list_rows(work.rows, result);
   result.certificate = certify_field(game, result);
 }

@@ -14,6 +14,8 @@ namespace {
 std::string in_field(std::string fault, std::size_t opponent) {
   const std::string index = "[" + std::to_string(opponent) + "]";
   if (fault.starts_with("opponent.")) return fault.insert(8, "s" + index);
+  if (fault.starts_with("belief") || fault.starts_with("expect"))
+    return "opponents" + index + "." + fault;
   const std::size_t costs = fault.find(".costs");
   return costs == std::string::npos ? fault : fault.insert(costs + 6, index);
 }

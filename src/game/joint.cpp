@@ -27,7 +27,7 @@ class JointCandidates {
     }
     for (; wanted != 0; wanted &= wanted - 1) {
       const int column = std::countr_zero(wanted);
-      classify_rows(game, column, Method::kJoint, work);
+      classify_rows(game, {column}, Method::kJoint, work);
       const std::uint64_t others = ~work.rows.moderate.first_word();
       for (Index row = 0; row < game.rows(); ++row)
         columns_of_[row] &= ~(((others >> row) & 1) << column);
@@ -51,7 +51,7 @@ class JointCandidates {
 
   bool moderate_for_both(Index row, Index column) const {
     if (!work_.columns.moderate.contains(column)) return false;
-    classify_rows(game_, column, Method::kJoint, work_);
+    classify_rows(game_, {column}, Method::kJoint, work_);
     return work_.rows.moderate.contains(row);
   }
 

@@ -29,7 +29,8 @@ struct SurveySums {
   double* column_sum;      ///< Of D - row_mean - origin.
   double* column_squares;  ///< Of the same, times `unit`.
   double unit;
-  double scale;  ///< The largest absolute entry of A and C2.
+  double scale;           ///< The largest absolute entry of A and C2.
+  const double* weights;  ///< Of the columns in `row_mean`, with a mean of 1. Null for all 1.
 };
 
 /// Each objective's costs along one row or column, `stride` apart.

@@ -75,13 +75,14 @@ void compare(const Outcomes& outcomes, bool spare_flat, std::uint64_t* dominated
 }
 
 /// Eight running sums, so that vector code can add in the same order.
-double sum_by_eights(const double* values, Count count) {
+double sum_by_eights(const double* values, const double* weights, Count count) {
+  const auto term = [&](Count j) { return weights ? weights[j] * values[j] : values[j]; };
   double part[8] = {};
   const Count whole = count / 8 * 8;
-  for (Count j = 0; j < whole; ++j) part[j % 8] += values[j];
+  for (Count j = 0; j < whole; ++j) part[j % 8] += term(j);
   double sum =
       ((part[0] + part[1]) + (part[2] + part[3])) + ((part[4] + part[5]) + (part[6] + part[7]));
-  for (Count j = whole; j < count; ++j) sum += values[j];
+  for (Count j = whole; j < count; ++j) sum += term(j);
   return sum;
 }
 
@@ -96,7 +97,8 @@ void survey(const Band& band, const double* adjusted, SurveySums& sums) {
       sums.scale = std::max({sums.scale, std::abs(opponent[j]), std::abs(ego[j])});
     }
     sums.row_least[row] = least(opponent, columns);
-    sums.row_mean[row] = sum_by_eights(sums.difference, columns) / static_cast<double>(columns);
+    sums.row_mean[row] =
+        sum_by_eights(sums.difference, sums.weights, columns) / static_cast<double>(columns);
     for (Count j = 0; j < columns; ++j) {
       const double centred = sums.difference[j] - sums.row_mean[row];
       if (row == 0) {

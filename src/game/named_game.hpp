@@ -19,18 +19,36 @@ struct NamedPlayer {
   std::vector<NamedObjective> objectives;
 };
 
+/// The last four members of a `Game`, with the belief's memory.
+struct Outlook {
+  Index expect = kSecurityColumn;
+  std::vector<double> belief;
+  std::optional<double> limit_risk;
+  bool keep_worst = false;
+
+  static Outlook of(const Game& game) {
+    return {
+        game.expect, {game.belief.begin(), game.belief.end()}, game.limit_risk, game.keep_worst};
+  }
+  Game on(std::span<const Objective> ego, std::span<const Objective> opponent) const {
+    return {ego, opponent, expect, belief, limit_risk, keep_worst};
+  }
+};
+
 /// A game that owns its matrices and has names for people.
 struct NamedGame {
   NamedPlayer ego;
   NamedPlayer opponent;
   std::vector<std::string> notes;  ///< What its files' readers assumed.
+  Outlook outlook;
 };
 
 /// Lets the solver see a NamedGame, which must outlive it.
 class GameView {
  public:
-  explicit GameView(const NamedGame& game) : ego_(view(game.ego)), opponent_(view(game.opponent)) {}
-  operator Game() const { return {ego_, opponent_}; }
+  explicit GameView(const NamedGame& game)
+      : ego_(view(game.ego)), opponent_(view(game.opponent)), outlook_(&game.outlook) {}
+  operator Game() const { return outlook_->on(ego_, opponent_); }
 
  private:
   static std::vector<Objective> view(const NamedPlayer& player) {
@@ -44,6 +62,7 @@ class GameView {
 
   std::vector<Objective> ego_;
   std::vector<Objective> opponent_;
+  const Outlook* outlook_;
 };
 
 }  // namespace vecgame::detail

@@ -114,15 +114,19 @@ HWY_INLINE double subtract(const double* left, const double* right, Count count,
 }
 
 /// Adds in the plain version's order, whatever the width of the processor's vectors.
-HWY_INLINE double sum_by_eights(const double* values, Count count) {
+template <bool kWeighs>
+HWY_INLINE double sum_by_eights(const double* values, const double* weights, Count count) {
   std::array<Lanes, kEight> parts{};
   VECGAME_UNROLL for (Lanes& part : parts) part = hn::Zero(kTag);
   Count j = 0;
   for (; j + 8 <= count; j += 8) {
-    VECGAME_UNROLL for (Count p = 0; p < kEight; ++p) parts[p] += load(values + j + p * kLanes);
+    VECGAME_UNROLL for (Count p = 0; p < kEight; ++p) {
+      const Count at = j + p * kLanes;
+      parts[p] += kWeighs ? load(weights + at) * load(values + at) : load(values + at);
+    }
   }
   double sum = hn::GetLane(fold_eights(parts, Sum())[0]);
-  for (; j < count; ++j) sum += values[j];
+  for (; j < count; ++j) sum += kWeighs ? weights[j] * values[j] : values[j];
   return sum;
 }
 
@@ -135,7 +139,10 @@ void survey(const Band& given, const double* adjusted, SurveySums& totals) {
 
   double* means = sums.row_mean + band.first_row;
   for (Count i = 0; i < band.rows; ++i) {
-    means[i] = sum_by_eights(sums.difference + i * columns, columns) / static_cast<double>(columns);
+    const double* const row = sums.difference + i * columns;
+    means[i] = (sums.weights ? sum_by_eights<true>(row, sums.weights, columns)
+                             : sum_by_eights<false>(row, nullptr, columns)) /
+               static_cast<double>(columns);
     sums.row_least[band.first_row + i] = hn::GetLane(least_of(band.costs + i * columns, columns));
   }
 

@@ -26,7 +26,9 @@ struct Survey {
 /// All but the residual, for costs whose largest is of this size.
 Survey scales_for(double largest, std::optional<double> epsilon);
 
+/// A belief weighs the rows' means and the residual. Its weights, whose mean is 1, are left in
+/// `work.column_weight`.
 Survey survey(CostView adjusted, WeightedSum& opponent, std::optional<double> epsilon,
-              Workspace& work);
+              Workspace& work, std::span<const double> belief = {});
 
 }  // namespace vecgame::detail

@@ -12,6 +12,8 @@ namespace vecgame {
 namespace {
 
 constexpr double kLargestEpsilon = 1e290;
+/// Thirds may be written as 0.333.
+constexpr double kBeliefRounding = 1.5e-3;
 
 std::string number_text(double value) {
   if (std::isnan(value)) return "NaN";
@@ -105,6 +107,36 @@ void validate(const Game& game) {
   }
   check_player(game, true);
   check_player(game, false);
+  detail::validate_outlook(game);
+}
+
+void detail::validate_outlook(const Game& game) {
+  if (game.expect < kBestReply || game.expect >= game.columns()) {
+    throw InputError("expect: there is no column " + std::to_string(game.expect) +
+                     "; they run from 0 to " + std::to_string(game.columns() - 1));
+  }
+  if (game.limit_risk && !(*game.limit_risk >= 0 && *game.limit_risk < 1)) {
+    throw InputError("limit_risk: must be a probability from 0 to below 1, not " +
+                     number_text(*game.limit_risk));
+  }
+  if (game.belief.empty()) return;
+  if (std::ssize(game.belief) != game.columns()) {
+    throw InputError("belief: needs a probability for each of the opponent's actions: " +
+                     std::to_string(game.columns()) + ", not " +
+                     std::to_string(game.belief.size()));
+  }
+  double sum = 0;
+  for (std::size_t j = 0; j < game.belief.size(); ++j) {
+    if (!(game.belief[j] >= 0 && game.belief[j] <= 1 + kBeliefRounding)) {
+      throw InputError("belief[" + std::to_string(j) + "]: " + number_text(game.belief[j]) +
+                       " is not a probability from 0 to 1");
+    }
+    sum += game.belief[j];
+  }
+  if (std::abs(sum - 1) > kBeliefRounding) {
+    throw InputError("belief: the probabilities add up to " +
+                     number_text(std::round(sum * 1e9) / 1e9) + ", not 1");
+  }
 }
 
 void detail::validate_settings(const SolverSettings& settings) {

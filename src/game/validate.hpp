@@ -11,6 +11,9 @@ namespace vecgame::detail {
 /// Throws InputError for a margin or a method that cannot be used.
 void validate_settings(const SolverSettings& settings);
 
+/// The same for `expect`, `belief` and `limit_risk`, in a game of sound shape.
+void validate_outlook(const Game& game);
+
 /// Everything but the costs themselves.
 inline void screen_layout(const Game& game) {
   if (game.ego.empty() || game.opponent.empty()) validate(game);
@@ -27,6 +30,7 @@ inline void screen_layout(const Game& game) {
     fine = fine && ordinary(each) && each.limit == kNoLimit;
   }
   if (!fine) validate(game);
+  validate_outlook(game);
 }
 
 /// The opponent's costs have been read already, and come as their `Kernels::magnitude`.

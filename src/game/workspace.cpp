@@ -15,6 +15,7 @@ void Workspace::grow(Index actions, Index objectives) {
   targets.reserve(actions);
   ranked.reserve(actions);
   rank.resize(actions);
+  replies.resize(actions);
 
   // Whole cache lines, so that every array starts on one.
   const auto padded = [](Index count) { return (count + 7) / 8 * 8 + kPadding; };
@@ -33,6 +34,7 @@ void Workspace::grow(Index actions, Index objectives) {
                                                {&column_shift, line},
                                                {&row_lift, line},
                                                {&column_lift, line},
+                                               {&column_weight, line},
                                                {&bounds, line * kBatch},
                                                {&leads, line * kBatch},
                                                {&target_rows, line * kBatch},

@@ -43,7 +43,7 @@ class Workspace {
   double *ego_band{}, *opponent_band{}, *difference{};
   // A number for each action.
   double *maxima{}, *row_mean{}, *row_least{}, *origin{}, *column_effect{}, *column_squares{};
-  double *row_shift{}, *column_shift{}, *row_lift{}, *column_lift{};
+  double *row_shift{}, *column_shift{}, *row_lift{}, *column_lift{}, *column_weight{};
   // A batch for each action.
   double *bounds{}, *leads{}, *target_rows{};
   // A line of `stride` numbers for each objective.
@@ -53,7 +53,10 @@ class Workspace {
   ActionSets rows, columns;
   std::vector<Target> targets;
   std::vector<Ranked> ranked;
-  std::vector<Index> rank;
+  std::vector<Index> rank, replies;
+
+  /// As the authors' code has it: a row is a worst if it holds the maximum of a whole matrix.
+  bool worst_of_whole_matrix = false;
 
  private:
   void grow(Index actions, Index objectives);

@@ -31,6 +31,15 @@ PilotSettings completed(PilotSettings settings, const Car& car) {
   detail::check_fields(detail::pilot_fields(settings), "the pilot's ");
   if (!settings.planner.chassis) settings.planner.chassis = typical_chassis(car);
   for (Critic& critic : settings.planner.critics) guard(critic.score);
+  if (settings.planner.rule) {
+    settings.planner.rule = [rule = settings.planner.rule](const PosedGame& game) -> Index {
+      try {
+        return rule(game);
+      } catch (...) {
+        return -1;
+      }
+    };
+  }
   for (PlannerObjective& objective : settings.planner.objectives) guard(objective.score);
   return settings;
 }

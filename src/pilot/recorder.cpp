@@ -27,7 +27,8 @@ Recorder::Recorder(const Track& track, const Car& car, const PilotSettings& sett
                                       std::span(planner.race_line).size_bytes() +
                                       (track.walls() ? track.walls()->free.size() : 0));
   PilotRecipe recipe{car, settings,
-                     static_cast<int>(planner.critics.size() + planner.objectives.size())};
+                     static_cast<int>(planner.critics.size() + planner.objectives.size()) +
+                         (planner.rule ? 1 : 0)};
   recipe.settings.planner.opponent = planner.opponent.value_or(car);
   note_making(track, std::move(recipe));
 }

@@ -6,15 +6,15 @@ namespace vecgame::detail::planning {
 
 void CostTable::add(std::string name, double weight, double limit, std::size_t cells) {
   entries_.push_back({std::move(name), weight, limit, std::vector<double>(cells)});
-  in_play_.reserve(entries_.size());
+  objectives_.reserve(entries_.size());
 }
 
 void CostTable::reshape(Index rows, Index columns) {
   rows_ = rows;
   columns_ = columns;
-  in_play_.clear();
+  objectives_.clear();
   for (const Entry& entry : entries_) {
-    in_play_.push_back({{entry.costs.data(), rows, columns}, entry.weight, entry.limit});
+    objectives_.push_back({{entry.costs.data(), rows, columns}, entry.weight, entry.limit});
   }
 }
 
@@ -26,22 +26,9 @@ void CostTable::keep_rows(std::span<const Index> rows) {
   reshape(count, columns_);
 }
 
-void CostTable::drop_flat(Index column) {
-  const auto flat = [&](const Objective& objective) {
-    return (objective.costs.matrix().col(column).array() == objective.costs(0, column)).all() &&
-           objective.costs(0, column) <= objective.limit;
-  };
-  in_play_.erase(std::remove_if(in_play_.begin() + 1, in_play_.end(), flat), in_play_.end());
-}
-
-std::vector<std::string> CostTable::names_in_play() const {
-  std::vector<std::string> names;
-  for (const Objective& objective : in_play_) {
-    for (const Entry& entry : entries_) {
-      if (entry.costs.data() == objective.costs.data()) names.push_back(entry.name);
-    }
-  }
-  return names;
+void CostTable::exchange(Index row, Index column, Index other) {
+  for (std::size_t k = 0; k < entries_.size(); ++k)
+    std::swap(costs(k)(row, column), costs(k)(row, other));
 }
 
 }  // namespace vecgame::detail::planning

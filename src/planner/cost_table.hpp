@@ -13,18 +13,18 @@ class CostTable {
  public:
   void add(std::string name, double weight, double limit, std::size_t cells);
 
-  /// Gives every objective this shape, and puts them all in play.
+  /// Gives every objective this shape.
   void reshape(Index rows, Index columns);
 
   /// Drops all but these rows, which must be in order.
   void keep_rows(std::span<const Index> rows);
 
-  /// Leaves out any objective but the first that is the same all down a column.
-  void drop_flat(Index column);
+  /// Exchanges two columns in one row of every objective.
+  void exchange(Index row, Index column, Index other);
 
   Eigen::Map<Matrix> costs(std::size_t k) { return {entries_[k].costs.data(), rows_, columns_}; }
-  std::span<const Objective> in_play() const { return in_play_; }
-  std::vector<std::string> names_in_play() const;
+  std::span<const Objective> objectives() const { return objectives_; }
+  const std::string& name(std::size_t k) const { return entries_[k].name; }
 
  private:
   struct Entry {
@@ -35,7 +35,7 @@ class CostTable {
   };
 
   std::vector<Entry> entries_;
-  std::vector<Objective> in_play_;
+  std::vector<Objective> objectives_;
   Index rows_ = 0;
   Index columns_ = 0;
 };

@@ -9,6 +9,8 @@ constexpr float kPullingOutRoom = 1.6F;
 constexpr float kHeadway = 0.2F;
 /// Car widths by which it aims wide of the clearance, since the optimiser's limits give a little.
 constexpr double kClearanceGive = 0.12;
+/// Car lengths. With much more, a defender makes way for whoever follows closely.
+constexpr float kBlockingSpare = 0.15F;
 
 /// A box that stands may be large and askew, so each of its corners is put on the race line.
 KeepOut outline_of(const Ghost& box, const Setup& setup, const Window& window) {
@@ -40,12 +42,18 @@ KeepOut outline_of(const Ghost& car, const Post& post) {
           car.s - stretch * (half_length + 0.5F + kHeadway * car.speed)};
 }
 
+/// 1 for a car so likely to block that the limits must hold even then, and -1 for one so likely to
+/// yield that they need hold only then.
+float blocking(const Chances& belief, double risk) {
+  return belief[kBlocks] > risk ? 1.0F : belief[kYields] >= 1 - risk ? -1.0F : 0.0F;
+}
+
 }  // namespace
 
 bool may_block(const Setup& setup, const Thing& thing, const Window& window) {
   const float closing = std::max(thing.futures[0][0].speed - window.problem.start.speed, 0.0F);
   return setup.settings.defend && thing.must_yield() &&
-         -thing.lead - thing.level > 1.5F + kReaction * closing + closing * closing;
+         -thing.lead - thing.level > kBlockingSpare + kReaction * closing + closing * closing;
 }
 
 void mark_keep_outs(const Setup& setup, std::span<const Thing> things, Window& window) {
@@ -60,12 +68,14 @@ void mark_keep_outs(const Setup& setup, std::span<const Thing> things, Window& w
     const float until = !thing.must_yield()               ? INFINITY
                         : may_block(setup, thing, window) ? -1
                                                           : kGuardTime;
+    const float blocks = thing.stands ? 0 : blocking(thing.belief, setup.settings.game.limit_risk);
     for (int t = 0; t <= problem.steps; ++t) {
       const Ghost& ghost = thing.futures[kExpected][t];
       KeepOut& it = problem.things[k][t] =
           thing.stands ? still : outline_of(ghost, window.post(ghost.s));
       it.standoff -= gap + (thing.stands ? 0.5F + kPullingOutRoom : 0);
       it.half_length += room / 2;
+      it.half_width += std::max(blocks * (thing.future(kMovesLeft)[t].offset - ghost.offset), -gap);
       it.half_width = static_cast<float>(t) * problem.step > until ? -1 : it.half_width + room;
     }
   }

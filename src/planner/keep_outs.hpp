@@ -10,8 +10,8 @@ inline constexpr float kGuardTime = 3.5F;
 /// Tells the optimiser where each thing is expected, with the room that it needs.
 void mark_keep_outs(const Setup& setup, std::span<const Thing> things, Window& window);
 
-/// Whether a car behind is far enough back for the own car to take its line, under `defend`: it has
-/// 1.5 lengths to spare after reacting, and easing off to the own car's speed at half its grip.
+/// Whether a car behind is far enough back for the own car to take its line, under `defend`: it can
+/// react, ease off to the own car's speed at half its grip, and still be clear.
 bool may_block(const Setup& setup, const Thing& thing, const Window& window);
 
 }  // namespace vecgame::detail::planning

@@ -13,6 +13,8 @@ constexpr int kPatience = 4;
 /// to one side, and on a user's line.
 constexpr float kLightPull = 0.01F;
 constexpr float kSidePull = 0.3F, kFirmPull = 4;
+/// The share of the room on the inside that a defender takes. More would open the outside.
+constexpr float kCoverLean = 0.3F;
 
 float side_of(std::size_t lane) { return lane % 2 == 1 ? 1 : -1; }
 std::size_t rank_of(std::size_t lane) { return (lane - 1) / 2; }
@@ -49,10 +51,11 @@ void carry_over(const Problem& problem, const Window::Shift& shift, Manoeuvre& m
 }  // namespace
 
 Manoeuvres::Manoeuvres(const Setup& setup, std::size_t paces)
-    : setup_(setup), lanes_(setup.settings.lanes), all_(paces * lanes_.size()) {}
+    : setup_(setup), cover_(setup), lanes_(setup.settings.lanes), all_(paces * lanes_.size()) {}
 
 void Manoeuvres::reset() {
   std::ranges::fill(lanes_, Lane{});
+  cover_.reset();
   begun_ = false;
 }
 
@@ -81,6 +84,8 @@ void Manoeuvres::aim(const Window& window, std::span<const Thing> things, std::s
   m.target = passes ? target_.value_or(-1) : -1;
   m.lean = leans ? 0.9F * side_of(lane) * (1 - static_cast<float>(rank_of(lane)) / ranks) : 0;
   m.pull = leans ? kSidePull : given && m.target < 0 ? kFirmPull : kLightPull;
+  if (lane == 0 && cover_.side() != 0 && !target_)
+    m.lean = kCoverLean * cover_.side(), m.pull = kSidePull;
   m.aside = lane == 0 ? 0 : side_of(lane) * kFirstAside;
   m.wait = lane == 0
                ? 0
@@ -117,6 +122,7 @@ void Manoeuvres::optimise(const Window& window, std::span<const Thing> things,
   const bool continued = begun_ && window.shift();
   const bool had_target = target_.has_value();
   target_ = first_in_the_way(window, things);
+  cover_.update(window, things);
   for (std::size_t index = 0; index < lanes_.size(); ++index) {
     Lane& lane = lanes_[index];
     const bool passes = index > 0 && target_;
@@ -146,6 +152,7 @@ void Manoeuvres::optimise(const Window& window, std::span<const Thing> things,
 }
 
 Move Manoeuvres::move(std::size_t lane) const {
+  if (lane == 0 && all_[0].lean != 0) return {Move::kCover, static_cast<int>(cover_.side())};
   if (lane == 0) return {target_ ? Move::kFollow : Move::kLine};
   const Manoeuvre& manoeuvre = all_[lane];
   if (manoeuvre.lean != 0) return {Move::kKeep, static_cast<int>(side_of(lane))};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "planner/cover.hpp"
 #include "planner/prediction/traffic.hpp"
 #include "planner/reason.hpp"
 
@@ -43,6 +44,7 @@ class Manoeuvres {
            Manoeuvre& manoeuvre) const;
 
   const Setup& setup_;
+  Cover cover_;
   std::vector<Lane> lanes_;
   std::vector<Manoeuvre> all_;
   std::optional<int> target_;

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "game/ask_rule.hpp"
 #include "game/field_slice.hpp"
 #include "game/methods.hpp"
 #include "planner/keep_outs.hpp"
@@ -38,7 +39,8 @@ class Planner::Pipeline {
     if (!understood) return stop(PlanStatus::kInvalidState);
     risk_.measure(window_, own_, traffic_);
     if (!game_.score(scene, window_, own_, traffic_, risk_)) return stop(PlanStatus::kInvalidCost);
-    return play(choose());
+    const Choice choice = choose();
+    return choice.row < 0 ? stop(PlanStatus::kInvalidCost) : play(choice);
   }
 
   const Plan& plan(const CarState& own, const CarState* other) {
@@ -60,33 +62,30 @@ class Planner::Pipeline {
 
   PlanExplanation explain() const {
     if (plan_.choice.row < 0) return {.remark = "No game was played."};
-    const auto player = [](Trajectories candidates, const planning::CostTable& table) {
-      return PlanExplanation::Player{
-          .candidates = candidates,
-          .objective_names = table.names_in_play(),
-          .objectives = {table.in_play().begin(), table.in_play().end()}};
+    const auto posed = std::make_shared<const Posed>(named_game());
+    const detail::NamedGame& named = posed->slice.game;
+    const Game game = posed->view;
+    const auto player = [](const detail::NamedPlayer& names, Trajectories candidates,
+                           std::span<const Objective> objectives) {
+      PlanExplanation::Player made = {
+          names.actions, candidates, {}, {objectives.begin(), objectives.end()}};
+      for (const auto& objective : names.objectives) made.objective_names.push_back(objective.name);
+      return made;
     };
-    const FieldGame game = game_.game();
-    const auto slice = std::make_shared<const detail::FieldSlice>(
-        detail::slice_of(game, solve_field(game, {setup_.settings.method}), 0));
     for (std::size_t row = 0; row < game_.rows().size(); ++row)
       own_points_.write(row, window_, own_[game_.rows()[row]]);
+    const bool on_left = risk_.meeting(0, own_.chosen()).on_left;
     for (int j = 0; j < traffic_.hypotheses(); ++j)
-      its_points_.write(j, window_, traffic_.opponent(0).future(j));
-    PlanExplanation explanation{player(own_points_.first(game_.rows().size()), game_.own()),
-                                player(its_points_.first(traffic_.hypotheses()), game_.opponent()),
-                                slice->result,
-                                remark(),
-                                slice,
-                                move_name(reason().chosen),
-                                sentence_for(reason())};
-    for (std::size_t k = 0; k < explanation.own.objectives.size(); ++k) {
-      explanation.own.objectives[k].costs = slice->game.ego.objectives[k].costs;
-    }
-    for (const Index row : game_.rows()) explanation.own.actions.push_back(own_.name(row));
-    const auto& names = planning::kHypothesisNames;
-    explanation.opponent.actions.assign(names.begin(), names.begin() + traffic_.hypotheses());
-    return explanation;
+      its_points_.write(j, window_,
+                        traffic_.opponent(0).future(planning::hypothesis_of(j, on_left)));
+    return {player(named.ego, own_points_.first(game_.rows().size()), game.ego),
+            player(named.opponent, its_points_.first(traffic_.hypotheses()), game.opponent),
+            posed->slice.result,
+            remark(posed->slice),
+            posed,
+            move_name(reason().chosen),
+            sentence_for(reason()),
+            game};
   }
 
   bool crowded() const { return plan_.choice.row >= 0 && traffic_.crowded(); }
@@ -102,14 +101,37 @@ class Planner::Pipeline {
   /// With no state to go by, the last steering is the best guess, and it leaves grip for a bend.
   Control blind_braking() const { return {-setup_.car.grip / 2, plan_.control.steering}; }
 
+  struct Posed {
+    explicit Posed(detail::FieldSlice given) : slice(std::move(given)) {}
+
+    detail::FieldSlice slice;
+    detail::GameView view{slice.game};
+  };
+
+  /// Against the most pressing car, with the others as expected.
+  detail::FieldSlice named_game() const {
+    const FieldGame game = game_.game();
+    detail::FieldSlice slice =
+        detail::slice_of(game, solve_field(game, {setup_.settings.method}), 0);
+    auto& [own, opponent, notes, outlook] = slice.game;
+    for (std::size_t k = 0; k < own.objectives.size(); ++k)
+      own.objectives[k].name = game_.own().name(k);
+    for (std::size_t k = 0; k < opponent.objectives.size(); ++k)
+      opponent.objectives[k].name = game_.opponent().name(k);
+    for (const Index row : game_.rows()) own.actions.push_back(own_.name(row));
+    opponent.actions.assign(planning::kAnswerNames.begin(),
+                            planning::kAnswerNames.begin() + traffic_.hypotheses());
+    return slice;
+  }
+
   Choice choose() {
-    if (!detail::is_as_printed(setup_.settings.method)) return solver_.choose(game_.game());
-    const bool limits_met = game_.screen_rows(setup_.settings.method == Method::kPaper);
-    Choice choice = solver_.choose(game_.game());
-    if (!game_.admits(choice.row)) {
-      game_.screen_rows(false);
-      choice = solver_.choose(game_.game());
+    if (setup_.settings.rule) {
+      const detail::FieldSlice slice = named_game();
+      return detail::ask_rule(setup_.settings.rule, slice.game, slice.result);
     }
+    if (!detail::is_as_printed(setup_.settings.method)) return solver_.choose(game_.game());
+    const bool limits_met = game_.screen_rows();
+    Choice choice = solver_.choose(game_.game());
     choice.limits_met = limits_met;
     return choice;
   }
@@ -136,8 +158,10 @@ class Planner::Pipeline {
                     own_points_.write(slot, window_, own_[row]), choice};
   }
 
-  std::string remark() const {
+  std::string remark(const detail::FieldSlice& slice) const {
     std::string text;
+    if (setup_.settings.rule)
+      text += detail::rule_remark(slice.game, slice.result, plan_.choice.row) + " ";
     const std::size_t dropped = setup_.actions() - game_.rows().size();
     if (traffic_.cars() == 0) text += "No opponent is within reach. ";
     if (traffic_.cars() > 1) {

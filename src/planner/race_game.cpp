@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "game/methods.hpp"
+#include "game/outlook.hpp"
 #include "planner/critics.hpp"
 #include "planner/keep_outs.hpp"
 
@@ -10,30 +12,14 @@ namespace {
 
 enum OpponentObjective : std::size_t { kItsProgress, kItsClearance, kSurprise };
 
-// The opponent's weights, against 1 for a second of progress. What it has been seen to do counts
-// for far more than what would suit it, and it is not trusted to care much about the gap.
-constexpr double kSurpriseWeight = 20;
+// The opponent's weights, against 1 for a second of progress. An answer's surprise is minus the
+// logarithm of the belief in it. So a car does what it is likely to, unless a candidate makes
+// another answer much better for it, and it is not trusted to care much about the gap.
+constexpr double kSurpriseWeight = 1;
 constexpr double kItsClearanceWeight = 0.2;
 
 /// Beyond this a user's costs could overflow the solver's sums of squares.
 constexpr double kLargestCost = 1e100;
-
-Index security_column_of(const Game& duel) {
-  Index column = 0;
-  double least = kNoLimit;
-  for (Index j = 0; j < duel.columns(); ++j) {
-    double worst = -kNoLimit;
-    for (Index i = 0; i < duel.rows(); ++i) {
-      double sum = 0;
-      for (const Objective& objective : duel.opponent)
-        sum += objective.weight * objective.costs(i, j);
-      worst = std::max(worst, sum);
-    }
-    if (worst < least) column = j;
-    least = std::min(least, worst);
-  }
-  return column;
-}
 
 }  // namespace
 
@@ -48,9 +34,11 @@ RaceGame::RaceGame(const Setup& setup)
       its_progress_(kHypotheses),
       gaps_(setup.actions() * kHypotheses) {
   const std::size_t cells = gaps_.size();
-  for (const Critic& critic : critics_)
+  for (const Critic& critic : critics_) {
     combine_.push_back(combine_.empty() ? Combine::kSum : critic.combine);
-  for (auto& [own, opponent] : tables_) {
+    limits_a_sum_ |= combine_.back() == Combine::kSum && critic.limit != kNoLimit;
+  }
+  for (auto& [own, opponent, belief] : tables_) {
     for (const Critic& critic : critics_) own.add(critic.name, critic.weight, critic.limit, cells);
     opponent.add("progress", 1, kNoLimit, cells);
     opponent.add("clearance", kItsClearanceWeight, kNoLimit, cells);
@@ -59,15 +47,24 @@ RaceGame::RaceGame(const Setup& setup)
       table->reshape(std::ssize(rows_), std::ssize(its_progress_));
   }
   duels_.reserve(tables_.size());
-  kept_.reserve(rows_.size());
-  admitted_.reserve(rows_.size());
+  admitted_.reserve(std::ssize(rows_));
   view_tables(1);
 }
 
 void RaceGame::view_tables(std::size_t count) {
+  const PlannerSettings& settings = setup_.settings;
+  // `paper` is given only the rows within the limits, and must not rule out the worst of those.
+  const bool keep_worst =
+      (settings.game.keep_worst && !setup_.has_user_critics()) || settings.method == Method::kPaper;
   duels_.clear();
-  for (const Tables& each : std::span(tables_).first(count))
-    duels_.push_back({each.own.in_play(), each.opponent.in_play()});
+  for (const Tables& each : std::span(tables_).first(count)) {
+    Game& duel = duels_.emplace_back(Game{each.own.objectives(), each.opponent.objectives()});
+    if (settings.method == Method::kJoint) continue;
+    duel.expect = settings.game.best_reply ? kBestReply : kSecurityColumn;
+    if (duel.columns() == kAnswers) duel.belief = each.belief;
+    duel.limit_risk = settings.game.limit_risk;
+    duel.keep_worst = keep_worst;
+  }
 }
 
 bool RaceGame::score_own(const ScoringContext& context, CostTable& table) {
@@ -89,8 +86,6 @@ void RaceGame::score_opponent(const ScoringContext& context, CostTable& table) {
   for (const std::size_t k : {kItsProgress, kItsClearance})
     its_critics_[k].score(context, table.costs(k));
   table.costs(kItsProgress) *= -static_cast<double>(context.cars);
-  table.costs(kSurprise).setOnes();
-  table.costs(kSurprise).col(kExpected).setZero();
 }
 
 bool RaceGame::score(const Scene& scene, const Window& window, const Candidates& candidates,
@@ -111,7 +106,7 @@ bool RaceGame::score(const Scene& scene, const Window& window, const Candidates&
     for (int j = 0; j < its.size(); ++j) {
       if (writes) its_points_.write(j, window, thing.future(j));
       its_progress_[j] = window.time_at(thing.future(j)[window.problem.steps].s);
-      for (Index i = 0; i < rows; ++i) gaps_[i * its.size() + j] = risk.gaps(car, i)[j];
+      for (Index i = 0; i < rows; ++i) gaps_[i * its.size() + j] = risk.meeting(car, i).gaps[j];
     }
     const ScoringContext context{scene,
                                  setup_.car,
@@ -126,8 +121,17 @@ bool RaceGame::score(const Scene& scene, const Window& window, const Candidates&
                                  traffic.cars() > 0 && may_block(setup_, thing, window)};
     Tables& tables = tables_[car];
     for (CostTable* table : {&tables.own, &tables.opponent}) table->reshape(rows, its.size());
-    score_opponent(context, tables.opponent);
     if (!score_own(context, tables.own)) return false;
+    score_opponent(context, tables.opponent);
+    // Critics score where the car may go, and a row's side makes answers of that.
+    for (Index i = 0; i < rows && its.size() == kAnswers; ++i) {
+      if (hypothesis_of(kYields, risk.meeting(car, i).on_left) == kYields) continue;
+      for (CostTable* table : {&tables.own, &tables.opponent}) table->exchange(i, kYields, kBlocks);
+    }
+    for (int j = 0; j < its.size(); ++j)
+      tables.opponent.costs(kSurprise).col(j).setConstant(-std::log(thing.belief[j]));
+    // The risk of a sum takes every combination of the cars' answers, which is too slow.
+    tables.belief = limits_a_sum_ && cars > 1 ? Chances{1} : thing.belief;
   }
   view_tables(cars);
   return true;
@@ -135,9 +139,8 @@ bool RaceGame::score(const Scene& scene, const Window& window, const Candidates&
 
 Fault RaceGame::users_fault(std::size_t candidate) const {
   const Index row = std::ranges::find(rows_, static_cast<Index>(candidate)) - rows_.begin();
-  const std::span<const Objective> objectives = own().in_play();
-  if (!setup_.has_user_critics() || row == std::ssize(rows_) || objectives.size() < critics_.size())
-    return {};
+  const std::span<const Objective> objectives = own().objectives();
+  if (!setup_.has_user_critics() || row == std::ssize(rows_)) return {};
   for (std::size_t k = 0; k < objectives.size(); ++k) {
     const double cost = objectives[k].costs(row, kExpected), limit = objectives[k].limit;
     if (cost > limit) return {Fault::kUsers, cost, limit, critics_[k].name};
@@ -145,43 +148,17 @@ Fault RaceGame::users_fault(std::size_t candidate) const {
   return {};
 }
 
-bool RaceGame::screen_rows(bool keep_worst) {
-  std::array<Index, Traffic::kCapacity> columns{};
-  std::ranges::transform(duels_, columns.begin(), security_column_of);
-  const auto outcome = [&](std::size_t k, Index i) {
-    double cost = tables_[0].own.costs(k)(i, columns[0]);
-    for (std::size_t car = 1; car < duels_.size(); ++car) {
-      const double part = tables_[car].own.costs(k)(i, columns[car]);
-      cost = combine_[k] == Combine::kMax ? std::max(cost, part) : cost + part;
-    }
-    return cost;
-  };
-  kept_.resize(rows_.size());
-  std::iota(kept_.begin(), kept_.end(), 0);
-  bool limits_met = true;
-  for (std::size_t k = 0; k < critics_.size(); ++k) {
-    const auto excess = [&](Index i) { return std::max(outcome(k, i) - critics_[k].limit, 0.0); };
-    const double least_excess = excess(std::ranges::min(kept_, {}, excess));
-    std::erase_if(kept_, [&](Index i) { return excess(i) > least_excess; });
-    limits_met = limits_met && least_excess == 0;
-  }
-  admitted_.clear();
-  for (const Index i : kept_) admitted_.push_back(rows_[i]);
-  for (std::size_t k = 0; keep_worst && k < critics_.size(); ++k) {
-    Index worst = kept_.front();
-    for (Index i = 0; i < std::ssize(rows_); ++i)
-      worst = outcome(k, i) > outcome(k, worst) ? i : worst;
-    if (std::ranges::count(kept_, worst) == 0)
-      kept_.insert(std::ranges::lower_bound(kept_, worst), worst);
-  }
+bool RaceGame::screen_rows() {
+  const RiskTest test(game());
+  admitted_.fill(std::ssize(rows_));
+  test.apply_limits(admitted_);
+  rows_.clear();
+  admitted_.for_each([&](Index row) { rows_.push_back(row); });
+  const bool limits_met = test.meets_limits(rows_.front());
   for (Tables& each : std::span(tables_).first(duels_.size())) {
-    each.own.keep_rows(kept_);
-    each.opponent.keep_rows(kept_);
+    each.own.keep_rows(rows_);
+    each.opponent.keep_rows(rows_);
   }
-  for (std::size_t i = 0; i < kept_.size(); ++i) rows_[i] = rows_[kept_[i]];
-  rows_.resize(kept_.size());
-  // Under `paper` an objective that tells no rows apart would make every row a worst one.
-  if (setup_.settings.method == Method::kPaper) tables_[0].own.drop_flat(columns[0]);
   view_tables(duels_.size());
   return limits_met;
 }

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "game/action_set.hpp"
 #include "planner/cost_table.hpp"
 #include "planner/risk.hpp"
 #include "planner/waypoints.hpp"
@@ -20,10 +21,7 @@ class RaceGame {
 
   /// For the methods that know no limits: drops the rows that `certified` would not admit, so that
   /// they have the same protection. Returns whether the rest meet the limits.
-  /// `keep_worst` leaves in each objective's worst row, so that `paper` rules out the same rows as
-  /// `certified`, and not the worst of the safe ones too.
-  bool screen_rows(bool keep_worst);
-  bool admits(Index row) const { return std::ranges::binary_search(admitted_, rows_[row]); }
+  bool screen_rows();
 
   /// The first limit that a candidate breaks in the expected column, with the critic's name.
   Fault users_fault(std::size_t candidate) const;
@@ -40,6 +38,7 @@ class RaceGame {
  private:
   struct Tables {
     CostTable own, opponent;
+    Chances belief = kFirstChances;
   };
 
   bool score_own(const ScoringContext& context, CostTable& table);
@@ -52,7 +51,9 @@ class RaceGame {
   Waypoints own_points_, its_points_;
   std::vector<Tables> tables_;
   std::vector<Game> duels_;
-  std::vector<Index> rows_, kept_, admitted_;
+  std::vector<Index> rows_;
+  ActionSet admitted_;
+  bool limits_a_sum_ = false;
   std::vector<double> its_progress_, gaps_;
 };
 

@@ -57,13 +57,32 @@ float banned_overlap(const Window& window, const Path& path, const Thing& thing)
   return most;
 }
 
+bool passes_on_left(const Problem& problem, const Path& path, const Thing::Future& future) {
+  int level = 0;
+  const auto apart = [&](int t) { return std::abs(future[t].s - path[t].s); };
+  for (int t = 1; t <= problem.steps; ++t) level = apart(t) < apart(level) ? t : level;
+  return path[level].offset > future[level].offset;
+}
+
+/// The greatest gap that is undercut with no more than this chance.
+double gap_at_risk(const Risk::Meeting& meeting, const Chances& belief, double risk) {
+  double greatest = -kNoLimit;
+  for (const double gap : meeting.gaps) {
+    double under = 0;
+    for (int answer = 0; answer < kAnswers; ++answer)
+      under += meeting.gaps[hypothesis_of(answer, meeting.on_left)] < gap ? belief[answer] : 0;
+    if (under <= risk) greatest = std::max(greatest, gap);
+  }
+  return greatest;
+}
+
 }  // namespace
 
 Risk::Risk(const Setup& setup)
     : setup_(setup),
       half_width_(static_cast<float>(setup.car.width / setup.car.length / 2)),
       measures_(setup.actions()),
-      gaps_(Traffic::kCapacity * setup.actions()),
+      meetings_(Traffic::kCapacity * setup.actions()),
       nearest_(setup.actions()) {}
 
 /// The harder the bodies meet, the lower it is.
@@ -184,13 +203,15 @@ void Risk::measure_things(const Window& window, const Candidates& own, const Tra
           std::max(measures.way_out, -std::max(going_on, gap(bail_out, each, until)) * size);
     }
     if (k >= traffic.cars()) to_obstacles = std::min(to_obstacles, gaps[kExpected]);
-    if (k < traffic.cars()) gaps_[k * measures_.size() + row] = gaps;
-    if (!thing.must_yield()) nearest_[row] = std::min(nearest_[row], gaps[kExpected]);
+    const Meeting meeting = {gaps, passes_on_left(problem, path, thing.futures[kExpected])};
+    if (k < traffic.cars()) meetings_[k * measures_.size() + row] = meeting;
+    if (!thing.must_yield())
+      nearest_[row] = std::min(nearest_[row],
+                               gap_at_risk(meeting, thing.belief, setup_.settings.game.limit_risk));
     measures.banned = std::max(measures.banned, banned_overlap(window, path, thing) * size);
   }
-  std::array<double, kHypotheses>& first = gaps_[row];
-  if (traffic.cars() == 0) first.fill(to_obstacles);
-  first[kExpected] = std::min(first[kExpected], to_obstacles);
+  for (double& gap : meetings_[row].gaps)
+    gap = traffic.cars() > 0 ? std::min(gap, to_obstacles) : to_obstacles;
 }
 
 void Risk::measure(const Window& window, const Candidates& own, const Traffic& traffic) {

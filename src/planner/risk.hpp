@@ -13,11 +13,15 @@ class Risk {
   void measure(const Window& window, const Candidates& own, const Traffic& traffic);
 
   std::span<const Measures> measures() const { return measures_; }
-  /// In metres, for each hypothesis of that car. The expected one counts the obstacles too.
-  const std::array<double, kHypotheses>& gaps(std::size_t car, std::size_t row) const {
-    return gaps_[car * measures_.size() + row];
+  /// A candidate's meeting with one car.
+  struct Meeting {
+    std::array<double, kHypotheses> gaps;  ///< In metres. The first car's count the obstacles too.
+    bool on_left;                          ///< Of that car, where they are nearest to level.
+  };
+  const Meeting& meeting(std::size_t car, std::size_t row) const {
+    return meetings_[car * measures_.size() + row];
   }
-  /// The least gap to where anything that has the right of way is expected.
+  /// The least gap, at the game's risk, to anything that has the right of way.
   double nearest(std::size_t row) const { return nearest_[row]; }
   /// Whether a row breaks any of the planner's own limits.
   bool breaks_limits(std::size_t row) const;
@@ -32,7 +36,7 @@ class Risk {
   const Setup& setup_;
   float half_width_;
   std::vector<Measures> measures_;
-  std::vector<std::array<double, kHypotheses>> gaps_;
+  std::vector<Meeting> meetings_;
   std::vector<double> nearest_;
 };
 

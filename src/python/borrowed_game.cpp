@@ -53,7 +53,7 @@ bool BorrowedGame::borrow(nb::handle ego, nb::handle opponent, nb::handle weight
 
 Game BorrowedGame::view() const {
   const std::span<const Objective> all = objectives_;
-  return {all.first(ego_count_), all.subspan(ego_count_)};
+  return outlook.on(all.first(ego_count_), all.subspan(ego_count_));
 }
 
 bool BorrowedGame::borrow_player(nb::handle costs) {

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "game/named_game.hpp"
 #include "python/bindings.hpp"
-#include "vecgame/game/game.hpp"
 
 namespace vecgame::python {
 
@@ -17,6 +17,8 @@ class BorrowedGame {
               nb::handle limits);
 
   Game view() const;
+
+  detail::Outlook outlook;
 
  private:
   bool borrow_player(nb::handle costs);

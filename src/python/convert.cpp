@@ -38,6 +38,18 @@ nb::list to_strs(std::span<const std::string> texts) {
   return list;
 }
 
+detail::Outlook outlook_from(nb::handle fields) {
+  if (fields.is_none()) return {};
+  auto [expect, belief, risk, keep] =
+      nb::cast<std::tuple<Index, std::vector<double>, std::optional<double>, bool>>(fields);
+  return {expect, std::move(belief), risk, keep};
+}
+
+nb::tuple outlook_fields(const Game& game) {
+  return nb::make_tuple(game.expect, detail::Outlook::of(game).belief, game.limit_risk,
+                        game.keep_worst);
+}
+
 Method method_of(std::string_view name) {
   if (const std::optional<Method> method = method_named(name)) return *method;
   throw InputError(detail::unknown_name(

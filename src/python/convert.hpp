@@ -5,12 +5,14 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
+#include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
 #include <bit>
 #include <memory>
 #include <span>
 
+#include "game/named_game.hpp"
 #include "python/bindings.hpp"
 #include "vecgame/game/result.hpp"
 #include "vecgame/world/car.hpp"
@@ -64,6 +66,10 @@ nb::object to_table(std::span<const Record> records) {
 }
 
 nb::object copy_of(CostView costs);
+
+/// As a vecgame._outlook.Outlook. None is the default one.
+detail::Outlook outlook_from(nb::handle fields);
+nb::tuple outlook_fields(const Game& game);
 
 /// A str or a path as the bytes that the command would be given. Throws InputError for a null byte.
 std::string argument_of(nb::handle text);

@@ -12,7 +12,8 @@ namespace {
 
 /// A name, the costs, a weight and a limit.
 using ObjectiveFields = std::tuple<std::string, Doubles<2>, double, double>;
-using DuelFields = std::pair<std::vector<ObjectiveFields>, std::vector<ObjectiveFields>>;
+using DuelFields =
+    std::tuple<std::vector<ObjectiveFields>, std::vector<ObjectiveFields>, nb::tuple>;
 
 detail::NamedPlayer player_of(const std::vector<ObjectiveFields>& objectives) {
   detail::NamedPlayer player;
@@ -33,8 +34,8 @@ struct SolvedField {
 SolvedField solve_duels(const std::vector<DuelFields>& duels, const std::vector<bool>& takes_max,
                         const std::string& method, std::optional<double> epsilon) {
   SolvedField solved;
-  for (const auto& [ego, opponent] : duels)
-    solved.field.duels.push_back({player_of(ego), player_of(opponent)});
+  for (const auto& [ego, opponent, outlook] : duels)
+    solved.field.duels.push_back({player_of(ego), player_of(opponent), {}, outlook_from(outlook)});
   for (const bool most : takes_max)
     solved.field.combine.push_back(most ? Combine::kMax : Combine::kSum);
   const SolverSettings settings{method_of(method), epsilon};

@@ -20,15 +20,6 @@ nb::object candidates_array(const Trajectories& candidates) {
       .attr("reshape")(candidates.size(), candidates.samples(), Fields<Waypoint>().size());
 }
 
-nb::tuple explained_player(const PlanExplanation::Player& player) {
-  nb::list objectives;
-  for (const Objective& each : player.objectives) {
-    objectives.append(nb::make_tuple(copy_of(each.costs), each.weight, each.limit));
-  }
-  return nb::make_tuple(player.objective_names, player.actions, objectives,
-                        candidates_array(player.candidates));
-}
-
 Critic built_in_critic(const std::vector<Critic>& built_in, const std::string& name) {
   std::vector<std::string_view> names;
   for (const Critic& critic : built_in) {
@@ -151,6 +142,10 @@ void PythonCritics::configure(nb::handle recipe, PlannerSettings& settings) {
   const std::vector<Critic> built_in = default_critics(settings);
   const auto critics = nb::cast<std::vector<CriticTerms>>(recipe.attr("critics"));
   if (nb::cast<bool>(recipe.attr("adds_critics")) && !critics.empty()) settings.critics = built_in;
+  if (!recipe.attr("rule").is_none())
+    settings.rule = [this](const PosedGame& game) {
+      return nb::cast<Index>(score_(game_fields(game)));
+    };
   std::size_t index = 0;
   for (const auto& [name, terms] : critics) {
     settings.critics.push_back(terms ? Critic{name, scorer(index++), terms->first, terms->second}
@@ -175,6 +170,20 @@ Critic::Score PythonCritics::scorer(std::size_t index) {
   };
 }
 
+nb::tuple game_fields(const PosedGame& game) {
+  const auto player = [](std::span<const Objective> objectives) {
+    nb::list tuples;
+    for (const Objective& each : objectives)
+      tuples.append(nb::make_tuple(copy_of(each.costs), each.weight, each.limit));
+    return tuples;
+  };
+  return nb::make_tuple(
+      player(game.ego), player(game.opponent),
+      nb::make_tuple(to_strs(game.objective_names), to_strs(game.row_names),
+                     to_strs(game.opponent_objective_names), to_strs(game.column_names)),
+      outlook_fields(game));
+}
+
 nb::tuple plan_fields(const Plan& plan, bool crowded) {
   const Choice& choice = plan.choice;
   return nb::make_tuple(crowded ? "crowded" : name_of(plan.status), fields_of(plan.control),
@@ -185,7 +194,10 @@ nb::tuple plan_fields(const Plan& plan, bool crowded) {
 nb::object explanation_fields(const Planner& planner) {
   const PlanExplanation explanation = planner.explain();
   if (explanation.own.actions.empty()) return nb::none();
-  return nb::make_tuple(explained_player(explanation.own), explained_player(explanation.opponent),
+  const PlanExplanation::Player &own = explanation.own, &its = explanation.opponent;
+  return nb::make_tuple(game_fields({explanation.game, own.objective_names, its.objective_names,
+                                     own.actions, its.actions}),
+                        candidates_array(own.candidates), candidates_array(its.candidates),
                         name_of(explanation.result.method), explanation.remark, explanation.move,
                         to_str(explanation.summary));
 }

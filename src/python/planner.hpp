@@ -16,8 +16,11 @@ using SettingChanges = std::vector<std::pair<std::string, std::variant<bool, dou
 void change_fields(std::span<const detail::Field> fields, const SettingChanges& changes,
                    std::string_view prefix = "");
 
-/// Scores a planner's Python objectives. It holds the scoring function only during a call, since
-/// the garbage collector could not see a cycle through C++.
+/// The arguments of a vecgame._posed.Game.
+nb::tuple game_fields(const PosedGame& game);
+
+/// Calls a planner's Python objectives and rule, through one function. It holds that only during a
+/// call, since the garbage collector could not see a cycle through C++.
 class PythonCritics {
  public:
   PythonCritics() = default;

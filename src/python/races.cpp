@@ -6,6 +6,8 @@
 #include "app/scenario_file.hpp"
 #include "io/track_file.hpp"
 #include "python/long_calls.hpp"
+#include "python/planner.hpp"
+#include "race/circuit/scripted_drivers.hpp"
 #include "report/pages.hpp"
 #include "report/race_report.hpp"
 #include "vecgame/error.hpp"
@@ -15,6 +17,22 @@ namespace vecgame::python {
 namespace {
 
 using detail::kFigureColumns;
+
+/// Each takes the fields of a game. Races call them, and let go of them, on threads of their own.
+detail::Rules rules_from(const nb::dict& functions) {
+  detail::Rules rules;
+  for (const auto [name, function] : functions) {
+    const std::shared_ptr<PyObject> held(function.inc_ref().ptr(), [](PyObject* object) {
+      const nb::gil_scoped_acquire locked;
+      nb::handle(object).dec_ref();
+    });
+    rules[argument_of(name)] = [held](const PosedGame& game) {
+      const nb::gil_scoped_acquire locked;
+      return nb::cast<Index>(nb::handle(held.get())(game_fields(game)));
+    };
+  }
+  return rules;
+}
 
 /// `asked` is a vecgame._request.Request.
 Races plan_requested(nb::handle asked, const detail::TrackFile* loaded_track) {
@@ -29,9 +47,10 @@ Races plan_requested(nb::handle asked, const detail::TrackFile* loaded_track) {
   request.starts = optional_argument_of(asked.attr("starts"));
   request.races = nb::cast<std::optional<std::int64_t>>(asked.attr("races"));
   request.seed = nb::cast<std::uint64_t>(asked.attr("seed"));
+  request.rules = rules_from(nb::cast<nb::dict>(asked.attr("askers")()));
   if (loaded_track != nullptr) request.loaded_track = loaded_track->track;
   Races races = {without_gil([&] { return detail::plan_races(request); })};
-  if (loaded_track == nullptr) races.command = request.command();
+  if (loaded_track == nullptr && request.rules.empty()) races.command = request.command();
   return races;
 }
 
@@ -119,6 +138,11 @@ detail::Figures figures_at(const Doubles<2>& table, std::size_t row) {
 void bind_races(nb::module_& module) {
   module.def("figure_columns", figure_columns);
   module.def("built_in_scenarios", scenario_summaries);
+  module.def("built_in_drivers", [] {
+    std::vector<std::string_view> names(detail::kMethodNames.begin(), detail::kMethodNames.end());
+    names.insert(names.end(), detail::kScriptedDrivers.begin(), detail::kScriptedDrivers.end());
+    return names;
+  });
   module.def("scenario_car", scenario_car);
   module.def("scenario_chassis",
              [](nb::handle name) { return fields_of(load_chassis(argument_of(name))); });
@@ -129,6 +153,10 @@ void bind_races(nb::module_& module) {
       .def_prop_ro("count", [](const Races& races) { return races.batch.races; })
       .def_prop_ro("drivers", [](const Races& races) { return drivers_of(races.batch.scenario); })
       .def("warnings", [](const Races& races) { return to_strs(races.batch.warnings); })
+      .def("take_rules",
+           [](Races& races, const nb::dict& rules) {
+             races.batch.scenario.rules = rules_from(rules);
+           })
       .def("run", run_races)
       .def("report", races_report)
       .def("html", races_html);

@@ -3,6 +3,7 @@
 #include "python/borrowed_game.hpp"
 #include "python/convert.hpp"
 #include "python/long_calls.hpp"
+#include "report/analysis_report.hpp"
 #include "report/pages.hpp"
 #include "report/result_json.hpp"
 #include "report/solve_report.hpp"
@@ -37,7 +38,7 @@ Result solve_politely(const BorrowedGame& borrowed, const SolverSettings& settin
 
 nb::object solve_borrowed(nb::handle ego, nb::handle opponent, nb::handle weights,
                           nb::handle opponent_weights, nb::handle limits, nb::handle method,
-                          nb::handle margin) {
+                          nb::handle margin, nb::handle outlook) {
   BorrowedGame borrowed;
   std::string_view method_name;
   std::optional<double> epsilon;
@@ -45,6 +46,7 @@ nb::object solve_borrowed(nb::handle ego, nb::handle opponent, nb::handle weight
       !borrowed.borrow(ego, opponent, weights, opponent_weights, limits)) {
     return nb::none();
   }
+  borrowed.outlook = outlook_from(outlook);
   const SolverSettings settings = {method_of(method_name), epsilon};
   return nb::cast(Solution{solve_politely(borrowed, settings), std::move(borrowed), settings});
 }
@@ -85,7 +87,9 @@ auto described(const Solution& solution, const GameNames& names, const Describe&
   const Game game = unchanged_game(solution);
   return without_gil([&] {
     return describe(detail::NamedGame{named_player(game.ego, names[0], names[1]),
-                                      named_player(game.opponent, names[2], names[3])},
+                                      named_player(game.opponent, names[2], names[3]),
+                                      {},
+                                      solution.game.outlook},
                     solution);
   });
 }
@@ -148,7 +152,7 @@ nb::tuple certificate_tuple(const Solution& solution) {
 nb::tuple solved_arguments(const Solution& solution) {
   const Game game = unchanged_game(solution);
   return nb::make_tuple(objective_tuples(game.ego), objective_tuples(game.opponent),
-                        solution.settings.epsilon);
+                        solution.settings.epsilon, outlook_fields(game));
 }
 
 template <auto Describe>
@@ -156,11 +160,27 @@ nb::str described_text(const Solution& solution, const GameNames& names) {
   return to_str(described(solution, names, Describe));
 }
 
+/// The JSON and the report.
+nb::tuple analyzed(const Solution& solution, const GameNames& names) {
+  const auto [json, report] =
+      described(solution, names, [](const detail::NamedGame& named, const Result&) {
+        const detail::GameView view(named);
+        const Matrix ego = detail::weighted_costs(Game(view).ego),
+                     opponent = detail::weighted_costs(Game(view).opponent);
+        const detail::Analysis analysis = detail::analyze(view, ego, opponent);
+        std::ostringstream text;
+        detail::write_analysis_json(text, analysis);
+        return std::pair(text.str(), detail::analysis_report(named, ego, opponent, analysis));
+      });
+  return nb::make_tuple(json, to_str(report));
+}
+
 }  // namespace
 
 void bind_solve(nb::module_& module) {
   const auto any = nb::arg().none();
-  module.def("solve", solve_borrowed, any, any, any, any, any, any, any);
+  module.def("solve", solve_borrowed, any, any, any, any, any, any, any, any);
+  module.def("analyze", analyzed);
   nb::class_<Solution>(module, "Solution")
       .def_prop_ro("method", [](const Solution& solution) { return name_of(solution.method); })
       .def_ro("row", &Solution::row)
@@ -175,6 +195,7 @@ void bind_solve(nb::module_& module) {
       .def("pareto", vector_copy<&Result::pareto>)
       .def("worst", vector_copy<&Result::worst>)
       .def("moderate", vector_copy<&Result::moderate>)
+      .def("replies", vector_copy<&Result::replies>)
       .def("adjustment", matrix_view<&Result::adjustment>)
       .def("opponent_adjustment", matrix_view<&Result::opponent_adjustment>)
       .def("potential", matrix_view<&Result::potential>)

@@ -74,7 +74,8 @@ struct BatchChoices {
 nb::tuple solve_batch(const Doubles<4>& ego_costs, const Doubles<4>& opponent_costs,
                       const Doubles<2>& weights, const Doubles<2>& opponent_weights,
                       const Doubles<2>& limits, std::string_view method,
-                      std::optional<double> epsilon) {
+                      std::optional<double> epsilon, nb::handle expected) {
+  const detail::Outlook outlook = outlook_from(expected);
   const std::size_t games = ego_costs.shape(0);
   const std::size_t objectives = ego_costs.shape(1);
   Solver solver({method_of(method), epsilon});
@@ -84,7 +85,7 @@ nb::tuple solve_batch(const Doubles<4>& ego_costs, const Doubles<4>& opponent_co
 
   const auto work = [&](const StopRequest& stop) {
     for (std::size_t i = 0; i < games && !stop.made(); ++i) {
-      const Game game = {ego.in_game(i), opponent.in_game(i)};
+      const Game game = outlook.on(ego.in_game(i), opponent.in_game(i));
       try {
         choices.set(i, game, solver.choose(game));
       } catch (const InputError& error) {
@@ -110,7 +111,7 @@ nb::tuple solve_batch(const Doubles<4>& ego_costs, const Doubles<4>& opponent_co
 void bind_solve_batch(nb::module_& module) {
   const auto array = nb::arg().noconvert();
   module.def("solve_batch", solve_batch, array, array, array, array, array, nb::arg(),
-             nb::arg().none());
+             nb::arg().none(), nb::arg());
 }
 
 }  // namespace vecgame::python

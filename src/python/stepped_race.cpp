@@ -1,8 +1,10 @@
 #include <mutex>
 
+#include "game/ask_rule.hpp"
 #include "io/track_file.hpp"
 #include "python/course.hpp"
 #include "python/long_calls.hpp"
+#include "python/planner.hpp"
 #include "python/races.hpp"
 #include "report/pages.hpp"
 #include "report/standings_report.hpp"
@@ -133,6 +135,25 @@ class SteppedRace {
     return tables;
   }
 
+  /// For each decision: the step, the car, its game and method, both cars' paths, and its words.
+  nb::list recorded_decisions() {
+    const auto lock = exclusively();
+    const auto tables = [](const std::vector<std::vector<Point>>& paths) {
+      nb::list list;
+      for (const std::vector<Point>& path : paths) list.append(to_table<Point>(path));
+      return list;
+    };
+    nb::list decisions;
+    for (const detail::DecisionRecord& each : recording_.decisions) {
+      if (each.game.ego.objectives.empty()) continue;
+      decisions.append(nb::make_tuple(
+          each.step, static_cast<int>(each.car), game_fields(detail::PosedView(each.game)),
+          each.result.row, each.result.column, tables(each.ego_paths), tables(each.opponent_paths),
+          each.move, to_str(each.summary), to_str(each.remark)));
+    }
+    return decisions;
+  }
+
   nb::str html(const std::vector<std::string>& drivers) {
     const auto lock = exclusively();
     const detail::Scenario renamed = with_drivers(batch_.scenario, drivers);
@@ -201,6 +222,7 @@ void bind_stepped_race(nb::module_& module) {
       .def("sensed", &SteppedRace::sensed)
       .def("figures", &SteppedRace::figures)
       .def("recorded_states", &SteppedRace::recorded_states)
+      .def("recorded_decisions", &SteppedRace::recorded_decisions)
       .def("html", &SteppedRace::html);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -9,9 +10,12 @@
 #include "race/role.hpp"
 #include "race/sensors.hpp"
 #include "vecgame/game/result.hpp"
+#include "vecgame/game/rule.hpp"
 #include "vecgame/world/car.hpp"
 
 namespace vecgame::detail {
+
+using Rules = std::map<std::string, Rule, std::less<>>;
 
 /// All that a driver is told: what sensors would give.
 struct Observation {
@@ -69,6 +73,7 @@ struct DecisionRecord {
   std::vector<std::vector<Point>> ego_paths;       ///< One for each row.
   std::vector<std::vector<Point>> opponent_paths;  ///< One for each column.
   std::string remark;  ///< For people: anything that the game does not show, such as braking.
+  std::string move, summary;  ///< As in a `PlanExplanation`, where a planner decided.
 };
 
 class Driver {

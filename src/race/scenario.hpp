@@ -20,6 +20,7 @@ struct Scenario {
   int steps = 0;
   PerCar<std::string> drivers = {"certified", "scalar"};
   std::variant<RingSetup, CircuitSetup> setup;
+  Rules rules;  ///< The caller's, which can drive by these names.
 };
 
 /// The scenario's keys, bound to its fields: "time_step", "steps", "attacker.driver",

@@ -32,6 +32,22 @@ std::string equilibria_section(const NamedGame& game, const Matrix& ego, const M
                      cells.size(), aligned_table(rows, "llrr"), more);
 }
 
+std::string pareto_nash_section(std::span<const GameCell> cells) {
+  std::vector<std::string> shown;
+  for (const GameCell& cell : cells.first(std::min(cells.size(), kEquilibriaShown)))
+    shown.push_back(fmt::format("({},{})", cell.row, cell.column));
+  if (cells.size() > shown.size()) shown.emplace_back("and more; --json lists them all");
+  return wrapped_paragraph(
+      fmt::format("Pareto-Nash cells of the game without weights, where neither player can gain in "
+                  "one objective and lose in none by changing alone: {}. {}",
+                  cells.size(), fmt::join(shown, " ")));
+}
+
+void write_cells(std::ostream& out, std::span<const GameCell> cells) {
+  for (const GameCell& cell : cells)
+    out << fmt::format("{}[{},{}]", &cell == cells.data() ? "" : ",", cell.row, cell.column);
+}
+
 std::string security_section(const NamedGame& game, const Matrix& ego, const Matrix& opponent,
                              GameCell security) {
   return fmt::format(
@@ -67,18 +83,15 @@ std::string potential_section(const NamedGame& game, const Matrix& potential) {
 std::string analysis_report(const NamedGame& game, const Matrix& ego, const Matrix& opponent,
                             const Analysis& analysis) {
   return fmt::format(
-      "The weighted game, {} x {}. Ego picks the row; lower costs are better.\n\n{}\n{}\n{}",
+      "The weighted game, {} x {}. Ego picks the row; lower costs are better.\n\n{}\n{}\n{}\n{}",
       ego.rows(), ego.cols(), equilibria_section(game, ego, opponent, analysis.pure_nash),
       security_section(game, ego, opponent, analysis.security),
-      potential_section(game, analysis.potential));
+      potential_section(game, analysis.potential), pareto_nash_section(analysis.pareto_nash));
 }
 
 void write_analysis_json(std::ostream& out, const Analysis& analysis) {
-  out << R"({"pure_nash":[)";
-  for (const GameCell& cell : analysis.pure_nash) {
-    out << fmt::format("{}[{},{}]", &cell == analysis.pure_nash.data() ? "" : ",", cell.row,
-                       cell.column);
-  }
+  write_cells(out << R"({"pure_nash":[)", analysis.pure_nash);
+  write_cells(out << R"(],"pareto_nash":[)", analysis.pareto_nash);
   const Matrix& potential = analysis.potential;
   out << fmt::format(R"(],"security":[{},{}],"exact_potential":{},"potential":)",
                      analysis.security.row, analysis.security.column, potential.size() > 0);

@@ -4,6 +4,8 @@
 #include <set>
 #include <span>
 
+#include "game/certificate.hpp"
+
 namespace vecgame::detail {
 namespace {
 
@@ -78,7 +80,8 @@ PageJson choice_facts(const Result& result) {
             {"unique_nash", certificate.unique_nash}}}};
 }
 
-/// For each row: the sets that hold it and whether it is a candidate, as bits, then any norm.
+/// For each row: the sets that hold it and whether it is a candidate, as bits, above them the first
+/// limit that it breaks, and then any reply and any norm.
 void write_standings(const NamedGame& game, const Result& result, PageDecision& page) {
   for (const Index row : page.rows) {
     const auto in = [row](const auto& set) { return std::ranges::binary_search(set, row); };
@@ -87,11 +90,16 @@ void write_standings(const NamedGame& game, const Result& result, PageDecision& 
     });
     const bool tried = candidate != result.candidates.end();
     const bool feasible = tried && candidate->feasible;
-    const bool over_limit = std::ranges::any_of(game.ego.objectives, [&](const auto& objective) {
-      return objective.costs(row, result.column) > objective.limit;
-    });
+    // Counted from 1, or 0 for none.
+    std::int64_t broken = 0;
+    for (std::size_t k = game.ego.objectives.size(); k-- > 0;) {
+      const NamedObjective& objective = game.ego.objectives[k];
+      if (limited_cost(result, k, objective.costs, row) > objective.limit)
+        broken = static_cast<std::int64_t>(k) + 1;
+    }
     page.exact.integer(in(result.pareto) + 2 * in(result.worst) + 4 * in(result.moderate) +
-                       8 * over_limit + 16 * tried + 32 * feasible);
+                       8 * tried + 16 * feasible + 32 * broken);
+    if (!result.replies.empty()) page.exact.integer(result.replies[row]);
     if (feasible) page.exact.short_real(candidate->norm);
   }
 }
@@ -100,7 +108,7 @@ void write_played_column(const NamedGame& game, const Result& result, PageDecisi
   const auto objectives = objectives_shown(game.ego);
   for (std::size_t k = 0; k < objectives.size(); ++k) {
     for (const Index row : page.rows)
-      page.exact.short_real(objectives[k].costs(row, result.column));
+      page.exact.short_real(judged_cost(result, objectives[k].costs, row));
     page.exact.integer(k < result.losses.size());
     if (k >= result.losses.size()) continue;
     page.exact.real(result.losses[k].loss);
@@ -150,6 +158,16 @@ PageDecision page_decision(const NamedGame& game, const Result& result,
   page.facts = choice_facts(result);
   page.facts["ego"] = player_facts(game.ego, page.rows, first.rows());
   page.facts["opponent"] = player_facts(game.opponent, page.columns, first.cols());
+  PageJson belief = PageJson::array();
+  for (const Index column : page.columns) {
+    if (!game.outlook.belief.empty())
+      belief.push_back(std::round(1000 * game.outlook.belief[column]) / 1000);
+  }
+  page.facts["outlook"] = {
+      {"bestReply", !result.replies.empty()},
+      {"belief", std::move(belief)},
+      {"limitRisk", game.outlook.limit_risk ? PageJson(*game.outlook.limit_risk) : PageJson()},
+      {"keepWorst", game.outlook.keep_worst}};
   write_standings(game, result, page);
   write_played_column(game, result, page);
   write_matrices(game, result, detail, page);

@@ -20,7 +20,8 @@ ResultJson candidates_json(const Result& result) {
   ResultJson list = ResultJson::array();
   for (const Candidate& candidate : result.candidates) {
     ResultJson& entry = list.emplace_back(ResultJson{{"row", candidate.row}});
-    if (result.method == Method::kJoint) entry["column"] = candidate.column;
+    if (result.method == Method::kJoint || !result.replies.empty())
+      entry["column"] = candidate.column;
     entry["feasible"] = candidate.feasible;
     entry["norm"] = null_unless(candidate.feasible, candidate.norm);
   }
@@ -36,28 +37,30 @@ ResultJson losses_json(const Result& result) {
 
 ResultJson all_but_matrices(const Result& result, const std::vector<std::string>& warnings) {
   const Certificate& certificate = result.certificate;
-  return {{"method", name_of(result.method)},
-          {"row", result.row},
-          {"column", result.column},
-          {"outcome", result.outcome},
-          {"admissible", result.admissible},
-          {"pareto", result.pareto},
-          {"worst", result.worst},
-          {"moderate", result.moderate},
-          {"limits_met", result.limits_met},
-          {"adjusted", result.adjusted},
-          {"candidates", candidates_json(result)},
-          {"target_row", null_unless(result.adjusted, result.target_row)},
-          {"adjustment_norm", null_unless(result.adjusted, result.adjustment_norm)},
-          {"epsilon", null_unless(result.adjusted, result.epsilon)},
-          {"losses", losses_json(result)},
-          {"certificate",
-           {{"pareto_optimal", certificate.pareto_optimal},
-            {"avoids_worst_case", certificate.avoids_worst_case},
-            {"security_policy", certificate.security_policy},
-            {"nash", certificate.nash},
-            {"unique_nash", certificate.unique_nash}}},
-          {"warnings", warnings}};
+  ResultJson members = {{"method", name_of(result.method)},
+                        {"row", result.row},
+                        {"column", result.column},
+                        {"outcome", result.outcome},
+                        {"admissible", result.admissible},
+                        {"pareto", result.pareto},
+                        {"worst", result.worst},
+                        {"moderate", result.moderate},
+                        {"limits_met", result.limits_met},
+                        {"adjusted", result.adjusted},
+                        {"candidates", candidates_json(result)},
+                        {"target_row", null_unless(result.adjusted, result.target_row)},
+                        {"adjustment_norm", null_unless(result.adjusted, result.adjustment_norm)},
+                        {"epsilon", null_unless(result.adjusted, result.epsilon)},
+                        {"losses", losses_json(result)},
+                        {"certificate",
+                         {{"pareto_optimal", certificate.pareto_optimal},
+                          {"avoids_worst_case", certificate.avoids_worst_case},
+                          {"security_policy", certificate.security_policy},
+                          {"nash", certificate.nash},
+                          {"unique_nash", certificate.unique_nash}}},
+                        {"warnings", warnings}};
+  if (!result.replies.empty()) members["replies"] = result.replies;
+  return members;
 }
 
 void write_matrix(std::ostream& out, const Matrix& matrix) {
@@ -95,6 +98,7 @@ void write_field_json(std::ostream& out, const FieldResult& result,
                       const std::vector<std::string>& warnings) {
   ResultJson members = all_but_matrices(result, warnings);
   members.erase("column");
+  members.erase("replies");
   members["columns"] = result.columns;
   write_all_but_the_brace(out, members);
   for (const auto& [key, parts] :

@@ -11,6 +11,8 @@
 namespace vecgame::detail {
 namespace {
 
+constexpr std::size_t kMostChancesShown = 12;
+
 std::string choice_section(const NamedGame& game, const Result& result, std::string opening) {
   std::vector<std::string> costs;
   for (std::size_t k = 0; k < result.outcome.size(); ++k) {
@@ -27,19 +29,35 @@ std::string choice_section(const NamedGame& game, const Result& result, std::str
   return opening + wrapped_paragraph(fmt::format("Ego's costs there: {}.", fmt::join(costs, ", ")));
 }
 
+std::string outlook_words(const Outlook& outlook) {
+  std::string text = outlook.expect == kBestReply
+                         ? "The opponent is taken to answer each row with its best reply. "
+                     : outlook.expect == kSecurityColumn
+                         ? "The opponent is taken to play safe: that column has its least "
+                           "worst-case weighted cost. "
+                         : "The opponent is expected in that column. ";
+  if (!outlook.belief.empty() && outlook.belief.size() <= kMostChancesShown)
+    text +=
+        fmt::format("Its columns have the probabilities {:.3g}. ", fmt::join(outlook.belief, ", "));
+  if (outlook.limit_risk)
+    text +=
+        fmt::format("Each limit must hold in all columns but some of probability {:g} at most. ",
+                    *outlook.limit_risk);
+  if (outlook.keep_worst) text += "Worst rows are kept, and count as moderate. ";
+  return text;
+}
+
 std::string rows_section(const NamedGame& game, const Result& result) {
   const bool limited =
       std::any_of(game.ego.objectives.begin(), game.ego.objectives.end(),
                   [](const NamedObjective& each) { return each.limit < kNoLimit; });
-  std::string text = result.method == Method::kJoint
-                         ? ""
-                         : "The opponent is taken to play safe: that column has its least "
-                           "worst-case weighted cost. ";
-  text += "Ego's costs in that column, where lower is better:";
+  std::string text = result.method == Method::kJoint ? "" : outlook_words(game.outlook);
+  text += fmt::format("Ego's costs {}, where lower is better:",
+                      result.replies.empty() ? "in that column" : "against those replies");
   std::string key =
       "A row is dominated when another is as good in every objective and better in one. A moderate "
       "row is neither dominated nor the worst for any objective.";
-  if (!limited && game.ego.objectives.size() > 1) {
+  if (!limited && !game.outlook.keep_worst && game.ego.objectives.size() > 1) {
     key += " That can rule out the safest row, so give a limit to whatever must not happen.";
   }
   return wrapped_paragraph(text) + "\n" + rows_table(game, result) + "\n" + wrapped_paragraph(key);
@@ -68,7 +86,8 @@ std::string adjustment_words(const NamedGame& game, const Result& result) {
   const std::string adjusted = objective_words(game.ego, 0);
   const std::string target = action_words(game.ego, result.target_row);
   const std::string size = fmt::format(
-      "The adjustment's size, the root of its summed squares, is {:g}", result.adjustment_norm);
+      "The adjustment's size, the root of its summed squares{}, is {:g}",
+      game.outlook.belief.empty() ? "" : " weighted by the belief", result.adjustment_norm);
   if (result.method == Method::kJoint) {
     return fmt::format(
         "Both players adjusted their first objective (ego's is {}) to agree on a cell that is "
@@ -99,7 +118,7 @@ std::string method_section(const NamedGame& game, const Result& result) {
   if (is_baseline(result.method)) {
     return wrapped_paragraph(
         fmt::format("The {} method adjusts nothing. Of the rows that best keep to any limits, ego "
-                    "played the one with {} in that column.",
+                    "played the one with {} there.",
                     name_of(result.method),
                     result.method == Method::kConstraint ? "the least first objective"
                     : result.method == Method::kReply

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "game/certificate.hpp"
 #include "report/solve_words.hpp"
 
 namespace vecgame::detail {
@@ -18,7 +19,7 @@ class RowVerdicts {
   RowVerdicts(const NamedGame& game, const Result& result) : ego_(game.ego), result_(result) {}
 
   double cost(std::size_t objective, Index row) const {
-    return ego_.objectives[objective].costs(row, result_.column);
+    return judged_cost(result_, ego_.objectives[objective].costs, row);
   }
 
   /// Lower for rows that say more about the choice.
@@ -29,10 +30,13 @@ class RowVerdicts {
   }
 
   std::string verdict(Index row) const {
-    if (has(result_.moderate, row)) return "moderate" + adjustment(row);
+    if (has(result_.moderate, row))
+      return (has(result_.worst, row) ? "a worst, kept" : "moderate") + adjustment(row);
     std::vector<std::string> reasons;
     if (!has(result_.admissible, row)) {
-      const auto over = [&](std::size_t k) { return cost(k, row) > ego_.objectives[k].limit; };
+      const auto over = [&](std::size_t k) {
+        return limited_cost(result_, k, ego_.objectives[k].costs, row) > ego_.objectives[k].limit;
+      };
       reasons.push_back("over the limit on " + objectives_where(over));
     } else if (!has(result_.pareto, row)) {
       reasons.push_back(fmt::format("dominated by row {}", dominator(row)));
@@ -60,7 +64,8 @@ class RowVerdicts {
   }
 
   bool is_worst(std::size_t objective, Index row) const {
-    const auto column = ego_.objectives[objective].costs.col(result_.column);
+    const Eigen::VectorXd column = Eigen::VectorXd::NullaryExpr(
+        ego_.objectives[objective].costs.rows(), [&](Index i) { return cost(objective, i); });
     const bool as_printed = result_.method == Method::kScalar || result_.method == Method::kPaper;
     return column[row] == column.maxCoeff() && (as_printed || column[row] > column.minCoeff());
   }
@@ -114,7 +119,11 @@ std::string rows_table(const NamedGame& game, const Result& result) {
     for (std::size_t k = 0; k < objectives; ++k) {
       line.push_back(fmt::format("{:g}", verdicts.cost(k, row) + 0.0));
     }
-    line.push_back(verdicts.verdict(row));
+    line.push_back(
+        (result.replies.empty()
+             ? ""
+             : fmt::format("in column {}: ", action_words(game.opponent, result.replies[row]))) +
+        verdicts.verdict(row));
   }
 
   std::string table = aligned_table(cells, "ll" + std::string(objectives, 'r') + "l");

@@ -7,7 +7,7 @@
 
 namespace vecgame::detail {
 
-/// Ego's rows in the column played: their costs, and why each was kept or ruled out. Of a large
+/// Ego's rows each in its column: their costs, and why each was kept or ruled out. Of a large
 /// game it shows the rows that matter most, and counts the rest.
 std::string rows_table(const NamedGame& game, const Result& result);
 

@@ -11,11 +11,13 @@ std::string broken_limits_warning(const NamedGame& game, const Result& result) {
   std::vector<std::string> excesses;
   for (std::size_t k = 0; k < game.ego.objectives.size(); ++k) {
     const double limit = game.ego.objectives[k].limit;
-    if (result.outcome[k] <= limit) continue;
-    excesses.push_back(fmt::format("{} is {}, over its limit of {}", objective_words(game.ego, k),
-                                   result.outcome[k], limit));
+    const double cost = limited_cost(result, k, game.ego.objectives[k].costs, result.row);
+    if (cost <= limit) continue;
+    excesses.push_back(
+        fmt::format("{} is {}, over its limit of {}", objective_words(game.ego, k), cost, limit));
   }
-  std::string cause = "No row meets every limit in this column, so ego played one of the nearest.";
+  std::string cause = fmt::format("No row meets every limit {}, so ego played one of the nearest.",
+                                  game.outlook.limit_risk ? "at this risk" : "in this column");
   if (result.method == Method::kScalar || result.method == Method::kPaper) {
     cause = fmt::format("The {} method ignores limits; certified keeps to them where it can.",
                         name_of(result.method));
@@ -49,7 +51,8 @@ std::vector<std::string> solve_warnings(const NamedGame& game, const Result& res
         "cover. The certified method always plays its target.",
         action_words(game.ego, result.target_row), action_words(game.ego, result.row)));
   }
-  if (!result.certificate.avoids_worst_case && !result.moderate.empty()) {
+  if (!result.certificate.avoids_worst_case && !result.moderate.empty() &&
+      !game.outlook.keep_worst) {
     warnings.emplace_back(
         "The row played has the worst cost in one of ego's objectives, although a moderate row "
         "exists.");

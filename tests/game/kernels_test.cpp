@@ -44,6 +44,17 @@ TEST_F(Kernels, GiveThePlainBitsOnEveryInstructionSet) {
   });
 }
 
+TEST_F(Kernels, GiveThePlainBitsUnderABelief) {
+  for_random_games(100, 40, [&](detail::NamedGame game, const Recipe& recipe) {
+    game.outlook = {kBestReply, {}, 0.25, recipe.seed % 2 == 0};
+    const auto count = static_cast<double>(recipe.columns);
+    for (Index j = 1; j <= recipe.columns; ++j)
+      game.outlook.belief.push_back(2 * static_cast<double>(j) / (count * (count + 1)));
+    for (const Method method : {Method::kPaper, Method::kCertified})
+      expect_plain_results(game, method);
+  });
+}
+
 TEST_F(Kernels, GiveThePlainBitsInNineByNineGames) {
   for_random_games(1500, 1, [&](const detail::NamedGame&, Recipe recipe) {
     recipe.rows = recipe.columns = 9;

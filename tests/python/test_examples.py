@@ -35,6 +35,20 @@ def test_harvest(run, root):
     ]
 
 
+def test_intersection(run, root):
+    safe, _, likely, anything = (
+        int(line.split(": ")[1].split()[0])
+        for line in run(root / "examples/python/intersection.py")
+    )
+    assert anything < likely < safe
+
+
+def test_own_rule(run, root, tmp_path):
+    lines = run(root / "examples/python/own_rule.py", 1)
+    assert [line.split(":")[0] for line in lines][::6] == ["certified", "cautious"]
+    assert (tmp_path / "league.png").stat().st_size > 20_000
+
+
 def test_highway(run, root):
     ours, theirs = run(root / "examples/python/highway.py", "--episodes", 1, "--seconds", 20)
     assert ours.startswith("vecgame: 0 collisions and 0 off the road in 1 episodes")
@@ -51,7 +65,7 @@ def test_the_manuals_code_runs(root, tmp_path, monkeypatch):
     assert names["result"].action == "middle"
 
 
-@pytest.mark.parametrize("function", [vecgame.solve, vecgame.race])
+@pytest.mark.parametrize("function", [vecgame.solve, vecgame.analyze, vecgame.race])
 def test_docstring_examples(function):
     (example,) = doctest.DocTestFinder().find(function)
     failed, attempted = doctest.DocTestRunner().run(example)

@@ -34,6 +34,7 @@ import { NumberReader } from "../common/numbers.js";
  * @property {PlayerFacts} opponent
  * @property {boolean} opponentApart Each of the opponent's objectives follows their sum.
  * @property {boolean} derived The potential is stored less the opponent's cost.
+ * @property {{ bestReply: boolean, belief: number[], limitRisk: number | null, keepWorst: boolean }} outlook
  * @property {string} [remark]
  */
 
@@ -43,14 +44,17 @@ function actionsOf(player) {
   return numbers.map((number, k) => ({ number, label: player.labels[k] ?? "" }));
 }
 
-/** @param {NumberReader} numbers @param {boolean} played */
-function readStanding(numbers, played) {
+/** @param {NumberReader} numbers @param {Facts} facts @param {boolean} played */
+function readStanding(numbers, facts, played) {
   const bits = numbers.integer();
-  const [pareto, worst, moderate, overLimit, tried, feasible] = range(6).map(
+  const [pareto, worst, moderate, tried, feasible] = range(5).map(
     (bit) => (bits & (1 << bit)) !== 0,
   );
+  // The first objective whose limit it breaks, and the number of the column that it is judged in.
+  const broken = (bits >> 5) - 1;
+  const reply = facts.outlook.bestReply ? numbers.integer() : facts.column;
   const norm = feasible ? numbers.real() : null;
-  return { played, pareto, worst, moderate, overLimit, tried, norm };
+  return { played, pareto, worst, moderate, overLimit: broken >= 0, broken, reply, tried, norm };
 }
 
 /** @param {Matrix[]} terms @param {number[]} weights @returns {Matrix} */
@@ -80,7 +84,7 @@ export function readDecision(facts, exactBytes, matrixBytes) {
   const exact = new NumberReader(exactBytes);
   const rows = actionsOf(facts.ego).map((action) => ({
     ...action,
-    ...readStanding(exact, action.number === facts.row),
+    ...readStanding(exact, facts, action.number === facts.row),
   }));
   const columns = actionsOf(facts.opponent);
   const objectives = facts.ego.objectives.map((objective) => ({

@@ -190,7 +190,8 @@ function body({ row, column }, { matrix, signed = false, limit }, frame) {
 /** @param {Decision} decision @param {Subject} subject @param {number} row @param {number} column */
 function cellNote(decision, { title, matrix, playedColumn }, row, column) {
   if (!matrix) return "";
-  const known = column === decision.column ? playedColumn?.[row] : undefined;
+  const judged = decision.columns[column].number === decision.rows[row].reply;
+  const known = judged ? playedColumn?.[row] : undefined;
   const value = known ?? matrix.values[row * matrix.columns + column];
   const text =
     known !== undefined || matrix.exact ? significant(value, 6) : `≈ ${significant(value, 3)}`;

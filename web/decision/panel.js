@@ -4,7 +4,7 @@ import { fill, html, onResize, pointerIn } from "../common/dom.js";
 import { menu } from "../common/widgets.js";
 import { heatMap } from "./heat_map.js";
 import { paretoPlot } from "./pareto.js";
-import { cautions, omissions, reason } from "./reason.js";
+import { cautions, omissions, outlook, reason } from "./reason.js";
 import { legend } from "./standing.js";
 import { saveDecision } from "./still.js";
 import { subjectsOf } from "./subjects.js";
@@ -148,7 +148,7 @@ export class DecisionPanel {
       fill(this.element);
     } else {
       const warnings = cautions(decision).map((text) => html("strong", {}, ` ${text}`));
-      const omitted = omissions(decision);
+      const omitted = `${outlook(decision)} ${omissions(decision)}`.trim();
       fill(
         this.element,
         html("p", { class: "reason" }, reason(decision), warnings),

@@ -67,7 +67,10 @@ export function paretoPlot(decision, pair, width, height) {
   const places = rows.map((_, i) => [x.at(across.costs[i]), y.at(up.costs[i])]);
   // With more objectives, the front is a surface and no line joins its points.
   const front = places.filter((_, i) => objectives.length === 2 && rows[i].pareto);
-  const title = `Pareto plot, against ${actionName(columns[column], "column")}`;
+  const against = decision.facts.outlook.bestReply
+    ? "the best reply to each"
+    : actionName(columns[column], "column");
+  const title = `Pareto plot, against ${against}`;
   const lit = svg("circle", { class: "lit-point", r: 0 });
   const element = picture(
     width,

@@ -45,7 +45,9 @@ function whyAdjusted({ facts, rows, columns, row, column, objectives }) {
       ? "an equilibrium"
       : "the best in the adjusted costs, for every action of the opponent";
   const adjustment = `adjustment to ${objectives[0].name} (size ${size})`;
-  const against = `against the opponent’s expected action, ${reply}`;
+  const against = facts.outlook.bestReply
+    ? `against the opponent’s best reply, here ${reply}`
+    : `against the opponent’s expected action, ${reply}`;
   if (facts.moderateCount === 1) {
     return `${played} wins as the only moderate action ${against}; an ${adjustment} makes it ${goal}.`;
   }
@@ -75,6 +77,24 @@ function whyUnadjusted({ facts, rows, row }) {
 export function reason(decision) {
   const sentence = decision.facts.adjusted ? whyAdjusted(decision) : whyUnadjusted(decision);
   return sentence.charAt(0).toUpperCase() + sentence.slice(1);
+}
+
+/** What was assumed of the opponent, where that is not the default. @param {Decision} decision */
+export function outlook({ facts, columns }) {
+  const { bestReply, belief, limitRisk, keepWorst } = facts.outlook;
+  const percent = (/** @type {number} */ share) => `${significant(100 * share, 3)} %`;
+  const likeliest = belief
+    .map((chance, k) => ({ chance, name: actionName(columns[k], "column") }))
+    .sort((a, b) => b.chance - a.chance)
+    .slice(0, 6)
+    .map(({ chance, name }) => `${name} ${percent(chance)}`);
+  const parts = [
+    bestReply && "Each action is judged against the opponent’s best reply to it.",
+    belief.length > 0 && `What the opponent is believed to do: ${likeliest.join(", ")}.`,
+    limitRisk !== null && `A limit may be broken with a chance of ${percent(limitRisk)} at most.`,
+    keepWorst && "An action that is the worst for some objective still counts as moderate.",
+  ];
+  return parts.filter(Boolean).join(" ");
 }
 
 /** What the reader must not miss. @param {Decision} decision */

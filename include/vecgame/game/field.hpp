@@ -11,8 +11,8 @@ enum class Combine { kSum, kMax };
 
 /// Ego picks one row against several opponents, whose costs do not depend on each other's actions.
 struct FieldGame {
-  /// One for each opponent, with its own costs and ego's parts. Ego's weights and limits are those
-  /// of the first.
+  /// One for each opponent, with its own costs, ego's parts, `expect` and `belief`. Ego's weights,
+  /// limits, `limit_risk` and `keep_worst` are those of the first.
   std::span<const Game> duels;
   /// One for each of ego's objectives, or none to sum them all. The first must be a sum.
   std::span<const Combine> combine;

@@ -2,6 +2,7 @@
 
 #include <Eigen/Core>
 #include <limits>
+#include <optional>
 #include <span>
 
 namespace vecgame {
@@ -54,10 +55,22 @@ struct Objective {
   double limit = kNoLimit;
 };
 
+/// For `Game::expect`: the column whose worst case is least for the opponent, or for each row the
+/// opponent's best reply to it, which is the lowest of equals.
+inline constexpr Index kSecurityColumn = -1, kBestReply = -2;
+
 /// Ego picks a row and the opponent a column. Ego's first objective is the one that is adjusted.
 struct Game {
   std::span<const Objective> ego;
   std::span<const Objective> opponent;
+  /// The column in which each row is judged: a number, `kSecurityColumn` or `kBestReply`.
+  Index expect = kSecurityColumn;
+  /// The columns' probabilities, or none for equal ones. They weigh the size of an adjustment.
+  std::span<const double> belief = {};
+  /// With one, each limit must hold in all columns but some of at most this total probability.
+  /// Without, it must hold in the expected column.
+  std::optional<double> limit_risk = {};
+  bool keep_worst = false;  ///< A row that is the worst for some objective may be played.
 
   Index rows() const { return ego.front().costs.rows(); }
   Index columns() const { return ego.front().costs.columns(); }

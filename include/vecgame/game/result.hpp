@@ -14,7 +14,7 @@ enum class Method {
   kCertified,  ///< The moderate row that the least adjustment makes strictly dominant.
   kJoint,      ///< Both players adjust.
   // Baselines. They adjust nothing, and pick among the rows that keep to the limits in the
-  // opponent's security column.
+  // expected column.
   kConstraint,  ///< The best first objective.
   kReply,       ///< The least weighted sum.
   kChebyshev,   ///< The least weighted worst objective, each scaled to its range.
@@ -61,11 +61,18 @@ struct Result : Choice {
   Method method = Method::kCertified;
   double epsilon = 0;           ///< The margin used. Only when adjusted.
   std::vector<double> outcome;  ///< Ego's original costs in the cell played.
-  std::vector<Index> admissible, pareto, worst, moderate;  ///< Sorted rows, in the column played.
+  std::vector<Index> admissible, pareto, worst, moderate;  ///< Sorted rows, each in its column.
   std::vector<Candidate> candidates;
   Matrix adjustment, opponent_adjustment, potential;
   std::vector<Loss> losses;
   Certificate certificate;
+  std::vector<Index> replies = {};  ///< Under `kBestReply`, the column of each row.
+  /// With a `limit_risk`, for each row and each objective that has a limit: the least cost that is
+  /// passed with no more than that probability.
+  Matrix at_risk = {};
+
+  /// The column in which a row was judged.
+  Index column_for(Index judged) const { return replies.empty() ? column : replies[judged]; }
 };
 
 }  // namespace vecgame

@@ -23,7 +23,7 @@ enum class PlanStatus {
   kOk,            ///< The plan meets every limit.
   kOverLimit,     ///< No candidate does; the plan is the one that exceeds them least.
   kInvalidState,  ///< A state is NaN or absurd. The control brakes.
-  kInvalidCost,   ///< A user's objective gave a cost that cannot be used. The control brakes.
+  kInvalidCost,   ///< A user's objective or rule gave what cannot be used. The control brakes.
 };
 
 /// "ok", "over_limit", "invalid_state" or "invalid_cost".
@@ -52,6 +52,7 @@ struct PlanExplanation {
   std::shared_ptr<const void> memory;  ///< Holds the costs of a game against several cars.
   std::string move;                    ///< What it does, as in "follow" or "pass left".
   std::string summary;                 ///< That, what it turned down, and why, in one sentence.
+  Game game;  ///< The players' objectives again, with the belief and the rest.
 };
 
 /// Races one car against others. Each call lays out the cars' candidate trajectories,

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "vecgame/game/result.hpp"
+#include "vecgame/game/rule.hpp"
 #include "vecgame/planner/critic.hpp"
 #include "vecgame/planner/trajectory.hpp"
 #include "vecgame/planner/zone.hpp"
@@ -48,6 +49,16 @@ struct PlannerSafety {
   bool swept = true;
 };
 
+/// How the game is set, for every method. See `Game`.
+struct PlannerGame {
+  /// Learn how each car answers an attack. Without, all are believed to hold their line, mostly.
+  bool learn_belief = true;
+  bool best_reply =
+      true;  ///< Judge each candidate against the best reply, not the security column.
+  bool keep_worst = true;  ///< Not with objectives of your own, which would then count for nothing.
+  double limit_risk = 0.35;
+};
+
 /// Distances are in widths of the own car, so that they suit cars of any size.
 struct PlannerSettings {
   Method method = Method::kCertified;
@@ -69,10 +80,14 @@ struct PlannerSettings {
   /// With a chassis: how far the car may be from where the map and the plan put it, at worst. Plans
   /// keep over a third of this from the walls, on top of the margin, where the road has room.
   double allowance = 0.55;
-  /// Takes the line of a car behind, while that one has 1.5 lengths to spare after easing off to
-  /// the own car's speed. Nearer than that it is left room, as always.
+  /// Covers the inside of the next bend, once, and takes the line of a car behind, while that one
+  /// can still react and ease off to the own car's speed. Nearer than that it is left room, as
+  /// always.
   bool defend = false;
   std::vector<Zone> zones;
+  PlannerGame game;
+  /// Chooses in place of `method`, and so allocates. Whatever it throws passes through the planner.
+  Rule rule;
 };
 
 }  // namespace vecgame

@@ -24,6 +24,7 @@ enum class JsonPart {
   kObjectives,
   kOpponents,
   kMatrices,
+  kBelief,
   kCosts,
   kRow,
   kVersion,
@@ -34,6 +35,10 @@ enum class JsonPart {
   kWeight,
   kLimit,
   kCost,
+  kExpect,
+  kChance,
+  kLimitRisk,
+  kKeepWorst,
 };
 
 struct JsonKey {
@@ -43,7 +48,7 @@ struct JsonKey {
   bool required = false;
 };
 
-constexpr std::array<JsonKey, 12> kGameKeys = {{
+constexpr std::array<JsonKey, 18> kGameKeys = {{
     {JsonPart::kGame, "ego", JsonPart::kPlayer, true},
     {JsonPart::kGame, "opponent", JsonPart::kPlayer},
     {JsonPart::kGame, "opponents", JsonPart::kOpponents},
@@ -52,6 +57,12 @@ constexpr std::array<JsonKey, 12> kGameKeys = {{
     {JsonPart::kGame, "version", JsonPart::kVersion},
     {JsonPart::kPlayer, "actions", JsonPart::kActions},
     {JsonPart::kPlayer, "objectives", JsonPart::kObjectives, true},
+    {JsonPart::kPlayer, "expect", JsonPart::kExpect},
+    {JsonPart::kPlayer, "belief", JsonPart::kBelief},
+    {JsonPart::kGame, "expect", JsonPart::kExpect},
+    {JsonPart::kGame, "belief", JsonPart::kBelief},
+    {JsonPart::kGame, "limit_risk", JsonPart::kLimitRisk},
+    {JsonPart::kGame, "keep_worst", JsonPart::kKeepWorst},
     {JsonPart::kObjective, "name", JsonPart::kName},
     {JsonPart::kObjective, "weight", JsonPart::kWeight},
     {JsonPart::kObjective, "limit", JsonPart::kLimit},
@@ -76,6 +87,12 @@ std::string_view json_form_of(JsonPart part) {
       return "a list of rows, as in [[0, 1], [2, 3]]";
     case JsonPart::kRow:
       return "a row of numbers in brackets, as in [[0, 1], [2, 3]]";
+    case JsonPart::kBelief:
+      return "a list of probabilities";
+    case JsonPart::kExpect:
+      return R"("security", "best_reply" or a column)";
+    case JsonPart::kKeepWorst:
+      return "true or false";
     case JsonPart::kAction:
     case JsonPart::kName:
     case JsonPart::kPlayerName:
@@ -186,6 +203,8 @@ class JsonGameReader {
       if (text != "sum" && text != "max")
         refuse(unknown_name("way to combine", text, {"sum", "max"}));
       parts_.ego_parts.back().combine = text == "max" ? Combine::kMax : Combine::kSum;
+    } else if (expected() == JsonPart::kExpect) {
+      outlook().expect = std::move(text);
     } else if (expected() == JsonPart::kAction) {
       if (std::ssize(player_->actions) == kMaxFileActions) refuse_count("actions", kMaxFileActions);
       player_->actions.push_back(std::move(text));
@@ -197,13 +216,19 @@ class JsonGameReader {
 
   bool null() {
     const JsonPart part = expected();
-    if (part != JsonPart::kLimit && part != JsonPart::kName && part != JsonPart::kActions) {
+    if (part != JsonPart::kLimit && part != JsonPart::kName && part != JsonPart::kActions &&
+        part != JsonPart::kLimitRisk && part != JsonPart::kBelief) {
       refuse_value(part == JsonPart::kCost ? "null, which is how many programs write NaN" : "null");
     }
     return advance();
   }
 
-  bool boolean(bool value) { refuse_value(value ? "true" : "false"); }
+  bool boolean(bool value) {
+    if (expected() != JsonPart::kKeepWorst) refuse_value(value ? "true" : "false");
+    outlook().keep_worst = value;
+    return advance();
+  }
+
   bool binary(const nlohmann::json::binary_t& /*bytes*/) { refuse_value("binary data"); }
 
   bool parse_error(std::size_t /*offset*/, const std::string& /*token*/,
@@ -231,6 +256,8 @@ class JsonGameReader {
         return JsonPart::kCost;
       case JsonPart::kCosts:
         return JsonPart::kRow;
+      case JsonPart::kBelief:
+        return JsonPart::kChance;
       case JsonPart::kMatrices:
         return JsonPart::kCosts;
       case JsonPart::kOpponents:
@@ -258,10 +285,18 @@ class JsonGameReader {
     if (std::ssize(parts_.opponents) == kMaxOpponents) refuse_count("opponents", kMaxOpponents);
     parts_.listed = listed;
     parts_.names.emplace_back();
+    parts_.outlooks.emplace_back();
     player_ = &parts_.opponents.emplace_back();
   }
 
   NamedObjective& objective() { return player_->objectives.back(); }
+
+  /// Of the opponent that is being read, or else of them all.
+  GivenOutlook& outlook() {
+    if (open_.size() == 1 || open_[1].part == JsonPart::kBelief) return parts_.outlook;
+    if (player_ == &parts_.ego) refuse("this is about the opponent; move it there");
+    return parts_.outlooks.back();
+  }
 
   bool number(double value) {
     switch (expected()) {
@@ -278,6 +313,15 @@ class JsonGameReader {
       case JsonPart::kVersion:
         if (value != 1) refuse(fmt::format("this program reads version 1, not {}", value));
         break;
+      case JsonPart::kChance:
+        if (std::ssize(outlook().belief) == kMaxFileActions)
+          refuse_count("probabilities", kMaxFileActions);
+        outlook().belief.push_back(value);
+        break;
+      case JsonPart::kLimitRisk:
+        outlook().limit_risk = value;
+        break;
+      case JsonPart::kExpect:
       case JsonPart::kAction: {
         std::string label = fmt::format("{}", value);
         return string(label);

@@ -25,6 +25,8 @@ constexpr std::array<Spread, 2> kFirstErrors = {{{0.6, 0.6}, {0.2, 0.15}}};
 constexpr Spread kMostErrors = {1.6, 1.2};
 /// A tracker whose doubt has grown to this many times its least has lost sight of the car.
 constexpr double kCoasting = 1.7;
+/// A car is under attack when the own one is within this many lengths behind it, and to one side.
+constexpr double kAttackRange = 4;
 
 /// What is left of a difference, once that which noise would explain is taken off.
 double significant(double difference, double noise) {
@@ -48,6 +50,7 @@ void Rival::restart(bool wholly) {
   if (!wholly) return;
   laps_.clear();
   speed_ = offset_ = {};
+  intent_ = {};
   for (const int k : {0, 1})
     errors_[k] = {kFirstErrors[k].along * setup_.opponent.length,
                   kFirstErrors[k].across * setup_.opponent.width};
@@ -152,7 +155,8 @@ void Rival::learn(Place place, Point velocity, double time) {
   }
 }
 
-void Rival::check_predictions(double time) {
+void Rival::check_predictions(Place own, double time) {
+  const Car& car = setup_.opponent;
   const double lead = kCheckedLead * setup_.time_unit;
   double latest = -kNoLimit;
   for (Check& check : checks_) {
@@ -164,8 +168,12 @@ void Rival::check_predictions(double time) {
         const double rate = std::abs(miss) > held ? 0.1 : 0.05;
         held = std::sqrt(held * held + rate * (miss * miss - held * held));
       };
-      learn_error(error.along, now_.place.s - check.expected.place.s);
-      learn_error(error.across, now_.place.offset - check.expected.place.offset);
+      const Place miss = {now_.place.s - check.expected.place.s,
+                          now_.place.offset - check.expected.place.offset};
+      learn_error(error.along, miss.s);
+      learn_error(error.across, miss.offset);
+      if (check.attacked_on != 0 && setup_.settings.game.learn_belief)
+        intent_.learn(miss.s / car.length, check.attacked_on * miss.offset / car.width);
       check = {};
     }
     latest = std::max(latest, check.due);
@@ -173,6 +181,10 @@ void Rival::check_predictions(double time) {
   if (time + lead < latest + lead / static_cast<double>(checks_.size() - 1) || standing()) return;
   Check& next = *std::ranges::min_element(checks_, {}, &Check::due);
   next = {time + lead, now_};
+  const double ahead = now_.place.s - setup_.frame.same_lap(own.s, now_.place.s),
+               aside = own.offset - now_.place.offset;
+  if (ahead > -car.length && ahead < kAttackRange * car.length && std::abs(aside) > car.width / 3)
+    next.attacked_on = std::copysign(1.0, aside);
   next.expected.familiar = 0;
   for (int k = 0; k < 6; ++k) advance(next.expected, lead / 6);
 }
@@ -185,7 +197,7 @@ bool Rival::is_news(const Opponent& seen) {
   return error <= before || error <= kCoasting * least_error_;
 }
 
-void Rival::observe(const Opponent& seen, Place place, double time) {
+void Rival::observe(const Opponent& seen, Place place, Place own, double time) {
   const bool known =
       time_ && time - seen_at_ <= kLongestUnseen * setup_.time_unit && time >= seen_at_;
   if (!time_) least_error_ = seen.position_error, last_error_ = kNoLimit;
@@ -221,7 +233,7 @@ void Rival::observe(const Opponent& seen, Place place, double time) {
   body_ = seen;
   seen_place_ = place;
   time_ = seen_at_ = time;
-  check_predictions(time);
+  check_predictions(own, time);
 }
 
 void Rival::predict(double step, std::span<Forecast> future) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "planner/prediction/intent.hpp"
 #include "planner/prediction/lap_memory.hpp"
 #include "planner/setup.hpp"
 
@@ -28,8 +29,9 @@ class Rival {
   /// Forgets the car, and with `wholly` its laps too.
   void restart(bool wholly);
 
-  /// `place` is where the car was found on the race line. Call `carry` first.
-  void observe(const Opponent& seen, Place place, double time);
+  /// `place` is where the car was found on the race line, and `own` where the own car is. Call
+  /// `carry` first.
+  void observe(const Opponent& seen, Place place, Place own, double time);
   /// Moves a car that is out of sight on by its prediction.
   void carry(double time);
   /// Takes a car that is out of sight to have got no further than `s`.
@@ -45,6 +47,7 @@ class Rival {
   const Forecast& now() const { return now_; }
   /// As it was last seen.
   const Opponent& body() const { return body_; }
+  Chances belief() const { return intent_.belief(); }
   bool in_sight() const { return time_ == seen_at_; }
 
  private:
@@ -64,19 +67,21 @@ class Rival {
   struct Check {
     double due = -kNoLimit;
     Trace expected;
+    double attacked_on = 0;  ///< 1 if the own car was close on its left then, or -1 on its right.
   };
 
   bool is_news(const Opponent& seen);
   Usual usual(Place place, bool may_recall = true) const;
   void advance(Trace& trace, double step) const;
   void learn(Place place, Point velocity, double time);
-  void check_predictions(double time);
+  void check_predictions(Place own, double time);
 
   const Setup& setup_;
   LapMemory laps_;
   Trend speed_, offset_;
   std::array<Spread, 2> errors_;  ///< Over a fixed time: on new road, and on familiar road.
   std::array<Check, 4> checks_;
+  Intent intent_;
   Opponent body_;
   Trace now_;
   Place seen_place_;

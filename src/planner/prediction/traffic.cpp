@@ -71,7 +71,8 @@ Traffic::Slot& Traffic::slot_for(const Opponent& seen, Place place) {
   return slot;
 }
 
-bool Traffic::watch(const Scene& scene, double own_s) {
+bool Traffic::watch(const Scene& scene, Place own) {
+  const double own_s = own.s;
   const Frame& frame = setup_.frame;
   nearest_.clear();
   for (const Opponent& other : scene.opponents) {
@@ -121,7 +122,7 @@ bool Traffic::watch(const Scene& scene, double own_s) {
     Slot& slot = known ? *same : slot_for(*other, place);
     slot.listed = true;
     if (slot.rival.active()) place.s = frame.same_lap(place.s, slot.rival.now().place.s);
-    slot.rival.observe(*other, place, scene.time);
+    slot.rival.observe(*other, place, own, scene.time);
   }
   return true;
 }
@@ -170,6 +171,7 @@ void Traffic::add_cars(const Window& window) {
     if (!matters && rival != ranked_.front()) continue;
     Thing& thing = matters ? things_.emplace_back() : bystander_;
     lay_out_car(setup_, window, *rival, own_s + lead(rival) - now.place.s, thing);
+    thing.belief = rival->belief();
     thing.lead = window.length(lead(rival));
     thing.level = window.length(level);
   }
@@ -212,7 +214,7 @@ bool Traffic::add_obstacles(const Scene& scene, const Window& window) {
 
 bool Traffic::update(const Scene& scene, const Window& window) {
   ignore();
-  if (!watch(scene, window.own().s)) return false;
+  if (!watch(scene, window.own())) return false;
   add_cars(window);
   crowded_ = scene.opponents.size() > kCapacity && cars_ == kCapacity;
   if (add_obstacles(scene, window)) return true;

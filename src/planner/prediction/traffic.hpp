@@ -12,16 +12,20 @@ struct Ghost {
   float half_length, half_width;  ///< With the spread.
 };
 
-/// What a car may do. These are its columns in the game.
+/// Where a car may go. The last two are a yield and a block, or a block and a yield.
 enum Hypothesis { kExpected, kBrakes, kSpeedsUp, kMovesLeft, kMovesRight, kHypotheses };
-inline constexpr std::array<const char*, kHypotheses> kHypothesisNames = {
-    "as expected", "brakes to a stop", "speeds up", "moves left", "moves right"};
+
+/// What an answer comes to, for a candidate that passes on the left or on the right.
+inline int hypothesis_of(int answer, bool on_left) {
+  return answer < kYields ? answer : (answer == kBlocks) == on_left ? kMovesLeft : kMovesRight;
+}
 
 /// A car or an obstacle within reach. An obstacle is a car that stands.
 struct Thing {
   using Future = std::array<Ghost, kMostSteps + 1>;
 
   std::array<Future, kHypotheses> futures;  ///< One that stands has only the first.
+  Chances belief = kFirstChances;
   bool stands = false;
   float lead = 0;   ///< Of its centre over the own car's.
   float level = 0;  ///< The lead at which the two draw level, nose to tail.
@@ -60,7 +64,7 @@ class Traffic {
     bool listed = false;
   };
 
-  bool watch(const Scene& scene, double own_s);
+  bool watch(const Scene& scene, Place own);
   Slot& slot_for(const Opponent& seen, Place place);
   void add_cars(const Window& window);
   bool add_obstacles(const Scene& scene, const Window& window);

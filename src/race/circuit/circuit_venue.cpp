@@ -23,10 +23,11 @@ void check_choice(std::string_view key, std::string_view value,
   if (std::ranges::count(known, value) == 0) throw InputError(unknown_name(key, value, known));
 }
 
-void check_circuit_driver(Role role, std::string_view kind) {
+void check_circuit_driver(Role role, std::string_view kind, const Rules& rules) {
   std::vector<std::string_view> known(kMethodNames.begin(), kMethodNames.end());
   std::erase(known, "joint");
   known.insert(known.end(), kScriptedDrivers.begin(), kScriptedDrivers.end());
+  for (const auto& [name, rule] : rules) known.emplace_back(name);
   if (std::find(known.begin(), known.end(), kind) != known.end()) return;
   const std::string key =
       role > kDefender ? "field.drivers: " : std::string(role_name(role)) + ".driver: ";
@@ -40,8 +41,9 @@ void check_circuit_driver(Role role, std::string_view kind) {
 
 class CircuitVenue final : public Venue {
  public:
-  CircuitVenue(const CircuitSetup& setup, double time_step)
+  CircuitVenue(const CircuitSetup& setup, double time_step, Rules rules)
       : setup_(setup),
+        rules_(std::move(rules)),
         time_step_(time_step),
         cars_(cars_of(setup)),
         obstacles_(obstacles_of(setup, time_step)),
@@ -90,7 +92,7 @@ class CircuitVenue final : public Venue {
   }
 
   std::unique_ptr<Driver> make_driver(Role role, std::string_view kind) override {
-    check_circuit_driver(role, kind);
+    check_circuit_driver(role, kind, rules_);
     if (parked(role)) return make_parked_driver();
     const Car opponent = class_of_rivals(role);
     if (auto driver = make_scripted_driver(kind, track(), cars_[role], opponent, time_step_)) {
@@ -100,7 +102,8 @@ class CircuitVenue final : public Venue {
     if (kind == "racer")
       return make_racer(track(), cars_[role], settings.race_line, pace_of(setup_, role));
     if (kind == "club") return make_club_racer(track(), cars_[role], setup_.club);
-    settings.method = *method_named(kind);
+    settings.method = method_named(kind).value_or(Method::kCertified);
+    if (const auto rule = rules_.find(kind); rule != rules_.end()) settings.rule = rule->second;
     settings.opponent = opponent;
     if (!setup_.pilots[seat_of(role)])
       return make_planner_driver(track(), cars_[role], settings, time_step_);
@@ -175,6 +178,7 @@ class CircuitVenue final : public Venue {
   }
 
   CircuitSetup setup_;
+  Rules rules_;
   double time_step_;
   std::vector<Car> cars_;
   std::vector<Roadblock> obstacles_;
@@ -187,7 +191,7 @@ class CircuitVenue final : public Venue {
 
 std::unique_ptr<Venue> make_venue(const Scenario& scenario, const CircuitSetup& setup) {
   if (!setup.track) throw InputError("a circuit race needs a track, and none is loaded");
-  return std::make_unique<CircuitVenue>(setup, scenario.time_step);
+  return std::make_unique<CircuitVenue>(setup, scenario.time_step, scenario.rules);
 }
 
 }  // namespace vecgame::detail

@@ -33,7 +33,12 @@ std::vector<std::vector<Point>> candidate_paths(const Trajectories& candidates) 
 
 void record_game(const Planner& planner, DecisionRecord& record) {
   PlanExplanation explanation = planner.explain();
-  record.game = {named_player(explanation.own), named_player(explanation.opponent)};
+  record.game = {named_player(explanation.own),
+                 named_player(explanation.opponent),
+                 {},
+                 Outlook::of(explanation.game)};
+  record.move = std::move(explanation.move);
+  record.summary = std::move(explanation.summary);
   record.result = std::move(explanation.result);
   record.ego_paths = candidate_paths(explanation.own.candidates);
   record.opponent_paths = candidate_paths(explanation.opponent.candidates);
@@ -44,7 +49,7 @@ class PlannerDriver final : public Driver {
  public:
   PlannerDriver(const Track& track, const Car& car, const PlannerSettings& settings, int steps)
       : planner_(track, car, settings),
-        method_(settings.method),
+        method_(settings.rule ? Method::kScalar : settings.method),
         steps_(steps),
         rival_(settings.opponent.value_or(car)),
         period_(settings.period) {}
@@ -86,8 +91,8 @@ class PilotDriver final : public Driver {
  public:
   PilotDriver(const Track& track, const Car& car, const PilotSettings& settings, const Lidar* lidar,
               bool sends_speed)
-      : pilot_(track, car, settings),
-        method_(settings.planner.method),
+      : pilot_(track, car, with_failure_noted(settings)),
+        method_(settings.planner.rule ? Method::kScalar : settings.planner.method),
         lead_(settings.planner.chassis->steering_delay),
         localises_(settings.localise),
         sends_speed_(sends_speed) {
@@ -118,6 +123,7 @@ class PilotDriver final : public Driver {
     if (sensors.has_motion()) pilot_.observe_motion(now, sensors.wheel_speed(), sensors.yaw_rate());
     pilot_.set_speed_limit(mishaps.has(Breakdown::kStop, observation.time) > 0 ? 0 : kNoLimit);
     const Command command = pilot_.command(now);
+    if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
     const Belief& belief = pilot_.belief();
     return {{command.acceleration, command.steering},
             1,
@@ -142,6 +148,21 @@ class PilotDriver final : public Driver {
   }
 
  private:
+  /// A pilot only stops when a rule throws, but a race's caller must hear of it.
+  PilotSettings with_failure_noted(PilotSettings settings) {
+    if (!settings.planner.rule) return settings;
+    settings.planner.rule = [this, rule = settings.planner.rule](const PosedGame& game) {
+      try {
+        return rule(game);
+      } catch (...) {
+        failure_ = std::current_exception();
+        throw;
+      }
+    };
+    return settings;
+  }
+
+  std::exception_ptr failure_;
   Pilot pilot_;
   Method method_;
   double lead_;  ///< Other cars are given for when the steering will act.

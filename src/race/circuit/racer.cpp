@@ -1,5 +1,8 @@
 #include "race/circuit/racer.hpp"
 
+#include <numbers>
+#include <utility>
+
 #include "race/circuit/club_line.hpp"
 #include "vecgame/planner/planner.hpp"
 #include "world/axles.hpp"
@@ -48,8 +51,8 @@ class Racer : public Driver {
     const double share =
         std::clamp((reach - away(i)) / std::max(away(after(i)) - away(i), 1e-9), 0.0, 1.0);
     const Point goal = between(
-        axle,
-        moved(position(line_[i]), between(position(line_[i]), position(line_[after(i)])), share));
+        axle, aim_for(seen, moved(position(line_[i]),
+                                  between(position(line_[i]), position(line_[after(i)])), share)));
     const double wanted =
         speed_for(seen, std::min(line_[after(nearest_)].speed, line_[after(i)].speed));
     return {
@@ -59,6 +62,7 @@ class Racer : public Driver {
 
  protected:
   virtual double speed_for(const Observation& /*seen*/, double usual) { return usual; }
+  virtual Point aim_for(const Observation& /*seen*/, Point usual) { return usual; }
 
   std::size_t after(std::size_t i) const {
     return track_.closed() ? (i + 1) % line_.size() : std::min(i + 1, line_.size() - 1);
@@ -78,7 +82,8 @@ class ClubRacer final : public Racer {
   void start(Random random, double own_s, double opponent_s) override {
     Racer::start(random, own_s, opponent_s);
     random_ = random;
-    changes_at_ = 0;
+    changes_at_ = aside_ = aimed_at_ = 0;
+    s_ = own_s;
   }
 
  private:
@@ -105,9 +110,29 @@ class ClubRacer final : public Racer {
     return wanted;
   }
 
+  Point aim_for(const Observation& seen, Point usual) override {
+    if (setup_.yields == 0) return usual;
+    const TrackPlace own = track_.project(position(seen.own), s_),
+                     aim = track_.project(usual, own.s),
+                     other = track_.project(position(seen.opponent), own.s);
+    s_ = own.s;
+    const bool attacked = distance(position(seen.own), position(seen.opponent)) < 3 * car_.length &&
+                          other.s < own.s + car_.length;
+    const double wanted =
+        attacked ? setup_.yields * std::copysign(car_.width, own.offset - other.offset) : 0;
+    const double most =
+        car_.width * (seen.time - std::exchange(aimed_at_, seen.time)) / (2 * time_scale(car_));
+    aside_ += std::clamp(wanted - aside_, -most, most);
+    const TrackSample road = track_.at(aim.s);
+    return moved(usual, unit(road.heading + std::numbers::pi / 2),
+                 std::clamp(aside_, std::min(car_.width - road.right - aim.offset, 0.0),
+                            std::max(road.left - car_.width - aim.offset, 0.0)));
+  }
+
   ClubSetup setup_;
   Random random_;
   double pace_ = 1, changes_at_ = 0;
+  double s_ = 0, aside_ = 0, aimed_at_ = 0;
 };
 
 }  // namespace

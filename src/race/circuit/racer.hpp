@@ -19,16 +19,19 @@ struct ClubSetup {
   double cut = 0.8;
   double lifts = 0;
   double pace_change = 0;
+  double yields = 0;
 };
 
 inline std::vector<Field> club_fields(ClubSetup& c) {
   return {{"cut", &c.cut, 0, 1, "share of the road's room that its line uses"},
           {"lifts", &c.lifts, 0, 60, "times a minute that it lifts"},
-          {"pace_change", &c.pace_change, 0, 0.9, "share by which its pace may drop for a while"}};
+          {"pace_change", &c.pace_change, 0, 0.9, "share by which its pace may drop for a while"},
+          {"yields", &c.yields, -3, 3,
+           "car widths that it moves from an attacker; below 0, towards it"}};
 }
 
 /// Follows a line of its own in the same way, at a pace that varies. It brakes for a car in front
-/// of it, and does not look to its sides.
+/// of it, and unless it `yields` does not look to its sides.
 std::unique_ptr<Driver> make_club_racer(const Track& track, const Car& car, const ClubSetup& setup);
 
 }  // namespace vecgame::detail

@@ -20,6 +20,7 @@ inline double polar_angle(Point point) {
 struct Odometer {
   Point position;
   int laps = 0;
+  int forward_laps = 0;  ///< As the authors count: to cross backwards takes none off.
 
   int laps_at(Point next) const {
     const bool was_short = position.y < 0;
@@ -29,7 +30,9 @@ struct Odometer {
     return turn < 0 ? laps - 1 : laps;
   }
 
-  void move_to(Point next) { *this = {next, laps_at(next)}; }
+  void move_to(Point next) {
+    *this = {next, laps_at(next), forward_laps + (laps_at(next) > laps ? 1 : 0)};
+  }
 
   double progress() const { return polar_angle(position) + kFullTurn * laps; }
 };

@@ -7,8 +7,8 @@ namespace {
 /// It is not told the defender's action: it reads that from how the defender has just moved.
 class ReplanningDriver final : public RingDriver {
  public:
-  ReplanningDriver(const RingSetup& setup, Method method, PerCar<FanLibrary>& fans)
-      : RingDriver(kAttacker, method, setup.replan.steps, fans),
+  ReplanningDriver(const RingSetup& setup, const RingRule& rule, PerCar<FanLibrary>& fans)
+      : RingDriver(setup, kAttacker, rule, setup.replan.steps, fans),
         setup_(setup),
         libraries_(fans),
         score_progress_(make_ring_objective("progress", setup)),
@@ -94,9 +94,9 @@ class ReplanningDriver final : public RingDriver {
 
 }  // namespace
 
-std::unique_ptr<Driver> make_replanning_driver(const RingSetup& setup, Method method,
+std::unique_ptr<Driver> make_replanning_driver(const RingSetup& setup, const RingRule& rule,
                                                PerCar<FanLibrary>& fans) {
-  return std::make_unique<ReplanningDriver>(setup, method, fans);
+  return std::make_unique<ReplanningDriver>(setup, rule, fans);
 }
 
 }  // namespace vecgame::detail

@@ -17,6 +17,19 @@ NamedPlayer name_ring_player(std::span<const Objective> objectives,
   return player;
 }
 
+void wrap_as_published(const RingSighting& sighting, Role unwrapped, RingScene& scene) {
+  for (const Role role : kRoles) {
+    const Odometer& odometer = sighting.odometers[role];
+    const bool near_line = role == unwrapped && polar_angle(odometer.position) > 0.9 * kFullTurn;
+    for (int action = 0; action < kRingActions; ++action) {
+      const double angle = polar_angle(scene[role].ends[action]);
+      const bool crosses = near_line && angle < kFullTurn / 8;
+      scene[role].end_progress[action] =
+          angle + kFullTurn * (odometer.forward_laps + (crosses ? 1 : 0));
+    }
+  }
+}
+
 }  // namespace
 
 NamedGame name_ring_game(const Game& game, const std::vector<std::string>& ego_objectives,
@@ -25,8 +38,10 @@ NamedGame name_ring_game(const Game& game, const std::vector<std::string>& ego_o
           name_ring_player(game.opponent, opponent_objectives)};
 }
 
-RingGame::RingGame(const RingSetup& setup, PerCar<FanLibrary>& fans)
-    : fans_(fans), scored_(setup.objectives.size()) {
+RingGame::RingGame(const RingSetup& setup, PerCar<FanLibrary>& fans, Role unwrapped)
+    : fans_(fans),
+      unwrapped_(setup.as_published ? std::optional(unwrapped) : std::nullopt),
+      scored_(setup.objectives.size()) {
   for (std::size_t k = 0; k < scored_.size(); ++k) {
     scored_[k].objective = make_ring_objective(setup.objectives[k], setup);
     for (const Role payer : kRoles) {
@@ -43,6 +58,7 @@ RingGame::RingGame(const RingSetup& setup, PerCar<FanLibrary>& fans)
 Game RingGame::score(const RingSighting& sighting, Role ego) {
   if (!last_ || !last_->same_as(sighting)) {
     lay_out_scene(sighting, fans_, scene_);
+    if (unwrapped_) wrap_as_published(sighting, *unwrapped_, scene_);
     for (Scored& scored : scored_) {
       scored.objective(scene_, scored.costs[kAttacker]);
       for (const Role payer : kRoles) {

@@ -19,7 +19,8 @@ NamedGame name_ring_game(const Game& game, const std::vector<std::string>& ego_o
 /// objectives, so they share this, and it is scored once.
 class RingGame {
  public:
-  RingGame(const RingSetup& setup, PerCar<FanLibrary>& fans);
+  /// With `as_published`, only the car `unwrapped` knows when its paths cross the finish line.
+  RingGame(const RingSetup& setup, PerCar<FanLibrary>& fans, Role unwrapped);
   RingGame(const RingGame&) = delete;
   RingGame& operator=(const RingGame&) = delete;
 
@@ -33,6 +34,7 @@ class RingGame {
   };
 
   PerCar<FanLibrary>& fans_;
+  std::optional<Role> unwrapped_;
   std::vector<Scored> scored_;
   PerCar<PerCar<std::vector<Objective>>> views_;  ///< Indexed as the costs are.
   std::optional<RingSighting> last_;

@@ -1,6 +1,7 @@
 #include "race/ring/ring_referee.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "race/circuit/bodies.hpp"
 #include "race/ring/path_kernels.hpp"
@@ -53,24 +54,38 @@ void RingReferee::watch(int step, std::span<const Motion> motion) {
 
 Figures RingReferee::figures() const {
   const auto laps = [&](Role role) {
+    if (setup_.as_published) return std::round(tally_.logged_angle[role]) / kFullTurn;
     return (tally_.odometers[role].progress() - tally_.start_progress[role]) / kFullTurn;
+  };
+  const auto trips = [&](Role role) {
+    return tally_.horizons_off[role] - (setup_.as_published && tally_.off_in_horizon[role] ? 1 : 0);
   };
   return {.passes = tally_.passes,
           .collisions = (tally_.close_steps + setup_.collision_steps - 1) / setup_.collision_steps,
-          .attacker_off_track = tally_.horizons_off[kAttacker],
-          .defender_off_track = tally_.horizons_off[kDefender],
+          .attacker_off_track = trips(kAttacker),
+          .defender_off_track = trips(kDefender),
           .attacker_lead_share =
               static_cast<double>(tally_.horizons_led) / std::max(tally_.horizons, 1),
           .attacker_laps = laps(kAttacker),
           .defender_laps = laps(kDefender),
           .passed = tally_.passes > 0,
-          .off_track = tally_.horizons_off[kAttacker] > 0,
+          .off_track = trips(kAttacker) > 0,
           .contact = tally_.last_contact_step >= 0};
 }
 
 void RingReferee::begin_horizon(int step) {
-  const double lead =
-      tally_.odometers[kAttacker].progress() - tally_.odometers[kDefender].progress();
+  PerCar<double> progress{};
+  for (const Role role : kRoles) {
+    Odometer odometer = tally_.odometers[role];
+    if (setup_.as_published) {
+      const double angle = polar_angle(odometer.position),
+                   before = std::exchange(tally_.angle[role], angle);
+      if (step > 0) tally_.logged_angle[role] += std::abs(angle - before);
+      odometer.laps = odometer.forward_laps;
+    }
+    progress[role] = odometer.progress();
+  }
+  const double lead = progress[kAttacker] - progress[kDefender];
   const bool leads = lead > 0;
   tally_.closeness.lead = std::max(tally_.closeness.lead, lead * setup_.centre_radius());
   if (leads && !tally_.leading && step > 0) {

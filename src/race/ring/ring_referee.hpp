@@ -26,6 +26,8 @@ class RingReferee final : public Referee {
     PerCar<double> start_progress{};
     PerCar<bool> off_in_horizon{};
     PerCar<int> horizons_off{};
+    /// As the authors log them: the angle when the horizon began, and the sum of its changes.
+    PerCar<double> angle{}, logged_angle{};
     int horizons = 0;
     int horizons_led = 0;
     bool leading = false;

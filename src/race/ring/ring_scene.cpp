@@ -27,7 +27,8 @@ void RingSighting::see(Role role, const Observation& observation) {
 bool RingSighting::same_as(const RingSighting& sighting) const {
   const auto facts = [](const RingSighting& seen, Role role) {
     const CarState& car = seen.states[role];
-    return std::tie(car.x, car.y, car.heading, car.speed, car.steering, seen.odometers[role].laps);
+    return std::tie(car.x, car.y, car.heading, car.speed, car.steering, seen.odometers[role].laps,
+                    seen.odometers[role].forward_laps);
   };
   return facts(*this, kAttacker) == facts(sighting, kAttacker) &&
          facts(*this, kDefender) == facts(sighting, kDefender);

@@ -51,6 +51,7 @@ void add_settings(RingSetup& setup, Settings& settings) {
   settings.insert(settings.end(),
                   {{"horizon", &setup.horizon, 1, kLongestHorizon},
                    {"objectives", &setup.objectives},
+                   {"as_published", &setup.as_published},
                    {"start_gap", &setup.start_gap, 0, kRingMost},
                    {"ring.inner_radius", &setup.inner_radius, kRingLeast, kRingMost},
                    {"ring.outer_radius", &setup.outer_radius, kRingLeast, kRingMost},

@@ -66,6 +66,7 @@ struct RingSetup {
   std::vector<std::string> objectives = {"progress", "safety"};
   RingCosts costs;
   RingReplan replan;
+  bool as_published = false;  ///< scenarios/paper-as-published.toml says what it changes.
 
   double centre_radius() const { return (inner_radius + outer_radius) / 2; }
 };

@@ -16,6 +16,11 @@ Point from_polar(double radius, double angle) {
   return {radius * std::cos(angle), radius * std::sin(angle)};
 }
 
+/// In the authors' code the car that scores last overwrites the other's progress costs.
+Role scored_last(const PerCar<std::string>& kinds) {
+  return kinds[kDefender] == "paper" && kinds[kAttacker] != "paper" ? kDefender : kAttacker;
+}
+
 class RingVehicle final : public Vehicle {
  public:
   explicit RingVehicle(FanLibrary& fans) : fans_(fans) {}
@@ -52,9 +57,10 @@ class RingVenue final : public Venue {
   RingVenue(const Scenario& scenario, RingSetup setup)
       : setup_(std::move(setup)),
         kinds_(scenario.drivers),
+        rules_(scenario.rules),
         fans_{FanLibrary({setup_, kAttacker, scenario.time_step}, setup_.horizon),
               FanLibrary({setup_, kDefender, scenario.time_step}, setup_.horizon)},
-        game_(setup_, fans_) {}
+        game_(setup_, fans_, scored_last(kinds_)) {}
 
   Start draw_start(Random& random) const override {
     const bool both_fixed =
@@ -83,11 +89,13 @@ class RingVenue final : public Venue {
   std::unique_ptr<Referee> make_referee() override { return std::make_unique<RingReferee>(setup_); }
 
   std::unique_ptr<Driver> make_driver(Role role, std::string_view kind) override {
-    const Method method = method_of(role, kind);
+    const auto own = rules_.find(kind);
+    const RingRule rule =
+        own == rules_.end() ? RingRule{method_of(role, kind)} : RingRule{.rule = own->second};
     if (role == kAttacker && setup_.replan.steps > 0) {
-      return make_replanning_driver(setup_, method, fans_);
+      return make_replanning_driver(setup_, rule, fans_);
     }
-    return make_holding_driver(setup_, role, method, fans_, game_);
+    return make_holding_driver(setup_, role, rule, fans_, game_);
   }
 
   Scenery scenery() const override {
@@ -144,6 +152,7 @@ class RingVenue final : public Venue {
 
   RingSetup setup_;
   PerCar<std::string> kinds_;
+  Rules rules_;
   PerCar<FanLibrary> fans_;
   RingGame game_;
 };
