@@ -17,6 +17,7 @@
 #include "io/log_reader.hpp"
 #include "io/maps/image_file.hpp"
 #include "io/maps/map_road.hpp"
+#include "io/maps/shades.hpp"
 #include "io/track_file.hpp"
 #include "vecgame/error.hpp"
 
@@ -128,10 +129,9 @@ void read_any_track(std::string_view bytes) {
 }
 
 void read_map(std::string_view bytes) {
-  detail::GreyMeanings meanings{};
-  std::fill(meanings.begin() + 128, meanings.end(), detail::OccupancyGrid::kFree);
   const auto grid =
-      std::make_shared<detail::OccupancyGrid>(detail::read_map_image(fuzz_input(bytes), meanings));
+      std::make_shared<detail::OccupancyGrid>(detail::read_map_image(fuzz_input(bytes)));
+  shadings_of(*grid, {}).back().apply(*grid);
   grid->resolution = 0.2;
   grid->origin = {-1, -1};
   const Track track = settle(road_of_map(grid, "input", std::nullopt), "input", {}).track;

@@ -89,7 +89,7 @@ def solve_batch(
         limits: In the same shapes, with None or infinity where there is no limit.
         method: As for `solve`.
         epsilon: As for `solve`.
-        expect: As for `solve`, as are `belief`, `limit_risk` and `keep_worst`. All games share them.
+        expect: As for `solve`, like `belief`, `limit_risk` and `keep_worst`; one for all games.
 
     Raises:
         InputError: A ValueError, which names the first game that cannot be solved.

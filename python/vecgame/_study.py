@@ -42,8 +42,8 @@ class Group:
         defender: Its name in the study.
         races: How many.
         totals: As `RaceResult.totals`.
-        rates: Of "passed", "off_track", "contact" and "clean". The intervals hold only if most races are distinct.
-        distinct: How many races differed from all the others, counted up to 10,000.
+        rates: Of "passed", "off_track", "contact" and "clean".
+        distinct: How many races differed, up to 10,000. The intervals hold only if nearly all did.
     """
 
     attacker: str

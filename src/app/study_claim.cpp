@@ -80,6 +80,12 @@ StoreClaim::~StoreClaim() {
   close(descriptor_);
 }
 
+bool StoreClaim::in_wal_mode() const {
+  constexpr off_t kVersionOffset = 18;
+  char version = 0;
+  return pread(descriptor_, &version, 1, kVersionOffset) == 1 && version == 2;
+}
+
 bool StoreClaim::writable() const { return is_writable(descriptor_); }
 
 }  // namespace vecgame::detail

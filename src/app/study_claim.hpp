@@ -20,6 +20,8 @@ class StoreClaim {
 
   /// A file that can only be read is claimed against writers alone.
   bool writable() const;
+  /// Whether some other program has given it a write-ahead log.
+  bool in_wal_mode() const;
 
  private:
   int descriptor_;

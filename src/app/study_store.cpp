@@ -55,9 +55,17 @@ StudyStore::StudyStore(const std::string& path, const Study& study,
     : path_(path), study_(&study), rows_(study), claim_(path), database_(path, std::move(waiting)) {
   // SQLite's default rollback journal, because its write-ahead log is unsafe on a network file
   // system. Without spilling, the file is touched, and closed to readers, only during a save.
+  const bool in_wal_mode = claim_.in_wal_mode();
+  if (in_wal_mode && !claim_.writable())
+    refuse("it is read-only and in WAL mode, in which it cannot be read; copy it first");
+  // Only so can such a log be read without shared memory.
+  if (in_wal_mode) database_.execute("PRAGMA locking_mode = EXCLUSIVE");
   database_.execute("PRAGMA synchronous = FULL; PRAGMA cache_spill = OFF");
   if (query_whole(database_, "PRAGMA application_id") == 0) create_tables();
   check_same_study();
+  if (in_wal_mode)
+    database_.execute(
+        "PRAGMA journal_mode = DELETE; PRAGMA locking_mode = NORMAL; PRAGMA user_version");
   if (saved_ < study.races() && !claim_.writable()) {
     refuse(fmt::format("it is read-only, and has only {} of {} races", saved_, study.races()));
   }

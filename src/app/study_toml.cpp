@@ -184,7 +184,7 @@ std::string path_from(const std::filesystem::path& folder, const std::string& pa
 SettingValue StudyParts::assigned(Scenario& scenario, const std::string& key,
                                   const toml::node& node) const {
   SettingValue value = setting_value(node);
-  if (auto* name = std::get_if<std::string>(&value); name && key == "track") {
+  if (auto* name = std::get_if<std::string>(&value); name && key == "track" && !name->empty()) {
     const std::vector<std::string_view> ours = built_in_tracks();
     if (std::count(ours.begin(), ours.end(), *name) == 0) *name = path_from(*folder_, *name);
   }

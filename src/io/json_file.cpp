@@ -7,9 +7,26 @@
 
 namespace vecgame::detail {
 
+namespace {
+
+/// Where the text begins, past any comments above it.
+std::size_t json_start(std::string_view text) {
+  std::size_t at = 0;
+  while ((at = text.find_first_not_of(" \t\n", at)) != text.npos) {
+    const bool block = text.substr(at, 2) == "/*";
+    if (!block && text[at] != '#' && text.substr(at, 2) != "//") return at;
+    at = text.find(block ? "*/" : "\n", at + 1);
+    if (at != text.npos && block) at += 2;
+  }
+  return text.size();
+}
+
+}  // namespace
+
 bool looks_like_json(std::string_view text) {
-  const std::size_t first = text.find_first_not_of(" \t\n");
-  return first != std::string_view::npos && text[first] == '{';
+  text.remove_prefix(json_start(text));
+  if (text.starts_with('[')) text.remove_prefix(1 + json_start(text.substr(1)));
+  return text.starts_with('{');
 }
 
 JsonFile::JsonFile(std::string_view text, std::string source) : source_(std::move(source)) {
@@ -18,9 +35,10 @@ JsonFile::JsonFile(std::string_view text, std::string source) : source_(std::mov
            fmt::format("it is too large; the limit for JSON is {} MiB", kMaxJsonBytes / kMebibyte));
   // The parser's own callback takes time with the square of a list's length, so depth is counted
   // here.
+  const std::size_t start = json_start(text);
   int depth = 0;
   bool quoted = false;
-  for (std::size_t at = 0; at < text.size(); ++at) {
+  for (std::size_t at = start; at < text.size(); ++at) {
     const char letter = text[at];
     if (quoted && letter == '\\') ++at;
     if (letter == '"') quoted = !quoted;
@@ -28,9 +46,9 @@ JsonFile::JsonFile(std::string_view text, std::string source) : source_(std::mov
     if (depth > kMaxNesting) refuse("", line_and_column(text, at) + ": it is nested too deeply");
   }
   try {
-    root_ = nlohmann::json::parse(text, nullptr, true, true);
+    root_ = nlohmann::json::parse(text.substr(start), nullptr, true, true);
   } catch (const nlohmann::json::parse_error& error) {
-    const std::size_t at = std::min(error.byte - (error.byte > 0), text.size());
+    const std::size_t at = std::min(start + error.byte - (error.byte > 0), text.size());
     refuse("",
            fmt::format("{}: {}", line_and_column(text, at),
                        at == text.size() ? "the JSON ends too soon" : "this is not valid JSON"));

@@ -6,7 +6,7 @@
 
 namespace vecgame::detail {
 
-/// Whether the text begins as a JSON object does.
+/// Whether the text begins as a JSON object does, or a list of them, after any comments.
 bool looks_like_json(std::string_view text);
 
 /// A whole JSON file, whose values are found by pointers such as "/features/0". Faults are

@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "io/json_file.hpp"
 #include "io/table/columns.hpp"
-#include "io/tracks/track_columns.hpp"
+#include "io/tracks/line_columns.hpp"
 #include "vecgame/error.hpp"
 
 namespace vecgame::detail {
@@ -26,14 +28,16 @@ RaceLine race_line_from_json(std::string_view text, const std::string& source, N
 
 RaceLine race_line_from_table(std::string_view text, const std::string& source, Notes& notes) {
   Table table(text, source);
-  const TrackColumns columns = find_race_line_columns(table, notes);
+  const LineColumns columns = find_line_columns(table, notes);
   RaceLine line;
   for_each_row(table, columns.count, [&](const TableRow& row) {
     const auto value = [&](TrackColumn column) {
       return table.number(row, column.index) * column.scale;
     };
-    line.push_back({value(columns.centre->x), value(columns.centre->y),
-                    columns.speed ? value(*columns.speed) : 0});
+    line.push_back(
+        {value(columns.at.x), value(columns.at.y), columns.speed ? value(*columns.speed) : 0});
+    if (columns.sideways)
+      line.back().speed = std::hypot(line.back().speed, value(*columns.sideways));
     if (line.back().speed < 0)
       table.refuse(row, columns.speed->index, "a speed cannot be negative");
   });

@@ -108,8 +108,7 @@ TrackFile read_track(const std::string& name_or_path, const TrackFileOptions& op
     TrackFileOptions started = options;
     started.start = options.start.value_or(StartPose());
     return settle(read_track_yaml(embedded_halls()[k].text, name_or_path, started,
-                                  InputFile::in_memory(
-                                      name_or_path, std::string(embedded_hall_images()[k].text))),
+                                  embedded_hall_images()[k].text),
                   name_or_path, started);
   }
   std::error_code error;

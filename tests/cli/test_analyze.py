@@ -44,6 +44,7 @@ def test_the_prisoners_dilemma(program):
     game = game_json([years], [years.T])
     assert program.json("analyze", "-", input=game) == {
         "pure_nash": [[1, 1]],
+        "pareto_nash": [[1, 1]],
         "security": [1, 1],
         "exact_potential": True,
         "potential": [[2, 1], [1, 0]],

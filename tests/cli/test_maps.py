@@ -79,7 +79,7 @@ def test_a_map_with_no_loop_says_where(program, change, cause):
         (png(np.zeros((9, 9), np.uint8), (70000, 70000)), {}, "the limit is"),
         (png(np.eye(99, dtype=np.uint8))[:-40], {}, "damaged"),
         (b"P5 9000 9000 255\n123", {}, "cut short"),
-        (b"GIF89a", {}, "PNG or a PGM"),
+        (b"GIF89a", {}, "a PNG, a PGM or a BMP"),
         (b"", {"image": "gone.png"}, "map.yaml: line 1: the image gone.png is not there"),
         (b"", {"resolution": -1}, "line 2: resolution needs a number"),
         (b"", {"origin": None}, "the key origin is missing"),

@@ -29,7 +29,7 @@ def test_cells_with_both_payoffs_are_read_only_when_asked(program, cells):
     "text", ["2 2\n\n4 0\n7 2\n\n2 6\n1 3\n", "1,2,3\n4,5,6\n\n7,8,9\n1,2,3\n"]
 )
 def test_stacked_matrices_are_refused(program, text):
-    assert "several matrices" in program.refusal("analyze", *both(program, text))
+    assert "two matrices" in program.refusal("analyze", *both(program, text))
 
 
 def test_fractions_and_text_beside_the_costs_are_read(program):
@@ -56,3 +56,23 @@ def test_the_objectives_axis_is_named_and_can_be_chosen(program, order):
     )
     assert "2 objectives of 4 rows and 3 columns" in first["warnings"][0]
     assert first | {"warnings": []} == last | {"warnings": []}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# ours\n1 2 3\n4 5 6\n\n# theirs\n7 8 9\n1 2 3\n",
+        "".join(
+            f"# name: {name}\n# type: matrix\n# rows: 2\n# columns: 2\n 1 2\n 3 4\n\n\n"
+            for name in "AB"
+        ),
+    ],
+    ids=["comments", "octave"],
+)
+def test_matrices_under_their_own_comments_are_refused(program, text):
+    assert "two matrices" in program.refusal("analyze", *both(program, text))
+
+
+def test_a_gambit_game_of_three_players_is_pointed_to_json(program):
+    (program.folder / "three.nfg").write_text('NFG 1 R "" { "a" "b" "c" } { 1 1 1 }\n1 2 3\n')
+    assert "opponents" in program.refusal("solve", "three.nfg")

@@ -14,6 +14,7 @@ SCENARIOS = [
     "hall",
     "mini-grand-prix",
     "paper",
+    "paper-as-published",
     "paper-replan",
     "three-cost",
 ]
@@ -48,7 +49,12 @@ def test_three_costs_still_make_contact_from_the_papers_starts(program):
 
 def test_reproduce_puts_our_figures_beside_the_papers(program):
     rows = [" ".join(line.split()) for line in program.text("reproduce").splitlines()]
-    assert "II paper paper scalar 19 (27) 11 (21) 44 (39) 0.54 (0.58) 0.58 (0.49)" in rows
+    case = rows.index("II: paper attacks scalar")
+    assert rows[case + 1 : case + 4] == [
+        "Tables 1 and 2 27 21 39 0.58 1.51 0.90 0.49",
+        "paper-as-published 22 16 40 0.57 1.51 0.90 0.57",
+        "paper 19 11 44 0.54 0.87 0.62 0.58",
+    ]
 
 
 def test_threads_change_no_byte(program, tmp_path):

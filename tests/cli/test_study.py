@@ -150,7 +150,8 @@ def test_a_finished_study_is_reported_again_without_a_write(program, sweep):
     assert study(program, "sweep.toml") == {**sweep, "resumed": 240}
     report = program.text("study", "sweep.toml", "--out", "out.sqlite")
     assert "attacker.weights.1 (safety)" in report
-    assert f"{100 * sweep['groups'][0]['rates']['clean']['value']:.1f} (" in report
+    assert f"{100 * sweep['groups'][0]['rates']['clean']['value']:.1f}" in report
+    assert "repeats the same few races has no interval" in report
     assert (program.folder / "out.sqlite").read_bytes() == before
 
 

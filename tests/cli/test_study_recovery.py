@@ -228,3 +228,13 @@ def test_ranks_search_as_threads_do(program, mpirun):
         command, cwd=program.folder, capture_output=True, text=True, timeout=120, check=True
     )
     assert done.stdout == program.text(*search, "threads.sqlite")
+
+
+def test_a_file_that_was_put_in_wal_mode_resumes(program, start, unbroken):
+    process = start()
+    with under_way(program, process):
+        process.send_signal(signal.SIGINT)
+    process.communicate(timeout=60)
+    with closing(sqlite3.connect(program.folder / "out.sqlite")) as database:
+        assert database.execute("PRAGMA journal_mode=wal").fetchone() == ("wal",)
+    assert_finishes(program, start, unbroken)

@@ -175,3 +175,8 @@ def test_an_empty_file_is_taken_as_new_and_any_name_is_a_file(program):
     (program.folder / ":memory:").touch()
     for resumed in (0, 20):
         assert program.json(*SMALL[:-1], ":memory:")["resumed"] == resumed
+
+
+def test_an_empty_name_for_a_track_is_refused_as_that(program):
+    (program.folder / "s.toml").write_text('scenario = "f1tenth"\n[set]\ntrack = ""\n')
+    assert "empty" in program.refusal("study", "s.toml", "--out", "s.sqlite")

@@ -54,7 +54,13 @@ def test_the_sets_and_the_certificate_follow_their_definitions():
         expect = ["security", "best_reply", int(random.integers(count))][random.integers(3)]
         risk, keep = [None, 0, 0.3][random.integers(3)], bool(random.integers(2))
         limits = np.array([np.inf, 1, 2 * random.random()])
-        given = dict(limits=limits, expect=expect, belief=belief, limit_risk=risk, keep_worst=keep)
+        given = {
+            "limits": limits,
+            "expect": expect,
+            "belief": belief,
+            "limit_risk": risk,
+            "keep_worst": keep,
+        }
         result = vecgame.solve(ego, opponent, **given)
         named = {
             "security": [opponent.max(axis=0).argmin()] * rows,
@@ -126,9 +132,12 @@ def test_a_field_equals_the_game_over_all_its_columns():
                 ]
             ).T
 
-        given = dict(
-            limits=[None, 1, 0.8], expect="best_reply", limit_risk=0.2, keep_worst=number % 2 == 0
-        )
+        given = {
+            "limits": [None, 1, 0.8],
+            "expect": "best_reply",
+            "limit_risk": 0.2,
+            "keep_worst": number % 2 == 0,
+        }
         field = vecgame.solve_field(
             ego, opponents, combine=["sum", "sum", "max"], belief=beliefs, **given
         )

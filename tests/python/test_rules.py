@@ -37,7 +37,7 @@ def test_a_pilot_stops_when_its_rule_fails():
 
 @pytest.mark.parametrize("scenario", ["paper", "f1tenth", "f1tenth-real"])
 def test_a_rule_races_by_name_as_the_method_that_it_copies(scenario):
-    given = dict(races=2, settings=SHORT)
+    given = {"races": 2, "settings": SHORT}
     mine = vecgame.race(scenario, attacker="mine", rules={"mine": like_constraint}, **given)
     assert mine.totals == vecgame.race(scenario, attacker="constraint", **given).totals
     replay = mine.replay(1)

@@ -53,3 +53,27 @@ os.wait()
         finally:
             with suppress(ProcessLookupError):
                 os.killpg(process.pid, signal.SIGKILL)
+
+
+def test_workers_end_when_their_parent_is_killed(tmp_path):
+    (tmp_path / "study.py").write_text("""
+import time, vecgame
+
+def slow(seen):
+    print("driving", flush=True)
+    time.sleep(100)
+
+if __name__ == "__main__":
+    vecgame.study("circuits", "out.sqlite", races=50, threads=2, drivers={"slow": slow})
+""")
+    with subprocess.Popen(
+        [sys.executable, "study.py"], cwd=tmp_path, stdout=subprocess.PIPE, start_new_session=True
+    ) as process:
+        try:
+            assert process.stdout.readline().startswith(b"driving")
+            process.kill()
+            # The pipe ends only when every process that holds it has.
+            process.communicate(timeout=20)
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)

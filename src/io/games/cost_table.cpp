@@ -46,6 +46,29 @@ void check_row_width(const Table& table, const TableRow& row, std::size_t width)
                            row.cells.size(), width));
 }
 
+/// The runs of lines with numbers, which blank lines, comments and titles part.
+struct Blocks {
+  std::vector<std::size_t> heights = {0};
+  bool spaced = true;  ///< There is a blank line or a title in each break.
+};
+
+Blocks blocks_of(std::string_view text) {
+  Blocks blocks;
+  for (bool broken = false, spaced = false; !text.empty();) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    const bool comment = trim_blanks(line).substr(0, 1).find_first_of("#%/") == 0;
+    if (comment || std::ranges::none_of(line, is_digit)) {
+      broken = true, spaced = spaced || !comment;
+      continue;
+    }
+    if (broken) blocks.heights.push_back(0), blocks.spaced = blocks.spaced && spaced;
+    ++blocks.heights.back();
+    broken = spaced = false;
+  }
+  return blocks;
+}
+
 /// lrs and other solvers keep a game as a line with its size, then a block for each player.
 void refuse_blocks(const Table& table, std::string_view text, Notes& notes) {
   const std::span<const TableRow> rows = table.sample();
@@ -53,21 +76,23 @@ void refuse_blocks(const Table& table, std::string_view text, Notes& notes) {
       rows[0].cells.size() == 2 && rows.size() > 2 &&
       table.any_number(rows[0], 1) == static_cast<double>(rows[1].cells.size()) &&
       2 * table.any_number(rows[0], 0) == static_cast<double>(table.least_rows() - 1);
-  std::vector<std::size_t> heights;
-  for (std::size_t i = sized ? 1 : 0; i < rows.size(); ++i) {
-    const std::size_t start = rows[i].raw.data() - text.data(),
-                      above = text.substr(0, start).find_last_not_of(" \t\n,;") + 1;
-    if (heights.empty() || std::ranges::count(text.substr(above, start - above), '\n') > 1)
-      heights.push_back(0);
-    ++heights.back();
-  }
+  const auto [heights, spaced] =
+      blocks_of(text.substr(rows[sized ? 1 : 0].raw.data() - text.data()));
+  const bool octave = text.find("# name:") != text.rfind("# name:");
   constexpr std::string_view kAdvice =
       "save each matrix in a file of its own, with nothing but its costs and labels";
   const bool equal =
       heights.size() > 1 && std::ranges::count(heights, heights[0]) == std::ssize(heights);
-  if ((equal && (heights[0] > 1 || sized)) || (sized && rows[1].cells.size() != 2)) {
-    table.refuse(rows[0], fmt::format("this looks like {}several matrices, one below the other; {}",
-                                      sized ? "a size and then " : "", kAdvice));
+  if (octave || (equal && spaced && (heights[0] > 1 || sized)) ||
+      (sized && rows[1].cells.size() != 2)) {
+    table.refuse(rows[0], fmt::format("this looks like {}{} matrices, one below the other; {}",
+                                      sized ? "a size and then " : "",
+                                      heights.size() > 2 ? "several" : "two", kAdvice));
+  }
+  if (heights.size() > 1 && std::ranges::min(heights) > 1) {
+    notes.push_back(
+        fmt::format("{}: its {} blocks of rows were read as one matrix; if they are several, {}",
+                    table.source(), heights.size(), kAdvice));
   }
   if (sized) {
     notes.push_back(

@@ -117,8 +117,10 @@ void read_nfg_heading(NfgTokens& tokens) {
   std::size_t players = 0;
   for (; tokens.at_text(); ++players) tokens.text("a player");
   if (players != 2) {
-    tokens.refuse(fmt::format("the game has {} player{}, and only games of two players can be read",
-                              players, players == 1 ? "" : "s"));
+    tokens.refuse(fmt::format(
+        "the game has {} player{}, and only games of two players can be read{}", players,
+        players == 1 ? "" : "s",
+        players > 2 ? R"( from .nfg; for more, write JSON with a list of "opponents")" : ""));
   }
   tokens.require("}", "after the players");
 }

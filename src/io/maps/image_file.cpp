@@ -18,6 +18,15 @@ namespace {
 constexpr std::string_view kPngMagic = "\x89PNG";
 constexpr std::uint64_t kBestDeflateRatio = 1032;
 
+std::uint8_t grey_cell(unsigned grey) {
+  return grey == kClearCell ? 2 : static_cast<std::uint8_t>(grey);
+}
+
+bool is_bmp(std::string_view head) {
+  return head.size() > 54 && head.starts_with("BM") &&
+         head.substr(15, 3) == std::string_view("\0\0\0", 3);
+}
+
 bool is_pgm(std::string_view head) {
   return (head.starts_with("P5") || head.starts_with("P2")) && head.find_first_of(" \t\r\n#") == 2;
 }
@@ -50,7 +59,7 @@ std::optional<unsigned> next_pgm_number(std::string_view& text) {
   return error == std::errc{} ? std::optional(number) : std::nullopt;
 }
 
-OccupancyGrid read_pgm(InputFile& file, const GreyMeanings& meanings) {
+OccupancyGrid read_pgm(InputFile& file) {
   const auto refusal = [&](std::string_view cause) {
     return InputError(fmt::format("{}: {}", file.name(), cause));
   };
@@ -81,7 +90,37 @@ OccupancyGrid read_pgm(InputFile& file, const GreyMeanings& meanings) {
       if (grey > white)
         throw refusal(
             fmt::format("row {}: a grey is missing, or whiter than the header's white", y + 1));
-      cell = meanings[white == 255 ? grey : (grey * 255 + white / 2) / white];
+      cell = grey_cell(white == 255 ? grey : (grey * 255 + white / 2) / white);
+    }
+  }
+  return grid;
+}
+
+OccupancyGrid read_bmp(InputFile& file) {
+  const std::string bytes = file.read_rest();
+  const auto number = [&](std::uint64_t at, int size) {
+    if (at + size > bytes.size()) throw InputError(file.name() + ": the file is cut short");
+    std::uint32_t value = 0;
+    while (size-- > 0) value = value << 8 | static_cast<unsigned char>(bytes[at + size]);
+    return value;
+  };
+  const std::uint64_t first = number(10, 4), palette = 14 + std::uint64_t{number(14, 4)},
+                      width = number(18, 4), bits = number(28, 2);
+  const std::int64_t upwards = static_cast<std::int32_t>(number(22, 4)), height = std::abs(upwards);
+  if ((bits != 1 && bits != 4 && bits != 8 && bits != 24 && bits != 32) ||
+      (number(30, 4) != 0 && bits != 32))
+    throw InputError(file.name() + ": this BMP is compressed, or has 16 bits; save it as a PNG");
+  const std::uint64_t stride = (width * bits + 31) / 32 * 4;
+  check_image_size(file, width, height, first + stride * height);
+  OccupancyGrid grid(static_cast<int>(width), static_cast<int>(height));
+  for (int y = 0; y < height; ++y) {
+    std::uint64_t bit = 8 * (first + stride * (upwards > 0 ? height - 1 - y : y));
+    for (std::uint8_t& cell : grid.row(y)) {
+      const std::uint64_t entry =
+          bits > 8 ? 0 : number(bit / 8, 1) >> (8 - bits - bit % 8) & ((1U << bits) - 1);
+      const std::uint32_t colour = number(bits > 8 ? bit / 8 : palette + 4 * entry, 3);
+      cell = grey_cell(((colour & 255) + (colour >> 8 & 255) + (colour >> 16) + 1) / 3);
+      bit += bits;
     }
   }
   return grid;
@@ -99,7 +138,7 @@ class PngReader {
   PngReader& operator=(const PngReader&) = delete;
   ~PngReader() { png_destroy_read_struct(&png_, &info_, nullptr); }
 
-  OccupancyGrid read(const GreyMeanings& meanings) {
+  OccupancyGrid read() {
     guarded([&] { png_read_info(png_, info_); });
     const std::uint64_t width = png_get_image_width(png_, info_),
                         height = png_get_image_height(png_, info_);
@@ -113,11 +152,11 @@ class PngReader {
     OccupancyGrid grid(static_cast<int>(width), static_cast<int>(height));
     row_.resize(png_get_rowbytes(png_, info_));
     if (png_get_interlace_type(png_, info_) == PNG_INTERLACE_NONE) {
-      read_pass(grid, meanings, {0, 1}, {0, 1});
+      read_pass(grid, {0, 1}, {0, 1});
       return grid;
     }
     for (int pass = 0; pass < PNG_INTERLACE_ADAM7_PASSES; ++pass) {
-      read_pass(grid, meanings, {PNG_PASS_START_ROW(pass), PNG_PASS_ROW_OFFSET(pass)},
+      read_pass(grid, {PNG_PASS_START_ROW(pass), PNG_PASS_ROW_OFFSET(pass)},
                 {PNG_PASS_START_COL(pass), PNG_PASS_COL_OFFSET(pass)});
     }
     return grid;
@@ -128,8 +167,7 @@ class PngReader {
     int first, step;
   };
 
-  void read_pass(const OccupancyGrid& grid, const GreyMeanings& meanings, Stride rows,
-                 Stride columns) {
+  void read_pass(const OccupancyGrid& grid, Stride rows, Stride columns) {
     const int channels = png_get_channels(png_, info_), width = grid.width - 2;
     for (int y = rows.first; y < grid.height - 2 && columns.first < width; y += rows.step) {
       guarded([&] { png_read_row(png_, row_.data(), nullptr); });
@@ -138,7 +176,7 @@ class PngReader {
       for (int x = columns.first; x < width; x += columns.step, pixel += channels) {
         const bool clear = channels % 2 == 0 && pixel[channels - 1] < 128;
         const int grey = channels < 3 ? pixel[0] : (pixel[0] + pixel[1] + pixel[2] + 1) / 3;
-        cells[x] = clear ? OccupancyGrid::kWall : meanings[grey];
+        cells[x] = clear ? kClearCell : grey_cell(grey);
       }
     }
   }
@@ -177,12 +215,15 @@ class PngReader {
 
 }  // namespace
 
-bool is_map_image(std::string_view head) { return head.starts_with(kPngMagic) || is_pgm(head); }
+bool is_map_image(std::string_view head) {
+  return head.starts_with(kPngMagic) || is_pgm(head) || is_bmp(head);
+}
 
-OccupancyGrid read_map_image(InputFile file, const GreyMeanings& meanings) {
-  if (is_pgm(file.head())) return read_pgm(file, meanings);
-  if (file.head().starts_with(kPngMagic)) return PngReader(file).read(meanings);
-  throw InputError(file.name() + ": a map's image must be a PNG or a PGM, and this is neither");
+OccupancyGrid read_map_image(InputFile file) {
+  if (is_pgm(file.head())) return read_pgm(file);
+  if (is_bmp(file.head())) return read_bmp(file);
+  if (file.head().starts_with(kPngMagic)) return PngReader(file).read();
+  throw InputError(file.name() + ": a map's image must be a PNG, a PGM or a BMP, and this is none");
 }
 
 }  // namespace vecgame::detail

@@ -1,19 +1,17 @@
 #pragma once
 
-#include <array>
-
 #include "io/input_file.hpp"
 #include "io/maps/occupancy_grid.hpp"
 
 namespace vecgame::detail {
 
-/// Whether a file begins as a PNG or a PGM does.
+/// Whether a file begins as a PNG, a PGM or a BMP does.
 bool is_map_image(std::string_view head);
 
-/// What each grey, from black to white, stands for.
-using GreyMeanings = std::array<std::uint8_t, 256>;
+/// In place of a grey, for what is transparent. No other cell has this value.
+inline constexpr std::uint8_t kClearCell = 1;
 
-/// Colours count by their mean, as in ROS, and what is transparent is wall.
-OccupancyGrid read_map_image(InputFile file, const GreyMeanings& meanings);
+/// Each cell is a grey, from 0 for black to 255. Colours count by their mean, as in ROS.
+OccupancyGrid read_map_image(InputFile file);
 
 }  // namespace vecgame::detail

@@ -6,15 +6,13 @@
 #include "io/characters.hpp"
 #include "io/maps/image_file.hpp"
 #include "io/maps/map_road.hpp"
+#include "io/maps/shades.hpp"
 #include "io/table/number_text.hpp"
 #include "io/typography.hpp"
 
 namespace vecgame::detail {
 
 namespace {
-
-/// What map savers write for "unknown". A `free_thresh` of 0.25 would make it road.
-constexpr int kUnknownGrey = 205;
 
 class MapYaml {
  public:
@@ -71,26 +69,27 @@ class MapYaml {
   YAML::Node root_;
 };
 
-GreyMeanings meanings_in(const MapYaml& file) {
-  const std::string negate = file.word("negate", {"0", "1", "false", "true"});
-  const bool negated = negate == "1" || negate == "true";
-  const bool raw = file.word("mode", {"trinary", "scale", "raw"}) == "raw";
-  const double free =
-      file["free_thresh"] ? file.number(file["free_thresh"], "free_thresh", 0, 1) : 0.196;
-  if (file["occupied_thresh"]) file.number(file["occupied_thresh"], "occupied_thresh", free, 1);
-  GreyMeanings meanings{};
-  for (int grey = 0; grey < 256; ++grey) {
-    const double occupancy = raw ? grey / 100.0 : negated ? grey / 255.0 : 1 - grey / 255.0;
-    const bool unknown = !raw && (negated ? 255 - grey : grey) == kUnknownGrey;
-    meanings[grey] = occupancy < free && !unknown ? OccupancyGrid::kFree : OccupancyGrid::kWall;
+GreyScale grey_scale_in(const MapYaml& file, Notes& notes) {
+  const std::string negate =
+      file.word("negate", {"0", "1", "false", "true", "no", "yes", "off", "on"});
+  GreyScale scale = {negate == "1" || negate == "true" || negate == "yes" || negate == "on",
+                     file.word("mode", {"trinary", "scale", "raw"}) == "raw"};
+  if (file["free_thresh"]) scale.free = file.number(file["free_thresh"], "free_thresh", 0, 1);
+  const double occupied =
+      file["occupied_thresh"] ? file.number(file["occupied_thresh"], "occupied_thresh", 0, 1) : 1;
+  if (occupied < scale.free) {
+    notes.push_back(fmt::format(
+        "occupied_thresh is below free_thresh, so as in Nav2 a cell is free only below {}",
+        occupied));
+    scale.free = occupied;
   }
-  return meanings;
+  return scale;
 }
 
 /// Savers write the image's whole path, which is wrong once the two files have been copied.
 std::string find_image(const MapYaml& file, const std::string& source, Notes& notes) {
   const YAML::Node node = file.needed("image");
-  if (node.Scalar().empty()) file.refuse(node, "image needs the name of a PNG or PGM file");
+  if (node.Scalar().empty()) file.refuse(node, "image needs the name of a PNG, PGM or BMP file");
   const std::filesystem::path folder = std::filesystem::path(source).parent_path();
   std::filesystem::path image = folder / node.Scalar();
   const std::filesystem::path beside =
@@ -117,19 +116,40 @@ Reading fssim_cones(const MapYaml& file, const std::string& source) {
   return road_of_cones(std::move(cones), source);
 }
 
+Reading pacsim_cones(const MapYaml& file, const YAML::Node& track, const std::string& source) {
+  const auto place = [&](const YAML::Node& node) {
+    if (!node.IsMap() || !node["position"])
+      file.refuse(node, "this needs a position, as in position: [1.5, -2, 0]");
+    return file.pose(node["position"], "position").at;
+  };
+  std::vector<Cone> cones;
+  for (const auto& [key, side] : {std::pair("left", Cone::Side::kLeft),
+                                  {"right", Cone::Side::kRight},
+                                  {"unknown", Cone::Side::kNeither}}) {
+    const YAML::Node list = track[key];
+    if (list && !list.IsNull() && !list.IsSequence())
+      file.refuse(list, fmt::format("{} needs a list of cones", key));
+    for (std::size_t k = 0; list && k < list.size(); ++k) cones.push_back({place(list[k]), side});
+  }
+  return road_of_cones(std::move(cones), source,
+                       track["start"] ? std::optional(place(track["start"])) : std::nullopt);
+}
+
 }  // namespace
 
 bool looks_like_track_yaml(std::string_view text) {
   text = text.substr(0, 1 << 16);
-  for (const std::string_view key : {"image", "resolution", "origin", "cones_left"}) {
+  for (const std::string_view key : {"image", "resolution", "origin", "cones_left", "track"}) {
     for (std::size_t at = text.find(key); at != text.npos; at = text.find(key, at + 1)) {
       const std::size_t before = text.substr(0, at).find_last_not_of(" \t\"'");
       const std::size_t after = text.find_first_not_of(" \t\"'", at + key.size());
       const bool begins = before == text.npos || text[before] == '\n' || text[before] == '{';
-      const bool of_map = key == "cones_left" || (text.find("image") != text.npos) +
-                                                         (text.find("resolution") != text.npos) +
-                                                         (text.find("_thresh") != text.npos) >=
-                                                     2;
+      const bool of_map =
+          key == "track" ? text.find("position:") != text.npos
+                         : key == "cones_left" || (text.find("image") != text.npos) +
+                                                          (text.find("resolution") != text.npos) +
+                                                          (text.find("_thresh") != text.npos) >=
+                                                      2;
       if (begins && after != text.npos && text[after] == ':' && of_map) return true;
     }
   }
@@ -143,21 +163,42 @@ std::string map_image_path(std::string_view text, const std::string& source) {
 }
 
 Reading read_track_yaml(std::string_view text, const std::string& source,
-                        const TrackFileOptions& options, std::optional<InputFile> image) {
+                        const TrackFileOptions& options, std::optional<std::string_view> image) {
   const MapYaml file(text, source);
   if (file["cones_left"]) return fssim_cones(file, source);
+  if (file["track"] && file["track"].IsMap() && !file["image"])
+    return pacsim_cones(file, file["track"], source);
   Notes notes;
   const double resolution = file.number(file.needed("resolution"), "resolution", 1e-4, 100);
   const StartPose corner = file.pose(file.needed("origin"), "origin");
-  const GreyMeanings meanings = meanings_in(file);
-  if (!image) image.emplace(find_image(file, source, notes), kMaxTableBytes);
-  const auto grid = std::make_shared<OccupancyGrid>(read_map_image(std::move(*image), meanings));
-  grid->resolution = resolution;
-  grid->origin = corner.at;
-  grid->yaw = corner.heading;
-  Reading reading = road_of_map(grid, source, options.start);
-  reading.notes.insert(reading.notes.begin(), notes.begin(), notes.end());
-  return reading;
+  const GreyScale scale = grey_scale_in(file, notes);
+  const std::string path = image ? "" : find_image(file, source, notes);
+  // A map can be large, so it is read again for each way of shading it, and not copied.
+  const auto greys = [&] {
+    auto grid = std::make_shared<OccupancyGrid>(
+        read_map_image(image ? InputFile::in_memory(source, std::string(*image))
+                             : InputFile(path, kMaxTableBytes)));
+    grid->resolution = resolution, grid->origin = corner.at, grid->yaw = corner.heading;
+    return grid;
+  };
+  std::shared_ptr<OccupancyGrid> grid = greys();
+  std::exception_ptr refusal;
+  bool had_floor = false;
+  for (const Shading& shading : shadings_of(*grid, scale)) {
+    if (refusal) grid = greys();
+    shading.apply(*grid);
+    try {
+      Reading reading = road_of_map(grid, source, options.start);
+      if (!shading.note.empty()) notes.push_back(shading.note);
+      reading.notes.insert(reading.notes.begin(), notes.begin(), notes.end());
+      return reading;
+    } catch (const InputError&) {
+      // With no floor at all, the likeliest way has nothing to say of where the fault is.
+      if (!refusal || !had_floor) refusal = std::current_exception();
+      had_floor = had_floor || std::ranges::any_of(grid->cells(), std::identity());
+    }
+  }
+  std::rethrow_exception(refusal);
 }
 
 }  // namespace vecgame::detail

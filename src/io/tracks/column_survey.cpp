@@ -44,6 +44,33 @@ bool ColumnSurvey::could_be_width(std::size_t column) const {
          std::ranges::any_of(rows_, [&](const auto& row) { return row[column] > 0; });
 }
 
+double ColumnSurvey::quantile(std::size_t column, double share) const {
+  std::vector<double> values;
+  for (const auto& row : rows_) {
+    if (!std::isnan(row[column])) values.push_back(row[column]);
+  }
+  std::ranges::sort(values);
+  return values.empty()
+             ? 0
+             : values[static_cast<std::size_t>(share * static_cast<double>(values.size() - 1))];
+}
+
+/// A throttle ends at 1, and a height or an angle spends long near 0. All zeros are no speeds.
+bool ColumnSurvey::could_be_speed(std::size_t column) const {
+  const double low = quantile(column, 0.15), most = quantile(column, 1);
+  if (range(column) == 0) return most == 0 || most >= 0.5;
+  return most > 1 && low > most / 8;
+}
+
+bool ColumnSurvey::times_a_lap() const {
+  const bool rises = std::ranges::is_sorted(rows_, {}, [](const auto& row) { return row[0]; });
+  const double least = quantile(2, 0);
+  const bool steady_width = range(2) < 0.6 * least && least < range(0) / 4 && least < range(1);
+  return rows_.size() >= 8 && rises && turns_back(1) && turns_back(2) && !steady_width &&
+         range(2) > range(1) / 8 && range(1) > range(2) / 8 &&
+         (range(2) > range(1) / 4 || least < 0);
+}
+
 bool ColumnSurvey::counts_along(std::size_t column) const {
   for (std::size_t i = 1; i < rows_.size(); ++i) {
     const auto change = [&](std::size_t by) {

@@ -14,6 +14,9 @@ class ColumnSurvey {
 
   // All of these count columns among those surveyed.
   bool could_be_width(std::size_t column) const;
+  bool could_be_speed(std::size_t column) const;
+  /// Whether the first only ever rises, as a time does, while the next two go round a lap.
+  bool times_a_lap() const;
   /// Whether the column numbers the points, or measures the way along the next two.
   bool counts_along(std::size_t column) const;
   /// Whether it is the direction of the path in the first two.
@@ -29,6 +32,8 @@ class ColumnSurvey {
 
  private:
   double range(std::size_t column) const;
+  /// The value that this share of the column lies below.
+  double quantile(std::size_t column, double share) const;
 
   std::vector<std::vector<double>> rows_;  ///< NaN stands for what is not a number.
   std::size_t stride_ = 1;

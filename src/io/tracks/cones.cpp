@@ -1,140 +1,117 @@
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
+#include "io/table/columns.hpp"
+#include "io/tracks/cone_walk.hpp"
 #include "io/tracks/reading.hpp"
+#include "world/number_text.hpp"
 #include "world/plane.hpp"
 
 namespace vecgame::detail {
-
 namespace {
 
-/// The road ends where the next cone is this many times as far away as cones usually are.
-constexpr double kLongestConeGap = 3.5;
+std::string listed_places(std::span<const Point> places) {
+  constexpr std::size_t kMostListed = 8;
+  std::vector<std::string> texts;
+  for (const Point& at : places.first(std::min(places.size(), kMostListed)))
+    texts.push_back(fmt::format("({}, {})", place_text(at.x), place_text(at.y)));
+  return fmt::format("{}{}", fmt::join(texts, ", "),
+                     places.size() > kMostListed ? " and more" : "");
+}
 
-/// A cone of each side, with the road between them.
-struct ConeGate {
-  const Cone* left = nullptr;
-  const Cone* right = nullptr;
-
-  bool operator==(const ConeGate&) const = default;
-};
-
-/// Steps from triangle to triangle of the cones' Delaunay mesh, through the sides that join a left
-/// cone to a right one. Those are the road, however the cones were listed.
-class ConeWalk {
- public:
-  explicit ConeWalk(std::span<const Cone> cones) : cones_(cones) {
-    std::vector<double> gaps;
-    double narrowest = INFINITY;
+/// Whether the cones line two equal circles whose middles touch.
+bool is_skidpad(std::span<const Cone> cones) {
+  const auto count = static_cast<double>(cones.size());
+  Point middle, doubled;
+  for (const Cone& cone : cones) middle = moved(middle, cone.at, 1 / count);
+  for (const Cone& cone : cones) {
+    const Point away = between(middle, cone.at);
+    doubled = moved(doubled, {away.x * away.x - away.y * away.y, 2 * away.x * away.y}, 1);
+  }
+  const Point axis = unit(std::atan2(doubled.y, doubled.x) / 2);
+  const auto folded = [&](const Cone& cone) {
+    return Point{std::abs(dot(axis, between(middle, cone.at))),
+                 cross(axis, between(middle, cone.at))};
+  };
+  double length = 0;
+  for (const Cone& cone : cones) length = std::max(length, folded(cone).x);
+  // The circles' radius and half the road's width make up that length.
+  for (int percent = 36; percent < 48; ++percent) {
+    const double radius = length * percent / 100, half = length - 2 * radius;
+    std::array<double, 2> in_ring{};
     for (const Cone& cone : cones) {
-      double beside = INFINITY, across = INFINITY;
-      for (const Cone& other : cones) {
-        const double gap = distance(cone.at, other.at);
-        if (gap == 0) continue;
-        double& least = cone.side == other.side ? beside : across;
-        least = std::min(least, gap);
-        if (cone.side == Cone::Side::kLeft && other.side != cone.side && gap < narrowest) {
-          narrowest = gap;
-          first_ = {&cone, &other};
-        }
-      }
-      gaps.push_back(std::max(beside, across));
+      const double out = distance(folded(cone), {radius, 0}) - radius;
+      in_ring[out > 0 ? 1 : 0] += std::abs(std::abs(out) - half) < 0.06 * radius ? 1 : 0;
     }
-    std::ranges::sort(gaps);
-    reach_ = kLongestConeGap * gaps[gaps.size() * 3 / 4];
+    if (count >= 24 && in_ring[0] + in_ring[1] > 0.8 * count &&
+        std::ranges::min(in_ring) > count / 4)
+      return true;
   }
-
-  /// Every gate in the order of driving. A loop's last is its first again.
-  std::vector<ConeGate> gates() const {
-    if (!first_.left) return {};
-    std::vector<ConeGate> ahead = walk(1);
-    if (ahead.size() > 1 && ahead.back() == first_) return ahead;
-    std::vector<ConeGate> all = walk(-1);
-    std::ranges::reverse(all);
-    all.insert(all.end(), ahead.begin() + 1, ahead.end());
-    return all;
-  }
-
- private:
-  /// The cone beyond the gate from which the gate looks widest.
-  const Cone* next(const ConeGate& gate, double way) const {
-    const Cone* best = nullptr;
-    double least = INFINITY;
-    for (const Cone& cone : cones_) {
-      const Point left = between(cone.at, gate.left->at), right = between(cone.at, gate.right->at);
-      const double area = way * cross(left, right);
-      if (area <= 1e-9 * dot(left, left) || dot(left, right) / area >= least) continue;
-      least = dot(left, right) / area;
-      best = &cone;
-    }
-    return best;
-  }
-
-  std::vector<ConeGate> walk(double way) const {
-    std::vector<ConeGate> gates = {first_};
-    while (gates.size() <= 2 * cones_.size() && (gates.size() == 1 || gates.back() != first_)) {
-      ConeGate gate = gates.back();
-      const Cone* const cone = next(gate, way);
-      if (!cone) break;
-      const Cone*& replaced = cone->side == Cone::Side::kLeft ? gate.left : gate.right;
-      if (distance(replaced->at, cone->at) > reach_) break;
-      replaced = cone;
-      gates.push_back(gate);
-    }
-    return gates;
-  }
-
-  std::span<const Cone> cones_;
-  ConeGate first_;
-  double reach_ = 0;
-};
-
-/// A cone that the walk meets again, as at the tip of a hairpin's inner row, is listed again.
-std::vector<Point> row_of(std::span<const ConeGate> gates, const Cone* ConeGate::*side) {
-  std::vector<Point> row;
-  for (std::size_t k = 0; k < gates.size(); ++k) {
-    if (k == 0 || gates[k].*side != gates[k - 1].*side) row.push_back((gates[k].*side)->at);
-  }
-  return row;
+  return false;
 }
 
 }  // namespace
 
-Reading road_of_cones(std::vector<Cone> cones, const std::string& source) {
-  if (cones.size() > kMaxCones) {
-    throw InputError(fmt::format("{}: too many cones; the limit is {}", source, kMaxCones));
-  }
+std::optional<Cone::Side> cone_side(std::string_view text) {
+  const ColumnName tag(text);
+  if (tag.says({"blue", "left", "inner"}, {"cone", "cones", "edge"})) return Cone::Side::kLeft;
+  if (tag.says({"yellow", "right", "outer"}, {"cone", "cones", "edge"})) return Cone::Side::kRight;
+  const bool other = tag.says({"orange", "unknown", "start", "midpoint"},
+                              {"big", "large", "small", "cone", "car", "color"});
+  return other ? std::optional(Cone::Side::kNeither) : std::nullopt;
+}
+
+Reading road_of_cones(std::vector<Cone> cones, const std::string& source,
+                      std::optional<Point> start) {
+  const auto refusal = [&](std::string_view cause) {
+    return InputError(fmt::format("{}: {}", source, cause));
+  };
+  if (cones.size() > kMaxCones)
+    throw refusal(fmt::format("too many cones; the limit is {}", kMaxCones));
   std::vector<Cone> sided = cones;
   std::erase_if(sided, [](const Cone& cone) { return cone.side == Cone::Side::kNeither; });
-  const auto lefts = std::ranges::count(sided, Cone::Side::kLeft, &Cone::side);
-  if (lefts < 2 || std::ssize(sided) - lefts < 2) {
-    throw InputError(
-        source +
-        ": a road needs two cones or more on each side: blue on the left, yellow on the right");
+  const auto lefts = std::ranges::count(sided, Cone::Side::kLeft, &Cone::side),
+             rights = std::ssize(sided) - lefts;
+  if (lefts < 2 || rights < 2) {
+    throw refusal(
+        fmt::format("a road needs two cones or more on each side: blue on the left, yellow on the "
+                    "right. It has {} blue, {} yellow, and {} of orange or unknown colour",
+                    lefts, rights, cones.size() - sided.size()));
   }
-  // In an order of their own, so that the file's cannot matter.
-  const auto key = [](const Cone& cone) { return std::tuple(cone.at.x, cone.at.y, cone.side); };
-  std::ranges::sort(sided, {}, key);
-  const auto same = [&](const Cone& a, const Cone& b) { return key(a) == key(b); };
-  sided.erase(std::unique(sided.begin(), sided.end(), same), sided.end());
-  const std::vector<ConeGate> gates = ConeWalk(sided).gates();
-  const bool closed = gates.size() > 3 && gates.front() == gates.back();
-  const std::vector<Point> left = row_of(gates, &ConeGate::left),
-                           right = row_of(gates, &ConeGate::right);
-  const std::ptrdiff_t unused =
-      std::ssize(sided) + (closed ? 2 : 0) - std::ssize(left) - std::ssize(right);
-  if (3 * unused > std::ssize(sided)) {
-    throw InputError(fmt::format("{}: only {} of its {} cones line one road; check their colours",
-                                 source, std::ssize(sided) - unused, sided.size()));
+  if (is_skidpad(sided))
+    throw refusal(
+        "these cones are a skidpad, whose road crosses itself and cannot be read from cones; give "
+        "its centre line as x, y and width");
+  const ConeRows rows = rows_of_cones(sided);
+  const std::size_t used = sided.size() - rows.left_out.size();
+  if (3 * rows.left_out.size() > sided.size() ||
+      std::min(rows.left.size(), rows.right.size()) < 2) {
+    throw refusal(
+        fmt::format("only {} of its {} cones line one road, which misses those at {}; check their "
+                    "colours, and that the road does not cross itself",
+                    used, sided.size(), listed_places(rows.left_out)));
   }
-  Reading reading = road_between(left, right, source, closed);
-  reading.notes.push_back(
-      fmt::format("the road was laid between {} cones, with the blue or left ones on its left{}",
-                  sided.size(), closed ? "" : "; they do not close a loop"));
-  if (unused > 0)
+  Reading reading = road_between(rows.left, rows.right, source, rows.closed);
+  const std::array ends = {position(reading.points.front()), position(reading.points.back())};
+  reading.notes.push_back(fmt::format(
+      "the road was laid between {} cones, with the blue or left ones on its left{}", used,
+      rows.closed ? "" : "; they do not close a loop, but end at " + listed_places(ends)));
+  if (const std::size_t count = rows.left_out.size(); count > 0) {
     reading.notes.push_back(
-        fmt::format("{} cones are not beside the road, and were left out", unused));
+        fmt::format("{} {} left out, for the wrong colour or for not being beside the road: at {}",
+                    count, count > 1 ? "cones were" : "cone was", listed_places(rows.left_out)));
+  }
+  if (!rows.gaps.empty())
+    reading.notes.push_back("cones are missing from a row near " + listed_places(rows.gaps) +
+                            ", and the gap was bridged");
+  if (start) {
+    const Track road(reading.points, reading.closed);
+    const TrackPlace place = road.project(*start);
+    const TrackSample line = road.at(place.s);
+    if (std::abs(place.offset) < 2 * (line.left + line.right))
+      reading.start = {position(line), line.heading};
+  }
   reading.backdrop.cones = std::move(cones);
   return reading;
 }

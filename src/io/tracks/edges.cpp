@@ -2,6 +2,7 @@
 
 #include "io/tracks/loop_smoothing.hpp"
 #include "io/tracks/reading.hpp"
+#include "world/number_text.hpp"
 #include "world/plane.hpp"
 #include "world/track_points.hpp"
 
@@ -73,7 +74,8 @@ Reading road_of_edges(std::vector<Point>& first, std::vector<Point>& second,
     a = one.project(at, a.s);
     b = other.project(at, b.s);
     if (a.offset * b.offset > 0)
-      throw InputError("the two edges cross, or do not run side by side");
+      throw InputError("the two edges cross, or do not run side by side, near (" +
+                       place_text(at.x) + ", " + place_text(at.y) + ")");
     reading.points.push_back(
         {at.x, at.y, std::max(a.offset, b.offset), -std::min(a.offset, b.offset)});
   }

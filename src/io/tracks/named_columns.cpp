@@ -222,6 +222,15 @@ TrackColumns columns_by_name(const Table& table, const ColumnHeader& header, boo
     columns.edges = {*left, *right};
     return columns;
   }
+  constexpr std::array<std::pair<TrackField, const char*>, 4> kEdgeNames = {
+      {{kLeftX, "left_x"}, {kLeftY, "left_y"}, {kRightX, "right_x"}, {kRightY, "right_y"}}};
+  const auto named = [&](const auto& edge) { return fields.contains(edge.first); };
+  if (!columns.centre && std::ranges::any_of(kEdgeNames, named)) {
+    table.refuse(
+        header.row,
+        fmt::format("no column is named {}; two edges need left_x, left_y, right_x and right_y",
+                    std::ranges::find_if_not(kEdgeNames, named)->second));
+  }
   columns.geographic = !columns.centre;
   if (columns.geographic) columns.centre = point(kLongitude, kLatitude);
   if (!columns.centre) {
@@ -235,38 +244,6 @@ TrackColumns columns_by_name(const Table& table, const ColumnHeader& header, boo
   columns.logged = first.mentions({"field"}) ||
                    (first.words.size() > 2 && first.mentions({"position", "translation"}));
   if (needs_widths) take_widths(table, header, fields, columns);
-  return columns;
-}
-
-TrackColumns find_race_line_columns(Table& table, Notes& notes) {
-  const std::optional<ColumnHeader> header = find_track_header(table, "", notes);
-  if (!header) {
-    if (table.width() == 2) return {.centre = {{{0}, {1}}}, .count = 2};
-    if (table.width() != 3 && table.width() != 7) {
-      table.refuse(table.sample()[0],
-                   "the columns have no names; name them x, y and, if there is one, speed");
-    }
-    const std::size_t x = table.width() == 7 ? 1 : 0;
-    notes.emplace_back(x == 0 ? "the third column has no name, and was read as the speed"
-                              : "the columns have no names, and were read as s, x, y, heading, "
-                                "curvature, speed and acceleration");
-    return {
-        .centre = {{{x}, {x + 1}}}, .count = table.width(), .speed = TrackColumn{x == 0 ? 2U : 5U}};
-  }
-  TrackColumns columns = columns_by_name(table, *header, false, false, notes);
-  if (columns.geographic || !columns.centre)
-    table.refuse(header->row, "a race line needs x and y, in the track's frame");
-  const ColumnName::Words units = {"mps", "ms", "m",   "s",   "kmh",    "kph",
-                                   "km",  "h",  "mph", "ref", "target", "max"};
-  for (std::size_t i = 0; i < header->names.size() && !columns.speed; ++i) {
-    const ColumnName& name = header->names[i];
-    if (!name.says({"v", "vx", "vel", "velocity", "speed"}, units)) continue;
-    columns.speed = {i, name.mentions({"kmh", "kph", "km"}) ? 1 / 3.6
-                        : name.mentions({"mph"})            ? 0.44704
-                                                            : 1};
-  }
-  if (!columns.speed && columns.count > 2)
-    notes.emplace_back("no column is named speed, so the line's speeds are worked out");
   return columns;
 }
 

@@ -36,11 +36,12 @@ Reading read_track_table(std::string_view text, const std::string& source,
 Reading read_track_json(std::string_view text, const std::string& source);
 Reading read_gpx(std::string_view text, const std::string& source);
 
-/// A ROS map's YAML, whose image lies beside `source` unless it is given, or fssim's lists of
-/// cones.
+/// A ROS map's YAML, whose image lies beside `source` unless it is given, or the cones of fssim or
+/// PacSim.
 bool looks_like_track_yaml(std::string_view text);
 Reading read_track_yaml(std::string_view text, const std::string& source,
-                        const TrackFileOptions& options, std::optional<InputFile> image = {});
+                        const TrackFileOptions& options,
+                        std::optional<std::string_view> image = {});
 std::string map_image_path(std::string_view text, const std::string& source);
 
 /// The road between two lines, which may differ in their points and their direction.
@@ -49,7 +50,13 @@ Reading road_between(std::vector<Point> one, std::vector<Point> other, const std
 /// The road of a centre line that has a point of each edge beside each of its own.
 Reading road_about(std::span<const Point> centre, std::span<const Point> one,
                    std::span<const Point> other);
-/// The road between cones that come in any order.
-Reading road_of_cones(std::vector<Cone> cones, const std::string& source);
+/// The road between cones that come in any order, begun beside `start` if that is on it.
+Reading road_of_cones(std::vector<Cone> cones, const std::string& source,
+                      std::optional<Point> start = std::nullopt);
+/// The side that a cone's colour or tag stands for, if it is one.
+std::optional<Cone::Side> cone_side(std::string_view tag);
+/// The road of one or more lines of longitudes and latitudes, in radians: the one lap that they
+/// join up to, or the surface between two.
+Reading road_of_outline(std::vector<std::vector<Point>> lines);
 
 }  // namespace vecgame::detail

@@ -1,12 +1,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numbers>
 
+#include "io/tracks/earth.hpp"
 #include "io/tracks/sense.hpp"
 #include "world/plane.hpp"
+#include "world/walls.hpp"
 
 namespace vecgame::detail {
 
@@ -14,30 +15,6 @@ namespace {
 
 constexpr double kF1tenthWidth = 2.2, kCircuitWidth = 10;
 constexpr double kLargestF1tenthExtent = 300, kLargestIndoorExtent = 100;
-
-/// Longitudes and latitudes, in radians on the WGS 84 ellipsoid, become metres east and north on
-/// the plane that touches it at the first point. Lengths 10 km away are wrong by about one part in
-/// a million.
-void flatten_earth(std::vector<TrackPoint>& points) {
-  constexpr double kEquatorRadius = 6378137;
-  constexpr double kEccentricitySquared = 6.69437999014e-3;
-  const TrackPoint origin = points.front();
-  // From the earth's centre: towards the origin's meridian, to its east, and along the axis.
-  const auto from_centre = [&](const TrackPoint& point) {
-    const double sine = std::sin(point.y);
-    const double normal = kEquatorRadius / std::sqrt(1 - kEccentricitySquared * sine * sine);
-    const double from_axis = normal * std::cos(point.y);
-    return std::array{from_axis * std::cos(point.x - origin.x),
-                      from_axis * std::sin(point.x - origin.x),
-                      normal * (1 - kEccentricitySquared) * sine};
-  };
-  const auto base = from_centre(origin);
-  for (TrackPoint& point : points) {
-    const auto place = from_centre(point);
-    point.x = place[1];
-    point.y = (place[2] - base[2]) * std::cos(origin.y) - (place[0] - base[0]) * std::sin(origin.y);
-  }
-}
 
 /// How far the points reach from the first, along either axis.
 double extent_of(const std::vector<TrackPoint>& points) {
@@ -89,7 +66,11 @@ void convert_to_metres(Reading& reading) {
     drop_missing_fixes(reading);
     reading.notes.emplace_back(
         "latitude and longitude were converted to metres east and north of the first point");
-    flatten_earth(reading.points);
+    const Point origin = position(reading.points.front());
+    for (TrackPoint& point : reading.points) {
+      const Point flat = flattened(position(point), origin);
+      point.x = flat.x, point.y = flat.y;
+    }
   } else if (looks_like_degrees(reading.points)) {
     throw InputError(
         "the points look like latitude and longitude, not metres; name the columns latitude and "
@@ -134,6 +115,26 @@ Track started_at(const Track& track, const StartPose& start) {
   return Track(std::move(points), track.closed());
 }
 
+void note_width_in_walls(const Track& track, const Walls& walls, Notes& notes) {
+  constexpr int kAlong = 400, kAcross = 10;
+  int inside = 0;
+  for (int k = 0; k < kAlong * kAcross; ++k) {
+    const TrackSample road = track.at(track.length() * k / (kAlong * kAcross));
+    const double offset = (road.left + road.right) * (k % kAcross + 0.5) / kAcross - road.right;
+    const Point at = moved(position(road), unit(road.heading + std::numbers::pi / 2), offset);
+    const Point cell = rotated(between(walls.origin, at), -walls.yaw);
+    const auto index = [&](double metres) {
+      return static_cast<int>(std::clamp(std::round(metres / walls.cell), -1.0, 1e9));
+    };
+    inside += walls.is_free(index(cell.x), index(cell.y)) ? 0 : 1;
+  }
+  if (const int percent = 100 * inside / (kAlong * kAcross); percent > 0)
+    notes.push_back(
+        fmt::format("at this width {} % of the road lies inside the map's walls, which are then "
+                    "ignored; leave --width out to keep them",
+                    percent));
+}
+
 TrackFile settled(Reading& reading, const TrackFileOptions& options) {
   std::vector<TrackPoint>& points = reading.points;
   const auto unusable = [](const TrackPoint& p) {
@@ -148,17 +149,18 @@ TrackFile settled(Reading& reading, const TrackFileOptions& options) {
   convert_to_metres(reading);
   if (!options.width && reading.widths != Reading::Widths::kGiven) assume_width(reading);
   if (options.closed) reading.closed = options.closed;
-  check_steps(reading);
-  if (!reading.closed) keep_one_lap(reading);
-  if (options.closed == true) keep_one_lap(reading);
-  TrackFile file{Track(std::move(points), reading.closed),
-                 {},
-                 reading.notes.size(),
-                 std::move(reading.backdrop)};
+  check_wild_steps(reading);
+  if (reading.widths != Reading::Widths::kGiven) drop_standing(reading);
+  if (!reading.closed || options.closed == true) keep_one_lap(reading);
+  check_turns(reading);
+  TrackFile file{Track(std::move(points), reading.closed), {}, 0, std::move(reading.backdrop)};
   check_widths(file.track);
   if (const auto start = options.start ? options.start : reading.start)
     file.track = started_at(file.track, *start);
   // A width that is given overrules the map's walls, as it does a file's widths.
+  if (options.width && reading.walls)
+    note_width_in_walls(file.track, *reading.walls, reading.notes);
+  file.guesses = reading.notes.size();
   if (!options.width) file.track = file.track.with_walls(std::move(reading.walls));
   for (std::string& note : reading.notes) file.warnings.push_back({std::move(note), std::nullopt});
   std::ranges::copy(file.track.warnings(), std::back_inserter(file.warnings));

@@ -26,7 +26,6 @@ struct TrackColumns {
   bool race_line = false;   ///< The layout of an F1TENTH race line.
   bool logged = false;      ///< That of a ROS topic, which cannot have widths.
   std::optional<std::array<PointColumns, 2>> edges;
-  std::optional<TrackColumn> speed;  ///< Only for a race line.
 };
 
 /// A track's header: the names that the user gives, or else the table's own, if it has any. Moves
@@ -37,8 +36,5 @@ std::optional<ColumnHeader> find_track_header(Table& table, std::string_view giv
 TrackColumns columns_by_name(const Table& table, const ColumnHeader& header, bool needs_widths,
                              bool may_guess, Notes& notes);
 TrackColumns columns_by_position(const Table& table, bool needs_widths, Notes& notes);
-
-/// The same for a race line, which has no widths and may have speeds.
-TrackColumns find_race_line_columns(Table& table, Notes& notes);
 
 }  // namespace vecgame::detail

@@ -59,6 +59,11 @@ void find_geojson_lines(const JsonFile& file, const std::string& at,
   if (!type) return;
   if (*type == "FeatureCollection") file.for_each(at + "/features", inner);
   if (*type == "GeometryCollection") file.for_each(at + "/geometries", inner);
+  if (*type == "MultiPolygon") {
+    file.for_each(at + "/coordinates", [&](const std::string& polygon) {
+      file.for_each(polygon, [&](const std::string& each) { lines.push_back(each); });
+    });
+  }
   if (*type == "Feature") inner(at + "/geometry");
   if (*type == "LineString") lines.push_back(at + "/coordinates");
   if (*type == "MultiLineString" || *type == "Polygon") {
@@ -71,21 +76,34 @@ Reading geojson_line(const JsonFile& file) {
   std::vector<std::string> lines;
   find_geojson_lines(file, "", lines);
   if (lines.empty()) file.refuse("", "this GeoJSON has no LineString or Polygon");
-  const std::string line = std::ranges::max(
-      lines, {}, [&](const std::string& at) { return file.find(at) ? file.find(at)->size() : 0; });
-  Reading reading{.widths = Reading::Widths::kUnknowable, .geographic = true};
-  if (lines.size() > 1) {
-    reading.notes.push_back(fmt::format(
-        "of its {} lines, the one with most points was taken, at {}", lines.size(), line));
-  }
-  for (const Point& at : points_at(file, line)) {
-    if (std::abs(at.x) > 360 || std::abs(at.y) > 90) {
-      file.refuse(fmt::format("{}/{}", line, reading.points.size()),
-                  "GeoJSON needs a longitude and then a latitude, in degrees");
+  std::vector<std::vector<Point>> outline;
+  for (const std::string& line : lines) {
+    std::vector<Point>& points = outline.emplace_back();
+    for (const Point& at : points_at(file, line)) {
+      if (std::abs(at.x) > 360 || std::abs(at.y) > 90) {
+        file.refuse(fmt::format("{}/{}", line, points.size()),
+                    "GeoJSON needs a longitude and then a latitude, in degrees");
+      }
+      points.push_back({at.x * kRadians, at.y * kRadians});
     }
-    reading.points.push_back({at.x * kRadians, at.y * kRadians});
   }
-  return reading;
+  return road_of_outline(std::move(outline));
+}
+
+/// From a list of objects, each with x, y and a colour. Empty if the first has no colour.
+std::vector<Cone> cones_at(const JsonFile& file, const std::string& list) {
+  std::vector<Cone> cones;
+  for (const char* key : {"/color", "/colour", "/tag", "/type", "/class", "/cone_type", "/side"}) {
+    if (!cones.empty() || !file.find(list + "/0" + key)) continue;
+    for (const Point& at : points_at(file, list)) {
+      const std::string place = fmt::format("{}/{}{}", list, cones.size(), key);
+      const nlohmann::json* const tag = file.find(place);
+      const auto side = tag && tag->is_string() ? cone_side(tag->get<std::string>()) : std::nullopt;
+      if (!side) file.refuse(place, "a cone needs to be blue, yellow, orange or unknown");
+      cones.push_back({at, *side});
+    }
+  }
+  return cones;
 }
 
 }  // namespace
@@ -99,6 +117,8 @@ Reading read_track_json(std::string_view text, const std::string& source) {
   const auto key = [&](std::initializer_list<std::string_view> keys) {
     return key_among(file, keys);
   };
+  if (std::vector<Cone> cones = cones_at(file, key({"cones"})); !cones.empty())
+    return road_of_cones(std::move(cones), source);
   const auto edge = [&](const std::string& list, const std::string& xs, const std::string& ys) {
     return list.empty() ? points_of(file, xs, ys) : points_at(file, list);
   };
@@ -115,10 +135,10 @@ Reading read_track_json(std::string_view text, const std::string& source) {
     return road_between(std::move(one), std::move(other), source);
   }
   if (centre.empty()) {
-    file.refuse(
-        "",
-        "a track in JSON is GeoJSON, ForzaETH's waypoints, two edges as lists left and right of "
-        "[x, y], or lists X, Y, X_i, Y_i, X_o and Y_o");
+    file.refuse("",
+                "a track in JSON is GeoJSON, ForzaETH's waypoints, a list of cones with x, y and "
+                "color, two edges as lists left and right of "
+                "[x, y], or lists X, Y, X_i, Y_i, X_o and Y_o");
   }
   Reading reading{.widths = Reading::Widths::kMissing};
   for (const Point& at : centre) reading.points.push_back({at.x, at.y});

@@ -69,25 +69,23 @@ Reading read_edges(Table& table, const TrackColumns& columns, std::optional<bool
   return road_between(std::move(edges[0]), std::move(edges[1]), table.source(), closed);
 }
 
-std::optional<Cone::Side> side_named(const ColumnName& tag) {
-  if (tag.says({"blue", "left", "inner"}, {"cone", "cones", "edge"})) return Cone::Side::kLeft;
-  if (tag.says({"yellow", "right", "outer"}, {"cone", "cones", "edge"})) return Cone::Side::kRight;
-  const bool other = tag.says({"orange", "unknown", "start", "midpoint"},
-                              {"big", "large", "small", "cone", "car", "color"});
-  return other ? std::optional(Cone::Side::kNeither) : std::nullopt;
-}
-
 /// The column that gives each row's colour or side, if there is one. "left" may also be a remark
 /// on a bend, so it counts only if every row has such a word and there are no widths.
-std::optional<std::size_t> cone_column(const Table& table, bool has_widths) {
+std::optional<std::size_t> cone_column(const Table& table, bool has_widths,
+                                       std::span<const ColumnName> names) {
   for (std::size_t column = 0; column < std::min<std::size_t>(table.width(), 32); ++column) {
     std::size_t tags = 0, colours = 0;
     for (const TableRow& row : table.sample()) {
       if (column >= row.cells.size() || !is_text(row.cells[column])) continue;
       const ColumnName tag(row.cells[column].text());
-      tags += side_named(tag).has_value();
+      tags += cone_side(tag.text).has_value();
       colours += tag.mentions({"blue", "yellow", "orange"});
     }
+    const bool titled = column < names.size() &&
+                        names[column].says({"tag", "color", "colour", "cone"}, {"type", "class"}) &&
+                        column < table.sample()[0].cells.size() &&
+                        is_text(table.sample()[0].cells[column]);
+    if (titled && !has_widths) return column;
     if (2 * colours > table.sample().size() || (tags == table.sample().size() && !has_widths))
       return column;
   }
@@ -99,7 +97,7 @@ Reading read_cones(Table& table, const TrackColumns& columns, std::size_t tags) 
   std::optional<Point> start;
   for_each_row(table, columns.count, [&](const TableRow& row) {
     const ColumnName tag(tags < row.cells.size() ? row.cells[tags].text() : "");
-    const std::optional<Cone::Side> side = side_named(tag);
+    const std::optional<Cone::Side> side = cone_side(tag.text);
     if (!side)
       table.refuse(
           row, tags,
@@ -108,13 +106,7 @@ Reading read_cones(Table& table, const TrackColumns& columns, std::size_t tags) 
     if (tag.mentions({"start"}) || (!start && tag.mentions({"big", "large"}))) start = at;
     if (!tag.mentions({"start", "midpoint"})) cones.push_back({at, *side});
   });
-  Reading reading = road_of_cones(std::move(cones), table.source());
-  if (start) {
-    const Track road(reading.points, reading.closed);
-    const TrackSample line = road.at(road.project(*start).s);
-    reading.start = {position(line), line.heading};
-  }
-  return reading;
+  return road_of_cones(std::move(cones), table.source(), start);
 }
 
 }  // namespace
@@ -127,16 +119,17 @@ Reading read_track_table(std::string_view text, const std::string& source,
   TrackColumns columns;
   if (header)
     columns = columns_by_name(table, *header, !options.width, options.columns.empty(), notes);
-  const auto tags = columns.edges || columns.geographic
-                        ? std::nullopt
-                        : cone_column(table, columns.right.has_value());
+  std::optional<std::size_t> tags;
+  if (!columns.edges && !columns.geographic)
+    tags = cone_column(table, columns.right.has_value(),
+                       header && !options.width ? header->names : std::span<const ColumnName>());
   if (!header && tags) {
     const std::size_t x = *tags == 0 ? 1 : 0;
     columns = {.centre = {{{x}, {x + 1}}}, .count = table.width()};
   } else if (!header) {
     columns = columns_by_position(table, !options.width, notes);
   }
-  Reading reading = tags            ? read_cones(table, columns, *tags)
+  Reading reading = tags            ? read_cones(table, columns, tags.value_or(0))
                     : columns.edges ? read_edges(table, columns, options.closed)
                                     : read_centre_line(table, columns);
   reading.notes.insert(reading.notes.begin(), notes.begin(), notes.end());

@@ -35,6 +35,8 @@ class LayoutGuesser {
       columns.edges = {point(2, 3), point(4, 5)};
       return columns;
     }
+    if (count_ > 2 && survey_.times_a_lap() && !survey_.counts_along(0))
+      refuse("the first only rises, as a time does, while the next two go round", "_,x,y");
     if (count_ < 2 || count_ > 5) refuse("do not look like x, y and widths");
     if (count_ == 4 && survey_.runs_beside(2)) {
       TrackColumns columns = read_as("x and y of one edge, then of the other", 0, 1);
@@ -99,11 +101,11 @@ class LayoutGuesser {
     return columns;
   }
 
-  [[noreturn]] void refuse(std::string_view cause) const {
+  [[noreturn]] void refuse(std::string_view cause, std::string_view names = "x,y,_,width") const {
     table_.refuse(table_.sample()[0],
                   fmt::format("the columns have no names, and {}; name the columns in the file, or "
-                              "as in --columns x,y,_,width",
-                              cause));
+                              "as in --columns {}",
+                              cause, names));
   }
 
   const Table& table_;

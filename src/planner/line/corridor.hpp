@@ -20,6 +20,7 @@ class Corridor {
 
   /// One for each knot. The first knot is near `first_s` along the track.
   std::vector<Gate> gates(const Loop& loop, double first_s) const;
+  const RoomToWalls& room() const { return room_; }
 
  private:
   Gate gate(Point at, Point left, double curvature, double near_s) const;

@@ -27,7 +27,8 @@ void check_numbers(const RaceLine& points) {
 }
 
 /// Each point's distance along the track, counting on from the first.
-std::vector<double> distances_along(const Track& track, const Car& car, const RaceLine& points) {
+std::vector<double> distances_along(const Track& track, const RoomToWalls& room, const Car& car,
+                                    const RaceLine& points) {
   const auto on_road = [&](Point at, TrackPlace place) {
     const TrackSample road = track.at(place.s);
     // A map's widths are those to the nearest wall, and its corners reach further.
@@ -40,12 +41,14 @@ std::vector<double> distances_along(const Track& track, const Car& car, const Ra
   for (std::size_t i = 0; i < points.size(); ++i) {
     const Point at = position(points[i]);
     TrackPlace place = all.empty() ? track.project(at) : track.project(at, all.back());
-    if (!on_road(at, place) && !all.empty()) {
+    // Where a map's road splits, the line may take the branch that the centre line does not.
+    const bool on_floor = track.walls() && room(at, place.s) > -car.width;
+    if (!on_road(at, place) && !all.empty() && (!on_floor || on_road(at, track.project(at)))) {
       place = track.project(at);
       if (track.closed())
         place.s = all.back() + std::remainder(place.s - all.back(), track.length());
     }
-    if (!on_road(at, place))
+    if (!on_road(at, place) && !on_floor)
       refuse_point(points, i, "is off the track; is it this track's line, in metres?");
     furthest = std::max(furthest, place.s);
     if (!backward && place.s < furthest - 4 * car.length) backward = i;
@@ -59,11 +62,79 @@ std::vector<double> distances_along(const Track& track, const Car& car, const Ra
   return all;
 }
 
+void note_off_road(const RoomToWalls& room, const RaceLine& points, std::span<const double> s,
+                   std::vector<TrackWarning>& notes) {
+  double off = 0, furthest = 0;
+  Point worst;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const double beyond = -room(position(points[i]), s[i]);
+    off += beyond > 0 ? 100 / static_cast<double>(points.size()) : 0;
+    if (beyond > furthest) furthest = beyond, worst = position(points[i]);
+  }
+  if (off < 1) return;
+  notes.push_back({number_text(std::round(off)) + " % of the race line is off the road, by up to " +
+                       number_text(furthest, 2) + " m near (" + place_text(worst.x) + ", " +
+                       place_text(worst.y) +
+                       "); if it was made for another map or frame, move it or leave it out",
+                   worst});
+}
+
+/// A lap that was logged from rest has them. On an open road, those at the end are meant.
+void bridge_zeros(RaceLine& points, bool closed, std::vector<TrackWarning>& notes) {
+  std::vector<std::size_t> moving;
+  const double crawl = std::ranges::max(points, {}, &RacePoint::speed).speed / 50;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (points[i].speed > crawl) moving.push_back(i);
+  }
+  std::vector<std::size_t> bridged;
+  for (std::size_t i = 0; i < (closed ? points.size() : moving.back()); ++i) {
+    const auto next = std::ranges::lower_bound(moving, i);
+    if (next != moving.end() && *next == i) continue;
+    const std::size_t after = next == moving.end() ? moving.front() : *next,
+                      before = next != moving.begin() ? next[-1]
+                               : closed               ? moving.back()
+                                                      : after;
+    points[i].speed = std::min(points[before].speed, points[after].speed);
+    bridged.push_back(i);
+  }
+  if (bridged.empty()) return;
+  notes.push_back(
+      {"the race line's speed is zero, or nearly, at " + std::to_string(bridged.size()) +
+           " of its points, from point " + std::to_string(bridged[0] + 1) +
+           "; they were given the speeds beside them. Write others in, or slow the car with a zone",
+       position(points[bridged[0]])});
+}
+
+/// Compares the mean speed that is asked for with what the car could do on the same line.
+void note_speeds(const RaceLine& points, Loop loop, const Envelope& envelope,
+                 std::vector<TrackWarning>& notes) {
+  constexpr double kFarAbove = 1.4, kFarBelow = 0.12;
+  double asked = 0, possible = 0;
+  for (const RacePoint& point : points) asked += point.speed / static_cast<double>(points.size());
+  for (Knot& knot : loop.knots) knot.cap = envelope.car.top_speed;
+  loop.find_speeds(envelope, false);
+  for (const Knot& knot : loop.knots) possible += knot.speed / static_cast<double>(loop.size());
+  if (asked > kFarBelow * possible &&
+      asked < std::min(kFarAbove * envelope.car.top_speed, 2 * possible) &&
+      std::ranges::any_of(points, [&](const RacePoint& point) {
+        return point.speed <= 1.01 * envelope.car.top_speed;
+      }))
+    return;
+  notes.push_back(
+      {"the race line asks for " + number_text(asked, 3) +
+       " m/s on average, and this car can drive it at " + number_text(possible, 3) +
+       (asked > possible
+            ? ", which it will. If the unit is km/h or another, name the column as in speed_kmh"
+            : ". If that column is no speed in m/s, leave it out")});
+}
+
 }  // namespace
 
-GivenLine read_given_line(const Track& track, const Car& car, const RaceLine& points) {
+GivenLine read_given_line(const Track& track, const RoomToWalls& room, const Envelope& envelope,
+                          RaceLine points) {
+  const Car& car = envelope.car;
   check_numbers(points);
-  const std::vector<double> s = distances_along(track, car, points);
+  const std::vector<double> s = distances_along(track, room, car, points);
   const double covered = (std::ranges::max(s) - s.front()) / track.length();
   if (covered < 1 - kLongestGivenGap)
     throw InputError("race_line: it covers only " + number_text(100 * covered, 2) +
@@ -71,6 +142,8 @@ GivenLine read_given_line(const Track& track, const Car& car, const RaceLine& po
 
   const bool timed = std::ranges::any_of(points, [](const RacePoint& at) { return at.speed > 0; });
   GivenLine given{{{}, track.closed()}, s.front()};
+  note_off_road(room, points, s, given.notes);
+  if (timed) bridge_zeros(points, track.closed(), given.notes);
   std::vector<Knot>& knots = given.loop.knots;
   const auto add = [&](Point at, double speed) {
     // Points that crowd together are mostly noise, and would kink a curve through them.
@@ -92,6 +165,7 @@ GivenLine read_given_line(const Track& track, const Car& car, const RaceLine& po
   if (track.closed() && distance(knots.front().at, knots.back().at) < car.length / 16)
     knots.pop_back();
   if (knots.size() < 2) throw InputError("race_line: it needs two points or more");
+  if (timed && knots.size() > 3) note_speeds(points, given.loop, envelope, given.notes);
   return given;
 }
 

@@ -107,9 +107,10 @@ Layout lay_out(const Track& track, const Envelope& envelope, const RaceLine& giv
   const double step = std::max(std::clamp(track.length() / kUsualKnots, kFinestStep * car.length,
                                           kCoarsestStep * car.length),
                                track.length() / kMostKnots);
-  auto [loop, first_s] =
-      given.empty() ? GivenLine{middle_of(track, car, step)} : read_given_line(track, car, given);
   const Corridor corridor(track, envelope);
+  auto [loop, first_s, notes] = given.empty()
+                                    ? GivenLine{middle_of(track, car, step)}
+                                    : read_given_line(track, corridor.room(), envelope, given);
   bool anchored = given.empty();
   for (const auto& [barrier, last_barrier] : std::span(kRounds).subspan(given.empty() ? 0 : 2)) {
     loop = loop.resampled(step);
@@ -133,7 +134,8 @@ Layout lay_out(const Track& track, const Envelope& envelope, const RaceLine& giv
   }
   loop = loop.resampled(std::max(kFrameStep * car.length, track.length() / kMostStations));
   const std::vector<Gate> gates = corridor.gates(loop, first_s);
-  return {Frame(loop, gates, track), notes_on(loop, gates, envelope, !given.empty())};
+  std::ranges::move(notes_on(loop, gates, envelope, !given.empty()), std::back_inserter(notes));
+  return {Frame(loop, gates, track), std::move(notes)};
 }
 
 }  // namespace vecgame::detail::planning
