@@ -47,12 +47,15 @@ Box blend(Box from, const Box& to, float share) {
   return from;
 }
 
-/// A car that is alongside already finishes its pass, which is safer than dropping back.
+/// A car that is well alongside already finishes its pass, which is safer than dropping back. Any
+/// other keeps some way short of that, so that noise cannot carry it there.
 float banned_overlap(const Window& window, const Path& path, const Thing& thing) {
+  if (thing.stands || thing.lead < thing.level / 3) return 0;
+  const float least_lead = std::min(1.2F * thing.level, 0.95F * thing.lead);
   float most = 0;
-  for (int t = 1; t <= window.problem.steps && !thing.stands && thing.lead > thing.level; ++t) {
+  for (int t = 1; t <= window.problem.steps; ++t) {
     if (window.post(path[t].s).passing == 0)
-      most = std::max(most, thing.level - std::abs(thing.futures[kExpected][t].s - path[t].s));
+      most = std::max(most, least_lead - std::abs(thing.futures[kExpected][t].s - path[t].s));
   }
   return most;
 }
