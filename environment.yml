@@ -27,6 +27,7 @@ dependencies:
   - libpng
   - yaml-cpp
   - pugixml
+  - librsvg
   - gtest
   - gmock
   - rapidcheck

@@ -61,7 +61,8 @@ struct BeliefRecord {
   };
   int step = 0;
   double tracking_error = 0;
-  std::vector<Body> bodies;  ///< The own car first.
+  std::vector<Body> bodies;   ///< The own car first.
+  std::vector<Point> echoes;  ///< Some of the last scan's, from the pose that came with it.
 };
 
 /// A decision with all that lay behind it, for replays. Ego is the car that decided.

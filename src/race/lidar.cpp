@@ -19,6 +19,17 @@ Lidar::Lidar(const Track& track, const Car& car, int beams)
   for (int k = 0; k < beams; ++k) beams_.push_back(unit(kSweep * (k / (beams - 1.0) - 0.5)));
 }
 
+std::vector<Point> Lidar::echoes(const CarState& own, std::span<const float> ranges,
+                                 std::size_t stride) const {
+  std::vector<Point> points;
+  const Point facing = unit(own.heading), eye = moved(position(own), facing, mount_.x);
+  for (std::size_t k = 0; k < ranges.size(); k += stride) {
+    if (std::isfinite(ranges[k]))
+      points.push_back(moved(eye, turned_by(beams_[k], facing), ranges[k]));
+  }
+  return points;
+}
+
 Scan Lidar::scan(std::span<const float> ranges) const {
   return {ranges, -kSweep / 2, kSweep / static_cast<double>(beams_.size() - 1), 0, reach_};
 }

@@ -17,6 +17,9 @@ class Lidar {
 
   /// Exact ranges, and infinity where there is no echo.
   std::vector<float> ranges(const CarState& own, std::span<const Obstacle> boxes) const;
+  /// Where every `stride`th beam ended, for those that met something.
+  std::vector<Point> echoes(const CarState& own, std::span<const float> ranges,
+                            std::size_t stride) const;
   Scan scan(std::span<const float> ranges) const;
 
  private:

@@ -17,7 +17,7 @@ struct Start {
 
 /// The moment at which something began, for a replay's timeline.
 struct Event {
-  enum class Kind { kPass, kContact, kOffTrack, kFallback };
+  enum class Kind { kPass, kContact, kOffTrack, kFallback, kMove };
   Kind kind = Kind::kPass;
   int step = 0;
   Role car = kAttacker;

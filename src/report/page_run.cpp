@@ -73,12 +73,12 @@ std::string race_page(const Scenario& scenario, const RaceId& id, const Figures&
   return framed_run(scenario, run);
 }
 
-PageJson pair_json(const PerCar<Scenario>& scenarios, const PerCar<RaceId>& ids) {
+PageJson abreast_json(std::span<const Scenario> scenarios, std::span<const RaceId> ids) {
   PageJson run = run_json(scenarios[0], ids[0].seed, {});
-  run["totals"].push_back(run["totals"][0]);
+  if (ids.size() > 1) run["totals"].push_back(run["totals"][0]);
   PageJson& race = run["races"][0] = {{"number", ids[0].number}};
   for (std::size_t k = 0; k < ids.size(); ++k)
-    race["replays"].push_back(replay_json(scenarios[k], ids[k], kRaceBytes / 2));
+    race["replays"].push_back(replay_json(scenarios[k], ids[k], kRaceBytes / ids.size()));
   return run;
 }
 

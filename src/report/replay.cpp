@@ -16,15 +16,16 @@ namespace {
 constexpr std::size_t kMostStatesShown = 20'000;
 constexpr Index kMostBeliefsShown = 4000;
 constexpr Index kMostEventsOfAKind = 500;
-constexpr std::size_t kMostEventsInFullDetail = 8;
-constexpr std::array kEventNames = {"pass", "contact", "off-track", "fallback"};
+constexpr Index kMostScansShown = 600;
+constexpr std::array kEventNames = {"pass", "contact", "off-track", "fallback", "move"};
 
 std::vector<DecisionLog> decision_logs(const Scenery& scenery) {
   return {scenery.cars.size(), DecisionLog(scenery.cars[kAttacker].width / 25)};
 }
 
-/// Every `stride`th state, and the last.
-std::string packed_states(const std::vector<std::vector<CarState>>& cars, std::size_t stride) {
+/// Every `stride`th state, and the last. On a track they include the distance along it.
+std::string packed_states(const std::vector<std::vector<CarState>>& cars, std::size_t stride,
+                          const Track* track) {
   NumberWriter numbers;
   for (const std::vector<CarState>& states : cars) {
     for (const auto field : {&CarState::x, &CarState::y, &CarState::heading, &CarState::speed}) {
@@ -34,6 +35,12 @@ std::string packed_states(const std::vector<std::vector<CarState>>& cars, std::s
       }
       numbers.series(values, 1e-3);
     }
+    std::vector<double> along;
+    for (std::size_t step = 0; track && step + 1 < states.size() + stride; step += stride) {
+      const Point at = position(states[std::min(step, states.size() - 1)]);
+      along.push_back(along.empty() ? track->project(at).s : track->project(at, along.back()).s);
+    }
+    numbers.series(along, 1e-2);
   }
   return packed(numbers.bytes());
 }
@@ -78,13 +85,37 @@ PageJson events_json(const std::vector<Event>& events) {
   return list;
 }
 
-std::vector<int> steps_worth_detail(const std::vector<Event>& events) {
+/// Those that a car had a part in, with its fallbacks last.
+std::vector<int> steps_worth_detail(std::vector<Event> events, Role car) {
+  std::ranges::stable_partition(
+      events, [](const Event& event) { return event.kind != Event::Kind::kFallback; });
   std::vector<int> steps;
   for (const Event& event : events) {
-    if (event.kind == Event::Kind::kFallback) continue;
-    if (steps.size() < kMostEventsInFullDetail) steps.push_back(event.step);
+    if (event.car == car || (event.other == car && event.kind < Event::Kind::kOffTrack))
+      steps.push_back(event.step);
   }
   return steps;
+}
+
+/// The attacker's, each as its step and its points in centimetres from the one before.
+std::string packed_scans(const std::vector<BeliefRecord>& records) {
+  NumberWriter numbers;
+  const bool scans =
+      std::ranges::any_of(records, [](const BeliefRecord& each) { return !each.echoes.empty(); });
+  const std::vector<Index> shown = spread_indices(scans ? std::ssize(records) : 0, kMostScansShown);
+  numbers.integer(std::ssize(shown));
+  for (const Index k : shown) {
+    numbers.integer(records[k].step);
+    numbers.integer(std::ssize(records[k].echoes));
+    std::array<std::int64_t, 2> last{};
+    for (const Point& echo : records[k].echoes) {
+      const std::array<std::int64_t, 2> place = {std::llround(100 * echo.x),
+                                                 std::llround(100 * echo.y)};
+      for (const std::size_t axis : {0, 1}) numbers.integer(place[axis] - last[axis]);
+      last = place;
+    }
+  }
+  return packed(numbers.bytes());
 }
 
 PageJson assemble_replay(const Scenario& scenario, const Figures& figures,
@@ -92,27 +123,34 @@ PageJson assemble_replay(const Scenario& scenario, const Figures& figures,
                          std::size_t budget) {
   const std::size_t steps = recording.states[kAttacker].size() - 1;
   const std::size_t stride = steps / (2 * kMostStatesShown / logs.size() + 1) + 1;
+  const auto* circuit = std::get_if<CircuitSetup>(&scenario.setup);
+  const Track* const track = circuit && circuit->track ? &*circuit->track : nullptr;
+  std::vector<Event> events = recording.events;
+  for (const Role car : roles_of(logs.size()))
+    std::ranges::copy(logs[car].moves(car), std::back_inserter(events));
   PageJson replay = {{"drivers", drivers_of(scenario)},
                      {"figures", figures_json(figures)},
                      {"timeStep", scenario.time_step},
                      {"steps", steps},
                      {"stride", stride},
-                     {"states", packed_states(recording.states, stride)},
+                     {"states", packed_states(recording.states, stride, track)},
+                     {"lapLength", track && track->closed() ? track->length() : 0},
+                     {"scans", packed_scans(recording.beliefs[kAttacker])},
                      {"beliefs", packed_beliefs(recording.beliefs)},
-                     {"events", events_json(recording.events)}};
+                     {"events", events_json(events)}};
 
   replay["places"] = PageJson::array();
   for (const Standing& car : recording.standings) replay["places"].push_back(car.places);
   // The attacker is the subject: it may take three quarters of the room, and the others the rest.
-  const std::vector<int> event_steps = steps_worth_detail(recording.events);
   const std::size_t room = budget - std::min(page_text(replay).size(), budget / 2);
   const auto rivals = static_cast<std::size_t>(std::count_if(
       logs.begin() + 1, logs.end(), [](const DecisionLog& log) { return !log.empty(); }));
-  replay["decisions"] =
-      PageJson::array({logs[kAttacker].json(rivals == 0 ? room : room / 4 * 3, event_steps)});
+  replay["decisions"] = PageJson::array({logs[kAttacker].json(
+      rivals == 0 ? room : room / 4 * 3, steps_worth_detail(events, kAttacker))});
   const std::size_t rest = room - std::min(page_text(replay["decisions"][0]).size(), room / 4 * 3);
-  for (const DecisionLog& log : std::span(logs).subspan(1)) {
-    replay["decisions"].push_back(log.json(rest / std::max<std::size_t>(rivals, 1), event_steps));
+  for (const Role car : roles_of(logs.size()).subspan(1)) {
+    replay["decisions"].push_back(
+        logs[car].json(rest / std::max<std::size_t>(rivals, 1), steps_worth_detail(events, car)));
   }
   return replay;
 }

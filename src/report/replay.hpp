@@ -13,8 +13,8 @@ PageJson scenery_json(const Scenery& scenery);
 /// A race's figures in the order of `kFigureColumns`.
 PageJson figures_json(const Figures& figures);
 
-/// Two races on one track, side by side, as web/race/player.js reads them.
-PageJson pair_json(const PerCar<Scenario>& scenarios, const PerCar<RaceId>& ids);
+/// One race, or two on one track side by side, as web/race/player.js reads them.
+PageJson abreast_json(std::span<const Scenario> scenarios, std::span<const RaceId> ids);
 
 /// A recorded race, in about `budget` bytes at most.
 PageJson replay_json(const Scenario& scenario, const Figures& figures, const Recording& recording,

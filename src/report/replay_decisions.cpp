@@ -11,18 +11,29 @@ namespace {
 constexpr MatrixDetail kReplayDetail = {.exact_cells = 100, .levels = 100};
 constexpr std::size_t kMostBytesHeld = 24'000'000;
 
-/// How many decisions to each side of an event stay when others go, if the budget allows.
-constexpr std::size_t kKeptAroundEvent = 20;
+/// How many decisions to each side of the first events stay when others go, if the budget allows.
+constexpr std::size_t kKeptAroundEvent = 20, kEventsInFullDetail = 8;
+/// In decisions: a move that is dropped sooner was only a thought, and a shorter break is none.
+constexpr int kShortestSpell = 5, kLongestBreak = 8;
 
 }  // namespace
 
 void DecisionLog::add(const DecisionRecord& record) {
   if (record.game.ego.objectives.empty()) return;  // The driver does not explain itself.
   const int number = made_++;
+  if (record.move.starts_with("pass") || record.move.starts_with("cover")) {
+    if (spells_.empty() || spells_.back().move != record.move ||
+        number - spells_.back().last_number > kLongestBreak)
+      spells_.push_back({record.move, record.step});
+    spells_.back().last_number = number;
+    ++spells_.back().decisions;
+  }
   if (number % stride_ != 0) return;
 
   PageDecision page = page_decision(record.game, record.result, kReplayDetail);
   page.facts["remark"] = record.remark;
+  page.facts["move"] = record.move;
+  page.facts["summary"] = record.summary;
   NumberWriter paths;
   paths.paths(record.ego_paths, page.rows, path_quantum_);
   paths.paths(record.opponent_paths, page.columns, path_quantum_);
@@ -35,6 +46,16 @@ void DecisionLog::add(const DecisionRecord& record) {
   std::erase_if(entries_, [&](const Entry& entry) { return entry.number % stride_ != 0; });
   bytes_ = 0;
   for (const Entry& entry : entries_) bytes_ += entry.size();
+}
+
+std::vector<Event> DecisionLog::moves(Role car) const {
+  std::vector<Event> events;
+  for (const Spell& spell : spells_) {
+    if (spell.decisions >= kShortestSpell)
+      events.push_back(
+          {Event::Kind::kMove, spell.first_step, car, spell.move.starts_with("pass") ? 1 : 0});
+  }
+  return events;
 }
 
 PageJson DecisionLog::json(std::size_t budget, std::span<const int> event_steps) const {
@@ -51,11 +72,13 @@ std::vector<bool> DecisionLog::keep_about(std::size_t count,
   std::vector<bool> kept(entries_.size());
   for (const Index k : spread_indices(std::ssize(kept), static_cast<Index>(count))) kept[k] = true;
   const std::size_t reach = std::min(kKeptAroundEvent, count / 16);
-  for (const int step : event_steps) {
+  for (std::size_t e = 0; e < std::min(event_steps.size(), count); ++e) {
     const std::size_t next =
-        std::ranges::upper_bound(entries_, step, {}, &Entry::step) - entries_.begin();
-    const std::size_t end = std::min(next + reach, kept.size());
-    for (std::size_t k = next - std::min(next, reach); k < end; ++k) kept[k] = true;
+        std::ranges::upper_bound(entries_, event_steps[e], {}, &Entry::step) - entries_.begin();
+    const std::size_t around = e < kEventsInFullDetail ? reach : 0;
+    for (std::size_t k = next - std::min(next, around + 1);
+         k < std::min(next + around, kept.size()); ++k)
+      kept[k] = true;
   }
   return kept;
 }

@@ -13,7 +13,7 @@ namespace vecgame::detail {
 namespace {
 
 constexpr std::size_t kKindsPrinted = 8;
-constexpr Index kMostPointsShown = 3000, kMostFailuresPaired = 200;
+constexpr Index kMostPointsShown = 3000;
 
 /// Failures that share their drivers, their listed values and what went wrong, the deepest first.
 struct FailureKind {
@@ -63,20 +63,18 @@ double trial_distance(const Study& study, const Trial& a, const Trial& b) {
   return sum;
 }
 
-/// The failure and the success that differ least.
-std::optional<PerCar<std::int64_t>> nearest_pair(const StudyResult& result) {
-  std::optional<PerCar<std::int64_t>> pair;
+/// The deepest failure, and then the success that differs least from it, if there is one.
+std::vector<std::int64_t> races_to_watch(const StudyResult& result) {
+  if (result.failures.empty()) return {};
+  std::vector<std::int64_t> races = {std::ranges::min_element(result.scores) -
+                                     result.scores.begin()};
   double least = kNoLimit;
-  for (const Index k : spread_indices(std::ssize(result.failures), kMostFailuresPaired)) {
-    const std::int64_t failure = result.failures[k].number;
-    for (std::int64_t race = 0; race < std::ssize(result.scores); ++race) {
-      if (result.scores[race] < 0) continue;
-      const double apart =
-          trial_distance(result.study, result.study.trials[failure], result.study.trials[race]);
-      if (apart < least) least = apart, pair = {failure, race};
-    }
+  for (std::int64_t race = 0; race < std::ssize(result.scores); ++race) {
+    const double apart =
+        trial_distance(result.study, result.study.trials[races[0]], result.study.trials[race]);
+    if (result.scores[race] >= 0 && apart < least) least = apart, races = {races[0], race};
   }
-  return pair;
+  return races;
 }
 
 PageJson search_findings(const StudyResult& result) {
@@ -101,7 +99,7 @@ PageJson search_findings(const StudyResult& result) {
   return json;
 }
 
-/// Each shown race's score, and its value on each range.
+/// Each shown race's score, its value on each range, and its command if it failed.
 PageJson points_json(const StudyResult& result) {
   PerCar<std::vector<std::int64_t>> sides;
   for (std::int64_t race = 0; race < std::ssize(result.scores); ++race)
@@ -113,7 +111,12 @@ PageJson points_json(const StudyResult& result) {
     for (const Index k : spread_indices(std::ssize(side), kMostPointsShown))
       shown.push_back(side[k]);
   }
-  for (const std::int64_t race : shown) json["scores"].push_back(result.scores[race]);
+  for (const std::int64_t race : shown) {
+    json["scores"].push_back(result.scores[race]);
+    json["failures"].push_back(
+        result.scores[race] < 0 ? PageJson{{"race", race}, {"command", replay_command(study, race)}}
+                                : PageJson());
+  }
   for (std::size_t k = 0; k < study.axes.size(); ++k) {
     const Axis& axis = study.axes[k];
     if (!std::holds_alternative<double>(axis.value(0))) continue;
@@ -172,17 +175,17 @@ std::string search_page(const StudyResult& result) {
   }
   json["failures"] = result.failures.size();
   json["points"] = points_json(result);
-  if (const auto pair = nearest_pair(result)) {
-    const auto [failure, success] = *pair;
-    const int group = study.trials[failure].group;
-    json["pair"] = {race_json(study, {failure}), race_json(study, {success})};
-    if (!study.is_outside(group)) {
-      json["run"] = pair_json(
-          {study.scenario_for(group, study.picks(failure)),
-           study.scenario_for(group, study.picks(success))},
-          {study.race_id(study.place_of(failure)), study.race_id(study.place_of(success))});
-    }
+  json["unit"] = std::holds_alternative<CircuitSetup>(study.scenario.setup) ? "m" : "units";
+  json["watched"] = PageJson::array();
+  std::vector<Scenario> scenarios;
+  std::vector<RaceId> ids;
+  for (const std::int64_t race : races_to_watch(result)) {
+    json["watched"].emplace_back(race_json(study, {race}))["score"] = result.scores[race];
+    if (study.is_outside(study.trials[race].group)) continue;
+    scenarios.push_back(study.scenario_for(study.trials[race].group, study.picks(race)));
+    ids.push_back(study.race_id(study.place_of(race)));
   }
+  if (!ids.empty()) json["run"] = abreast_json(scenarios, ids);
   return framed_page(fmt::format("Search {}", page_label(study.name)), "web/search/main.js",
                      page_text(json));
 }

@@ -164,6 +164,7 @@ std::string study_page(const StudyResult& result) {
   json["definition"] = result.study.definition;
   json["plan"] = result.study.plan();
   for (std::size_t group = 0; group < result.summary.groups.size(); ++group) {
+    json["groups"][group]["independent"] = result.summary.groups[group].supports_intervals();
     StudyJson& maps = json["groups"][group]["maps"] = StudyJson::array();
     for (const OutcomeMap& map : result.summary.groups[group].maps) {
       maps.push_back(outcome_map_json(map));

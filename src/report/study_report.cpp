@@ -62,6 +62,8 @@ std::string rates_table(const StudyResult& result) {
     const Group& group = result.study.groups[index];
     lines.push_back(outcome_line({group[kAttacker].name, group[kDefender].name}, [&](auto outcome) {
       const Estimate rate = result.summary.groups[index].tally.rate(outcome);
+      if (!result.summary.groups[index].supports_intervals())
+        return fmt::format("{:5.1f}", 100 * rate.value);
       return fmt::format("{:5.1f} ({:.1f}, {:.1f})", 100 * rate.value, 100 * rate.low,
                          100 * rate.high);
     }));
@@ -69,7 +71,10 @@ std::string rates_table(const StudyResult& result) {
     lines.back().push_back(
         fmt::format("{}{}", distinct, distinct == kMostDistinct ? " or more" : ""));
   }
-  return study_table("Races, in %, with 95 % confidence intervals", lines);
+  const bool repeats =
+      !std::ranges::all_of(result.summary.groups, &GroupSummary::supports_intervals);
+  return study_table("Races, in %, with 95 % confidence intervals", lines) +
+         (repeats ? "  A pairing that repeats the same few races has no interval.\n" : "");
 }
 
 std::string differences_table(const StudyResult& result) {
@@ -84,6 +89,10 @@ std::string differences_table(const StudyResult& result) {
     }
     lines.push_back(outcome_line(names, [&](std::size_t outcome) {
       const Estimate gap = result.summary.difference(comparison, outcome);
+      const auto& groups = result.summary.groups;
+      if (!groups[comparison.group].supports_intervals() ||
+          !groups[comparison.baseline].supports_intervals())
+        return fmt::format("{:+6.1f}", 100 * gap.value);
       return fmt::format("{:+6.1f} ({:.1f}, {:.1f}){}", 100 * gap.value, 100 * gap.low,
                          100 * gap.high, gap.low > 0 || gap.high < 0 ? "*" : "");
     }));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <optional>
@@ -63,6 +64,11 @@ struct GroupSummary {
   std::vector<OutcomeMap> maps;
   std::vector<NumberedRace> worst;  ///< A few that were not clean, the worst first.
   std::int64_t distinct = 0;  ///< Races with figures of their own, counted up to `kMostDistinct`.
+
+  /// An interval takes the races for independent draws, which repeats of one race are not.
+  bool supports_intervals() const {
+    return 10 * distinct >= 9 * std::min(tally.races, kMostDistinct);
+  }
 };
 
 /// A study's statistics, gathered a race at a time in memory that does not grow with the races.

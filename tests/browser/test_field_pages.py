@@ -29,14 +29,19 @@ def test_a_game_has_a_view_against_each_opponent(program, page_of):
     names = page.locator("select").first.locator("option").all_text_contents()
     assert len(names) == 2
     assert "<b>red" in names[0]
-    assert "adjustment to objective 0" in page.content()
+    assert "adjustment to objective 0" in page.locator(".reason").text_content()
 
 
 def test_a_search_shows_its_kinds_its_boundary_and_its_nearest_pair(program, page_of, read):
     (program.folder / "s.toml").write_text(WEAK)
     page, result = page_of("search", "s.toml", "--goal", "contact", "--budget", 60, "--out", "s.db")
-    assert page.locator("details").count() == len(result["kinds"])
-    assert page.locator("path.failures").get_attribute("d").count("M") == len(result["failures"])
+    worst = min(result["failures"], key=lambda failure: failure["score"])
+    assert page.locator("code").first.text_content() == worst["command"]
+    assert page.locator("summary", has_text="×").count() == len(result["kinds"])
+    assert page.locator("g.failure").count() == len(result["failures"])
+    page.locator("g.failure").last.click()
+    assert page.locator(".picked code").text_content() == result["failures"][-1]["command"]
+    assert " m: the least gap" in page.locator(".picked").text_content()
     failure, success = page.locator(".lane figcaption").all_text_contents()
     assert "contact" in failure
     assert "contact" not in success

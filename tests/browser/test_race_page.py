@@ -70,7 +70,7 @@ def assert_readings(read, lane, trace, step):
     for car in CARS:
         state = trace[car][step]
         shown = read.numbers(lane.locator(f".reading.{car}").text_content())
-        assert shown == pytest.approx([state["speed"], *place(state)], abs=0.051)
+        assert shown[:3] == pytest.approx([state["speed"], *place(state)], abs=0.051)
 
 
 def test_cars_and_candidates_are_drawn_where_the_trace_has_them(replay, read):
@@ -98,6 +98,7 @@ def test_cars_and_candidates_are_drawn_where_the_trace_has_them(replay, read):
         assert "".join(fan).count("M") == 9
 
     ends = []
+    page.get_by_text("The game behind it").click()
     for row in page.locator("[aria-label=Actions] tbody tr").all()[:3]:
         row.hover()
         assert page.locator(".lit-point").get_attribute("r") != "0"
@@ -186,6 +187,7 @@ def test_timeline_marks_events_and_jumps_to_them(program, replay):
     assert len(seen) == 4
 
     marks["fallback"].first.dispatch_event("click")
+    page.get_by_text("The game behind it").click()
     assert "fallback" in page.locator(".reason").text_content()
     first = step_of(page)
     assert click(page, "Next event") > first == press(page, "[")

@@ -32,8 +32,8 @@ def numbers(text):
     return [float(word) for word in text.replace("\N{MINUS SIGN}", "-").split() if word != "to"]
 
 
-def in_percent(estimate):
-    return pytest.approx([100 * estimate[key] for key in ("value", "low", "high")], abs=0.051)
+def in_percent(estimate, keys=("value",)):
+    return pytest.approx([100 * estimate[key] for key in keys], abs=0.051)
 
 
 def shown_map(page, title):
@@ -107,3 +107,15 @@ def test_a_study_that_varies_nothing_has_no_maps(open_page, program):
     page = open_page(program.folder / "out.html")
     assert len(cells(page, "Rates")) == page.locator(".point").count() == 5
     assert page.locator(".maps").count() == 0
+
+
+def test_only_distinct_races_get_an_interval(open_page, page_of, weights):
+    page = open_page(weights[0])
+    assert "has no interval" in page.locator("main").text_content()
+    assert " to " not in str(cells(page, "Rates") + cells(page, "Differences"))
+
+    page, found = page_of("study", "paper", "--races", 30, "--out", "out.sqlite")
+    for row, group in zip(cells(page, "Rates"), found["groups"], strict=True):
+        assert numbers(row[2]) == in_percent(group["rates"]["clean"], ("value", "low", "high"))
+    table = page.get_by_role("table", name="Differences")
+    assert table.evaluate("table => table.offsetWidth <= table.parentNode.clientWidth")

@@ -48,3 +48,14 @@ def test_a_race_line_is_drawn_with_its_lap_time(page_of):
     page, result = page_of("line", "hall-comb")
     assert f"{result['lap_time']:.2f} s" in page.locator("body").text_content()
     assert page.locator("path.race-line[d^=M]").count() > 3
+
+
+def test_a_road_wider_than_its_walls_is_drawn_over_them(page_of, root):
+    page, track = page_of("track", root / "tracks/halls/hall-comb.yaml", "--width", 3)
+    assert any("% of the road lies inside" in warning for warning in track["warnings"])
+    assert page.locator(".surface").evaluate("road => getComputedStyle(road).fillOpacity") != "1"
+
+    before = page.locator(".surface").bounding_box()["width"]
+    page.get_by_role("button", name="Show").first.click()
+    assert page.locator(".surface").bounding_box()["width"] > 1.2 * before
+    assert page.locator(".map").evaluate("map => getComputedStyle(map).touchAction") == "none"

@@ -40,3 +40,10 @@ export function titled(key) {
 export function baseName(path) {
   return path.slice(path.lastIndexOf("/") + 1) || path;
 }
+
+/** "1st", "12th". @param {number} place */
+export function ordinal(place) {
+  const ending =
+    Math.floor(place / 10) === 1 ? "th" : (["th", "st", "nd", "rd"][place % 10] ?? "th");
+  return `${place}${ending}`;
+}

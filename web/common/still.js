@@ -33,7 +33,7 @@ function fixStyles(element, inherited) {
     element.setAttribute(name, value.replace(/(\d)px/g, "$1").replace("crispedges", "crispEdges"));
   }
   if (style.opacity !== "1") element.setAttribute("opacity", style.opacity);
-  for (const child of element.children) fixStyles(child, own);
+  for (const child of element.querySelectorAll(":scope > :not(animate)")) fixStyles(child, own);
 }
 
 /** XML has no way to write most control characters. @param {string} text */

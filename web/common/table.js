@@ -1,4 +1,5 @@
 import { fill, html } from "./dom.js";
+import { explained, meaningsIn } from "./terms.js";
 
 /**
  * @template Row
@@ -43,7 +44,8 @@ export function table(label, columns, rows, attributes = () => ({})) {
 
   const heads = columns.map(({ title, order, text }) => {
     const head = html("th", { scope: "col", class: text && "text" });
-    fill(head, order ? html("button", { onclick: () => sortBy(head, order) }, title) : title);
+    const sort = order && { onclick: () => sortBy(head, order), title: meaningsIn(title) || false };
+    fill(head, sort ? html("button", sort, title) : explained(title));
     return head;
   });
   const content = [html("thead", {}, html("tr", {}, heads)), body];

@@ -1,6 +1,7 @@
 // Small controls and blocks that several pages use.
 
 import { html } from "./dom.js";
+import { explained } from "./terms.js";
 
 /** @typedef {import("./dom.js").Child} Child */
 
@@ -12,19 +13,25 @@ export function card(title, ...content) {
 /** Headline figures. @param {[name: string, value: string][]} figures */
 export function tiles(figures) {
   const tile = (/** @type {[string, string]} */ [name, value]) =>
-    html("div", {}, html("dt", {}, name), html("dd", {}, value));
+    html("div", {}, html("dt", {}, explained(name)), html("dd", {}, value));
   return html("dl", { class: "tiles" }, figures.map(tile));
 }
 
 /** A command line, with a button that copies it. @param {string} line */
 export function commandLine(line) {
   const code = html("code", {}, line);
-  const copy = () => {
+  const button = html("button", { "aria-live": "polite" }, "Copy");
+  button.addEventListener("click", async () => {
     // Where the clipboard is refused, as in a notebook's frame, the line is at least selected.
     getSelection()?.selectAllChildren(code);
-    navigator.clipboard?.writeText(line).catch(() => {});
-  };
-  return html("div", { class: "command" }, code, html("button", { onclick: copy }, "Copy"));
+    const copied = await navigator.clipboard?.writeText(line).then(
+      () => true,
+      () => false,
+    );
+    button.textContent = copied ? "Copied" : "Selected";
+    setTimeout(() => (button.textContent = "Copy"), 2000);
+  });
+  return html("div", { class: "command" }, code, button);
 }
 
 /** A button that shows a sign, with its name for screen readers and as a hint.

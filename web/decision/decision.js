@@ -36,6 +36,8 @@ import { NumberReader } from "../common/numbers.js";
  * @property {boolean} derived The potential is stored less the opponent's cost.
  * @property {{ bestReply: boolean, belief: number[], limitRisk: number | null, keepWorst: boolean }} outlook
  * @property {string} [remark]
+ * @property {string} [move] What a planner's car does, as in "pass left".
+ * @property {string} [summary] That, and why, in a driver's words.
  */
 
 /** @param {PlayerFacts} player @returns {Action[]} */

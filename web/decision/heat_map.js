@@ -123,7 +123,8 @@ function cells({ rows, columns, values }, frame, scale) {
  * @param {Matrix} matrix @param {Frame} frame @param {ReturnType<typeof scaleOf>} scale */
 function figures({ columns, values, exact }, { left, cell }, scale) {
   if (!exact || cell.width < 30 || cell.height < 16) return [];
-  const texts = [...values].map((value) => significant(value, 3));
+  const rounding = 1e-13 * Math.max(...[...values].map(Math.abs));
+  const texts = [...values].map((value) => significant(Math.abs(value) < rounding ? 0 : value, 3));
   if (texts.some((text) => textWidth(text) > cell.width - 3)) return [];
   return texts.map((text, k) => {
     const x = hundredth(left + ((k % columns) + 0.5) * cell.width);

@@ -1,14 +1,15 @@
-// The game behind one decision: the reason, the certificate, the pictures and the tables.
+// One decision: the reason, the actions, and then the certificate and the matrices.
 
 import { fill, html, onResize, pointerIn } from "../common/dom.js";
+import { explained } from "../common/terms.js";
 import { menu } from "../common/widgets.js";
 import { heatMap } from "./heat_map.js";
 import { paretoPlot } from "./pareto.js";
-import { cautions, omissions, outlook, reason } from "./reason.js";
+import { cautions, omissions, outlook, plainly, reason } from "./reason.js";
 import { legend } from "./standing.js";
 import { saveDecision } from "./still.js";
 import { subjectsOf } from "./subjects.js";
-import { certificateList, objectiveTable, rowTable } from "./tables.js";
+import { candidateTable, certificateList, objectiveTable, rowTable } from "./tables.js";
 
 /** @typedef {import("./decision.js").Decision} Decision */
 /** @typedef {import("./decision.js").Pointed} Pointed */
@@ -38,7 +39,12 @@ export class DecisionPanel {
   #pair;
   #width = 0;
 
-  constructor() {
+  #ofRace;
+  #unfolded = false;
+
+  /** @param {boolean} ofRace Whether it speaks as a driver would, with the game folded away. */
+  constructor(ofRace = false) {
+    this.#ofRace = ofRace;
     onResize(this.element, (width) => {
       if (width === this.#width) return;
       this.#width = width;
@@ -61,8 +67,8 @@ export class DecisionPanel {
   /** Lights up a row, and any cell of it, in every picture and table. @param {Pointed} pointed */
   point(pointed) {
     for (const figure of this.#figures) figure.light(pointed);
-    this.element.querySelector("tr.lit")?.classList.remove("lit");
-    this.element.querySelector(`tr[data-position="${pointed.row}"]`)?.classList.add("lit");
+    for (const line of this.element.querySelectorAll("tr[data-position]"))
+      line.classList.toggle("lit", line.getAttribute("data-position") === `${pointed.row}`);
     this.#readout.textContent = pointed.note ?? "";
 
     this.onPoint(pointed);
@@ -131,12 +137,44 @@ export class DecisionPanel {
     const wide = this.#width >= WIDE;
     const width = wide ? Math.floor(this.#width * 0.4) : this.#width;
     const plot = [wide && this.#pareto(decision, width, 330), ...this.#paretoKey(decision, width)];
-    const tables = [rowTable(decision, (pointed) => this.point(pointed)), objectiveTable(decision)];
+    const tables = [
+      rowTable(decision, this.#ofRace ? "Costs" : "Actions", (pointed) => this.point(pointed)),
+      objectiveTable(decision),
+    ];
     return html(
       "div",
       { class: "outcomes" },
       html("div", {}, plot, html("p", { class: "note" }, HINT)),
       html("div", {}, tables),
+    );
+  }
+
+  /** @param {Decision} decision @param {HTMLElement[]} warnings */
+  #game(decision, warnings) {
+    const notes = `${outlook(decision)} ${omissions(decision)}`.trim();
+    return [
+      html("p", { class: "reason" }, explained(reason(decision)), warnings),
+      certificateList(decision),
+      notes !== "" && html("p", { class: "note" }, explained(notes)),
+      this.#outcomes(decision),
+      this.#pictures(decision),
+    ];
+  }
+
+  /** The game is drawn only once it is asked for. @param {Decision} decision */
+  #folded(decision) {
+    const toggle = (/** @type {Event} */ event) => {
+      event.preventDefault();
+      this.#unfolded = !this.#unfolded;
+      this.#draw();
+      this.element.querySelector("summary")?.focus();
+    };
+    const title = html("summary", { onclick: toggle }, "The game behind it: costs and matrices");
+    return html(
+      "details",
+      { open: this.#unfolded },
+      title,
+      this.#unfolded && this.#game(decision, []),
     );
   }
 
@@ -146,18 +184,23 @@ export class DecisionPanel {
     this.element.classList.toggle("wide", this.#width >= WIDE);
     if (!decision || this.#width === 0) {
       fill(this.element);
-    } else {
-      const warnings = cautions(decision).map((text) => html("strong", {}, ` ${text}`));
-      const omitted = `${outlook(decision)} ${omissions(decision)}`.trim();
+    } else if (this.#ofRace) {
+      const notes = cautions(decision).join(" ");
       fill(
         this.element,
-        html("p", { class: "reason" }, reason(decision), warnings),
-        certificateList(decision),
-        omitted !== "" && html("p", { class: "note" }, omitted),
-        this.#pictures(decision),
-        this.#outcomes(decision),
+        html("p", { class: "summary" }, explained(plainly(decision))),
+        html(
+          "div",
+          { class: "candidates" },
+          candidateTable(decision, (pointed) => this.point(pointed)),
+        ),
+        notes !== "" && html("p", { class: "note" }, explained(notes)),
+        this.#folded(decision),
         this.#readout,
       );
+    } else {
+      const warnings = cautions(decision).map((text) => html("strong", {}, ` ${text}`));
+      fill(this.element, this.#game(decision, warnings), this.#readout);
     }
     this.point({});
   }

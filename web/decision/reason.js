@@ -12,6 +12,9 @@ const BASELINES = {
   chebyshev: "the least weighted worst objective",
 };
 
+/** An adjustment of less than this share of the costs only breaks ties. */
+const NO_ADJUSTMENT = 1e-5;
+
 export const CERTIFICATE = [
   [
     "pareto_optimal",
@@ -48,10 +51,10 @@ function whyAdjusted({ facts, rows, columns, row, column, objectives }) {
   const against = facts.outlook.bestReply
     ? `against the opponent’s best reply, here ${reply}`
     : `against the opponent’s expected action, ${reply}`;
-  if (facts.moderateCount === 1) {
-    return `${played} wins as the only moderate action ${against}; an ${adjustment} makes it ${goal}.`;
-  }
+  if (facts.moderateCount === 1) return `${played} wins as the only moderate action ${against}.`;
   const field = `of the ${whole(facts.moderateCount)} moderate actions ${against}`;
+  if (facts.norm < NO_ADJUSTMENT * Math.max(...objectives[0].costs.map(Math.abs)))
+    return `${played} wins: ${field}, it is the best in ${objectives[0].name} as it stands.`;
   return facts.feasibleCount === 1
     ? `${played} wins: ${field}, it is the only one that an ${adjustment} can make an equilibrium.`
     : `${played} wins: ${field}, it needs the least ${adjustment} to become ${goal}.`;
@@ -77,6 +80,41 @@ function whyUnadjusted({ facts, rows, row }) {
 export function reason(decision) {
   const sentence = decision.facts.adjusted ? whyAdjusted(decision) : whyUnadjusted(decision);
   return sentence.charAt(0).toUpperCase() + sentence.slice(1);
+}
+
+/** Why a row was or was not played, in a few words. @param {Decision} decision @param {number} position */
+export function verdict({ facts, rows, objectives }, position) {
+  const row = rows[position];
+  const over =
+    row.overLimit && `over the limit on ${objectives[row.broken]?.name ?? "an objective"}`;
+  if (row.played) return over ? `played, though ${over}` : "played";
+  if (over) return over;
+  const worstFor = objectives.find(
+    ({ costs }) => costs[position] === Math.max(...costs) && costs[position] > Math.min(...costs),
+  );
+  if (row.worst && !row.moderate && worstFor) return `the worst for ${worstFor.name}`;
+  if (!row.pareto) return facts.summary ? "slower, or less safe" : "dominated";
+  return row.tried && row.norm === null
+    ? "infeasible"
+    : facts.adjusted
+      ? "needs a larger adjustment"
+      : "costs more in all";
+}
+
+/** What a car does, and what it turned down. A planner says that itself. @param {Decision} decision */
+export function plainly(decision) {
+  const { facts, rows, row, objectives } = decision;
+  if (facts.summary) return facts.summary;
+  const { name, costs } = objectives[0];
+  const best = costs.indexOf(Math.min(...costs));
+  const does = `It holds ${actionName(rows[row], "row")}`;
+  if (costs[best] === costs[row]) return `${does}: nothing makes more ${name}.`;
+  const gain = `which would gain ${significant(costs[row] - costs[best], 2)} in ${name}`;
+  const fault =
+    facts.method === "scalar"
+      ? "risks a higher weighted cost"
+      : verdict(decision, best).replace(/^(?!needs|costs)/, "is ");
+  return `${does}, and turns down ${actionName(rows[best], "row")}, ${gain} but ${fault}.`;
 }
 
 /** What was assumed of the opponent, where that is not the default. @param {Decision} decision */

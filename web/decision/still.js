@@ -22,7 +22,14 @@ export function saveDecision(decision, title, pair) {
   const plotLeft = MARGIN + perRow * (MAP_WIDTH + GAP);
   const width = plotLeft + PLOT_WIDTH + MARGIN;
 
-  const words = [reason(decision), ...cautions(decision), omissions(decision)].join(" ");
+  const words = [
+    decision.facts.summary ?? "",
+    reason(decision),
+    ...cautions(decision),
+    omissions(decision),
+  ]
+    .join(" ")
+    .trim();
   const lines = wrapped(words, width - 2 * MARGIN);
   const top = MARGIN + (lines.length + 1) * LINE + 8;
   const mapHeight = maps[0].height.baseVal.value + 6;

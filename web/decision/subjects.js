@@ -24,6 +24,9 @@ export function subjectsOf({ facts, objectives, matrices: read }) {
   subjects.push({ title: "Opponent’s cost", matrix: matrices.opponent });
   if (canAdjust(facts)) {
     subjects.push({ title: "Adjustment E", matrix: matrices.adjustment, signed: true });
+    const adjusted =
+      matrices.adjustment && weightedSum([matrices.ego[0], matrices.adjustment], [1, 1]);
+    subjects.push({ title: `Adjusted ${objectives[0].name}`, matrix: adjusted });
     subjects.push({ title: "Potential φ", matrix: matrices.potential });
   }
   if (facts.method === "joint") {

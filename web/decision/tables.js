@@ -1,10 +1,11 @@
 // A decision's certificate, rows and objectives, as text.
 
 import { html, picture, range } from "../common/dom.js";
-import { significant } from "../common/format.js";
+import { fixed, significant } from "../common/format.js";
 import { table } from "../common/table.js";
 import { canAdjust } from "./decision.js";
-import { CERTIFICATE } from "./reason.js";
+import { explained } from "../common/terms.js";
+import { CERTIFICATE, verdict } from "./reason.js";
 import { STANDINGS, STANDING_ORDER, marker, standingOf, standingsOf } from "./standing.js";
 
 /** @typedef {import("./decision.js").Decision} Decision */
@@ -25,20 +26,62 @@ function nameCell(name) {
   return html("span", { class: "name", title: name }, name);
 }
 
-/** @param {Decision["rows"][number]} row */
-function standingCell(row) {
+/** @param {Decision["rows"][number]} row @param {string} text */
+function standingCell(row, text) {
   const sign = picture(16, 14, "", marker(standingOf(row), 7, 7));
   sign.setAttribute("aria-hidden", "true");
-  const names = standingsOf(row).map((standing) => STANDINGS[standing].name);
-  return html("span", {}, sign, names.join(", "));
+  return html("span", {}, sign, explained(text));
 }
 
-/**
- * Each row with its costs in the column played.
- * @param {Decision} decision
- * @param {(pointed: import("./decision.js").Pointed) => void} point
- */
-export function rowTable({ facts, rows, objectives }, point) {
+/** @typedef {(pointed: import("./decision.js").Pointed) => void} Point */
+
+/** @param {Point} point @returns {(row: number) => import("../common/dom.js").Attributes} */
+function pointable(point) {
+  return (row) => ({
+    "data-position": row,
+    tabindex: 0,
+    onpointerenter: () => point({ row }),
+    onpointerleave: (event) => event.pointerType === "mouse" && point({}),
+    onfocus: () => point({ row }),
+    onblur: () => point({}),
+  });
+}
+
+/** A car's candidates, with what each gains and why it was not played.
+ * @param {Decision} decision @param {Point} point */
+export function candidateTable(decision, point) {
+  const { facts, rows, row, objectives } = decision;
+  const { name, costs } = objectives[0];
+  const gain = (/** @type {number} */ i) => costs[row] - costs[i];
+  const timed = Boolean(facts.summary) && name === "progress";
+  /** @type {Column<number>[]} */
+  const columns = [
+    { title: "Candidate", cell: (i) => nameCell(rows[i].label), text: true },
+    {
+      title: timed ? "Gain (s)" : `Gain in ${name}`,
+      cell: (i) => `${gain(i) >= 0.005 ? "+" : ""}${fixed(gain(i), 2)}`,
+      order: gain,
+    },
+    { title: "Verdict", cell: (i) => standingCell(rows[i], verdict(decision, i)), text: true },
+  ];
+  const positions = range(rows.length);
+  if (rows.length > 12)
+    positions.sort((a, b) => Number(b === row) - Number(a === row) || gain(b) - gain(a));
+  return table("Actions", columns, positions, pointable(point));
+}
+
+/** Each row with its costs in the column that it is judged in.
+ * @param {Decision} decision @param {string} label @param {Point} point */
+export function rowTable({ facts, rows, objectives }, label, point) {
+  /** @param {Decision["rows"][number]} row */
+  const standings = (row) =>
+    standingsOf(row)
+      .map((standing) =>
+        standing === "over-limit"
+          ? `over the limit on ${objectives[row.broken]?.name ?? "an objective"}`
+          : STANDINGS[standing].name,
+      )
+      .join(", ");
   /** @type {Column<number>[]} */
   const columns = [{ title: "Row", cell: (i) => rows[i].number, order: (i) => i }];
   if (facts.ego.labels.length > 0) {
@@ -47,7 +90,7 @@ export function rowTable({ facts, rows, objectives }, point) {
   const rank = (/** @type {number} */ i) => STANDING_ORDER.indexOf(standingOf(rows[i]));
   columns.push({
     title: "Standing",
-    cell: (i) => standingCell(rows[i]),
+    cell: (i) => standingCell(rows[i], standings(rows[i])),
     order: (i) => -rank(i),
     text: true,
   });
@@ -63,21 +106,18 @@ export function rowTable({ facts, rows, objectives }, point) {
   // A short table keeps the game's order. A long one would hide the winner, so it leads.
   const positions = range(rows.length);
   if (rows.length > 12) positions.sort((a, b) => rank(a) - rank(b));
-  return table("Actions", columns, positions, (row) => ({
-    "data-position": row,
-    tabindex: 0,
-    onpointerenter: () => point({ row }),
-    onpointerleave: (event) => event.pointerType === "mouse" && point({}),
-    onfocus: () => point({ row }),
-    onblur: () => point({}),
-  }));
+  return table(label, columns, positions, pointable(point));
 }
 
 /** @param {Decision} decision */
 export function objectiveTable({ objectives, row }) {
   /** @type {Column<Decision["objectives"][number]>[]} */
   const columns = [
-    { title: "Objective", cell: ({ name }) => nameCell(name), text: true },
+    {
+      title: "Objective",
+      cell: ({ name }) => html("span", { class: "name", title: name }, explained(name)),
+      text: true,
+    },
     { title: "Weight", cell: ({ weight }) => significant(weight) },
     { title: "Limit", cell: ({ limit }) => (limit === null ? "none" : significant(limit)) },
     { title: "Cost played", cell: ({ costs }) => significant(costs[row]) },

@@ -4,7 +4,7 @@ import { html } from "../common/dom.js";
 import { baseName, counted, whole } from "../common/format.js";
 import { pageData, showPage, unpack } from "../common/page.js";
 import { menu, warningsCard } from "../common/widgets.js";
-import { readDecision } from "../decision/decision.js";
+import { actionName, readDecision } from "../decision/decision.js";
 import { DecisionPanel } from "../decision/panel.js";
 
 /** @typedef {{ opponent: string, facts: import("../decision/decision.js").Facts, exact: string, matrices: string }} Duel */
@@ -22,13 +22,16 @@ async function show(k) {
 await show(0);
 
 const field = duels.length > 1;
-const columns = duels.map((duel) => duel.facts.column).join(", ");
+/** @param {import("../decision/decision.js").PlayerFacts} player @param {number} action @param {"row" | "column"} kind */
+const named = ({ shown, labels }, action, kind) =>
+  actionName({ number: action, label: labels[shown?.indexOf(action) ?? action] ?? "" }, kind);
+const columns = duels.map(({ facts }) => named(facts.opponent, facts.column, "column")).join(", ");
 const views = duels.map((duel) => `Against ${duel.opponent}, with the others held`);
 const save = () => panel.save(`${baseName(name)}, ${facts.method}`);
 const heading = html(
   "div",
   { class: "bar" },
-  html("h2", {}, `Plays row ${facts.row}, against ${field ? "columns" : "column"} ${columns}`),
+  html("h2", {}, `Plays ${named(facts.ego, facts.row, "row")}, against ${columns}`),
   field && menu("Opponent", views, 0, show),
   html("button", { class: "rest", onclick: save }, "Save SVG"),
 );

@@ -15,6 +15,9 @@ export class Framing {
   /** The picture's middle, in the unchanged picture's pixels from its own. @type {Point} */
   shift = [0, 0];
 
+  /** @type {Set<SVGSVGElement>} */
+  pictures = new Set();
+
   /** @param {() => void} redraw */
   constructor(redraw) {
     this.redraw = redraw;
@@ -23,6 +26,10 @@ export class Framing {
   /** @param {number} zoom @param {Point} shift */
   set(zoom = 1, shift = [0, 0]) {
     [this.zoom, this.shift] = [zoom, shift];
+    // Until it is zoomed in, a swipe over the map scrolls the page.
+    for (const each of this.pictures) {
+      each.classList.toggle("zoomed", zoom > 1);
+    }
     this.redraw();
   }
 
@@ -67,6 +74,8 @@ export class MapView {
         this.picture.setAttribute(name, `${value}`);
       framing.redraw();
     });
+    framing.pictures.add(this.picture);
+    this.picture.classList.toggle("zoomed", framing.zoom > 1);
     this.#listen(framing);
   }
 

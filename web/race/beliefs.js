@@ -33,3 +33,17 @@ export function beliefAt(beliefs, step, timeStep) {
   });
   return { ...belief, bodies };
 }
+
+/** The attacker's scans. @param {import("../common/numbers.js").NumberReader} numbers */
+export function readScans(numbers) {
+  return range(numbers.integer()).map(() => {
+    const step = numbers.integer();
+    let [x, y] = [0, 0];
+    /** @type {Point[]} */
+    const echoes = range(numbers.integer()).map(() => [
+      (x += numbers.integer()) / 100,
+      (y += numbers.integer()) / 100,
+    ]);
+    return { step, echoes };
+  });
+}

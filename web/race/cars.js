@@ -1,9 +1,10 @@
 // Draws the cars, where they have been, and what happened to them there.
 
-import { polyline } from "../common/chart.js";
+import { extent, polyline } from "../common/chart.js";
 import { range, svg } from "../common/dom.js";
 import { significant } from "../common/format.js";
-import { EVENTS, eventSign } from "./events.js";
+import { speedLine } from "../map/speed_line.js";
+import { EVENTS, eventSign, isDecision } from "./events.js";
 import { carClass, carName } from "./run.js";
 
 /** @typedef {import("./replay.js").Replay} Replay */
@@ -108,16 +109,40 @@ export function drawGhosts(camera, replay, bodies, step, ago) {
   });
 }
 
-/** @param {Camera} camera @param {Replay} replay @param {number} from @param {number} to */
-export function drawTrails(camera, replay, from, to) {
-  // The samples are at fixed steps, or the trail would shimmer as it grew.
+/** The samples are at fixed steps, or a trail would shimmer as it grew.
+ * @param {number} from @param {number} to */
+export function trailSteps(from, to) {
   const stride = 2 ** Math.max(Math.ceil(Math.log2((to - from) / MOST_TRAIL_POINTS)), 0);
   const first = Math.ceil(Math.max(from, 0) / stride);
   const count = Math.max(Math.floor(to / stride) - first + 1, 0);
-  const steps = [...range(count).map((k) => (first + k) * stride), to];
+  return [...range(count).map((k) => (first + k) * stride), to];
+}
+
+/** @param {Camera} camera @param {Replay} replay @param {number[]} steps */
+export function drawTrails(camera, replay, steps) {
   return replay.cars.toReversed().map((car) => {
     const places = steps.map((step) => camera.project(replay.state(car, step).place));
     return svg("path", { class: `trail ${carClass(car)}`, d: polyline(places) });
+  });
+}
+
+/** One car's trail, in the colours of all its speeds. @param {Replay} replay @param {number} car @param {number[]} steps */
+export function speedTrail(replay, car, steps) {
+  const states = steps.map((step) => replay.state(car, step));
+  return speedLine(
+    states.map(({ place }) => place),
+    states.map(({ speed }) => speed),
+    extent(replay.motions[car].speed),
+  );
+}
+
+/** @param {Camera} camera @param {Replay} replay @param {number} step */
+export function drawEchoes(camera, replay, step) {
+  const echoes = replay.scans.findLast((scan) => scan.step <= step)?.echoes ?? [];
+  const places = echoes.map(camera.project).filter((place) => !camera.beyond(place));
+  return svg("path", {
+    class: "echoes",
+    d: places.map((place) => `${polyline([place])}h.1`).join(""),
   });
 }
 
@@ -125,7 +150,7 @@ export function drawTrails(camera, replay, from, to) {
  * @param {Camera} camera @param {Replay} replay @param {number} from @param {number} to */
 export function drawEvents(camera, replay, from, to) {
   return replay.events
-    .filter(({ kind, step }) => kind !== "fallback" && step >= from && step <= to)
+    .filter(({ kind, step }) => !isDecision(kind) && step >= from && step <= to)
     .map(({ kind, step, car }) => {
       const sign = eventSign(kind, ...camera.project(replay.state(car, step).place));
       sign.append(svg("title", {}, EVENTS[kind].name));

@@ -4,6 +4,7 @@ import { svg } from "../common/dom.js";
 
 /** @type {Record<EventKind, { name: string, shape: string }>} */
 export const EVENTS = {
+  move: { name: "move decided", shape: "M-4 -5L5 0L-4 5Z" },
   pass: { name: "pass", shape: "M-5 -6L6 0L-5 6Z" },
   contact: {
     name: "contact",
@@ -19,4 +20,9 @@ export const EVENT_KINDS = /** @type {EventKind[]} */ (Object.keys(EVENTS));
 export function eventSign(kind, x, y) {
   const transform = `translate(${x.toFixed(1)} ${y.toFixed(1)})`;
   return svg("path", { class: `event ${kind}`, d: EVENTS[kind].shape, transform });
+}
+
+/** Whether it marks what a driver decided, and not what happened. @param {EventKind} kind */
+export function isDecision(kind) {
+  return kind === "fallback" || kind === "move";
 }

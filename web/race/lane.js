@@ -1,12 +1,13 @@
 // One attacker's race on the page: its scene, its cars' readings and its decision panel.
 
-import { fill, html } from "../common/dom.js";
+import { fill, html, pointerIn } from "../common/dom.js";
 import { fixed, titled, whole } from "../common/format.js";
 import { DecisionPanel } from "../decision/panel.js";
 import { Camera } from "../map/camera.js";
 import { MapView } from "../map/view.js";
 import { carClass, carName } from "./run.js";
 import { Scene } from "./scene.js";
+import { moment } from "./timeline.js";
 
 /** While a replay runs, the panel changes no more often than this many milliseconds. */
 const PANEL_INTERVAL = 500;
@@ -17,9 +18,12 @@ export class Lane {
 
   /** @type {import("../decision/decision.js").Pointed} */
   #pointed = {};
-  #panel = new DecisionPanel();
+  #panel = new DecisionPanel(true);
   #panelDrawn = -Infinity;
   #readings = [html("span"), html("span")];
+  #pointedAt = html("p", { class: "pointed-at" });
+  /** @type {Camera | undefined} */
+  #camera;
   #order = html("ol", { class: "order", "aria-label": "Order" });
   #heading = html("h2");
   #note = html("p", { class: "note" });
@@ -43,6 +47,14 @@ export class Lane {
         : (replay.drivers[1] ?? "the clock");
     this.caption = `${replay.drivers[0]} against ${rivals}: ${race.outcome}`;
     this.view = new MapView(this.caption, sight.framing);
+    this.view.element.append(this.#pointedAt);
+    this.view.picture.addEventListener("pointermove", (event) => {
+      const place = pointerIn(this.view.picture, event);
+      const step = this.#camera && this.scene.stepNear(this.#camera, clock.step, place);
+      this.#pointedAt.textContent =
+        step === undefined ? "" : moment(replay, sight.car, step, scenery.unit);
+    });
+    this.view.picture.addEventListener("pointerleave", () => (this.#pointedAt.textContent = ""));
     this.stage = html(
       "figure",
       { class: "lane" },
@@ -96,9 +108,10 @@ export class Lane {
     shown.forEach((car, side) => {
       const reading = this.#readings[side];
       reading.className = `reading ${carClass(car)}`;
-      const { place, speed } = this.replay.state(car, this.clock.step);
+      const { place, speed, s } = this.replay.state(car, this.clock.step);
       const [x, y] = place.map((value) => fixed(value, 1));
-      const where = html("span", { class: "place" }, ` at (${x}, ${y})`);
+      const along = Number.isNaN(s) ? "" : `, s = ${fixed(this.replay.withinLap(s), 1)}`;
+      const where = html("span", { class: "place" }, ` at (${x}, ${y})${along}`);
       const belief = this.replay.belief(car, this.clock.step);
       const error = belief
         ? `, ${fixed(100 * Math.abs(belief.trackingError), 1)} cm off its plan`
@@ -113,10 +126,8 @@ export class Lane {
     const cameras = this.beside.map(({ scene }) => scene.camera(this.view.size, step));
     const { size, centre, angle } = cameras[this.beside.indexOf(this)];
     const camera = new Camera(size, centre, Math.min(...cameras.map((c) => c.scale)), angle);
-    fill(
-      this.view.picture,
-      this.scene.draw(this.sight.framing.applyTo(camera), step, this.#pointed),
-    );
+    this.#camera = this.sight.framing.applyTo(camera);
+    fill(this.view.picture, this.scene.draw(this.#camera, step, this.#pointed));
   }
 
   #drawGame() {

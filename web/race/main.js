@@ -29,6 +29,7 @@ showPage(
   run.track ? `${run.scenario} on ${baseName(run.track)}` : run.scenario,
   `${races} · seed ${run.seed}`,
   player.element,
+  player.charts,
   warningsCard(run.warnings),
   totalsCard(run),
   many && racesCard(run, watch),

@@ -5,11 +5,12 @@ import { baseName, titled } from "../common/format.js";
 import { choice } from "../common/widgets.js";
 import { legend } from "../decision/standing.js";
 import { Framing } from "../map/view.js";
+import { carCharts } from "./charts.js";
 import { Clock } from "./clock.js";
 import { Lane } from "./lane.js";
 import { Replay } from "./replay.js";
 import { carName, outcome } from "./run.js";
-import { saveScenes } from "./still.js";
+import { saveFilm, saveScenes } from "./still.js";
 import { timeline } from "./timeline.js";
 import { transport } from "./transport.js";
 
@@ -24,18 +25,22 @@ const SHORT_TRACK = 70;
 export class Player {
   element = html("section", { class: "card player", "aria-label": "Replay" });
 
+  /** A card for below the replay. */
+  charts = html("section", { class: "card", "aria-label": "Charts" });
+
   /** It outlasts a change of race. @type {import("./scene.js").Sight} */
   #sight = {
     following: true,
     candidates: true,
     ghosts: false,
     beliefs: true,
+    echoes: true,
     car: 0,
     framing: new Framing(() => this.#draw()),
   };
   #views = choice("View", ["Follow", "Whole track"], (k) => this.#look({ following: k === 0 }));
   #cars;
-  /** @type {{ race: Race, clock: Clock, parts: { draw: () => void }[], keys: Record<string, () => void> } | undefined} */
+  /** @type {{ race: Race, replay: Replay, clock: Clock, parts: { draw: () => void }[], keys: Record<string, () => void> } | undefined} */
   #shown;
   /** @type {Race | undefined} */
   #wanted;
@@ -49,6 +54,8 @@ export class Player {
     this.#sight.following = scenery.road.length > SHORT_TRACK * scenery.bodies[0].length;
     const layers = [this.#toggle("Candidates", "candidates"), this.#toggle("Ghosts", "ghosts")];
     this.beliefs = this.#toggle("Beliefs (dashed)", "beliefs");
+    this.echoes = this.#toggle("Lidar", "echoes");
+    this.film = html("button", { title: "The next six seconds, as a moving SVG" }, "Save film");
     this.save = html("button", { class: "rest", "aria-label": "Save the race as SVG" }, "Save SVG");
     const bar = html(
       "div",
@@ -58,6 +65,7 @@ export class Player {
       this.#cars.element,
       layers,
       this.beliefs,
+      this.echoes,
     );
     this.lanes = html("div", { class: "lanes" });
     this.controls = html("div", { class: "controls" });
@@ -68,7 +76,7 @@ export class Player {
       this.element,
       bar,
       this.lanes,
-      html("div", { class: "bar key" }, key, this.save),
+      html("div", { class: "bar key" }, key, this.save, this.film),
       this.controls,
       this.games,
     );
@@ -76,7 +84,8 @@ export class Player {
     document.addEventListener("keydown", (event) => this.#press(event));
     // A button that kept the focus after a click would take the space bar from Play.
     this.element.addEventListener("click", ({ detail, target }) => {
-      if (detail > 0 && target instanceof Element) target.closest("button")?.blur();
+      if (detail > 0 && target instanceof Element)
+        /** @type {HTMLElement | null} */ (target.closest("button, [type=checkbox]"))?.blur();
     });
   }
 
@@ -87,6 +96,7 @@ export class Player {
     if (race !== this.#wanted) return;
     const piloted = replays.some(({ beliefs }) => beliefs.flat().length > 0);
     this.beliefs.style.display = piloted ? "" : "none";
+    this.echoes.style.display = replays[0].scans.length > 0 ? "" : "none";
     this.#shown?.clock.stopAt(0);
     const steps = Math.max(...replays.map((replay) => replay.steps), 1);
     const clock = new Clock(steps, replays[0].timeStep, () => this.#draw());
@@ -96,12 +106,14 @@ export class Player {
       (replay) =>
         new Lane(replay, this.scenery, this.#sight, clock, {
           name,
-          outcome: outcome(this.run, replay.figures),
+          outcome: outcome(this.run, replay.figures, replay.places[0]),
         }),
     );
     for (const lane of lanes) lane.beside = lanes;
     const buttons = transport(replays, clock, this.#sight);
-    const line = timeline(replays, clock, this.scenery.unit);
+    const line = timeline(replays, clock, this.scenery.unit, this.#sight, (car) =>
+      this.#look({ car }),
+    );
     fill(
       this.lanes,
       lanes.map((lane) => lane.stage),
@@ -112,12 +124,19 @@ export class Player {
     );
     fill(this.controls, buttons.element, line.element, html("p", { class: "note keys" }, KEY_HINT));
     this.save.onclick = () => saveScenes(lanes, name, clock.timeOf(Math.floor(clock.step)));
-    this.#shown = { race, clock, parts: [...lanes, buttons, line], keys: buttons.keys };
+    this.film.onclick = () => saveFilm(lanes[0], name);
+    this.#shown = {
+      race,
+      replay: replays[0],
+      clock,
+      parts: [...lanes, buttons, line],
+      keys: buttons.keys,
+    };
     this.element.dataset.race = `${race.number}`;
-    this.#look({});
+    this.#look({ car: this.#sight.car });
   }
 
-  /** @param {string} name @param {"candidates" | "ghosts" | "beliefs"} layer */
+  /** @param {string} name @param {"candidates" | "ghosts" | "beliefs" | "echoes"} layer */
   #toggle(name, layer) {
     const box = html("input", { type: "checkbox", checked: this.#sight[layer] });
     box.addEventListener("change", () => this.#look({ [layer]: box.checked }));
@@ -129,6 +148,10 @@ export class Player {
     Object.assign(this.#sight, change);
     this.#views.show(this.#sight.following ? 0 : 1);
     this.#cars.show(this.#sight.car);
+    if ("car" in change && this.#shown) {
+      fill(this.charts, carCharts(this.#shown.replay, this.#sight.car, this.scenery.unit));
+      this.charts.hidden = this.charts.childElementCount === 0;
+    }
     if ("following" in change) this.#sight.framing.set();
     else this.#draw();
   }
@@ -140,7 +163,8 @@ export class Player {
   /** @param {KeyboardEvent} event */
   #press(event) {
     const { key, target } = event;
-    const taken = `select, input[type=number]${key === " " ? ", button, [type=checkbox]" : ""}`;
+    // A menu keeps the keys that only it uses: up, down and Enter.
+    const taken = `input[type=number]${key === " " ? ", button, summary, [type=checkbox]" : ""}`;
     if (target instanceof Element && target.matches(taken)) return;
     // Some keyboards need AltGr for brackets, and report it as Control with Alt.
     if (event.metaKey || (event.ctrlKey !== event.altKey && !"[]".includes(key))) return;

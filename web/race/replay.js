@@ -4,11 +4,15 @@ import { range } from "../common/dom.js";
 import { NumberReader } from "../common/numbers.js";
 import { unpack } from "../common/page.js";
 import { distance } from "../map/road.js";
-import { beliefAt, readBeliefs } from "./beliefs.js";
+import { beliefAt, readBeliefs, readScans } from "./beliefs.js";
+import { isDecision } from "./events.js";
 import { DecisionLog } from "./log.js";
 
 /** @typedef {import("../common/numbers.js").Point} Point */
-/** @typedef {{ x: number[], y: number[], heading: number[], speed: number[] }} Motion */
+/** @typedef {{ x: number[], y: number[], heading: number[], speed: number[], s: number[] }} Motion */
+
+/** Seconds after which a fan would seem to be another car's. */
+const STALE = 0.25;
 
 /** @param {number[]} angles */
 function unwrapped(angles) {
@@ -19,14 +23,16 @@ function unwrapped(angles) {
 
 /** @param {NumberReader} numbers @returns {Motion} */
 function readMotion(numbers) {
-  const [x, y, heading, speed] = range(4).map(() => numbers.series());
-  return { x, y, heading: unwrapped(heading), speed };
+  const [x, y, heading, speed, s] = range(5).map(() => numbers.series());
+  return { x, y, heading: unwrapped(heading), speed, s };
 }
 
 export class Replay {
   /** @param {import("./run.js").ReplayData} data @param {Motion[]} motions @param {DecisionLog[]} logs
-   * @param {import("./beliefs.js").Belief[][]} beliefs */
-  constructor(data, motions, logs, beliefs) {
+   * @param {import("./beliefs.js").Belief[][]} beliefs @param {ReturnType<typeof readScans>} scans */
+  constructor(data, motions, logs, beliefs, scans) {
+    this.scans = scans;
+    this.lapLength = data.lapLength;
     this.beliefs = beliefs;
     this.drivers = data.drivers;
     this.cars = range(data.drivers.length);
@@ -35,7 +41,10 @@ export class Replay {
     this.timeStep = data.timeStep;
     this.steps = data.steps;
     this.stride = data.stride;
-    this.events = data.events.toSorted((a, b) => a.step - b.step);
+    // A mark for a decision that did not fit in the page would show another one.
+    this.events = data.events
+      .filter(({ kind, step, car }) => !isDecision(kind) || logs[car].steps.includes(step))
+      .sort((a, b) => a.step - b.step);
     this.motions = motions;
     this.logs = logs;
     /** For each car, about how many steps ahead its candidates reach. */
@@ -53,6 +62,7 @@ export class Replay {
       motions,
       logs,
       data.drivers.map(() => readBeliefs(believed)),
+      readScans(new NumberReader(await unpack(data.scans))),
     );
   }
 
@@ -63,21 +73,60 @@ export class Replay {
     return this.cars.toSorted((a, b) => place(a) - place(b));
   }
 
+  /** The decision behind a pass: the car's last for one, since its pass before.
+   * @param {import("./run.js").RaceEvent} pass */
+  moveBehind({ car, step }) {
+    const last = this.events.findLast(
+      (each) =>
+        each.car === car &&
+        each.step < step &&
+        (each.kind === "pass" || (each.kind === "move" && each.other === 1)),
+    );
+    return last?.kind === "move" ? last : undefined;
+  }
+
+  /** A car's latest decision, unless those since have been left out. @param {number} car @param {number} step */
+  freshDecision(car, step) {
+    const log = this.logs[car];
+    const entry = log.at(step);
+    const longest = Math.max((2 * this.steps) / log.made, STALE / this.timeStep);
+    return entry && step - entry.step <= longest ? entry : undefined;
+  }
+
+  /** A distance along the track, from the start of its lap. @param {number} s */
+  withinLap(s) {
+    return this.lapLength > 0 ? s - this.lapLength * Math.floor(s / this.lapLength) : s;
+  }
+
+  /** The steps at which a car crosses the finish line. @param {number} car */
+  lapEnds(car) {
+    const laps = this.motions[car].s.map((s) => Math.floor(s / this.lapLength));
+    const crossings = laps.flatMap((lap, k) =>
+      k > 0 && lap > laps[k - 1] ? [k * this.stride] : [],
+    );
+    return this.lapLength > 0 ? crossings : [];
+  }
+
   /** Nothing unless a pilot drives the car. @param {number} car @param {number} step */
   belief(car, step) {
     return beliefAt(this.beliefs[car], Math.min(step, this.steps), this.timeStep);
   }
 
-  /** A car stands still before the start and after the end. @param {number} car @param {number} step */
+  /** A car stands still before the start and after the end. On the ring `s` is NaN. @param {number} car @param {number} step */
   state(car, step) {
-    const { x, y, heading, speed } = this.motions[car];
+    const { x, y, heading, speed, s } = this.motions[car];
     const at = Math.min(Math.max(step, 0), this.steps);
     const before = Math.floor(at / this.stride);
     const gap = Math.min(this.stride, this.steps - before * this.stride);
     const share = gap > 0 ? (at - before * this.stride) / gap : 0;
     const of = (/** @type {number[]} */ values) =>
       values[before] + (share > 0 ? share * (values[before + 1] - values[before]) : 0);
-    return { place: /** @type {Point} */ ([of(x), of(y)]), heading: of(heading), speed: of(speed) };
+    return {
+      place: /** @type {Point} */ ([of(x), of(y)]),
+      heading: of(heading),
+      speed: of(speed),
+      s: of(s),
+    };
   }
 
   /** States at even intervals, with both ends. @param {number} car @param {number} from @param {number} to @param {number} count */

@@ -1,12 +1,14 @@
 // A run of races, as src/report/page_run.cpp and replay.cpp write it.
 
+import { ordinal } from "../common/format.js";
 import { NumberReader } from "../common/numbers.js";
 import { unpack } from "../common/page.js";
 import { Road } from "../map/road.js";
 import { readZones } from "../map/zones.js";
 
-/** @typedef {"pass" | "contact" | "off-track" | "fallback"} EventKind */
-/** @typedef {{ kind: EventKind, step: number, car: number, other: number }} RaceEvent */
+/** @typedef {"pass" | "contact" | "off-track" | "fallback" | "move"} EventKind */
+/** For a move, `other` is 1 for a pass and 0 for a cover.
+ * @typedef {{ kind: EventKind, step: number, car: number, other: number }} RaceEvent */
 /** @typedef {{ made: number, count: number, index: string, parts: string[] }} LogData */
 /** @typedef {{ length: number, width: number }} Body */
 /** @typedef {Body & { place: [number, number], heading: number, lastStep: number }} Obstacle */
@@ -20,6 +22,8 @@ import { readZones } from "../map/zones.js";
  * @property {number} steps
  * @property {number} stride One state in this many is kept.
  * @property {string} states
+ * @property {number} lapLength 0 where there are no laps.
+ * @property {string} scans
  * @property {string} beliefs
  * @property {RaceEvent[]} events
  * @property {[number, number][][]} places For each car, the steps at which its place changed, and the places.
@@ -52,7 +56,15 @@ export function carName(car) {
 
 /** The class that gives a car its colour. @param {number} car */
 export function carClass(car) {
-  return car < 2 ? carName(car) : `rival-${car % 4}`;
+  return car < 2 ? carName(car) : `rival-${car}`;
+}
+
+/** Hues a golden angle apart, from one that is far from the first two cars'. @param {number} cars */
+function colourRivals(cars) {
+  for (let car = 2; car < cars; car++) {
+    const colour = `hsl(${(car * 137.5 + 225) % 360} ${car % 2 ? 55 : 75}% ${38 + 9 * (car % 3)}%)`;
+    document.styleSheets[0].insertRule(`.${carClass(car)} { --car: ${colour}; }`);
+  }
 }
 
 /** @param {Run} run @returns {Promise<Scenery>} */
@@ -61,6 +73,7 @@ export async function readScenery({ scenery }) {
   const walls = await Promise.all(
     scenery.walls.map(async (wall) => new NumberReader(await unpack(wall)).line()),
   );
+  colourRivals(scenery.bodies.length);
   const road = new Road(edges.line(), edges.line(), scenery.closed, walls);
   return {
     road,
@@ -71,11 +84,15 @@ export async function readScenery({ scenery }) {
   };
 }
 
-/** How a race ended, in a few words. @param {Run} run @param {number[]} figures */
-export function outcome(run, figures) {
+/** How a race ended, in a few words. @param {Run} run @param {number[]} figures
+ * @param {[number, number][]} places The attacker's through a race of a field. */
+export function outcome(run, figures, places = []) {
   const of = (/** @type {string} */ name) => figures[run.columns.findIndex((c) => c.name === name)];
   const touch = of("contact") ? "contact" : of("collisions") > 0 && "collision";
-  const pass = of("passed") ? "pass" : "no pass";
-  if (of("clean") && !touch) return "clean pass";
+  const field = run.scenery.bodies.length > 2;
+  const [first, last] = [places[0], places.at(-1)].map((each) => each && ordinal(each[1]));
+  const moved = first === last ? `stays ${last}` : `from ${first} to ${last}`;
+  const pass = field && first ? moved : of("passed") ? "pass" : field ? "not first" : "no pass";
+  if (of("clean") && !touch && !field) return "clean pass";
   return [pass, touch, of("off_track") > 0 && "off track"].filter(Boolean).join(", ");
 }

@@ -3,14 +3,18 @@
 import { roundStep } from "../common/chart.js";
 import { range, svg } from "../common/dom.js";
 import { mapAxes, scaleBar, wholeMap, withinAxes } from "../map/measures.js";
+import { distance } from "../map/road.js";
 import { drawCandidates, drawPointed } from "./candidates.js";
 import {
   drawBeliefs,
   drawCars,
+  drawEchoes,
   drawEvents,
   drawGhosts,
   drawObstacles,
   drawTrails,
+  speedTrail,
+  trailSteps,
 } from "./cars.js";
 import { followingCamera } from "./follow.js";
 import { trackInset } from "./inset.js";
@@ -25,11 +29,14 @@ import { trackInset } from "./inset.js";
  * @property {boolean} candidates
  * @property {boolean} ghosts
  * @property {boolean} beliefs
+ * @property {boolean} echoes
  * @property {number} car The one that is followed, and whose decisions are shown.
  * @property {import("../map/view.js").Framing} framing
  */
 
 const GHOSTS = 4;
+/** In pixels. */
+const POINTER_REACH = 16;
 
 export class Scene {
   /** @type {{ key: string, camera: Camera } | undefined} */
@@ -84,7 +91,7 @@ export class Scene {
   }
 
   /** @param {Camera} camera */
-  #drawRoad(camera) {
+  drawRoad(camera) {
     if (this.#road?.key !== camera.key) {
       const { road, bodies, zones } = this.scenery;
       const postSpacing = this.sight.following ? roundStep(3 * bodies[0].length) : 0;
@@ -96,35 +103,65 @@ export class Scene {
     return this.#road.nodes;
   }
 
-  /** @param {Camera} camera @param {number} clockStep @param {import("../decision/decision.js").Pointed} pointed */
-  draw(camera, clockStep, pointed) {
-    const { replay, scenery, sight } = this;
-    const step = Math.min(clockStep, replay.steps);
-
-    const entries = replay.logs.map((log) => log.at(step));
-    const ages = this.#ghostAges();
+  /** The steps of the trails that are on show. @param {number} step */
+  #trail(step) {
+    const { replay, sight } = this;
     const recent = Math.max(
       3 * replay.horizons[sight.car],
-      (1.5 * (ages[0] ?? 0)) / replay.timeStep,
+      (1.5 * (this.#ghostAges()[0] ?? 0)) / replay.timeStep,
     );
-    const since = sight.following ? step - recent : 0;
-    const content = [
-      ...this.#drawRoad(camera),
+    return trailSteps(sight.following ? step - recent : 0, step);
+  }
+
+  /** The step at which the followed car's trail passes a place of the picture, if it does.
+   * @param {Camera} camera @param {number} clockStep @param {Point} place */
+  stepNear(camera, clockStep, place) {
+    const { replay, sight } = this;
+    let [nearest, least] = [/** @type {number | undefined} */ (undefined), POINTER_REACH];
+    for (const step of this.#trail(Math.min(clockStep, replay.steps))) {
+      const apart = distance(camera.project(replay.state(sight.car, step).place), place);
+      if (apart <= least) [nearest, least] = [step, apart];
+    }
+    return nearest;
+  }
+
+  /** All that moves, but for the trails. @param {Camera} camera @param {number} step
+   * @param {import("../decision/decision.js").Pointed} pointed */
+  drawMoment(camera, step, pointed = {}) {
+    const { replay, scenery, sight } = this;
+    const entries = replay.cars.map((car) => replay.freshDecision(car, step));
+    return [
       ...drawObstacles(camera, scenery.obstacles, step),
-      ...drawTrails(camera, replay, since, step),
+      ...(sight.echoes && sight.car === 0 ? [drawEchoes(camera, replay, step)] : []),
       svg(
         "g",
         { class: pointed.row !== undefined && "dimmed" },
         sight.candidates && drawCandidates(camera, entries, sight.car),
       ),
-      ...drawPointed(camera, entries[sight.car], pointed),
-      ...drawGhosts(camera, replay, scenery.bodies, step, ages),
-      ...drawEvents(camera, replay, since, step),
+      ...drawPointed(camera, replay.logs[sight.car].at(step), pointed),
+      ...drawGhosts(camera, replay, scenery.bodies, step, this.#ghostAges()),
       ...drawCars(camera, replay, scenery.bodies, step),
       ...(sight.beliefs ? drawBeliefs(camera, replay, scenery.bodies, step, sight.car) : []),
     ];
-    if (!sight.following) return [mapAxes(camera, scenery.unit), withinAxes(camera, content)];
+  }
+
+  /** @param {Camera} camera @param {number} clockStep @param {import("../decision/decision.js").Pointed} pointed */
+  draw(camera, clockStep, pointed) {
+    const { replay, scenery, sight } = this;
+    const step = Math.min(clockStep, replay.steps);
+    const steps = this.#trail(step);
+    const speeds = speedTrail(replay, sight.car, steps);
+    const content = [
+      ...this.drawRoad(camera),
+      ...drawTrails(camera, replay, steps),
+      ...speeds.draw(camera, "speed-trail"),
+      ...drawEvents(camera, replay, steps[0], step),
+      ...this.drawMoment(camera, step, pointed),
+    ];
+    const key = speeds.legend(Math.max(camera.size[0] / 2 - 60, 115), scenery.unit);
+    if (!sight.following)
+      return [mapAxes(camera, scenery.unit), withinAxes(camera, content), ...key];
     const places = replay.cars.map((car) => replay.state(car, step).place);
-    return [...content, scaleBar(camera, scenery.unit), this.#inset(places, camera.size)];
+    return [...content, scaleBar(camera, scenery.unit), this.#inset(places, camera.size), ...key];
   }
 }

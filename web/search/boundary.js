@@ -5,7 +5,7 @@ import { fill, html, onResize, picture, range, svg } from "../common/dom.js";
 import { card, menu } from "../common/widgets.js";
 
 /** @typedef {{ title: string, log: boolean, values: number[] }} Axis */
-/** @typedef {{ scores: number[], axes: Axis[] }} Points */
+/** @typedef {{ scores: number[], axes: Axis[], failures: ({ race: number, command: string } | null)[] }} Points */
 /** @typedef {{ x: number, y: number, failed: boolean }} Dot */
 
 const [HEIGHT, CELL, VOTERS] = [360, 10, 5];
@@ -53,38 +53,56 @@ function region(dots, x, y) {
   return [svg("path", { class: "failing", d: area }), svg("path", { class: "boundary", d: edge })];
 }
 
-/** @param {Axis[]} shown @param {number[]} scores @param {number} width */
-function scatter(shown, scores, width) {
+/** @param {Axis[]} shown @param {number[]} scores @param {number} width
+ * @param {(point: number) => void} pick */
+function scatter(shown, scores, width, pick) {
   const [xs, ys] = shown.map(({ values, log }) => (log ? values.map(Math.log10) : values));
   const [across, up] = shown.map(({ title, log }) => (log ? `log₁₀ ${title}` : title));
   const x = new Scale(padded(extent(xs), 0.02), [60, width - 10]);
   const y = new Scale(padded(extent(ys), 0.02), [HEIGHT - 40, 10]);
   const dots = scores.map((score, k) => ({ x: x.at(xs[k]), y: y.at(ys[k]), failed: score < 0 }));
-  const marks = (/** @type {boolean} */ failed, /** @type {string} */ shape) =>
-    dots
-      .filter((dot) => dot.failed === failed)
-      .map((dot) => `M${dot.x} ${dot.y}${shape}`)
-      .join("");
+  const successes = dots.filter((dot) => !dot.failed).map((dot) => `M${dot.x} ${dot.y}h0`);
+  const failures = dots.map(
+    (dot, k) =>
+      dot.failed &&
+      svg(
+        "g",
+        {
+          class: "failure",
+          transform: `translate(${dot.x} ${dot.y})`,
+          tabindex: -1,
+          onclick: () => pick(k),
+        },
+        svg("circle", { r: 9 }),
+        svg("path", { d: "M-4 -4l8 8m0 -8l-8 8" }),
+      ),
+  );
   return picture(
     width,
     HEIGHT,
     "Failures and successes",
     region(dots, x, y),
     axes(x, y, across, up, 60),
-    svg("path", { class: "successes", d: marks(false, "h0") }),
-    svg("path", { class: "failures", d: marks(true, "m-2 -2l4 4m0 -4l-4 4") }),
+    svg("path", { class: "successes", d: successes.join("") }),
+    failures,
   );
 }
 
-/** @param {Points} points */
-export function boundaryCard({ scores, axes: given }) {
+/** @param {Points} points @param {string} unit The score's.
+ * @param {(found: { race: number, score: number, command: string }) => Element[]} describe */
+export function boundaryCard({ scores, axes: given, failures }, unit, describe) {
   const all = [
     ...given.toSorted((a, b) => telling(b, scores) - telling(a, scores)),
-    { title: "score", log: false, values: scores },
+    { title: `score (${unit})`, log: false, values: scores },
   ];
   if (all.length < 2) return null;
   const chosen = [0, 1];
   const holder = html("div", { class: "search-chart" });
+  const picked = html("div", { class: "picked" });
+  const pick = (/** @type {number} */ k) => {
+    const failure = failures[k];
+    fill(picked, failure && describe({ ...failure, score: scores[k] }));
+  };
   const draw = () =>
     fill(
       holder,
@@ -92,6 +110,7 @@ export function boundaryCard({ scores, axes: given }) {
         chosen.map((k) => all[k]),
         scores,
         holder.clientWidth,
+        pick,
       ),
     );
   onResize(holder, draw);
@@ -110,10 +129,11 @@ export function boundaryCard({ scores, axes: given }) {
     "The boundary",
     html("div", { class: "bar" }, menus),
     holder,
+    picked,
     html(
       "p",
       { class: "note" },
-      "Crosses are failures, and dots successes. It is shaded where most of the five nearest races failed. The other settings vary too, so the two can mix.",
+      "Crosses are failures: click one for its command. Dots are successes. It is shaded where most of the five nearest races failed. The other settings vary too, so the two can mix.",
     ),
   );
 }

@@ -20,32 +20,46 @@ import { boundaryCard } from "./boundary.js";
  * @property {string[]} warnings
  * @property {{ name: string, count: number, worst: Found[] }[]} kinds
  * @property {import("./boundary.js").Points} points
- * @property {[Found, Found]} [pair] A failure, and the success that is most like it.
+ * @property {string} unit Of length.
+ * @property {Found[]} watched The worst failure, and any success that is most like it.
  * @property {import("../race/run.js").Run} [run] Their replays.
  */
 
 /** @type {Search} */
 const search = pageData();
 
+/** @type {Record<string, string>} */
+const SCORES = {
+  contact: "the least gap between the bodies",
+  off_track: "the least distance to an edge",
+  no_pass: "the greatest lead, beyond what a pass needs",
+};
+
+/** @param {{ race: number, score: number, command: string }} found */
+function describe({ race, score, command }) {
+  const text = `Row ${whole(race)} of the search scores ${significant(score, 3)} ${search.unit}: ${SCORES[search.goal]}.`;
+  return [html("p", { class: "note" }, text), commandLine(command)];
+}
+
 function kindsCard() {
-  const kinds = search.kinds.map(({ name, count, worst }, k) =>
+  const ranked = [...search.kinds].sort((a, b) => a.worst[0].score - b.worst[0].score);
+  const kinds = ranked.map(({ name, count, worst }, k) =>
     html(
       "details",
       { open: k === 0 },
       html("summary", {}, `${whole(count)} × ${name}`),
-      worst
-        .map(({ race, score, command }) => [
-          html("p", { class: "note" }, `Race ${whole(race)}, score ${significant(score, 3)}`),
-          commandLine(command),
-        ])
-        .flat(),
+      worst.flatMap(describe),
     ),
   );
-  return card("Failures", ...kinds, kinds.length === 0 && html("p", {}, "None was found."));
+  return card(
+    "Failures, the worst kind first",
+    ...kinds,
+    kinds.length === 0 && html("p", {}, "None was found."),
+  );
 }
 
-/** @param {[Found, Found]} pair */
-async function pairCard(pair) {
+/** @param {Found[]} pair */
+function differences(pair) {
   const settings = pair.map(
     ({ start, settings }) => new Map(Object.entries({ ...settings, "race number": start })),
   );
@@ -54,13 +68,19 @@ async function pairCard(pair) {
   const differing = [...settings[0].keys()].filter((key) => value(0)(key) !== value(1)(key));
   const columns = [
     { title: "Differs in", cell: (/** @type {string} */ key) => key, text: true },
-    { title: "Failure (left)", cell: value(0) },
-    { title: "Success (right)", cell: value(1) },
+    { title: "This failure", cell: value(0) },
+    { title: "The nearest success", cell: value(1) },
   ];
-  const player = search.run && new Player(search.run, await readScenery(search.run), false);
+  return table("Differences", columns, differing);
+}
+
+async function worstCards() {
+  const { watched, run } = search;
+  if (watched.length === 0) return [];
+  const player = run && new Player(run, await readScenery(run), false);
   await player?.show(player.run.races[0]);
   return [
-    card("The nearest failure and success", table("Differences", columns, differing)),
+    card("The worst failure", ...describe(watched[0]), watched.length > 1 && differences(watched)),
     player?.element,
   ];
 }
@@ -69,7 +89,7 @@ showPage(
   `Search ${baseName(search.study)}`,
   `${whole(search.failures)} of ${counted(search.races, "race")} ended in ${search.goal.replace("_", " ")}`,
   warningsCard(search.warnings),
+  ...(await worstCards()),
   kindsCard(),
-  boundaryCard(search.points),
-  ...(search.pair ? await pairCard(search.pair) : []),
+  boundaryCard(search.points, search.unit, describe),
 );

@@ -22,6 +22,7 @@ import { baseName, fixed } from "../common/format.js";
 /**
  * @typedef {object} WorstRace
  * @property {number} race
+ * @property {number} start
  * @property {Record<string, number>} figures
  * @property {string} command
  */
@@ -32,6 +33,7 @@ import { baseName, fixed } from "../common/format.js";
  * @property {string} defender
  * @property {number} races
  * @property {number} distinct
+ * @property {boolean} independent Whether enough of its races differ to give an interval.
  * @property {Record<string, number>} totals
  * @property {Record<Outcome, Estimate>} rates
  * @property {Effect[]} effects

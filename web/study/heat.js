@@ -158,15 +158,15 @@ function views(groups) {
   return [...pairs.sort((a, b) => b.weights - a.weights), ...singles];
 }
 
-/** Saves the pictures as one, three abreast. @param {SVGSVGElement[]} pictures */
-function saveMaps(pictures) {
+/** Saves the pictures as one, three abreast. @param {SVGSVGElement[]} pictures @param {string} name */
+function saveMaps(pictures, name) {
   const size = (/** @type {"width" | "height"} */ side) =>
     pictures.map((each) => each[side].baseVal.value + 12);
   const [key, maps] = [pictures[pictures.length - 1], pictures.slice(0, -1)];
   const [width, height] = [Math.max(...size("width")), Math.max(...size("height"))];
   const [abreast, foot] = [Math.min(maps.length, 3), Math.ceil(maps.length / 3) * height];
   const laid = maps.map((map, at) => placed(map, (at % 3) * width, Math.floor(at / 3) * height));
-  saveStill("heat-maps", abreast * width, foot + 52, ...laid, placed(key, 0, foot));
+  saveStill(name, abreast * width, foot + 52, ...laid, placed(key, 0, foot));
 }
 
 /** @param {import("./data.js").Study} study */
@@ -181,7 +181,8 @@ export function heatCard({ groups }) {
     fill(holder, all[view].sheets(outcome).map(heatMap), key);
   };
   const names = all.map(({ name }) => name);
-  const save = () => saveMaps([...holder.querySelectorAll("svg")]);
+  const save = () =>
+    saveMaps([...holder.querySelectorAll("svg")], `${shown.outcome} by ${names[shown.view]}`);
   const controls = html(
     "div",
     { class: "bar" },

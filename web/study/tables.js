@@ -12,6 +12,9 @@ import { OUTCOMES, OUTCOME_TITLES, percent } from "./data.js";
 const COUNTS = ["passes", "collisions", "attacker_off_track", "defender_off_track"];
 const MEANS = ["attacker_lead_share", "attacker_laps", "defender_laps", "adjusted_share"];
 
+export const REPEATS =
+  "A pairing that repeats the same few races has no interval: read its distinct races.";
+
 /** @param {string} text */
 export function note(text) {
   return html("p", { class: "note" }, text);
@@ -34,15 +37,17 @@ export function carColumns(name) {
  * A column for each outcome, of a figure beside its interval.
  * @template Row
  * @param {(row: Row) => Record<import("./data.js").Outcome, import("./data.js").Estimate>} estimates
+ * @param {(row: Row) => boolean} supported Whether the races bear an interval.
  * @param {boolean} signed
  * @returns {Column<Row>[]}
  */
-function estimateColumns(estimates, signed) {
+function estimateColumns(estimates, supported, signed) {
   return OUTCOMES.map((outcome) => ({
     title: OUTCOME_TITLES[outcome],
     order: (row) => estimates(row)[outcome].value,
     cell(row) {
       const { value, low, high } = estimates(row)[outcome];
+      if (!supported(row)) return `${signed && value > 0 ? "+" : ""}${percent(value)}`;
       const tag = signed && (low > 0 || high < 0) ? "strong" : "span";
       const figure = html(tag, {}, signed && value > 0 && "+", percent(value));
       const interval = html("span", { class: "interval" }, `${percent(low)} to ${percent(high)}`);
@@ -56,7 +61,11 @@ export function ratesCard({ groups }) {
   /** @type {Column<Group>[]} */
   const columns = [
     ...carColumns((/** @type {Group} */ group, car) => group[car]),
-    ...estimateColumns((/** @type {Group} */ group) => group.rates, false),
+    ...estimateColumns(
+      (/** @type {Group} */ group) => group.rates,
+      (group) => group.independent,
+      false,
+    ),
     {
       title: "Distinct races",
       cell: ({ distinct }) => whole(distinct) + (distinct < 10_000 ? "" : "+"),
@@ -69,6 +78,7 @@ export function ratesCard({ groups }) {
       `Per cent of each pairing's ${whole(groups[0].races)} races, with 95 % confidence ` +
         "intervals. A clean pass has no contact and stays on the track.",
     ),
+    groups.some((group) => !group.independent) && note(REPEATS),
   );
 }
 
@@ -81,7 +91,11 @@ export function differencesCard({ groups, differences }) {
       const [name, baseline] = [groups[row.group][car], groups[row.baseline][car]];
       return name === baseline ? name : `${name} − ${baseline}`;
     }),
-    ...estimateColumns((/** @type {Difference} */ row) => row, true),
+    ...estimateColumns(
+      (/** @type {Difference} */ row) => row,
+      (row) => groups[row.group].independent && groups[row.baseline].independent,
+      true,
+    ),
   ];
   return card(
     "Differences on the same starts",
@@ -121,6 +135,8 @@ export function totalsCard({ groups }) {
   return card(
     "Totals",
     table("Totals", [...cars, ...figures], groups),
-    note("Counts are summed over the races; shares and laps are means."),
+    note(
+      "Counts are summed over the races; shares and laps are means. On the ring a collision is the paper's count: the centres come near, and the bodies need not touch. So a driver can have collisions and no contact.",
+    ),
   );
 }

@@ -33,7 +33,9 @@ function mark(shape, x, y) {
 
 /** @param {Group[]} groups @param {"passed" | "contact"} outcome @param {[number, number]} pixels */
 function rateScale(groups, outcome, pixels) {
-  const ends = groups.flatMap(({ rates }) => [rates[outcome].low, rates[outcome].high]);
+  const ends = groups.flatMap(({ rates: { [outcome]: rate }, independent }) =>
+    independent ? [rate.low, rate.high] : [rate.value],
+  );
   return new Scale(padded(extent(ends.map((end) => 100 * end))), pixels);
 }
 
@@ -73,7 +75,7 @@ function tradeOff(groups, width) {
       "g",
       { class: `point hue-${attackers.indexOf(group.attacker) % HUES}` },
       svg("title", {}, `${pairing(group)}: ${rates}`),
-      svg("path", { class: "whiskers", d: whiskers }),
+      group.independent && svg("path", { class: "whiskers", d: whiskers }),
       mark(defenders.indexOf(group.defender), across, up),
     );
   });
@@ -98,7 +100,7 @@ export function tradeOffCard({ groups }) {
   const foot = html(
     "div",
     { class: "bar" },
-    note("Up and left is better. Lines are 95 % intervals."),
+    note("Up and left is better. Lines are 95 % intervals, where the races support them."),
     html("button", { class: "rest", onclick: save }, "Save SVG"),
   );
   return card("Passes against contacts", holder, foot);

@@ -7,20 +7,15 @@ import { pairing } from "./data.js";
 import { note } from "./tables.js";
 
 /** @param {import("./data.js").WorstRace} race */
-function worstRace({ race, figures, command }) {
+function worstRace({ race, start, figures, command }) {
   const faults = [
     figures.contact && "contact",
     figures.collisions && counted(figures.collisions, "collision"),
     figures.off_track && "off the track",
     !figures.passed && "no pass",
   ];
-  const heading = `Race ${whole(race)}: ${faults.filter(Boolean).join(", ")}`;
-  return html(
-    "li",
-    {},
-    html("h3", {}, heading),
-    commandLine(`${command} --html race-${race}.html`),
-  );
+  const heading = `Race ${whole(start)} of this command (row ${whole(race)} of the study): ${faults.filter(Boolean).join(", ")}`;
+  return html("li", {}, html("h3", {}, heading), commandLine(`${command} --html row-${race}.html`));
 }
 
 /** @param {import("./data.js").Study} study */

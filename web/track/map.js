@@ -8,11 +8,14 @@ import { Framing, MapView } from "../map/view.js";
 
 /** Points are dotted when they lie at least this many pixels apart. */
 const DOT_SPACING = 7;
+const LEAST_CLOSE_ZOOM = 3;
 
 /** The road, its centre line and points, its start, and the places of its warnings. */
 export class TrackMap {
   #framing = new Framing(() => this.#draw());
   #cursor = svg("g");
+  /** The place of the warning that was last asked for. @type {Point | undefined} */
+  #shown;
   view = new MapView("The track", this.#framing);
 
   /** @param {import("./shape.js").TrackData} track @param {import("./shape.js").Shape} shape */
@@ -35,7 +38,11 @@ export class TrackMap {
     const whole = this.#wholeTrack();
     const [x, y] = whole.project(point);
     const zoom = Math.min(...whole.size) / (12 * this.shape.road.width * whole.scale);
-    this.#framing.set(Math.max(zoom, 1), [x - whole.size[0] / 2, y - whole.size[1] / 2]);
+    this.#shown = point;
+    this.#framing.set(Math.max(zoom, LEAST_CLOSE_ZOOM), [
+      x - whole.size[0] / 2,
+      y - whole.size[1] / 2,
+    ]);
     this.view.element.scrollIntoView({ block: "nearest" });
   }
 
@@ -92,6 +99,7 @@ export class TrackMap {
         "g",
         { class: "warning", transform: `translate(${x} ${y})` },
         svg("title", {}, message),
+        where === this.#shown && svg("circle", { class: "leak", r: 26 }),
         svg("path", { d: "M0 0L-7 -12A9 9 0 1 1 7 -12Z" }),
         svg("text", { class: "title middle", y: -14, fill: "#111" }, k + 1),
       );
@@ -114,12 +122,14 @@ export class TrackMap {
     if (this.view.size[0] === 0) return;
     const camera = this.#framing.applyTo(this.#wholeTrack());
     const { line } = this;
+    const { map } = this.track.backdrop;
     fill(
       this.view.picture,
       mapAxes(camera, "m"),
       withinAxes(camera, [
-        ...(line && this.track.backdrop.map ? [] : this.shape.road.draw(camera)),
+        ...(map ? [] : this.shape.road.draw(camera)),
         ...this.shape.backdrop.draw(camera),
+        ...(map && !line ? [svg("g", { class: "over-map" }, this.shape.road.draw(camera))] : []),
         ...this.shape.zones(camera),
         ...(line ? line.draw(camera) : this.#centreLine(camera)),
         ...this.#start(camera),

@@ -95,7 +95,8 @@ class PilotDriver final : public Driver {
         method_(settings.planner.rule ? Method::kScalar : settings.planner.method),
         lead_(settings.planner.chassis->steering_delay),
         localises_(settings.localise),
-        sends_speed_(sends_speed) {
+        sends_speed_(sends_speed),
+        lidar_(lidar) {
     if (lidar) detector_.emplace(track, settings.planner.opponent.value_or(car), lidar->mount());
   }
 
@@ -113,6 +114,7 @@ class PilotDriver final : public Driver {
         pilot_.observe_pose(stamp, sweep.own.x, sweep.own.y, sweep.own.heading,
                             detector_ ? std::nullopt : std::optional(sweep.own.speed));
       if (detector_) {
+        last_sweep_ = sweep;
         pilot_.observe_scan(stamp, sensors.lidar()->scan(sweep.ranges), *detector_);
       } else {
         pilot_.observe_others(stamp, sweep.others);
@@ -142,6 +144,10 @@ class PilotDriver final : public Driver {
       record.bodies.push_back(
           {moved(position(car), velocity, -ahead), velocity, car.heading, error});
     };
+    constexpr std::size_t kEchoesShown = 180;
+    if (lidar_)
+      record.echoes = lidar_->echoes(last_sweep_.own, last_sweep_.ranges,
+                                     last_sweep_.ranges.size() / (kEchoesShown + 1) + 1);
     record.tracking_error = belief.tracking_error;
     add(belief.own->state, belief.own->position_error, 0);
     for (const Opponent& other : belief.others) add(other, other.position_error, lead_);
@@ -167,6 +173,8 @@ class PilotDriver final : public Driver {
   Method method_;
   double lead_;  ///< Other cars are given for when the steering will act.
   bool localises_, sends_speed_;
+  const Lidar* lidar_;
+  Sweep last_sweep_;
   std::optional<Detector> detector_;
 };
 
