@@ -17,7 +17,7 @@ endif
 build = cmake --preset $(1) --log-level=WARNING $(CMAKE_FLAGS) >/dev/null && \
 	cmake --build --preset $(1) -j $(JOBS) $(2)
 
-.PHONY: all demo test test-ros test-arm64 platforms sanitize lint bench bench-ros fuzz clean checked wheel
+.PHONY: all demo results test test-ros test-arm64 platforms sanitize lint bench bench-ros fuzz clean checked wheel
 .NOTPARALLEL:
 
 all:
@@ -32,7 +32,12 @@ demo: all
 	@echo
 	@echo "Watch these races: $(CURDIR)/build/demo.html"
 
-test: checked wheel
+# HALLS is a folder of maps, DRIVER a module.Class, and TIMES multiplies the races.
+results: wheel $(VENV)/requirements-results.txt
+	@$(PYTHON) -B bench/proving/results.py $(if $(HALLS),--halls "$(HALLS)") \
+		$(if $(DRIVER),--driver "$(DRIVER)") $(if $(TIMES),--times "$(TIMES)")
+
+test: checked wheel $(VENV)/requirements-dev.txt
 	ctest --preset check -j $(JOBS)
 	VECGAME_WHEEL=$$(ls "$(CURDIR)"/build/wheel/*.whl) $(PYTEST)
 
@@ -63,7 +68,7 @@ lint: $(VENV)/requirements-dev.txt
 	@scripts/setup lint
 	@PATH="$(CURDIR)/$(VENV)/bin:$$PATH" scripts/lint
 
-bench: checked wheel $(VENV)/requirements-bench.txt
+bench: checked wheel $(VENV)/requirements-dev.txt $(VENV)/requirements-bench.txt
 	@scripts/setup bench
 	@$(call build,check,--target benchmarks)
 	@PATH="$(CURDIR)/$(VENV)/bin:$$PATH" bench/run $(ONLY)
@@ -79,15 +84,17 @@ checked:
 	@scripts/setup test
 	@$(call build,check)
 
-wheel: $(VENV)/requirements-dev.txt
+wheel: $(PYTHON)
 	@scripts/setup build
 	rm -rf build/wheel
 	CXX="$${CXX:-c++}" CMAKE_ARGS="$(CMAKE_FLAGS)" $(PIP) wheel . --no-deps --wheel-dir build/wheel
 	$(PIP) install --no-deps --force-reinstall build/wheel/*.whl
 
-# The copy records which list has been installed.
-$(VENV)/requirements-%.txt: requirements-%.txt requirements-python.txt
+$(PYTHON):
 	@scripts/setup python
-	test -x $(PYTHON) || python3 -m venv $(VENV)
+	python3 -m venv $(VENV)
+
+# The copy records which list has been installed.
+$(VENV)/requirements-%.txt: requirements-%.txt requirements-python.txt | $(PYTHON)
 	$(PIP) install -r $<
 	@cp $< $@

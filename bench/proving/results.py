@@ -1,0 +1,103 @@
+"""Races the trials of halls.py and breakdowns.py, and prints the README's table."""
+
+import argparse
+import collections
+import math
+import multiprocessing
+import statistics
+import sys
+from itertools import chain
+from pathlib import Path
+
+import breakdowns
+import halls
+from hall_lines import ROOT, lines_of
+
+# What is printed, halls.py's arguments, and the races in all the halls together.
+TRIALS = [
+    ("alone", "laps", 12),
+    ("alone, in a flawed car with a slow servo", "laps --car real --flaws", 12),
+    ("a rival at 70 % of par's speed", "pass --pace 0.7", 60),
+    ("a rival at 80 %", "pass --pace 0.8", 60),
+    ("a rival at 90 %", "pass --pace 0.9", 30),
+    ("a rival at 70 %, in the flawed car", "pass --pace 0.7 --car real --flaws", 30),
+    ("two boxes on the race line", "boxes", 30),
+]
+
+
+def prepare(path: str) -> str | None:
+    """Finds a hall's lines, or says why there are none."""
+    try:
+        lines_of(path)
+    except Exception as error:  # One bad map in a folder should not cost the others' results.
+        return f"{path} is left out: {str(error).strip().splitlines()[-1]}"
+    return None
+
+
+def describe(trial: str, results: list[halls.Result]) -> tuple[str, int]:
+    figures = [figure for outcome, figure in results if outcome == "clean"]
+    text = f"{len(figures)} {'passes' if trial == 'pass' else 'finished'}"
+    if figures and trial == "pass":
+        text += f", after {statistics.mean(figures):.1f} laps"
+    elif figures:
+        text += f", at {100 * statistics.mean(figures):.0f} % of par's speed"
+    return text, sum(outcome in ("wall", "contact") for outcome, _ in results)
+
+
+def parse() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--halls", type=Path, default=ROOT / "tracks/halls", help="a folder of maps"
+    )
+    parser.add_argument("--driver", default="Piloted", help="or module.Class; see pursuit.py")
+    parser.add_argument("--times", type=int, default=1, help="so many times the usual races")
+    parser.add_argument("--seed", default="0")
+    options = parser.parse_args()
+    if not any(options.halls.glob("*.yaml")):
+        parser.error(f"{options.halls}: no map (.yaml) is in this folder")
+    sys.path.append(str(Path.cwd()))
+    try:
+        halls.named(options.driver)
+    except (ImportError, AttributeError, KeyError) as error:
+        parser.error(f"the driver {options.driver} cannot be imported: {error}")
+    return options
+
+
+def main() -> None:
+    options = parse()
+    maps = sorted(map(str, options.halls.glob("*.yaml")))
+    with multiprocessing.Pool() as pool:
+        faults = pool.map(prepare, maps, chunksize=1)
+        print(*filter(None, faults), sep="\n", file=sys.stderr)
+        maps = [path for path, fault in zip(maps, faults, strict=True) if not fault]
+        if not maps:
+            sys.exit("No hall can be raced.")
+
+        def arguments(words: str, races: int) -> argparse.Namespace:
+            # The rival takes its three lines in turn.
+            each = 3 * math.ceil(options.times * races / (3 * len(maps)))
+            common = ["--driver", options.driver, "--seed", options.seed, "--races", str(each)]
+            return halls.parse([*words.split(), *common, "--", *maps])
+
+        trials = [(name, arguments(words, races)) for name, words, races in TRIALS]
+        pending = [
+            pool.map_async(halls.races_in, [(path, a) for path in maps], chunksize=1)
+            for _, a in trials
+        ]
+        print("| Trial | Races | Result | Crashes |\n|---|---|---|---|")
+        for (name, a), answer in zip(trials, pending, strict=True):
+            results = list(chain(*(results for _, results in answer.get())))
+            text, crashes = describe(a.trial, results)
+            print(f"| {name} | {len(results)} | {text} | {crashes} |", flush=True)
+        # A breakdown is judged by the status that the pilot gives, which other drivers lack.
+        if options.driver == "Piloted":
+            a = arguments("laps", 1)
+            a.races = options.times
+            jobs = [(path, kind, a) for kind in breakdowns.BREAKDOWNS for path in maps]
+            seen = collections.Counter(chain(*pool.map(breakdowns.verdicts, jobs, chunksize=1)))
+            text = f"{seen['finished']} finished, {seen['stopped']} stopped and said why"
+            print(f"| a sensor or a part breaks | {seen.total()} | {text} | {seen['crashed']} |")
+
+
+if __name__ == "__main__":
+    main()
