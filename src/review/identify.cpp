@@ -229,24 +229,33 @@ class Identifier {
       for (const double miss : sliding) all.push_back(miss / usual[1]);
       return all;
     };
-    Fitted fit{guessed};
-    if (unknowns[Model::kLag].spread > 0) fit.values[Model::kLag] = 0.05;
-    start_at_best(fit.values, Model::kDelay, unknowns[Model::kDelay], measure);
-    for (const int rounds : {4, 5, 12}) {
-      measure(fit.values);
-      fit = least_squares(unknowns, fit.values, fitted_.size(), misses, kAlike, rounds);
+    const auto refined = [&](VectorXd values, int rounds) {
+      measure(values);
+      return least_squares(unknowns, values, fitted_.size(), misses, kAlike, rounds);
+    };
+    // A model that spins where the car did not has no slope to follow, so one start understeers.
+    std::array starts = {guessed, guessed};
+    if (unknowns[Model::kRear].spread > 0) starts[1][Model::kRear] += 1;
+    for (VectorXd& start : starts) {
+      if (unknowns[Model::kLag].spread > 0) start[Model::kLag] = 0.05;
+      start_at_best(start, Model::kDelay, unknowns[Model::kDelay], measure);
+      start = refined(refined(start, 4).values, 5).values;
     }
+    const Fitted fit = refined(std::ranges::min(starts, {}, measure), 12);
     check("yaw_rate", "rad/s", &Stretch::Moment::yaw_rate, fit.values, guessed, yaw_rates);
     refuse_unexplained(found_.checks.back());
     list_cornering(unknowns, fit, Model::chassis_for(tied(fit.values), found_.chassis));
   }
 
   void refuse_unexplained(const FitCheck& check) const {
-    double sum = 0, count = 0;
-    for (const double value : check.measured) {
-      if (!std::isnan(value)) sum += value * value, ++count;
+    // By the usual miss, since a log may hold a spin or a crash.
+    std::vector<double> turning, misses;
+    for (std::size_t k = 0; k < check.measured.size(); ++k) {
+      if (std::isnan(check.measured[k])) continue;
+      turning.push_back(check.measured[k]);
+      misses.push_back(check.fitted[k] - check.measured[k]);
     }
-    if (check.fitted_miss < std::max(0.7 * std::sqrt(sum / count), 0.15)) return;
+    if (usual_size(misses, 0) < std::max(0.6 * usual_size(turning, 0), 0.15)) return;
     throw InputError(name_ +
                      ": its steering_command does not explain how the car turned. It must be the "
                      "front wheels' angle that was asked for, in radians and positive to the left");

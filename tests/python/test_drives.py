@@ -182,3 +182,16 @@ def test_zones_and_the_pace_change_while_it_drives():
     assert lap_time(zones=[vecgame.Zone(5, 20, grip_share=0.4)]) > 1.1 * usual
     with pytest.raises(vecgame.InputError, match="grip_share"):
         lap_time(zones=[vecgame.Zone(5, 20, grip_share=3)])
+
+
+@pytest.mark.parametrize("name", ["01-45-24", "01-52-18", "01-53-04"])
+def test_a_real_car_is_identified_though_it_spins_or_crashes(shared, name):
+    log = pd.read_csv(shared / f"logs/IPZ20_{name}.csv", comment="#")
+    log["x"] = log.pose_x + 0.145 * np.cos(log.pose_theta)
+    log["y"] = log.pose_y + 0.145 * np.sin(log.pose_theta)
+    theirs = ["time", "x", "y", "pose_theta", "linear_vel_x", "angular_vel_z"]
+    table = log[[*theirs, "angular_control_executed"]].set_axis(COLUMNS[:7], axis=1)
+    axles = {"car.front_axle": 0.162, "car.rear_axle": 0.145}
+    chassis = vecgame.identify(table, settings=axles).chassis
+    assert chassis.steering_delay + chassis.steering_lag == pytest.approx(0.19, abs=0.03)
+    assert chassis.rear_stiffness > chassis.front_stiffness
