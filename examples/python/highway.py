@@ -1,6 +1,11 @@
 """The planner drives in highway-env's racetrack, and so does that simulator's own driver.
 
 Both get the same starts, traffic and speed limit. It needs highway-env 1.12 or later.
+
+The limit is 10 m/s, and the other cars drive at 6 to 9. The simulator's driver is IDM with MOBIL
+lane changes. The planner may drive between the lanes, and brake at 8 m/s^2 to that driver's 6.
+A car is off the road when its centre crosses an outer edge, because the simulator's own check also
+fires in a crack between its two lanes.
 """
 
 import argparse

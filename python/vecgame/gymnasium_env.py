@@ -1,6 +1,36 @@
 """The race as a Gymnasium environment: the attacker learns, against a built-in defender.
 
-Importing this module registers "vecgame/Race-v0".
+Importing this module registers "vecgame/Race-v0". The PettingZoo environment has the same terms.
+
+An episode terminates on contact, when a learning car leaves the track, or at the end of an open
+road, and is truncated at the scenario's last step. `reset(seed=s)` starts race 0 of
+`vecgame race --seed s`, and each later `reset()` the next. `info` has both cars' states and the
+referee's figures. In a field, "the other car" is the nearest, and the lead is over the others'
+mean.
+
+An action is (pedal, wheel), each from -1 to 1, held for one planning period. The pedal is a share
+of the car's `drive_limit`, or when negative of its `grip`. The wheel is a share of `max_steering`,
+positive to the left.
+
+The observation is clipped to 10 either way:
+
+    0, 1      speed, in top speeds; steering angle, in `max_steering`
+    2         heading against the road's, in radians
+    3, 4, 5   offset to the left, and distance to the left and right edges, in 5 car widths
+    6         how far the other car is ahead, in 10 car lengths
+    7         how far it is to the left, in 5 car widths
+    8         how much faster it is, in top speeds
+    9         its heading against the road's, in radians
+    10        the share of the race's time that is left
+    11 to 18  the road's curvature times 10 car lengths, from here to the stopping distance from
+              top speed
+
+The reward is the weighted sum of these, or with `vector_reward` an array in this order:
+
+    progress   distance along the track, as a share of that at top speed (weight 1)
+    lead       the same, less the other car's (1)
+    contact    -1 on contact (100)
+    off_track  -1 on leaving the track (100)
 """
 
 from __future__ import annotations
@@ -32,9 +62,8 @@ _ATTACKER = 0
 class RaceEnv(gymnasium.Env[Features, Features], EzPickle):
     """One race an episode, until contact, leaving the track, the finish or the time limit.
 
-    An action is (pedal, wheel), each from -1 to 1; positive speeds up and steers left. The
-    observation's 19 numbers and the rewards are listed in docs/python.md. A copy or a pickle is a
-    new environment with the same arguments.
+    The module's text lists the actions, observations and rewards. A copy or a pickle is a new
+    environment with the same arguments.
 
     Args:
         scenario: As for `vecgame.race`, and so are `defender`, `track`, `pace`, `starts` and

@@ -110,7 +110,7 @@ TEST(RingGame, ActionsWithTheSameMotionHaveTheSameBits) {
   setup.objectives = {"progress", "safety", "bounds", "proximity"};
   test::on_each_instruction_set([&] {
     PerCar<FanLibrary> fans = fans_for(setup);
-    RingGame ring(setup, fans);
+    RingGame ring(setup, fans, kAttacker);
     const Game game = game_at(ring, {321.7, 13.1, 1.63, 22.5}, {318.3, 61.9, 1.71, 15});
     for (const auto& player : {game.ego, game.opponent}) {
       for (const Objective& objective : player) {
@@ -126,7 +126,7 @@ TEST(RingGame, ActionsWithTheSameMotionHaveTheSameBits) {
 TEST(RingGame, NearnessKeepsItsSubnormalValues) {
   const RingSetup setup;
   PerCar<FanLibrary> fans = fans_for(setup);
-  RingGame ring(setup, fans);
+  RingGame ring(setup, fans, kAttacker);
   const double safety = game_at(ring, {325, 0, 1.6, 0}, {325, 133, 1.6, 0}).ego[1].costs(4, 4);
   EXPECT_EQ(std::fpclassify(safety), FP_SUBNORMAL);
   EXPECT_EQ(safety, 100 * std::exp(-5.5 * 133));

@@ -16,6 +16,10 @@ struct LaneWish {
 
 /// Drives a car along the lanes of a map, at the limit of its grip. Staying on the road comes
 /// first, then changing lane, then the speed wished for.
+///
+/// A lane keeps a constant offset, except that it bends inwards where the road narrows or turns
+/// more tightly than the car can steer. The outermost leave 0.3 car widths to the edge. A change of
+/// lane uses up to 70 % of the grip, and the driver slows by up to 13 % to find that.
 class LaneFollower {
  public:
   LaneFollower(const Track& track, const Car& car, LaneMap::Lanes lanes, double time_step);
