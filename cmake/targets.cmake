@@ -36,5 +36,9 @@ function(vecgame_layer name)
   set_target_properties(vecgame_${name} PROPERTIES EXPORT_NAME ${name})
   target_include_directories(vecgame_${name} PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+  # Under the sanitizers, optimising a layer with no hot loops costs more time than it saves.
+  if(name IN_LIST VECGAME_UNOPTIMISED)
+    target_compile_options(vecgame_${name} PRIVATE -O0)
+  endif()
   target_link_libraries(vecgame_${name} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
 endfunction()

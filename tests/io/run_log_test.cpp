@@ -92,7 +92,8 @@ TEST_F(RunLogs, NeverReplaceAFileAndRefuseALaterVersion) {
   record();
   EXPECT_THAT([&] { record(); }, ThrowsMessage<InputError>(HasSubstr(path.string())));
   std::fstream(path, std::ios::binary | std::ios::in | std::ios::out).seekp(12).put(2);
-  EXPECT_THAT([&] { load_run_log(path); }, ThrowsMessage<InputError>(HasSubstr("version 2")));
+  EXPECT_THAT([&] { load_run_log(path); },
+              ThrowsMessage<InputError>(HasSubstr("its version is 2")));
 }
 
 }  // namespace

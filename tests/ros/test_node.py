@@ -84,7 +84,7 @@ def test_it_records_times_laps_and_is_tuned_while_it_runs(tmp_path):
             assert set_parameter(link, f"zones.all.{key}", value).successful
         assert "no parameter" in set_parameter(link, "zones.all.sped", 1.0).reason
         car.run(6)
-        assert car.state.speed == pytest.approx(1.5, abs=0.15)
+        assert car.state.speed == pytest.approx(0.6 * 1.5, abs=0.1)
         link.process.send_signal(signal.SIGINT)
         assert link.process.wait(10) == 0
     (log,) = (tmp_path / "runs").iterdir()

@@ -10,7 +10,7 @@ const [SAMPLES, LAPS_SHOWN] = [300, 3];
  * @param {import("./replay.js").Replay} replay @param {number} car @param {string} unit */
 function speedsByPlace(replay, car, unit) {
   const { s, speed } = replay.motions[car];
-  if (s.length === 0) return false;
+  if (s.length === 0) return null;
   const length = replay.lapLength || s[s.length - 1];
   const places = range(SAMPLES).map((k) => (length * k) / SAMPLES);
   const last = replay.lapLength > 0 ? Math.floor(s[s.length - 1] / length) : 0;

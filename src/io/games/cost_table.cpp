@@ -83,7 +83,7 @@ void refuse_blocks(const Table& table, std::string_view text, Notes& notes) {
       "save each matrix in a file of its own, with nothing but its costs and labels";
   const bool equal =
       heights.size() > 1 && std::ranges::count(heights, heights[0]) == std::ssize(heights);
-  if (octave || (equal && spaced && (heights[0] > 1 || sized)) ||
+  if (octave || (equal && spaced && (heights[0] > 1 || (sized && rows.size() == 3))) ||
       (sized && rows[1].cells.size() != 2)) {
     table.refuse(rows[0], fmt::format("this looks like {}{} matrices, one below the other; {}",
                                       sized ? "a size and then " : "",

@@ -229,7 +229,8 @@ ConeRows rows_of_cones(std::vector<Cone> cones) {
   // In an order of their own, so that the file's cannot matter.
   const auto key = [](const Cone& cone) { return std::tuple(cone.at.x, cone.at.y, cone.side); };
   std::ranges::sort(cones, {}, key);
-  cones.erase(std::ranges::unique(cones, {}, key).begin(), cones.end());
+  const auto same = [&](const Cone& a, const Cone& b) { return key(a) == key(b); };
+  cones.erase(std::unique(cones.begin(), cones.end(), same), cones.end());
   return ConeWalk(cones).rows();
 }
 
