@@ -36,7 +36,7 @@ Critic margin_critic(const PlannerSettings& settings) {
   const auto cost = [](const ScoringContext& context, const Measures& measures) {
     const double comfort = kMarginComfort * context.car.width;
     const double spare = measures.edge_gap - context.settings.margin * context.car.width;
-    const double excess = measures.overrun + measures.banned;
+    const double excess = measures.overrun;
     return std::max({comfort - spare, excess > 0 ? comfort + excess : 0, 0.0});
   };
   return {"margin", by_row(cost), settings.weights.margin,

@@ -86,7 +86,8 @@ Risk::Risk(const Setup& setup)
       half_width_(static_cast<float>(setup.car.width / setup.car.length / 2)),
       measures_(setup.actions()),
       meetings_(Traffic::kCapacity * setup.actions()),
-      nearest_(setup.actions()) {}
+      nearest_(setup.actions()),
+      banned_(setup.actions()) {}
 
 /// The harder the bodies meet, the lower it is.
 float Risk::least_gap(const Problem& problem, const Path& path, const Thing::Future& future,
@@ -180,6 +181,7 @@ void Risk::measure_things(const Window& window, const Candidates& own, const Tra
   Measures& measures = measures_[row];
   Path bail_out;
   bool braked = false;
+  banned_[row] = 0;
   double to_obstacles = nearest_[row] = kFarGap * size;
   for (std::size_t k = traffic.things().size(); k-- > 0;) {
     const Thing& thing = traffic.things()[k];
@@ -211,8 +213,9 @@ void Risk::measure_things(const Window& window, const Candidates& own, const Tra
     if (!thing.must_yield())
       nearest_[row] = std::min(nearest_[row],
                                gap_at_risk(meeting, thing.belief, setup_.settings.game.limit_risk));
-    measures.banned = std::max(measures.banned, banned_overlap(window, path, thing) * size);
+    banned_[row] = std::max(banned_[row], banned_overlap(window, path, thing) * size);
   }
+  measures.overrun += banned_[row];
   for (double& gap : meetings_[row].gaps)
     gap = traffic.cars() > 0 ? std::min(gap, to_obstacles) : to_obstacles;
 }
@@ -226,7 +229,7 @@ void Risk::measure(const Window& window, const Candidates& own, const Traffic& t
 
 bool Risk::breaks_limits(std::size_t row) const {
   const Measures& found = measures_[row];
-  return found.overrun + found.banned + found.way_out + found.near_term > 0 ||
+  return found.overrun + found.way_out + found.near_term > 0 ||
          found.edge_gap < setup_.settings.margin * setup_.car.width ||
          nearest_[row] < setup_.settings.clearance * setup_.car.width;
 }

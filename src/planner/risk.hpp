@@ -23,6 +23,8 @@ class Risk {
   }
   /// The least gap, at the game's risk, to anything that has the right of way.
   double nearest(std::size_t row) const { return nearest_[row]; }
+  /// The part of its `overrun` by which it draws alongside a car where a zone bans passing.
+  double banned(std::size_t row) const { return banned_[row]; }
   /// Whether a row breaks any of the planner's own limits.
   bool breaks_limits(std::size_t row) const;
 
@@ -37,7 +39,7 @@ class Risk {
   float half_width_;
   std::vector<Measures> measures_;
   std::vector<Meeting> meetings_;
-  std::vector<double> nearest_;
+  std::vector<double> nearest_, banned_;
 };
 
 }  // namespace vecgame::detail::planning

@@ -89,7 +89,7 @@ nb::tuple log_making(nb::handle name) {
 }  // namespace
 
 void bind_drives(nb::module_& module) {
-  nb::class_<detail::Drive>(module, "Drive");
+  const nb::class_<detail::Drive> drive(module, "Drive");
   module.def("drive_from_series", drive_from_series);
   module.def("drive_from_file", drive_from_file, nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
   module.def("review", review_texts);

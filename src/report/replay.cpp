@@ -87,8 +87,8 @@ PageJson events_json(const std::vector<Event>& events) {
 
 /// Those that a car had a part in, with its fallbacks last.
 std::vector<int> steps_worth_detail(std::vector<Event> events, Role car) {
-  std::ranges::stable_partition(
-      events, [](const Event& event) { return event.kind != Event::Kind::kFallback; });
+  std::stable_partition(events.begin(), events.end(),
+                        [](const Event& event) { return event.kind != Event::Kind::kFallback; });
   std::vector<int> steps;
   for (const Event& event : events) {
     if (event.car == car || (event.other == car && event.kind < Event::Kind::kOffTrack))

@@ -191,6 +191,7 @@ class Identifier {
     using Model = CorneringModel;
     const VectorXd guessed = Model::figures_of(cornering_.chassis);
     std::vector<Unknown> unknowns;
+    unknowns.reserve(Model::kFigures);
     for (const Listed& each : kCornering) {
       unknowns.push_back({guessed[std::ssize(unknowns)],
                           is_given(std::string("chassis.") + each.name) ? 0 : each.spread,
@@ -229,7 +230,7 @@ class Identifier {
       for (const double miss : sliding) all.push_back(miss / usual[1]);
       return all;
     };
-    const auto refined = [&](VectorXd values, int rounds) {
+    const auto refined = [&](const VectorXd& values, int rounds) {
       measure(values);
       return least_squares(unknowns, values, fitted_.size(), misses, kAlike, rounds);
     };

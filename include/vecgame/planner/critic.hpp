@@ -17,11 +17,10 @@ struct PlannerSettings;
 struct Measures {
   double progress = 0;   ///< When a flying lap passes its end, less what it will lose after that.
   double edge_gap = 0;   ///< The least from the body to an edge; negative off the road.
-  double overrun = 0;    ///< How far it would run wide, for want of grip.
+  double overrun = 0;    ///< How far it would run wide, for want of grip, or into a ban on passing.
   double contact = 0;    ///< How deeply it runs into the expected path of any car.
   double near_term = 0;  ///< By how much it comes too near to danger in the first moments.
   double way_out = 0;    ///< The same for the better of going on and braking, to the horizon.
-  double banned = 0;     ///< How far it draws alongside a car where a zone bans passing.
 };
 
 /// What a critic may read. The built-in ones use nothing else.
