@@ -38,6 +38,10 @@ def findings(build: Path, unit: Path) -> str:
         f"--header-filter=^{re.escape(str(ROOT))}/({'|'.join(FOLDERS)})/",
         # A kernel's source is the same for every instruction set, so one is enough.
         "--extra-arg=-DHWY_COMPILE_ONLY_STATIC",
+        "--extra-arg=-Wreserved-identifier",
+        # These two skip library code that none of ours uses.
+        "--extra-arg=-fdelayed-template-parsing",
+        "--extra-arg=-DEIGEN_DONT_VECTORIZE",
         str(unit),
     ]
     done = subprocess.run(command, capture_output=True, text=True, check=False)

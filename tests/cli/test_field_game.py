@@ -40,6 +40,7 @@ def least_norm(egos, opponents, row, columns):
 
 
 @pytest.mark.parametrize("combine", ["sum", "max"])
+@pytest.mark.unsanitized
 def test_adjustments_are_the_least_over_the_whole_table(program, combine):
     random = np.random.default_rng(2)
     feasible = []

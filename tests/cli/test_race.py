@@ -116,6 +116,7 @@ def test_scenario_lists_the_built_in_ones(program):
 
 
 @pytest.mark.parametrize("name", SCENARIOS)
+@pytest.mark.unsanitized
 def test_a_printed_scenario_races_as_the_built_in_one(program, tmp_path, name):
     (tmp_path / "mine.toml").write_text(program.text("scenario", name), encoding="utf-8")
     options = ["--races", 1, "--set", "steps=300"]
@@ -132,6 +133,7 @@ def test_a_file_and_set_make_the_same_change(program, tmp_path):
     assert program.json("race", "mine.toml") == by_set != program.json("race", "paper")
 
 
+@pytest.mark.unsanitized
 def test_a_scenarios_track_is_found_beside_it(program, root, tmp_path):
     folder = tmp_path / "my races"
     folder.mkdir()

@@ -8,6 +8,7 @@ def totals(program, *arguments):
 
 
 @pytest.mark.parametrize("race", [("f1tenth-real", "mini-eight"), ("circuit-real", "hill-climb")])
+@pytest.mark.unsanitized
 def test_the_pilot_passes_a_racer(program, race):
     found = totals(program, race[0], "--track", race[1], "--races", 3)
     assert found["contact"] == found["off_track"] == found["defender_off_track"] == 0
@@ -27,6 +28,7 @@ def test_races_leave_nothing_to_the_next(program):
     assert rows[0] == rows[1] and len(rows[0]) == 602
 
 
+@pytest.mark.unsanitized
 def test_a_racer_never_looks_and_a_rogue_breaks_the_rule(program):
     def defender(kind, attacker):
         race = ["race", "f1tenth", "--defender", kind, "--attacker", attacker, "--races", 4]
@@ -47,6 +49,7 @@ def test_a_line_is_saved_and_given_again(program):
     assert "line.csv" in refusal and "off the track" in refusal
 
 
+@pytest.mark.unsanitized
 def test_a_study_varies_sensors_and_beliefs(program):
     (program.folder / "study.toml").write_text(
         'scenario = "f1tenth-real"\nraces = 1\n[set]\nsteps = 300\n[grid]\n'

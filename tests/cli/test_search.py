@@ -44,6 +44,7 @@ def rows(path):
     ],
     ids=["contact", "off_track", "no_pass"],
 )
+@pytest.mark.unsanitized
 def test_each_failure_has_a_command_that_replays_it(program, text, goal, figure, value):
     found = search(program, text, "--goal", goal, "--budget", 40)
     assert found["races"] == 40
@@ -55,6 +56,7 @@ def test_each_failure_has_a_command_that_replays_it(program, text, goal, figure,
         assert totals[figure] == value
 
 
+@pytest.mark.unsanitized
 def test_threads_and_interruptions_change_nothing(program):
     options = ("--goal", "contact", "--budget", 1500)
     whole = search(program, RING, *options, "--threads", 1)

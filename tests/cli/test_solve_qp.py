@@ -104,6 +104,7 @@ def player(objectives):
 
 @pytest.mark.parametrize("kind", ["distinct", "ties", "duplicates"])
 @pytest.mark.parametrize("method", ["paper", "certified", "joint"])
+@pytest.mark.unsanitized
 def test_adjustments_are_the_least(program, method, kind):
     random = np.random.default_rng(1)
     feasible = []

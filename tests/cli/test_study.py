@@ -170,6 +170,7 @@ def test_starts_can_be_given(program):
 
 
 @pytest.mark.parametrize(("scenario", "mini"), [("circuit", False), ("f1tenth", True)])
+@pytest.mark.unsanitized
 def test_circuits_takes_the_built_in_tracks_that_suit_the_car(program, scenario, mini):
     found = study(program, "circuits", "--scenario", scenario, "--races", 1, "--set", "steps=2")
     tracks = set(stored(program).track)
@@ -177,6 +178,7 @@ def test_circuits_takes_the_built_in_tracks_that_suit_the_car(program, scenario,
     assert (len(found["groups"]), found["groups"][-1]["settings"]) == (18, {"pace": 0.9})
 
 
+@pytest.mark.unsanitized
 def test_circuits_takes_a_folder_and_notices_when_a_track_changes(program, root):
     folder = program.folder / "my 'tracks' $HOME"
     folder.mkdir()
@@ -194,6 +196,7 @@ def test_circuits_takes_a_folder_and_notices_when_a_track_changes(program, root)
     assert "different study" in refusal and "b.CSV" in refusal
 
 
+@pytest.mark.unsanitized
 def test_paths_in_a_study_start_from_its_folder(program, root):
     folder = program.folder / "project"
     folder.mkdir()

@@ -179,4 +179,4 @@ def test_an_empty_file_is_taken_as_new_and_any_name_is_a_file(program):
 
 def test_an_empty_name_for_a_track_is_refused_as_that(program):
     (program.folder / "s.toml").write_text('scenario = "f1tenth"\n[set]\ntrack = ""\n')
-    assert "empty" in program.refusal("study", "s.toml", "--out", "s.sqlite")
+    assert "needs a track" in program.refusal("study", "s.toml", "--out", "s.sqlite")

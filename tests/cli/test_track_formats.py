@@ -119,6 +119,7 @@ def test_a_straight_road_has_no_radius(program):
     assert program.json("track", saved(program, line))["min_radius"] is None
 
 
+@pytest.mark.unsanitized
 def test_a_guess_reaches_the_user_of_a_race_and_of_a_study(program):
     (program.folder / "all" / "oval").mkdir(parents=True)
     for name, text in [("line.csv", table("", CENTRE, 2 * ONES)), ("cones.csv", cones("tag,x,y"))]:
