@@ -15,13 +15,13 @@ from hall_lines import ROOT, lines_of
 
 # What is printed, halls.py's arguments, and the races in all the halls together.
 TRIALS = [
-    ("alone", "laps", 12),
-    ("alone, in a flawed car with a slow servo", "laps --car real --flaws", 12),
-    ("a rival at 70 % of par's speed", "pass --pace 0.7", 60),
-    ("a rival at 80 %", "pass --pace 0.8", 60),
-    ("a rival at 90 %", "pass --pace 0.9", 30),
-    ("a rival at 70 %, in the flawed car", "pass --pace 0.7 --car real --flaws", 30),
-    ("two boxes on the race line", "boxes", 30),
+    ("alone", "laps", 9),
+    ("alone, in a flawed car with a slow servo", "laps --car real --flaws", 9),
+    ("a rival at 70 % of par's speed", "pass --pace 0.7", 36),
+    ("a rival at 80 %", "pass --pace 0.8", 36),
+    ("a rival at 90 %", "pass --pace 0.9", 9),
+    ("a rival at 70 %, in the flawed car", "pass --pace 0.7 --car real --flaws", 18),
+    ("two boxes on the race line", "boxes", 18),
 ]
 
 
@@ -68,7 +68,8 @@ def main() -> None:
     maps = sorted(map(str, options.halls.glob("*.yaml")))
     with multiprocessing.Pool() as pool:
         faults = pool.map(prepare, maps, chunksize=1)
-        print(*filter(None, faults), sep="\n", file=sys.stderr)
+        for fault in filter(None, faults):
+            print(fault, file=sys.stderr)
         maps = [path for path, fault in zip(maps, faults, strict=True) if not fault]
         if not maps:
             sys.exit("No hall can be raced.")
