@@ -58,4 +58,7 @@ def test_a_road_wider_than_its_walls_is_drawn_over_them(page_of, root):
     before = page.locator(".surface").bounding_box()["width"]
     page.get_by_role("button", name="Show").first.click()
     assert page.locator(".surface").bounding_box()["width"] > 1.2 * before
-    assert page.locator(".map").evaluate("map => getComputedStyle(map).touchAction") == "none"
+    assert (
+        page.locator(".map > svg.zoomed").first.evaluate("map => getComputedStyle(map).touchAction")
+        == "none"
+    )
