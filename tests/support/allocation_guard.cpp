@@ -23,7 +23,7 @@ void count_allocation(std::size_t size) {
 
 }  // namespace
 
-// NOLINTBEGIN(bugprone-reserved-identifier): these names are the run-time libraries' own.
+// NOLINTBEGIN(clang-diagnostic-reserved-identifier): these names are the run-time libraries' own.
 // Visible, so that calls from inside the standard library's `new` arrive here too.
 #pragma GCC visibility push(default)
 extern "C" {
@@ -69,7 +69,7 @@ int posix_memalign(void** block, std::size_t alignment, std::size_t size) noexce
 #endif
 }
 #pragma GCC visibility pop
-// NOLINTEND(bugprone-reserved-identifier)
+// NOLINTEND(clang-diagnostic-reserved-identifier)
 
 namespace vecgame::test {
 
