@@ -18,7 +18,7 @@ include(cmake/targets.cmake)
 include(cmake/embed.cmake)
 
 include(cmake/libraries.cmake)
-foreach(layer game world estimation control planner pilot)
+foreach(layer game world estimation control safety planner pilot)
   add_subdirectory(src/${layer})
 endforeach()
 

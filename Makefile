@@ -28,7 +28,7 @@ demo: all
 	@echo
 	@build/vecgame reproduce
 	@echo
-	@build/vecgame race hall --races 4 --html build/demo.html
+	@build/vecgame race hall-race --races 2 --html build/demo.html
 	@echo
 	@echo "Watch these races: $(CURDIR)/build/demo.html"
 

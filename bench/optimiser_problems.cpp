@@ -14,10 +14,13 @@
 
 namespace vecgame::detail::planning {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Limits, grip, shift, drive, brake, lock, understeer,
-                                   power_understeer, lock_rate, jerk, rear, drift, disc_arm)
+                                   power_understeer, lock_rate, jerk, rear, drift, disc_arm,
+                                   reaction)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Post, x, y, cos, sin, course, curvature, speed, left, left_rise,
                                    right, right_rise)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(KeepOut, s, offset, half_length, half_width, tilt, standoff)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Wake, speed, its_stop, per_braking, most, tilt)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(KeepOut, s, offset, half_length, half_width, tilt, standoff,
+                                   wake)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Node, x, y, course, speed, curvature, s)
 }  // namespace vecgame::detail::planning
 
@@ -134,6 +137,8 @@ int main(int argc, char** /*argv*/) try {
                    {"lead", kPassLead},
                    {"early", kEarlyProgress},
                    {"later_loss", kLaterGripLoss},
+                   {"room", kRoom},
+                   {"room_share", kRoomShare},
                    {"onset", kOnset},
                    {"knee", kKnee},
                    {"wedge_slope", kWedgeSlope},

@@ -15,8 +15,8 @@ endif()
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-install(TARGETS vecgame_game vecgame_world vecgame_estimation vecgame_control vecgame_planner
-  vecgame_pilot vecgame_library
+install(TARGETS vecgame_game vecgame_world vecgame_estimation vecgame_control vecgame_safety
+  vecgame_planner vecgame_pilot vecgame_library
   EXPORT vecgame INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/vecgame TYPE INCLUDE)
 if(VECGAME_COMMAND)

@@ -307,13 +307,16 @@ class Line:
 
     def locate(self, point: complex, near: float | None = None) -> Any:
         """The distance along the line, counting on from `near`."""
-        k = (
-            np.arange(len(self.points))
-            if near is None
-            else int(near // self.step) + np.arange(-8, 9)
-        )
-        k = k[abs(self.points[k % len(self.points)] - point).argmin()]
-        i = k % len(self.points)
+        for ahead in (9, 40):  # A car that cuts a wide hairpin leaves the nearer stretch behind.
+            tried = (
+                np.arange(len(self.points))
+                if near is None
+                else int(near // self.step) + np.arange(-8, ahead)
+            )
+            k = tried[abs(self.points[tried % len(self.points)] - point).argmin()]
+            i = k % len(self.points)
+            if abs(self.points[i] - point) < 1.2:
+                break
         return k * self.step + np.clip(
             ((point - self.points[i]) * np.exp(-1j * self.course[i])).real,
             -self.step / 2,

@@ -1,4 +1,4 @@
-"""Races the trials of halls.py and breakdowns.py, and prints the README's table."""
+"""Races the trials of traffic.py, halls.py and breakdowns.py, and prints the README's table."""
 
 import argparse
 import collections
@@ -11,8 +11,21 @@ from pathlib import Path
 
 import breakdowns
 import halls
+import traffic
 from hall_lines import ROOT, lines_of
 
+# Whole races: what is printed, and traffic.py's rival.
+WHOLE_RACES = [
+    ("eight laps, behind a rival that brakes hard", "stopper"),
+    ("behind a steady one", "steady"),
+    ("behind one that weaves", "weaver"),
+    ("behind one that shows only a 12 cm box", "small"),
+    ("behind a second pilot at 85 % of our pace", "twin"),
+    ("past dead cars that turn up unseen", "parked"),
+    ("four laps, chased by a quicker rival", "chaser"),
+    ("one lap, from a start side by side", "grid"),
+]
+WHOLE_RACES_EACH = 9
 # What is printed, halls.py's arguments, and the races in all the halls together.
 TRIALS = [
     ("alone", "laps", 9),
@@ -30,7 +43,7 @@ def prepare(path: str) -> str | None:
     try:
         lines_of(path)
     except Exception as error:  # One bad map in a folder should not cost the others' results.
-        return f"{path} is left out: {str(error).strip().splitlines()[-1]}"
+        return f"{path} is left out: {(str(error).strip() or repr(error)).splitlines()[-1]}"
     return None
 
 
@@ -42,6 +55,12 @@ def describe(trial: str, results: list[halls.Result]) -> tuple[str, int]:
     elif figures:
         text += f", at {100 * statistics.mean(figures):.0f} % of par's speed"
     return text, sum(outcome in ("wall", "contact") for outcome, _ in results)
+
+
+def describe_whole(results: list[traffic.Result]) -> tuple[str, int]:
+    seen = collections.Counter(outcome for outcome, _, _ in results)
+    text = ", ".join(f"{seen[each]} {each}" for each in traffic.OUTCOMES if seen[each])
+    return text, seen.total() - seen["won"] - seen["lost"] - seen["stalled"]
 
 
 def parse() -> argparse.Namespace:
@@ -80,12 +99,17 @@ def main() -> None:
             common = ["--driver", options.driver, "--seed", options.seed, "--races", str(each)]
             return halls.parse([*words.split(), *common, "--", *maps])
 
+        print("| Trial | Races | Result | Crashes |\n|---|---|---|---|")
+        for name, rival in WHOLE_RACES:
+            races = [(path, rival, arguments("laps", WHOLE_RACES_EACH)) for path in maps]
+            whole = list(chain(*pool.map(traffic.races_in, races, chunksize=1)))
+            text, crashes = describe_whole(whole)
+            print(f"| {name} | {len(whole)} | {text} | {crashes} |", flush=True)
         trials = [(name, arguments(words, races)) for name, words, races in TRIALS]
         pending = [
             pool.map_async(halls.races_in, [(path, a) for path in maps], chunksize=1)
             for _, a in trials
         ]
-        print("| Trial | Races | Result | Crashes |\n|---|---|---|---|")
         for (name, a), answer in zip(trials, pending, strict=True):
             results = list(chain(*(results for _, results in answer.get())))
             text, crashes = describe(a.trial, results)

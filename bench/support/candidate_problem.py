@@ -69,15 +69,23 @@ class Candidate:
         grip = limits.grip * (1 - prices.later_loss * min(t / 12, 1))
         speed, bend = z[3] + half * u[0], z[4] + half * u[1]
         x, y = u[0] / grip, speed * (speed * bend + ca.fmax(self.slip_arm(speed), 0) * u[1]) / grip
-        pedal = limits.shift * (ca.sqrt(x**2 + 0.01) - 0.1) + (1 - limits.shift) * x**2
+        y /= 1 - limits.shift * (ca.sqrt(x**2 + 0.01) - 0.1)
         wide = limits.understeer + limits.power_understeer * ca.fmax(u[0], 0)
         return (
-            prices.grip * self.hinge((y**2 + pedal - 1) / 2)
+            prices.grip * self.hinge((y**2 + x**2 - 1) / 2)
             + prices.lock * self.hinge(ca.fabs(bend) / limits.lock * (1 + wide * speed**2) - 1)
             + (prices.pedal * x**2 + prices.steer * (u[1] * self.turn_time(z[3])) ** 2) / 2
         )
 
-    def disc_cost(self, t: int, at: SimpleNamespace, arm: float, angle: Symbol) -> Symbol:
+    def wake(self, t: int, own: Symbol, speed: Symbol) -> Symbol:
+        it = self.scene.thing[t].wake
+        return clamp(
+            speed * (self.limits.reaction + it.per_braking * own) - it.its_stop, 0, it.most
+        )
+
+    def disc_cost(
+        self, t: int, at: SimpleNamespace, arm: float, angle: Symbol, wake: Symbol
+    ) -> Symbol:
         prices, it, ahead = self.prices, self.scene.thing[t], arm * ca.cos(angle)
         s = at.s + ahead * at.stretch
         offset = at.offset + arm * ca.sin(angle) - at.curvature * at.stretch * ahead**2 / 2
@@ -89,20 +97,25 @@ class Candidate:
             return cost
         scale = clamp(1 - at.curvature * (at.offset + it.offset) / 2, 0.4, 1.6)
         along, rounding = (s - it.s) * scale, prices.wedge_round
-        beyond = ca.fabs(along) - it.half_length
+        beyond = ca.fabs(along) - it.half_length - (along < 0) * wake
         fall = rounding * clamp(beyond / (2 * rounding) + 0.5, 0, 1) ** 2
         fall += ca.fmax(beyond - rounding, 0)
         middle = it.offset + it.tilt * clamp(along, -it.half_length, it.half_length)
+        middle += it.wake.tilt * clamp(along + it.half_length, -wake, 0)
         inside = it.half_width - self.lane.side * (offset - middle) - prices.wedge_slope * fall
-        near = ca.fabs(at.s - it.s) * scale < it.half_length + prices.wedge_reach
-        return cost + near * prices.thing * self.hinge(inside)
+        near = ca.fabs(at.s - it.s) * scale < it.half_length + wake + prices.wedge_reach
+        room = prices.room_share * self.hinge(inside + prices.room)
+        return cost + near * prices.thing * (self.hinge(inside) + room)
 
     def state_cost(self, t: int, z: Symbol) -> Symbol:
         prices, scene, lane, it = self.prices, self.scene, self.lane, self.scene.thing[t]
         at, arm = self.locate(z[0], z[1], lane.solved[t].s), self.limits.disc_arm
         angle = z[2] - z[4] * self.slip_arm(z[3]) - at.course
-        cost = sum(self.disc_cost(t, at, each, angle) for each in (-arm, 0, arm))
-        cost += lane.behind * prices.follow * self.hinge(at.s - it.standoff - prices.onset)
+        wake = self.wake(t, z[3], it.wake.speed)
+        cost = sum(self.disc_cost(t, at, each, angle, wake) for each in (-arm, 0, arm))
+        scale = clamp(1 - at.curvature * (at.offset + it.offset) / 2, 0.4, 1.6)
+        late = at.s + self.wake(t, z[3], z[3]) / scale - it.standoff
+        cost += lane.behind * prices.follow * self.hinge(late - prices.onset)
         cost += lane.pull * at.offset**2 / 2
         if t < scene.steps:
             return cost - prices.early / scene.steps * scene.progress_price * at.s

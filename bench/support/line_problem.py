@@ -36,8 +36,8 @@ def add_piece(problem: Staged, line: SimpleNamespace, i: int, offsets: Any, spee
     problem.score += seconds
     problem.cost += seconds * (1 + STEERING_PRICE / 2 * steering**2)
 
-    pressed = line.shift * (ca.sqrt(pedal**2 + 0.01) - 0.1) + (1 - line.shift) * pedal**2
-    problem.require(-np.inf, sideways**2 + pressed, 1)
+    load = 1 - line.shift * (ca.sqrt(pedal**2 + 0.01) - 0.1)
+    problem.require(-np.inf, (sideways / load) ** 2 + pedal**2, 1)
     problem.require(-line.brake / line.grip, pedal, line.drive / line.grip)
     problem.require(0.1, speed, line.top_speed)
     problem.require(-LINE_LOCK, bend * (1 + line.understeer * speed**2) / line.lock, LINE_LOCK)

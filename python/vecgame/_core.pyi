@@ -5,6 +5,8 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from vecgame._plan import Status
+
 _Name: TypeAlias = str | PathLike[str]
 _Floats: TypeAlias = NDArray[np.float64]
 _Integers: TypeAlias = NDArray[np.int64]
@@ -13,16 +15,17 @@ _Fields: TypeAlias = Sequence[float]
 _Method: TypeAlias = Literal[
     "certified", "paper", "scalar", "joint", "constraint", "reply", "chebyshev"
 ]
-_Status: TypeAlias = Literal["ok", "over_limit", "invalid_state", "invalid_cost", "crowded"]
 _Names: TypeAlias = Sequence[Sequence[str]]
 _Objectives: TypeAlias = list[tuple[_Floats, float, float]]
 _Outlook: TypeAlias = tuple[int, Sequence[float], float | None, bool]
 _Changes: TypeAlias = Sequence[tuple[str, bool | float]]
 _Score: TypeAlias = Callable[..., _Floats | int]
-_Plan: TypeAlias = tuple[_Status, list[float], _Floats, int, int, bool, bool]
+_Plan: TypeAlias = tuple[Status, list[float], _Floats, int, int, bool, bool, bool]
 _Explained: TypeAlias = tuple[tuple[Any, ...], _Floats, _Floats, _Method, str, str, str]
 _Detection: TypeAlias = tuple[float, float, float | None, float | None]
-_Opponent: TypeAlias = tuple[int, float, float, float, float, float, float, float, float, bool]
+_Opponent: TypeAlias = tuple[
+    int, float, float, float, float, float, float, float, float, bool, float
+]
 _Estimate: TypeAlias = tuple[list[float], list[float], float, float]
 
 version: str

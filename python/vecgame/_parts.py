@@ -39,7 +39,11 @@ def read_obstacles(obstacles: Iterable[Obstacle]) -> list[list[float]]:
 
 
 class Opponent(NamedTuple):
-    """A tracked car. `slip` is from its heading to its course; errors are standard deviations."""
+    """A tracked car.
+
+    `slip` is from its heading to its course, and errors are standard deviations. `unseen` is the
+    seconds since the last list that had it, if later ones have not.
+    """
 
     id: int
     x: float
@@ -51,6 +55,7 @@ class Opponent(NamedTuple):
     position_error: float = 0.0
     velocity_error: float = 0.0
     oriented: bool = True
+    unseen: float = 0.0
 
 
 class Handling(NamedTuple):

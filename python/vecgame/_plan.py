@@ -18,6 +18,10 @@ from vecgame._result import Result
 if TYPE_CHECKING:
     import pandas as pd
 
+Status = Literal[
+    "ok", "over_limit", "invalid_state", "invalid_cost", "crowded", "late_plan", "weak_brakes",
+    "off_plan", "rival_braked", "rival_swerved", "sudden_obstacle",
+]  # fmt: skip
 _FIELDS = ("time", "x", "y", "heading", "speed", "curvature", "s", "offset")
 
 
@@ -118,25 +122,27 @@ class Plan:
     """What to do now. Whatever the status, the control is finite and within the car's limits.
 
     Attributes:
-        status: "ok"; "over_limit" if no candidate meets every limit, and this one exceeds them
-            least; "crowded" if some cars or obstacles within reach were left out; or, with a
-            braking control, "invalid_state" for a state that is NaN or absurd and "invalid_cost"
-            for such a cost from an objective of yours.
+        status: "ok"; "over_limit" if no candidate meets every limit, or the guard brakes; "crowded"
+            if some cars or obstacles within reach were left out; or, with a braking control,
+            "invalid_state" for a state that is NaN or absurd and "invalid_cost" for such a cost
+            from an objective of yours. Any other names an assumption of the guard's that broke.
         control: To hold until the next call.
         trajectory: Empty if the own state is invalid.
         row: The own car's candidate; None if no game was played.
         column: The opponent's candidate that it answers; None if no game was played.
         adjusted: Whether an adjustment made the choice.
         limits_met: Whether the candidate is within every limit.
+        guarded: Whether the trajectory is the guard's stop, and not that candidate.
     """
 
-    status: Literal["ok", "over_limit", "invalid_state", "invalid_cost", "crowded"]
+    status: Status
     control: Control
     trajectory: Waypoints
     row: int | None
     column: int | None
     adjusted: bool
     limits_met: bool
+    guarded: bool = False
 
 
 @dataclass(frozen=True, eq=False)

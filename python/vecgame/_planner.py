@@ -49,6 +49,7 @@ class Planner:
         weights: Of the built-in objectives, by name, as in {"progress": 2}.
         safety: Measures to turn off, by name, as in {"way_out": False}.
         game: How the game is set, by name, as in {"limit_risk": 0.1}.
+        guard: What the guard assumes, by name, as in {"other_braking": 8}.
         defend: Covers the inside from a car that is well behind.
         zones: Stretches of the lap that are driven in their own way.
 
@@ -78,6 +79,7 @@ class Planner:
         weights: Mapping[str, float] | None = None,
         safety: Mapping[str, bool] | None = None,
         game: Mapping[str, float] | None = None,
+        guard: Mapping[str, float] | None = None,
         defend: bool | None = None,
         zones: Iterable[Zone] = (),
     ) -> None:
@@ -93,6 +95,7 @@ class Planner:
             "weights": weights,
             "safety": safety,
             "game": game,
+            "guard": guard,
             "defend": defend,
         }
         self._track = as_track(track)

@@ -34,7 +34,7 @@ class Recipe:
         zones: Iterable[Zone],
         settings: Mapping[str, Any],
     ) -> None:
-        for place in ("weights", "safety", "game"):
+        for place in ("weights", "safety", "game", "guard"):
             if not isinstance(named := settings.get(place), Mapping | None):
                 raise TypeError(f"{place}: needs a dict by name, not {described(named)}")
         if isinstance(critics, str) or (critics is not None and not critics):
@@ -86,9 +86,9 @@ def changes(settings: Mapping[str, Any] | None, place: str = "settings") -> list
 
 
 def plan_of(fields: tuple[Any, ...]) -> Plan:
-    status, control, waypoints, row, column, adjusted, limits_met = fields
+    status, control, waypoints, row, column, *flags = fields
     row, column = (row, column) if row >= 0 else (None, None)
-    return Plan(status, Control(*control), Waypoints(waypoints), row, column, adjusted, limits_met)
+    return Plan(status, Control(*control), Waypoints(waypoints), row, column, *flags)
 
 
 def explanation_of(fields: tuple[Any, ...] | None) -> Explanation | None:

@@ -118,9 +118,8 @@ class RunLog:
             elif name == "noise":
                 arguments[name] = {**arguments[name], **value}
             else:
-                arguments |= (
-                    flattened({name: value}) if name in ("weights", "safety") else {name: value}
-                )
+                grouped = name in ("weights", "safety", "game", "guard")
+                arguments |= flattened({name: value}) if grouped else {name: value}
         return Pilot(**arguments)
 
     def replay(self, pilot: Pilot | None = None) -> Replayed:

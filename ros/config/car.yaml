@@ -66,3 +66,4 @@
       position: 0.04
     planner:
       method: certified
+      # guard: {other_braking: 8.0}  # docs/guard.md has what the guard assumes

@@ -2,18 +2,20 @@
 
 #include "control/steering_law.hpp"
 #include "vecgame/world/vehicle.hpp"
-#include "world/cornering.hpp"
+#include "world/car_limits.hpp"
+#include "world/single_track.hpp"
 
 namespace vecgame {
 namespace {
 
 /// An error of speed decays in this many time scales.
 constexpr double kSpeedTime = 0.8;
-/// The shares of the grip that the brakes always keep, and that making up for drag may take.
-constexpr double kLeastBraking = 0.25;
+/// The share of the grip that making up for drag may take.
 constexpr double kMostDrag = 0.15;
 /// The rear slip angle, times its stiffness, at which braking has been eased all the way.
 constexpr double kFullSlide = 1.9;
+/// The share of the yaw rate that is taken for cornering. The body turns faster as a bend begins.
+constexpr double kYawCounted = 0.7;
 /// The front axle leads the rear into a bend, so for moments it needs more than its share.
 constexpr double kFrontReserve = 1.1;
 
@@ -24,7 +26,8 @@ class Controller::Law {
   Law(const Car& car, const Chassis& chassis)
       : car_(car),
         chassis_(chassis),
-        grip_(std::min(car.grip, chassis.friction * detail::kGravity)),
+        limits_(car, chassis, 1),
+        grip_(limits_.car.grip),
         steering_(car, chassis) {}
 
   bool follow(Trajectory trajectory) {
@@ -58,7 +61,7 @@ class Controller::Law {
     const double time = std::max(kSpeedTime * detail::time_scale(car_), 2 * interval);
     if (path_.finished()) return -grip_ / 2;
     if (nearest.speed + planned * time <= 0 && state.speed < detail::rolling_speed(car_)) {
-      return std::min(planned, -kLeastBraking * grip_);
+      return std::min(planned, -detail::kLeastBraking * grip_);
     }
     const double drag = std::clamp(handling.drag, -kMostDrag * grip_, kMostDrag * grip_);
     const double wanted =
@@ -73,7 +76,11 @@ class Controller::Law {
                                ? rear_slip * chassis_.rear_stiffness * handling.rear_stiffness
                                : 0;
     const double steady = std::clamp(kFullSlide - sliding, 0.0, 1.0) * grip_;
-    const double braking = std::max(std::min(spare, steady), kLeastBraking * grip_);
+    // A car that has begun to rotate shows it in its yaw rate before it does in its slip.
+    const double turning =
+        std::max(std::abs(sideways), kYawCounted * std::abs(state.speed * state.yaw_rate));
+    const double braking =
+        std::max(std::min(limits_.spare(turning, grip_), steady), detail::kLeastBraking * grip_);
     return std::clamp(wanted + drag, -detail::most_braking(chassis_, braking),
                       std::min(spare, car_.drive_limit));
   }
@@ -100,6 +107,7 @@ class Controller::Law {
 
   Car car_;
   Chassis chassis_;
+  detail::CarLimits limits_;
   double grip_;
   detail::ReferencePath path_;
   detail::SteeringLaw steering_;

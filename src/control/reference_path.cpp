@@ -18,6 +18,7 @@ ReferencePath::ReferencePath() { nodes_.reserve(kUsualMostWaypoints); }
 bool ReferencePath::assign(Trajectory trajectory) {
   nodes_.clear();
   piece_ = 0;
+  passed_ = 0;
   for (const Waypoint& at : trajectory) {
     if (!std::isfinite(at.time + at.x + at.y + at.heading + at.speed + at.curvature)) break;
     if (!nodes_.empty() && at.time <= nodes_.back().at.time) break;
@@ -68,12 +69,27 @@ Tracking ReferencePath::locate(const DynamicState& state) {
     return Point{dot(along, away), cross(along, away)};
   };
   Point seen = local(nodes_[piece_]);
-  while (piece_ + 2 < nodes_.size() && seen.x > nodes_[piece_].length)
+  while (piece_ + 2 < nodes_.size() && seen.x > nodes_[piece_].length) {
+    passed_ += nodes_[piece_].length;
     seen = local(nodes_[++piece_]);
-  const Node &from = nodes_[piece_], &to = nodes_[piece_ + 1];
-  finished_ = seen.x > from.length;
+  }
+  travelled_ = passed_ + std::clamp(seen.x, 0.0, nodes_[piece_].length);
+  finished_ = seen.x > nodes_[piece_].length;
+  const Waypoint nearest = within(piece_, seen.x);
+  return {nearest, cross(unit(nodes_[piece_].chord), between(position(nearest), position(state))),
+          wrapped_angle(state.heading + state.slip - at(nearest.time).course)};
+}
 
-  const double way = std::clamp(seen.x / std::max(from.length, kShortestChord), 0.0, 1.0);
+Waypoint ReferencePath::along(double distance) const {
+  std::size_t piece = 0;
+  for (; piece + 2 < nodes_.size() && distance > nodes_[piece].length; ++piece)
+    distance -= nodes_[piece].length;
+  return within(piece, distance);
+}
+
+Waypoint ReferencePath::within(std::size_t piece, double distance) const {
+  const Node &from = nodes_[piece], &to = nodes_[piece + 1];
+  const double way = std::clamp(distance / std::max(from.length, kShortestChord), 0.0, 1.0);
   const auto mix = [&](double Waypoint::*field, double share) {
     return from.at.*field + share * (to.at.*field - from.at.*field);
   };
@@ -83,17 +99,15 @@ Tracking ReferencePath::locate(const DynamicState& state) {
   const double sum = from.at.speed + speed;
   const double share = sum > 0 ? std::min(way * (from.at.speed + to.at.speed) / sum, 1.0) : 0;
   const double bulge = -from.length * way * (1 - way) * (to.course - from.course) / 2;
-  const Point along = unit(from.chord);
-  const Waypoint nearest{mix(&Waypoint::time, share),
-                         mix(&Waypoint::x, way) - bulge * along.y,
-                         mix(&Waypoint::y, way) + bulge * along.x,
-                         mix(&Waypoint::heading, way),
-                         speed,
-                         mix(&Waypoint::curvature, share),
-                         mix(&Waypoint::s, way),
-                         mix(&Waypoint::offset, way)};
-  return {nearest, seen.y - bulge,
-          wrapped_angle(state.heading + state.slip - at(nearest.time).course)};
+  const Point ahead = unit(from.chord);
+  return {mix(&Waypoint::time, share),
+          mix(&Waypoint::x, way) - bulge * ahead.y,
+          mix(&Waypoint::y, way) + bulge * ahead.x,
+          mix(&Waypoint::heading, way),
+          speed,
+          mix(&Waypoint::curvature, share),
+          mix(&Waypoint::s, way),
+          mix(&Waypoint::offset, way)};
 }
 
 }  // namespace vecgame::detail

@@ -26,6 +26,12 @@ class ReferencePath {
 
   Tracking locate(const DynamicState& state);
 
+  /// So many metres from the beginning, or at the end if that comes first.
+  Waypoint along(double distance) const;
+
+  /// How far along the car was last found.
+  double travelled() const { return travelled_; }
+
   /// Whether the car was last found at or beyond the end.
   bool finished() const { return finished_; }
 
@@ -38,9 +44,12 @@ class ReferencePath {
   };
 
   void find_courses();
+  Waypoint within(std::size_t piece, double distance) const;
 
   std::vector<Node> nodes_;
   std::size_t piece_ = 0;
+  double passed_ = 0;  ///< The length of the pieces before that one.
+  double travelled_ = 0;
   bool finished_ = false;
 };
 

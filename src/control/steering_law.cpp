@@ -1,6 +1,6 @@
 #include "control/steering_law.hpp"
 
-#include "world/cornering.hpp"
+#include "world/single_track.hpp"
 
 namespace vecgame::detail {
 namespace {
@@ -22,18 +22,16 @@ SteeringLaw::Step SteeringLaw::linearise(const ReferencePath::Sample& from,
   const double speed = std::max((from.speed + to.speed) / 2, rolling_speed(car_));
   const double curvature = (from.curvature + to.curvature) / 2;
   const double sideways = speed * speed * curvature / wheelbase(car_);
-  const Axles grip = axle_grip(car_, chassis_, from.acceleration);
-  const TyreCurve curve{handling.softening * pedal_softening(chassis_, from.acceleration)};
+  const Tyres tyres(car_, chassis_, handling, from.acceleration);
   // Each axle's force is `bias + slope * slip angle`, near the force that the bend needs of it.
   Axles slope, bias;
-  const auto fit = [&](double Axles::*axle, double force, double stiffness) {
-    const double linear = curve.linear_for(force / grip.*axle);
-    slope.*axle = grip.*axle * curve.slope(linear) * stiffness;
-    bias.*axle = grip.*axle * (curve.share(linear) - curve.slope(linear) * linear);
+  const auto fit = [&](double Axles::*axle, double force) {
+    const double grip = tyres.grip.*axle, linear = tyres.curve.linear_for(force / grip);
+    slope.*axle = grip * tyres.curve.slope(linear) * tyres.stiffness.*axle;
+    bias.*axle = grip * (tyres.curve.share(linear) - tyres.curve.slope(linear) * linear);
   };
-  fit(&Axles::front, sideways * car_.rear_axle,
-      chassis_.front_stiffness * handling.front_stiffness);
-  fit(&Axles::rear, sideways * car_.front_axle, chassis_.rear_stiffness * handling.rear_stiffness);
+  fit(&Axles::front, sideways * car_.rear_axle);
+  fit(&Axles::rear, sideways * car_.front_axle);
   const CorneringStep change(car_, chassis_, slope, speed, step_);
 
   Step step;

@@ -1,19 +1,20 @@
 #include "estimation/box_fit.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "world/plane.hpp"
 
 namespace vecgame::detail {
 namespace {
 
-constexpr std::size_t kMostPointsFitted = 16;
-/// The turns from the road's direction that are tried: this many to each side, this far apart.
-constexpr int kTurnsTried = 10;
-constexpr double kTurnStep = std::numbers::pi / (2 * kTurnsTried + 1);
-/// Car widths of misfit for each step that a box is turned from the road.
-constexpr double kTurnPrior = 0.015;
+/// Turns from the expected heading are tried this far apart, and then more finely.
+constexpr double kTurnStep = 0.2;
+/// Car widths of misfit for a turn as large as the doubt.
+constexpr double kTurnPrior = 0.05;
+/// An outline of fewer car widths than this is no face of a car, but a box that one carries.
+constexpr double kLeastFace = 0.65;
+
+double squared(double value) { return value * value; }
 
 /// The points' extent along one axis, on which the sensor is at 0.
 struct Shadow {
@@ -34,48 +35,69 @@ struct Shadow {
   }
 };
 
-double squared(double value) { return value * value; }
+/// The points as they lie in a box that is turned from the expected heading.
+struct Trial {
+  Trial(std::span<const Point> points, bool whole, Point ahead, double by, double doubt,
+        const Car& car)
+      : turn(by), axis(turned_by(ahead, unit(by))) {
+    for (const Point point : points)
+      along.cover(dot(axis, point)), across.cover(cross(axis, point));
+    for (const Point point : points) {
+      roughness += squared(
+          std::min(along.from_face(dot(axis, point)), across.from_face(cross(axis, point))));
+    }
+    roughness /= static_cast<double>(points.size());
+    misfit = roughness + squared(along.excess(car.length)) + squared(across.excess(car.width)) +
+             squared(kTurnPrior * turn / doubt * car.width);
+    // A face that is seen whole, and squarely, is as long as it looks.
+    const Point view = points[points.size() / 2];
+    const double weight = whole ? 0.3 / dot(view, view) : 0;
+    misfit += squared(weight * squared(cross(axis, view)) * along.shortfall(car.length)) +
+              squared(weight * squared(dot(axis, view)) * across.shortfall(car.width));
+  }
+
+  double turn;
+  Point axis;
+  Shadow along, across;
+  double roughness = 0, misfit = 0;
+};
 
 }  // namespace
 
-Point centre_behind(std::span<const Point> points, CutShort cut, Point ahead, const Car& car) {
-  const std::size_t count = std::min(points.size(), kMostPointsFitted);
-  std::array<Point, kMostPointsFitted> few;
-  for (std::size_t k = 0; k < count; ++k)
-    few[k] = points[k * (points.size() - 1) / std::max<std::size_t>(count - 1, 1)];
-  double least_misfit = INFINITY;
-  Point centre = points.front();
+FittedCar car_behind(const Outline& outline, Point ahead, double doubt, const Car& car) {
+  const std::span<const Point> points = outline.echoes;
   const Point span = between(points.front(), points.back());
-  const Point view = moved({}, few[count / 2], 1 / std::max(norm(few[count / 2]), 1e-9));
-  const double towards_hidden = (cut.last ? 1 : 0) - (cut.first ? 1 : 0);
+  const bool whole = !outline.cut_first && !outline.cut_last,
+             small = norm(span) < kLeastFace * car.width;
+  if (whole && small) {
+    // The echoes are of its near side.
+    const Point face = moved(points.front(), span, 0.5);
+    return {moved(moved(face, face, norm(span) / 3 / norm(face)), ahead, kMarkerLever * car.length),
+            std::atan2(ahead.y, ahead.x), FittedCar::kMarker};
+  }
+  Trial best(points, whole, ahead, 0, doubt, car);
+  const auto attempt = [&](double turn) {
+    const Trial trial(points, whole, ahead, turn, doubt, car);
+    if (trial.misfit < best.misfit) best = trial;
+  };
+  for (int k = 1; k * kTurnStep < 2.5 * doubt; ++k) attempt(k * kTurnStep), attempt(-k * kTurnStep);
+  for (const double share : {0.5, 0.25, 0.125}) {
+    const double turn = best.turn;
+    attempt(turn + share * kTurnStep), attempt(turn - share * kTurnStep);
+  }
   const auto hidden = [&](double part) {
-    const double towards = towards_hidden * part;
+    const double towards = ((outline.cut_last ? 1 : 0) - (outline.cut_first ? 1 : 0)) * part;
     return std::abs(towards) < norm(span) / 2 ? 0 : towards > 0 ? 1 : -1;
   };
-  Point axis = {ahead.y, -ahead.x};
-  for (int turn = -kTurnsTried; turn <= kTurnsTried; ++turn) {
-    axis = rotated(axis, turn == -kTurnsTried ? kTurnStep / 2 : kTurnStep);
-    Shadow along, across;
-    for (const Point point : std::span(few).first(count))
-      along.cover(dot(axis, point)), across.cover(cross(axis, point));
-    double misfit = squared(along.excess(car.length)) + squared(across.excess(car.width)) +
-                    squared(kTurnPrior * turn * car.width);
-    // A face that is seen whole, and squarely, is as long as it looks.
-    if (!cut.first && !cut.last) {
-      misfit += squared(0.3 * squared(cross(axis, view)) * along.shortfall(car.length)) +
-                squared(0.3 * squared(dot(axis, view)) * across.shortfall(car.width));
-    }
-    for (const Point point : std::span(few).first(count)) {
-      misfit += squared(std::min(along.from_face(dot(axis, point)),
-                                 across.from_face(cross(axis, point)))) /
-                static_cast<double>(count);
-    }
-    if (misfit >= least_misfit) continue;
-    least_misfit = misfit;
-    centre = moved(moved({}, axis, along.centre(car.length, hidden(dot(axis, span)))),
-                   {-axis.y, axis.x}, across.centre(car.width, hidden(cross(axis, span))));
-  }
-  return centre;
+  const Point axis = best.axis;
+  const bool flat = best.roughness < squared(car.width / 8);
+  return {turned_by({best.along.centre(car.length, hidden(dot(axis, span))),
+                     best.across.centre(car.width, hidden(cross(axis, span)))},
+                    axis),
+          std::atan2(axis.y, axis.x),
+          small           ? FittedCar::kGlimpse
+          : whole && flat ? FittedCar::kWhole
+                          : FittedCar::kPart};
 }
 
 }  // namespace vecgame::detail

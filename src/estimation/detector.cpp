@@ -1,7 +1,6 @@
 #include "vecgame/estimation/detector.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "estimation/box_fit.hpp"
 #include "estimation/wall_fit.hpp"
@@ -12,6 +11,7 @@ namespace {
 using detail::between;
 using detail::dot;
 using detail::Echo;
+using detail::kEchoesKept;
 using detail::kMostSighted;
 using detail::moved;
 
@@ -29,23 +29,30 @@ class Detector::Search {
  public:
   Search(const Track& track, const Car& car, const DetectorSettings& settings)
       : walls(track, car, settings),
+        track_(track),
         car_(car),
         margin_(settings.margin * car.width),
         largest_(1.25 * std::hypot(car.length, car.width)) {
     cars_.reserve(kMostSighted);
+    outlines_.reserve(kMostSighted);
     obstacles_.reserve(kMostSighted);
+    of_cars_.reserve(kMostSighted * kEchoesKept);
+    of_obstacles_.reserve(kMostSighted * kEchoesKept);
   }
 
   Sighting detect(const Scan& scan, Point centre, double heading) {
     cars_.clear();
+    outlines_.clear();
     obstacles_.clear();
+    of_cars_.clear();
+    of_obstacles_.clear();
     fit = {centre.x, centre.y, heading};
     if (!walls.read(scan, centre, heading)) return {};
     fit = walls.match();
     echoes_ = walls.echoes();
     for (std::size_t first = 0; first < echoes_.size();)
       first = on_road(first, 1) ? take_group(first) : first + 1;
-    return {cars_, obstacles_, true};
+    return {cars_, obstacles_, true, outlines_, of_obstacles_, walls.given().at};
   }
 
   detail::WallFit walls;
@@ -81,7 +88,7 @@ class Detector::Search {
     const auto from = outline_end(first, -1, end - 1), to = outline_end(end - 1, 1, first);
     // What runs on into a wall is a bulge of that wall, unless it stands well out from it.
     if (!(from && to) && !well_inside(first, end)) return end;
-    take_car(from.value_or(first), to.value_or(end - 1) + 1);
+    take_car(from.value_or(first), to.value_or(end - 1) + 1, !from, !to);
     return to.value_or(end - 1) + 1;
   }
 
@@ -98,31 +105,28 @@ class Detector::Search {
   }
 
   /// Things are placed by the given pose, so that any error in it moves them with the own car.
-  void take_car(std::size_t first, std::size_t end) {
-    if (end - first < kLeastEchoes || cars_.size() == kMostSighted) return;
-    // The nose alone, at the edge of the view, says too little about where the rest is.
-    if ((first == 0 || end == echoes_.size()) && echoes_[first].at.x < 0 &&
-        nearer_than(echoes_[first].at, echoes_[end - 1].at, 0.75 * car_.length))
-      return;
-    std::array<Point, 32> outline;
-    const std::size_t count = std::min(end - first, outline.size());
+  std::span<const Point> keep(std::size_t first, std::size_t end, std::vector<Point>& kept) const {
+    const std::size_t count = std::min(end - first, kEchoesKept);
     for (std::size_t k = 0; k < count; ++k)
-      outline[k] = walls.given().turned(echoes_[first + k * (end - first - 1) / (count - 1)].at);
-    const auto hides = [&](std::size_t k, std::size_t by) {
-      return by >= echoes_.size() || echoes_[by].range < echoes_[k].range - car_.width / 2;
-    };
-    const detail::CutShort cut = {hides(first, first - 1), hides(end - 1, end)};
-    const Point inwards = field_at((first + end) / 2).inwards,
-                along = {inwards.y + 1e-9, -inwards.x};
-    const Point centre =
-        moved(walls.given().at,
-              detail::centre_behind(std::span(outline).first(count), cut,
-                                    moved({}, along, 1 / detail::norm(along)), car_),
-              1);
-    cars_.push_back({centre.x, centre.y});
+      kept.push_back(walls.given().turned(echoes_[first + k * (end - first - 1) / (count - 1)].at));
+    return std::span(kept).last(count);
+  }
+
+  void take_car(std::size_t first, std::size_t end, bool cut_first, bool cut_last) {
+    if (end - first < kLeastEchoes || cars_.size() == kMostSighted) return;
+    Outline& outline = outlines_.emplace_back(Outline{keep(first, end, of_cars_),
+                                                      {},
+                                                      cut_first || first == 0,
+                                                      cut_last || end == echoes_.size()});
+    const Point lidar = walls.given().at,
+                middle = moved(lidar, outline.echoes[outline.echoes.size() / 2], 1);
+    const Point road = detail::unit(track_.at(track_.project(middle).s).heading);
+    outline.centre = detail::car_behind(outline, road, detail::kAskew, car_).centre;
+    cars_.push_back({lidar.x + outline.centre.x, lidar.y + outline.centre.y});
   }
 
   void take_obstacle(std::size_t first, std::size_t end) {
+    if (obstacles_.size() < kMostSighted) keep(first, end, of_obstacles_);
     for (std::size_t from = first, to = first; to + 1 < end && obstacles_.size() < kMostSighted;
          from = to) {
       while (++to + 1 < end && nearer_than(echoes_[from].at, echoes_[to].at, car_.length)) {
@@ -135,12 +139,15 @@ class Detector::Search {
     }
   }
 
+  Track track_;
   Car car_;
   double margin_;
   double largest_;  ///< From end to end of what may still be a car.
   std::span<const Echo> echoes_;
   std::vector<Detection> cars_;
+  std::vector<Outline> outlines_;
   std::vector<Obstacle> obstacles_;
+  std::vector<Point> of_cars_, of_obstacles_;
 };
 
 Detector::Detector(const Track& track, const Car& other, const DetectorSettings& settings)

@@ -6,41 +6,26 @@
 namespace vecgame::detail {
 namespace {
 
-/// The share of its grip by which a car's acceleration changes in a time scale,
-constexpr double kManoeuvring = 0.25;
-/// and the number of time scales for which an acceleration tends to last.
+/// The share of its grip by which a car's acceleration changes in a time scale: across its way,
+/// and along it. Any car may stamp on its brakes, so none is trusted for having been smooth.
+constexpr double kSwerving = 0.3;
+constexpr double kPedalling = 0.45;
+/// The number of time scales for which an acceleration tends to last.
 constexpr double kManoeuvreTime = 5;
-/// Some cars go from throttle to brake much faster than that, and a filter that trails them leads
-/// the planner into their tail. To doubt every car so much would cost passes, so each car's
-/// abruptness is learnt: the mean square of the corrections to its acceleration along its way.
-/// Its root, in the unit of `kManoeuvring`, is at first this, and needs no more doubt up to this.
-constexpr double kFirstAbruptness = 0.39, kSmooth = 0.22;
-/// The added doubt is this many times the excess, since peaks matter more than the mean,
-constexpr double kPeakGain = 2;
-/// and at most this.
-constexpr double kMostPedalDoubt = 0.45;
-/// In time scales.
-constexpr double kAbruptnessMemory = 20;
 /// The slip angle of a body at its full grip, and the doubt about that, in radians.
 constexpr double kUsualDrift = 0.08;
 
 }  // namespace
 
-OtherFilter::OtherFilter(const OtherModel& model, double time, const Detection& first)
-    : time_(time),
-      abruptness_(kFirstAbruptness * kFirstAbruptness),
-      heading_(first.heading),
-      heading_seen_(first.heading) {
+OtherFilter::OtherFilter(const OtherModel& model, double time, const Guess& first)
+    : time_(time), heading_(first.heading), heading_seen_at_(first.heading ? time : -INFINITY) {
   const Car& car = model.car;
-  const bool known = first.speed && (first.heading || *first.speed < model.noise.other_speed);
-  const double speed = first.speed.value_or(car.top_speed);
-  const Point velocity = known ? moved({}, unit(first.heading.value_or(0)), speed) : Point{};
-  const double doubt = model.noise.other_speed +
-                       std::abs(speed) * (known ? kUsualDrift + model.noise.other_heading : 0.7);
-  belief_.restart(kX, first.x, model.noise.other_position);
-  belief_.restart(kY, first.y, model.noise.other_position);
-  belief_.restart(kVx, velocity.x, doubt);
-  belief_.restart(kVy, velocity.y, doubt);
+  belief_.restart(kX, first.at.x, first.error);
+  belief_.restart(kY, first.at.y, first.error);
+  belief_.restart(kVx, first.speed * first.along.x, first.sideways_error);
+  belief_.restart(kVy, first.speed * first.along.y, first.sideways_error);
+  const Point more = moved({}, first.along, first.speed_error - first.sideways_error);
+  belief_.diffuse_together({0, 0, more.x, more.y}, 1);
   for (const Entry axis : {kAx, kAy}) belief_.restart(axis, 0, 0.4 * car.grip);
   belief_.restart(kDrift, kUsualDrift / car.grip, kUsualDrift / car.grip);
 }
@@ -52,7 +37,7 @@ double OtherFilter::deviation(Entry first) const {
   return std::sqrt((a + b) / 2 + norm({(a - b) / 2, spread[first][first + 1]}));
 }
 
-bool OtherFilter::moving() const { return norm(velocity()) > 3 * deviation(kVx); }
+bool OtherFilter::moving() const { return norm(velocity()) > 2.5 * deviation(kVx); }
 
 void OtherFilter::advance_to(const OtherModel& model, double time) {
   const double scale = time_scale(model.car);
@@ -81,31 +66,24 @@ void OtherFilter::advance_to(const OtherModel& model, double time) {
       for (const Entry entry : {kVx, kVy, kAx, kAy}) belief_.mean[entry] = 0;
     }
     belief_.propagate(change);
+    const double share = std::abs(step) / scale;
     for (const Entry axis : {kAx, kAy})
-      belief_.diffuse(axis, kManoeuvring * model.car.grip, std::abs(step) / scale);
-    if (moving()) doubt_pedals(model.car, std::abs(step) / scale);
+      belief_.diffuse(axis, (moving() ? kSwerving : kPedalling) * model.car.grip, share);
+    if (!moving()) continue;
+    const Point along = moved({}, velocity(), model.car.grip / norm(velocity()));
+    belief_.diffuse_together({0, 0, 0, 0, along.x, along.y},
+                             share * (kPedalling * kPedalling - kSwerving * kSwerving));
   }
 }
 
-void OtherFilter::doubt_pedals(const Car& car, double time_scales) {
-  abruptness_ *= 1 - time_scales / kAbruptnessMemory;
-  const double excess = std::sqrt(std::max(abruptness_ - kSmooth * kSmooth, 0.0));
-  const double doubt = std::min(kPeakGain * excess, kMostPedalDoubt) * car.grip;
-  const Point along = moved({}, velocity(), doubt / norm(velocity()));
-  belief_.diffuse_together({0, 0, 0, 0, along.x, along.y}, time_scales);
+void OtherFilter::stand_until(double time) {
+  time_ = time;
+  for (const Entry entry : {kVx, kVy, kAx, kAy}) belief_.mean[entry] = 0;
 }
 
-double OtherFilter::misfit(const OtherModel& model, const Detection& seen) const {
-  const Point miss = between({belief_.mean[kX], belief_.mean[kY]}, position(seen));
-  // Two cars' centres are a width apart at least, so a near miss is never another car.
-  const double leeway = model.noise.other_position + model.car.width / 10;
-  return dot(miss, miss) / (std::pow(deviation(kX), 2) + leeway * leeway);
-}
-
-void OtherFilter::take(const OtherModel& model, const Detection& seen) {
-  const Point expected = acceleration();
-  belief_.observe_entry(kX, seen.x - belief_.mean[kX], model.noise.other_position);
-  belief_.observe_entry(kY, seen.y - belief_.mean[kY], model.noise.other_position);
+void OtherFilter::take(const OtherModel& model, const Detection& seen, double error) {
+  belief_.observe_entry(kX, seen.x - belief_.mean[kX], error);
+  belief_.observe_entry(kY, seen.y - belief_.mean[kY], error);
   const double speed = norm(velocity());
   const bool directed = moving();
   const Point along = directed ? moved({}, velocity(), 1 / speed) : unit(seen.heading.value_or(0));
@@ -113,17 +91,14 @@ void OtherFilter::take(const OtherModel& model, const Detection& seen) {
     belief_.observe({0, 0, along.x, along.y}, std::abs(*seen.speed) - dot(along, velocity()),
                     model.noise.other_speed);
   }
-  if (directed) {
-    const double correction = dot(along, between(expected, acceleration())) / model.car.grip;
-    abruptness_ += correction * correction / kAbruptnessMemory;
-  }
   if (seen.heading) take_heading(model, *seen.heading);
-  if (!heading_seen_ && moving()) heading_ = std::atan2(velocity().y, velocity().x);
+  if (time_ - heading_seen_at_ > time_scale(model.car) / 2 && moving())
+    heading_ = std::atan2(velocity().y, velocity().x);
 }
 
 void OtherFilter::take_heading(const OtherModel& model, double heading) {
-  heading_ = heading_seen_ ? *heading_ + wrapped_angle(heading - *heading_) / 2 : heading;
-  heading_seen_ = true;
+  heading_ = heading_ ? *heading_ + 0.7 * wrapped_angle(heading - *heading_) : heading;
+  heading_seen_at_ = time_;
   const double speed = norm(velocity());
   if (!moving()) {
     const Point body = unit(heading);
@@ -141,7 +116,8 @@ void OtherFilter::take_heading(const OtherModel& model, double heading) {
   if (std::abs(miss) > 0.5 + 3 * model.noise.other_heading)
     return;  // It spins, or was seen back to front.
   belief_.observe({0, 0, left.x / speed, left.y / speed, lean * left.x, lean * left.y, sideways},
-                  miss, model.noise.other_heading);
+                  miss, std::hypot(model.noise.other_heading, kUsualDrift));
+  belief_.mean[kDrift] = std::clamp(belief_.mean[kDrift], 0.0, 3 * kUsualDrift / model.car.grip);
 }
 
 Opponent OtherFilter::opponent() const {
@@ -153,8 +129,7 @@ Opponent OtherFilter::opponent() const {
                .position_error = deviation(kX),
                .velocity_error = deviation(kVx),
                .oriented = heading_.has_value()};
-  // Noise alone gives a standing car some velocity.
-  if (speed <= 1.5 * car.velocity_error) return car;
+  if (speed == 0) return car;
   car.speed = speed;
   car.slip = wrapped_angle(course - car.heading);
   car.acceleration = dot(velocity(), acceleration()) / speed;

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <cmath>
+
 #include "estimation/gaussian.hpp"
-#include "vecgame/estimation/tracker.hpp"
+#include "vecgame/estimation/detector.hpp"
 
 namespace vecgame::detail {
 
@@ -14,17 +16,27 @@ struct OtherModel {
 /// holds for a car that stands still or whose direction is not yet known.
 class OtherFilter {
  public:
-  OtherFilter(const OtherModel& model, double time, const Detection& first);
+  struct Guess {
+    Point at;
+    double error = 0;
+    Point along;  ///< The way that it is taken to go, at this speed.
+    double speed = 0, speed_error = 0, sideways_error = 0;
+    std::optional<double> heading;
+  };
+
+  OtherFilter(const OtherModel& model, double time, const Guess& first);
 
   double time() const { return time_; }
 
   /// A time before its own only moves the car back, to tell whether a late detection is of it.
   void advance_to(const OtherModel& model, double time);
-  void take(const OtherModel& model, const Detection& seen);
+  void shift(Point by) { belief_.mean[kX] += by.x, belief_.mean[kY] += by.y; }
+  /// For a car that has stood all that time.
+  void stand_until(double time);
+  void take(const OtherModel& model, const Detection& seen, double error);
 
-  /// The squared distance to a detection, in deviations.
-  double misfit(const OtherModel& model, const Detection& seen) const;
-
+  /// Whether noise alone cannot explain its speed.
+  bool moving() const;
   Opponent opponent() const;
 
  private:
@@ -35,15 +47,12 @@ class OtherFilter {
   Point velocity() const { return {belief_.mean[kVx], belief_.mean[kVy]}; }
   Point acceleration() const { return {belief_.mean[kAx], belief_.mean[kAy]}; }
   double deviation(Entry first) const;
-  bool moving() const;
-  void doubt_pedals(const Car& car, double time_scales);
   void take_heading(const OtherModel& model, double heading);
 
   Gaussian<kEntries> belief_;
   double time_;
-  double abruptness_;
   std::optional<double> heading_;
-  bool heading_seen_ = false;
+  double heading_seen_at_ = -INFINITY;
 };
 
 }  // namespace vecgame::detail

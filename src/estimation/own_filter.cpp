@@ -1,8 +1,8 @@
 // What the own car's filter makes of each reading. own_motion.cpp has how it moves between them.
 #include "estimation/own_filter.hpp"
 
-#include "world/axles.hpp"
 #include "world/plane.hpp"
+#include "world/single_track.hpp"
 
 namespace vecgame::detail {
 namespace {
@@ -27,7 +27,7 @@ std::array<OwnFilter::Learnt, OwnFilter::kSpare - OwnFilter::kFront> OwnFilter::
   const double lock = model.car.max_steering, offset = model.chassis.steering_offset;
   return {{{kFront, 0, 0.3, -1.2, 1.2, 0.01},
            {kRear, 0, 0.3, -1.2, 1.2, 0.01},
-           {kSoftening, 0.6, 0.35, 0, 4, 0.015},
+           {kSoftening, kUsualTyres.softening, 0.35, 0, 4, 0.015},
            {kOffset, offset, 0.02, offset - lock / 4, offset + lock / 4, 0.0003},
            {kSteeringGain, 0, 0.06, -0.5, 0.4, 0.001},
            {kLeftLock, 1.3 * lock, 0.25 * lock, 0.4 * lock, 2 * lock, 0.001},
@@ -239,7 +239,8 @@ Flaws OwnFilter::flaws() const {
           wheels(most_steering_).angle,
           -wheels(-most_steering_).angle,
           std::exp(x[kDriveGain]),
-          std::exp(x[kBrakeGain])};
+          std::exp(x[kBrakeGain]),
+          std::sqrt(belief_.covariance[kSoftening][kSoftening])};
 }
 
 }  // namespace vecgame::detail

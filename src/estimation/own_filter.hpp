@@ -37,6 +37,7 @@ struct Flaws {
   double steering_gain = 1, steering_offset = 0;
   double left_lock = 0, right_lock = 0;  ///< The most that the wheels turn.
   double drive_gain = 1, brake_gain = 1;
+  double softening_error = 0;  ///< One deviation of `Handling::softening`.
 };
 
 /// What each sensor last gave that was believed, and whether it is being left out.

@@ -1,8 +1,8 @@
 // How the own car's filter moves from one reading to the next.
 #include "estimation/own_filter.hpp"
 #include "vecgame/world/vehicle.hpp"
-#include "world/cornering.hpp"
 #include "world/plane.hpp"
+#include "world/single_track.hpp"
 
 namespace vecgame::detail {
 namespace {
@@ -106,33 +106,22 @@ void OwnFilter::corner(const OwnModel& model, double steering, double accelerati
                        Jacobian& change) {
   const Car& car = model.car;
   Belief::Vector& x = belief_.mean;
-  const double crowding = pedal_softening(model.chassis, acceleration);
-  const TyreCurve curve{crowding * x[kSoftening]};
-  const Axles grip = axle_grip(car, model.chassis, acceleration);
-  const Axles stiffness = {model.chassis.front_stiffness * std::exp(x[kFront]),
-                           model.chassis.rear_stiffness * std::exp(x[kRear])};
-  const double bend = x[kYawRate] / x[kSpeed];
-  const Axles linear = {stiffness.front * (steering - x[kSlip] - car.front_axle * bend),
-                        stiffness.rear * (car.rear_axle * bend - x[kSlip])};
-  const Axles tangent = {grip.front * curve.slope(linear.front),
-                         grip.rear * curve.slope(linear.rear)};
-  const CorneringStep next(car, model.chassis,
-                           {tangent.front * stiffness.front, tangent.rear * stiffness.rear},
-                           x[kSpeed], time);
-  const double yaw_rate = x[kYawRate];
+  const Tyres tyres(car, model.chassis, {std::exp(x[kFront]), std::exp(x[kRear]), x[kSoftening]},
+                    acceleration);
+  const auto [linear, tangent, next, turned] =
+      Turn(car, model.chassis, tyres,
+           {.speed = x[kSpeed], .yaw_rate = x[kYawRate], .slip = x[kSlip]}, steering, time);
   for (const int k : {0, 1}) {
-    x[kSlip + k] += next.per_front_force[k] * grip.front * curve.share(linear.front) +
-                    next.per_rear_force[k] * grip.rear * curve.share(linear.rear) +
-                    next.per_turning[k] * yaw_rate;
+    x[kSlip + k] += turned[k];
     Belief::Vector& row = change[kSlip + k];
     row[kSlip] = next.per_slip[k];
     row[kYawRate] = next.per_yaw_rate[k];
     row[kFront] = next.per_front_force[k] * tangent.front * linear.front;
     row[kRear] = next.per_rear_force[k] * tangent.rear * linear.rear;
     row[kSoftening] =
-        -crowding *
+        -pedal_softening(model.chassis, acceleration) *
         (row[kFront] * linear.front * linear.front + row[kRear] * linear.rear * linear.rear) / 2;
-    row[kOffset] = next.per_front_force[k] * tangent.front * stiffness.front;
+    row[kOffset] = next.per_front_force[k] * tangent.front * tyres.stiffness.front;
   }
 }
 

@@ -10,6 +10,8 @@ namespace vecgame::detail {
 
 /// A scan gives at most this many cars, and as many obstacles.
 inline constexpr std::size_t kMostSighted = 64;
+/// Of the echoes of each, this many are kept.
+inline constexpr std::size_t kEchoesKept = 24;
 
 /// From one frame, such as the lidar's, to the track's.
 struct Placement {

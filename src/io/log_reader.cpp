@@ -99,9 +99,8 @@ int LogReader::code(double number, int least, int end) const {
 }
 
 Command LogReader::command() const {
-  const int statuses = static_cast<int>(PilotStatus::kNotMoving) + 1;
   return {numbers_[1], numbers_[2], numbers_[3],
-          static_cast<PilotStatus>(code(numbers_[4], 0, statuses))};
+          static_cast<PilotStatus>(code(numbers_[4], 0, kPilotStatuses))};
 }
 
 Reason LogReader::reason() const {

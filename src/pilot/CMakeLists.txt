@@ -1,1 +1,1 @@
-vecgame_layer(pilot PUBLIC vecgame::planner vecgame::control PRIVATE Threads::Threads)
+vecgame_layer(pilot PUBLIC vecgame::planner PRIVATE Threads::Threads)

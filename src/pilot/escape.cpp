@@ -1,6 +1,6 @@
 #include "pilot/escape.hpp"
 
-#include "planner/body_gap.hpp"
+#include "safety/gaps.hpp"
 
 namespace vecgame::detail {
 namespace {
@@ -41,34 +41,16 @@ Escape::Pose Escape::after(const Pose& from, double length, double steering) con
   return {moved(axle, unit(from.heading + turn), car_.rear_axle), from.heading + turn, from.s};
 }
 
-double Escape::gap(const Pose& pose, const Belief& belief) const {
-  const Point ahead = unit(pose.heading), left = {-ahead.y, ahead.x};
-  double least = room_(pose.at, pose.s) - std::hypot(car_.length, car_.width) / 2;
-  if (least < kWantedGap * car_.length) {
-    least = kNoLimit;
-    for (int k = -4; k <= 4; ++k) {
-      for (int side = -2; side <= 2; side += std::abs(k) == 4 ? 1 : 4)
-        least = std::min(least, room_(moved(moved(pose.at, ahead, k * car_.length / 8), left,
-                                            side * car_.width / 4),
-                                      pose.s));
-    }
-  }
-  const auto box = [&](Point at, double heading, double length, double width) {
-    const Point away = between(pose.at, at), facing = unit(heading);
-    const auto f = [](double number) { return static_cast<float>(number); };
-    return planning::Box{f(away.x),   f(away.y),     f(facing.x),
-                         f(facing.y), f(length / 2), f(width / 2)};
-  };
-  const auto mind = [&](Point at, double heading, double length, double width) {
-    if (distance(at, pose.at) > length + width + car_.length) return;
-    least = std::min<double>(least, body_gap(box(pose.at, pose.heading, car_.length, car_.width),
-                                             box(at, heading, length, width)));
-  };
-  for (const Obstacle& each : belief.obstacles)
-    mind(position(each), each.heading, each.length, each.width);
-  for (const Opponent& each : belief.others) {
-    const double heading = each.speed > 0 ? each.heading : track_.at(pose.s).heading;
-    mind(position(each), heading, other_.length, other_.width);
+double Escape::gap(const Pose& pose, const Around& around) const {
+  const Body own = body_at(pose.at, unit(pose.heading), car_);
+  const double enough = 2 * kWantedGap * car_.length;
+  double least =
+      std::min(safety::gap_to_walls(room_, own, pose.s, enough),
+               safety::gap_to_things(around.belief.obstacles, around.echoes, own, enough));
+  for (const Opponent& each : around.belief.others) {
+    const double heading = each.oriented ? each.heading : track_.at(pose.s).heading;
+    if (each.unseen == 0 || each.speed == 0)
+      least = std::min(least, body_gap(own, body_at(position(each), unit(heading), other_)));
   }
   return least;
 }
@@ -79,7 +61,7 @@ double Escape::bearing(const Pose& pose) const {
                       between(pose.at, position(track_.at(pose.s + kAim * car_.length))));
 }
 
-bool Escape::is_free(const Pose& pose, const Belief& belief) const {
+bool Escape::is_free(const Pose& pose, const Around& around) const {
   const double angle = bearing(pose);
   if (std::abs(angle) > 0.5 || pose.s < goal_s_ ||
       std::cos(pose.heading - track_.at(pose.s).heading) < 0.4)
@@ -88,7 +70,7 @@ bool Escape::is_free(const Pose& pose, const Belief& belief) const {
     const double steering = std::clamp(angle / 2 + share * lock_, -lock_, lock_);
     double run = 0;
     while (run < kFreeRun &&
-           gap(after(pose, run * car_.length, steering), belief) > 1.3 * kWantedGap * car_.length)
+           gap(after(pose, run * car_.length, steering), around) > 1.3 * kWantedGap * car_.length)
       run += 2 * kArc;
     if (run >= kFreeRun) return true;
   }
@@ -111,10 +93,11 @@ bool Escape::visit(const Pose& pose, Point origin) {
   return fresh;
 }
 
-bool Escape::search(const Pose& start, const Belief& belief) {
+bool Escape::search(const Pose& start, const Around& around) {
   const double wanted = kWantedGap * car_.length;
   // A car that is too near something may stay as near, but come no nearer.
-  least_gap_ = std::min(wanted / 2, gap(start, belief) - wanted / 12);
+  const double present = gap(start, around);
+  least_gap_ = std::min(wanted / 2, present - std::clamp(present / 6, 1e-9, wanted / 12));
   std::fill(visited_.begin(), visited_.end(), false);
   nodes_.assign(1, {start});
   open_.assign(1, {0, 0});
@@ -125,7 +108,7 @@ bool Escape::search(const Pose& start, const Belief& belief) {
     open_.pop_back();
     const Node from = nodes_[index];
     if (!visit(from.pose, start.at)) continue;
-    if (is_free(from.pose, belief)) {
+    if (is_free(from.pose, around)) {
       for (int k = index; k > 0; k = nodes_[k].parent) {
         if (!leg_.empty() && leg_.back().way != nodes_[k].way) leg_.clear();
         leg_.push_back(nodes_[k]);
@@ -135,7 +118,7 @@ bool Escape::search(const Pose& start, const Belief& belief) {
     for (const int way : {1, -1}) {
       for (const int turn : {0, 1, -1}) {
         Pose pose = after(from.pose, way * arc_, turn * lock_);
-        const double room = gap(pose, belief);
+        const double room = gap(pose, around);
         if (room < least_gap_) continue;
         pose.s = track_.project(pose.at, pose.s).s;
         const double cost = from.cost + kArc * (1 + 6 * std::max(1 - room / wanted, 0.0)) +
@@ -153,19 +136,19 @@ bool Escape::search(const Pose& start, const Belief& belief) {
   return false;
 }
 
-bool Escape::begin(const Belief& belief, double s, double lock) {
-  const DynamicState& own = belief.own->state;
+bool Escape::begin(const Around& around, double s, double lock) {
+  const DynamicState& own = around.belief.own->state;
   const Pose start = {position(own), own.heading, s_ = s};
   lock_ = lock;
   searches_ = 0;
   goal_s_ = -kNoLimit;
   // It looks free, and yet the planner does not go. So it must get past whatever holds that back.
-  if (is_free(start, belief)) goal_s_ = s + kFreeRun * car_.length;
-  return search(start, belief);
+  if (is_free(start, around)) goal_s_ = s + kFreeRun * car_.length;
+  return search(start, around);
 }
 
-std::optional<Escape::Move> Escape::drive(const Belief& belief) {
-  const DynamicState& own = belief.own->state;
+std::optional<Escape::Move> Escape::drive(const Around& around) {
+  const DynamicState& own = around.belief.own->state;
   const Pose pose = {position(own), own.heading, s_ = track_.project(position(own), s_).s};
   const double coasting = own.speed * (0.3 * time_scale(car_) + std::abs(own.speed) / car_.grip);
   while (!leg_.empty()) {
@@ -174,9 +157,9 @@ std::optional<Escape::Move> Escape::drive(const Belief& belief) {
     const double lead = leg_.size() == 1 ? coasting : 0;
     if (next.way * (dot(ahead, away) - lead) > 0) {
       const double steering = next.turn * lock_;
-      const double soon = gap(after(pose, coasting + next.way * arc_ / 4, own.steering), belief);
+      const double soon = gap(after(pose, coasting + next.way * arc_ / 4, own.steering), around);
       if (std::abs(cross(ahead, away)) > arc_ * 0.7 ||
-          (soon < least_gap_ / 2 && soon < gap(pose, belief) &&
+          (soon < least_gap_ / 2 && soon < gap(pose, around) &&
            std::abs(own.steering - steering) < lock_ / 3))
         break;
       // The wheels turn first, and the car follows.
@@ -188,7 +171,7 @@ std::optional<Escape::Move> Escape::drive(const Belief& belief) {
   }
   leg_.clear();
   if (std::abs(own.speed) > forward_speed_ / 8) return Move{0, own.steering};
-  if (++searches_ > kMostSearches || !search(pose, belief) || leg_.empty()) return std::nullopt;
+  if (++searches_ > kMostSearches || !search(pose, around) || leg_.empty()) return std::nullopt;
   return Move{0, leg_.back().turn * lock_};
 }
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "planner/envelope.hpp"
 #include "vecgame/pilot/pilot.hpp"
+#include "world/car_limits.hpp"
 #include "world/room_to_walls.hpp"
 
 namespace vecgame::detail {
@@ -18,14 +18,19 @@ class Escape {
     double steering = 0;
   };
 
+  struct Around {
+    const Belief& belief;
+    std::span<const Point> echoes;
+  };
+
   Escape(const Track& track, const Car& car, const Car& other, double reverse_speed);
 
   /// Looks for a way out for a car at `s` along the track. `lock` is the steering that it has on
   /// both sides. Returns false if there is none.
-  bool begin(const Belief& belief, double s, double lock);
+  bool begin(const Around& around, double s, double lock);
 
   /// Nothing once the car is free, or has no way on.
-  std::optional<Move> drive(const Belief& belief);
+  std::optional<Move> drive(const Around& around);
 
  private:
   struct Pose {
@@ -41,10 +46,10 @@ class Escape {
   };
 
   Pose after(const Pose& from, double length, double steering) const;
-  double gap(const Pose& pose, const Belief& belief) const;
+  double gap(const Pose& pose, const Around& around) const;
   double bearing(const Pose& pose) const;
-  bool is_free(const Pose& pose, const Belief& belief) const;
-  bool search(const Pose& start, const Belief& belief);
+  bool is_free(const Pose& pose, const Around& around) const;
+  bool search(const Pose& start, const Around& around);
   bool visit(const Pose& pose, Point origin);
 
   Track track_;

@@ -10,34 +10,49 @@
 
 namespace vecgame::detail {
 
-/// Remembers when each stretch of the race line was last in the lidar's view.
+/// Knows how much of the race line ahead can hide nothing. That is what the lidar sees now, and
+/// what it has seen lately, unless a car that is out of sight may have got there since.
 class Lookout {
  public:
-  /// A stretch counts as clear for two laps: long enough for a car that is held up to come round.
-  Lookout(const RaceLine& line, double lap_time, bool closed, double car_length)
-      : closed_(closed), memory_(2 * lap_time) {
+  /// With `trusting`, road that has never been seen counts as clear.
+  Lookout(const RaceLine& line, double lap_time, bool closed, double car_length, bool trusting)
+      : closed_(closed), trusting_(trusting), lap_time_(lap_time), far_(kFar * car_length) {
     for (const RacePoint& point : line) {
       const double step = marks_.empty() ? 0 : distance(marks_.back().at, position(point));
-      if (marks_.empty() || step > car_length / 2) marks_.push_back({position(point), step});
+      if (marks_.empty() || step > car_length / 3) marks_.push_back({position(point), step});
     }
     marks_.front().step = distance(marks_.back().at, marks_.front().at);
-    far_ = 60 * car_length;
   }
 
   void reset() {
     for (Mark& mark : marks_) mark.seen_at = -kNoLimit;
     nearest_.reset();
+    missed_at_.reset();
   }
 
-  void look(double time, Point own, const Detector& detector) {
+  /// `cars` are those that are tracked after this scan.
+  void look(double time, Point own, const Detector& detector, std::span<const Opponent> cars) {
     locate(own);
+    looked_at_ = time;
     std::size_t i = after(*nearest_);
-    // The nearest marks may be beside the car, and so out of view.
+    // The nearest mark may be beside the car, and so out of view.
     for (double way = 0; way < far_ && i != after(i); way += marks_[i].step, i = after(i)) {
-      const bool fresh = time - marks_[i].seen_at < memory_ / 20;
-      if (!fresh && way > 0 && !detector.in_view(marks_[i].at)) return;
-      if (!fresh) marks_[i].seen_at = time;
+      if (way > 0 && !detector.in_view(marks_[i].at)) break;
+      marks_[i].seen_at = time;
     }
+    const auto hidden = [](const Opponent& car) { return car.unseen > 0; };
+    const auto missing = std::ranges::find_if(cars, hidden);
+    if (missing != cars.end() && !missed_at_) {
+      missed_at_ = time;
+      // Where one thing has been left standing, another may be anywhere.
+      to_its_place_ =
+          missing->speed == 0
+              ? 0
+              : static_cast<std::ptrdiff_t>(
+                    (nearest_to(position(*missing)) + marks_.size() - *nearest_) % marks_.size());
+    }
+    const bool back = missing == cars.end() && std::ranges::any_of(cars, &Opponent::speed);
+    if (back || time - missed_at_.value_or(time) > kWaryLaps * lap_time_) missed_at_.reset();
   }
 
   /// Infinite until a scan has come, since a car with no lidar is told of others in some other way.
@@ -45,14 +60,26 @@ class Lookout {
     if (!nearest_) return kNoLimit;
     locate(own);
     double way = 0;
-    for (std::size_t i = after(*nearest_); way < far_ && i != after(i); i = after(i)) {
-      if (way > 0 && time - marks_[i].seen_at > memory_) return way;
+    std::ptrdiff_t count = 1;
+    for (std::size_t i = after(*nearest_); way < far_; i = after(i), ++count) {
+      const bool trusted = (trusting_ || time - marks_[i].seen_at < kTrustedLaps * lap_time_) &&
+                           !(missed_at_ && count >= to_its_place_);
+      if (i == after(i)) break;
+      if (way > 0 && marks_[i].seen_at != looked_at_ && !trusted) return way;
       way += marks_[i].step;
     }
-    return kNoLimit;
+    return kAllClear;
   }
 
  private:
+  static constexpr double kFar = 60;  // Car lengths.
+  /// Long enough for a car that is held up to come round.
+  static constexpr double kTrustedLaps = 2;
+  /// A car that has not been seen for this many is taken to have left the track.
+  static constexpr double kWaryLaps = 3;
+  /// It is finite, to tell a road that has been looked at from one that has not.
+  static constexpr double kAllClear = 1e9;
+
   struct Mark {
     Point at;
     double step = 0;  ///< From the one before.
@@ -61,17 +88,24 @@ class Lookout {
 
   std::size_t after(std::size_t i) const { return i + 1 < marks_.size() ? i + 1 : closed_ ? 0 : i; }
 
-  void locate(Point own) {
-    const auto away = [&](const Mark& mark) { return distance(mark.at, own); };
-    if (!nearest_ || away(marks_[*nearest_]) > far_ / 12)
-      nearest_ = std::ranges::min_element(marks_, {}, away) - marks_.begin();
-    while (away(marks_[after(*nearest_)]) < away(marks_[*nearest_])) nearest_ = after(*nearest_);
+  std::size_t nearest_to(Point at) const {
+    const auto away = [&](const Mark& mark) { return distance(mark.at, at); };
+    return std::ranges::min_element(marks_, {}, away) - marks_.begin();
   }
 
-  bool closed_;
-  double memory_, far_;
+  void locate(Point own) {
+    const auto away = [&](std::size_t i) { return distance(marks_[i].at, own); };
+    if (!nearest_ || away(*nearest_) > far_ / 12) nearest_ = nearest_to(own);
+    for (; away(after(*nearest_)) < away(*nearest_); --to_its_place_) nearest_ = after(*nearest_);
+  }
+
+  bool closed_, trusting_;
+  double lap_time_, far_;
   std::vector<Mark> marks_;
   std::optional<std::size_t> nearest_;
+  double looked_at_ = 0;
+  std::optional<double> missed_at_;  ///< When a car went out of sight that has not come back,
+  std::ptrdiff_t to_its_place_ = 0;  ///< and the marks from here on to where it did.
 };
 
 }  // namespace vecgame::detail

@@ -13,9 +13,8 @@ constexpr double kPatience = 3;
 
 }  // namespace
 
-Modes::Modes(const Track& track, const planning::Envelope& envelope,
-             const PlannerSettings& settings)
-    : track_(track), car_(envelope.car), creep_(envelope.creep()) {
+Modes::Modes(const Track& track, const CarLimits& limits, const PlannerSettings& settings)
+    : track_(track), car_(limits.car), creep_(limits.creep()) {
   if (settings.chassis->reverse_speed > 0)
     escape_.emplace(track, car_, settings.opponent.value_or(car_), settings.chassis->reverse_speed);
   reset();
@@ -51,9 +50,9 @@ bool Modes::recovers(const Facts& facts, const Belief& belief, bool needed) {
   if (mode_ != PilotMode::kRecover) {
     if (!escape_ || !needed || facts.now < tried_at_ + kPatience * time_scale(car_)) return false;
     tried_at_ = facts.now;
-    if (!escape_->begin(belief, s_, facts.lock)) return false;
+    if (!escape_->begin({belief, facts.echoes}, s_, facts.lock)) return false;
   }
-  const std::optional<Escape::Move> move = escape_->drive(belief);
+  const std::optional<Escape::Move> move = escape_->drive({belief, facts.echoes});
   move_ = move.value_or(Escape::Move{});
   tried_at_ = moved_at_ = agreed_at_ = facts.now;
   return move.has_value();

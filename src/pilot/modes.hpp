@@ -14,9 +14,10 @@ class Modes {
     double lock = 0;             ///< The steering that the car has on both sides.
     double commanded_speed = 0;  ///< What the commands should have made of the speed.
     bool has_wheels = false;
+    std::span<const Point> echoes;
   };
 
-  Modes(const Track& track, const planning::Envelope& envelope, const PlannerSettings& settings);
+  Modes(const Track& track, const CarLimits& limits, const PlannerSettings& settings);
 
   void reset();
 

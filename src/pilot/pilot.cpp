@@ -1,7 +1,6 @@
 #include "vecgame/pilot/pilot.hpp"
 
 #include "estimation/noise_fields.hpp"
-#include "pilot/grip_governor.hpp"
 #include "pilot/lap_timer.hpp"
 #include "pilot/modes.hpp"
 #include "pilot/pilot_fields.hpp"
@@ -9,13 +8,14 @@
 #include "pilot/senses.hpp"
 #include "pilot/speed_ceiling.hpp"
 #include "pilot/stitch.hpp"
+#include "pilot/trusted_grip.hpp"
 
 namespace vecgame {
 namespace {
 
 /// A pilot never throws, so a critic that does gives a cost that cannot be used instead.
 template <class Score>
-void guard(Score& score) {
+void contain(Score& score) {
   if (!score) return;
   score = [score](const auto&... arguments) {
     try {
@@ -30,7 +30,7 @@ void guard(Score& score) {
 PilotSettings completed(PilotSettings settings, const Car& car) {
   detail::check_fields(detail::pilot_fields(settings), "the pilot's ");
   if (!settings.planner.chassis) settings.planner.chassis = typical_chassis(car);
-  for (Critic& critic : settings.planner.critics) guard(critic.score);
+  for (Critic& critic : settings.planner.critics) contain(critic.score);
   if (settings.planner.rule) {
     settings.planner.rule = [rule = settings.planner.rule](const PosedGame& game) -> Index {
       try {
@@ -40,7 +40,7 @@ PilotSettings completed(PilotSettings settings, const Car& car) {
       }
     };
   }
-  for (PlannerObjective& objective : settings.planner.objectives) guard(objective.score);
+  for (PlannerObjective& objective : settings.planner.objectives) contain(objective.score);
   return settings;
 }
 
@@ -55,16 +55,16 @@ class Pilot::Stack {
         senses(track, car, settings, planner),
         car_(car),
         chassis_(*settings.planner.chassis),
-        envelope_(car, settings.planner),
+        limits_(car, chassis_, settings.planner.grip_share),
         period_(settings.planner.period),
         timeout_(settings.timeout),
-        modes_(track, envelope_, settings.planner),
+        modes_(track, limits_, settings.planner),
         controller_(car, chassis_),
         timer_(track),
         recorder_(track, car, settings) {}
 
   detail::Recorder& recorder() { return recorder_; }
-  double grip_scale() const { return governor_.scale(); }
+  double grip_scale() const { return grip_scale_; }
 
   Command command(double callers_time) {
     belief.replanned = false;
@@ -85,19 +85,19 @@ class Pilot::Stack {
 
     const PilotMode before = modes_.mode();
     modes_.decide({now, verdict, speed_limit, kShuntingLock * std::min(lock(), car_.max_steering),
-                   ceiling_.speed(), senses.has_wheels()},
+                   ceiling_.speed(), senses.has_wheels(), senses.echoes()},
                   belief);
     // A command takes effect after the steering's delay, so that is the moment to plan for.
     const double time = now + chassis_.steering_delay;
     const OwnEstimate own = senses.own.at(time).estimate().value_or(*belief.own);
     if (modes_.mode() != before || belief.plan.trajectory.empty() ||
         now > planned_at_ + period_ - senses.clock.interval() / 2)
-      replan(time, own.state);
+      replan(time, own);
     if (modes_.mode() == PilotMode::kRecover) return shunt(modes_.move());
     if (belief.plan.trajectory.empty()) return send(brake(status()));
 
     const Control control = controller_.control(own.state, senses.clock.interval(), own.handling);
-    belief.tracking_error = controller_.locate(own.state).offset;
+    belief.tracking_error = drawn_ + controller_.locate(own.state).offset;
     return send(with_speed(control));
   }
 
@@ -117,7 +117,8 @@ class Pilot::Stack {
     last_ = {};
     trust_ = {};
     flaws_ = {};
-    governor_ = {};
+    grip_scale_ = first_grip_;
+    drawn_ = 0;
     ceiling_ = {};
     overruled_ = false;
     braked_blind_ = true;
@@ -126,7 +127,7 @@ class Pilot::Stack {
   Health health() const {
     const double now = senses.clock.now().value_or(0);
     return {.mode = belief.own ? modes_.mode() : PilotMode::kStop,
-            .grip_scale = governor_.scale(),
+            .grip_scale = grip_scale_,
             .steering_gain = flaws_.steering_gain,
             .steering_offset = flaws_.steering_offset,
             .left_lock = flaws_.left_lock,
@@ -159,21 +160,26 @@ class Pilot::Stack {
 
   double lock() const { return std::min(flaws_.left_lock, flaws_.right_lock); }
 
-  void replan(double time, const DynamicState& own) {
+  void replan(double time, const OwnEstimate& estimate) {
+    const DynamicState& own = estimate.state;
     const double now = *senses.clock.now();
     const Tracking* tracking = belief.plan.trajectory.empty() ? nullptr : &controller_.locate(own);
     const bool continues = tracking && now < planned_at_ + belief.plan.trajectory.back().time / 2;
     const Point at = detail::position(own);
-    governor_.update(envelope_, *belief.own, std::max(period_, senses.clock.interval()));
     const double eased = kPaceChange * period_ / detail::time_scale(car_);
     eased_pace_ = continues ? std::clamp(pace, eased_pace_ - eased, eased_pace_ + eased) : pace;
+    grip_scale_ = std::clamp(trusted_grip(limits_, estimate.handling, flaws_.softening_error),
+                             grip_scale_ - 2 * eased, grip_scale_ + eased);
+    const auto [start, drawn] =
+        detail::stitched_start(limits_, own, continues ? tracking : nullptr);
+    drawn_ = drawn == 0 ? 0 : drawn_ + drawn;
     timer_.watch(now, detail::position(belief.own->state));
-    belief.plan = planner.update(
-        {time, detail::stitched_start(envelope_, own, continues ? tracking : nullptr),
-         belief.others = senses.others(time, at), belief.obstacles = senses.obstacles.all(),
-         modes_.mode() == PilotMode::kRace ? speed_limit : 0, governor_.scale(),
-         lock() / (detail::planning::kUsableLock * car_.max_steering), senses.clear_ahead(now, at),
-         eased_pace_});
+    belief.plan =
+        planner.update({time, start, belief.others = senses.others(time, at),
+                        belief.obstacles = senses.obstacles.all(),
+                        modes_.mode() == PilotMode::kRace ? speed_limit : 0, grip_scale_,
+                        lock() / (detail::kUsableLock * car_.max_steering),
+                        senses.clear_ahead(now, at), eased_pace_, senses.echoes(), estimate});
     controller_.follow(belief.plan.trajectory);
     planned_at_ = now;
     belief.replanned = true;
@@ -184,6 +190,10 @@ class Pilot::Stack {
     if (belief.plan.status == PlanStatus::kInvalidState) return PilotStatus::kInvalidInput;
     if (belief.plan.status == PlanStatus::kInvalidCost) return PilotStatus::kInvalidCost;
     if (modes_.status() != PilotStatus::kOk) return modes_.status();
+    if (const int breach =
+            static_cast<int>(belief.plan.status) - static_cast<int>(PlanStatus::kLatePlan);
+        breach >= 0)
+      return static_cast<PilotStatus>(static_cast<int>(PilotStatus::kLatePlan) + breach);
     if (planner.crowded()) return PilotStatus::kCrowded;
     return belief.plan.status == PlanStatus::kOk ? PilotStatus::kOk : PilotStatus::kOverLimit;
   }
@@ -193,7 +203,7 @@ class Pilot::Stack {
     const bool stops = modes_.mode() == PilotMode::kStop || belief.plan.choice.row < 0;
     const double limit = stops ? 0 : std::min(speed_limit, car_.top_speed);
     const double ceiling = ceiling_.lower_to(
-        limit, envelope_, detail::wheels_for(chassis_, last_.steering), senses.clock.elapsed());
+        limit, limits_, detail::wheels_for(chassis_, last_.steering), senses.clock.elapsed());
     if (stops) control.acceleration = std::min(control.acceleration, -ceiling_.braking());
     const double pedal =
         control.acceleration / (control.acceleration > 0 ? flaws_.drive_gain : flaws_.brake_gain);
@@ -212,7 +222,7 @@ class Pilot::Stack {
     const double speed = belief.own->state.speed,
                  asked = std::clamp(move.speed, -speed_limit, speed_limit);
     const double lag = (asked - speed) * speed >= 0 ? chassis_.speed_lag : chassis_.braking_lag;
-    felt_ = std::clamp((asked - speed) / lag, -envelope_.brake, envelope_.drive);
+    felt_ = std::clamp((asked - speed) / lag, -limits_.brake, limits_.drive);
     const double steering = (move.steering - flaws_.steering_offset) / flaws_.steering_gain;
     return send(
         {asked, felt_, std::clamp(steering, -car_.max_steering, car_.max_steering), status()});
@@ -221,7 +231,7 @@ class Pilot::Stack {
   /// With nothing to steer by, the last steering is the best guess.
   Command brake(PilotStatus status) {
     braked_blind_ = true;
-    return last_ = {0, felt_ = -envelope_.brake, last_.steering, status};
+    return last_ = {0, felt_ = -limits_.brake, last_.steering, status};
   }
 
   Command send(Command command) {
@@ -234,13 +244,16 @@ class Pilot::Stack {
 
   Car car_;
   Chassis chassis_;
-  detail::planning::Envelope envelope_;
+  detail::CarLimits limits_;
   double period_, timeout_;
   detail::Modes modes_;
   Controller controller_;
   detail::LapTimer timer_;
   detail::Recorder recorder_;  ///< Made last, so that a refused setting leaves no file.
-  detail::GripGovernor governor_;
+  double first_grip_ = trusted_grip(limits_, detail::kUsualTyres,
+                                    detail::OwnFilter(senses.own.model).flaws().softening_error);
+  double grip_scale_ = first_grip_;
+  double drawn_ = 0;  ///< How far plans have been moved after a car that is leaving them.
   detail::SpeedCeiling ceiling_;
   detail::Trust trust_;
   detail::Flaws flaws_;

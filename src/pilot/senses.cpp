@@ -24,11 +24,11 @@ Senses::Senses(const Track& track, const Car& car, const PilotSettings& settings
       localises_(settings.localise),
       // The edges of a track with no map are seldom drawn to the centimetre.
       trusts_walls_(settings.localise || track.walls()),
-      wary_(settings.slow_when_blind),
-      tracker_(settings.planner.opponent.value_or(car), settings.noise),
-      standing_(settings.planner.opponent.value_or(car)),
-      lookout_(planner.race_line(), planner.lap_time(), track.closed(), car.length) {
-  others_.reserve(Tracker::kCapacity + StandingThings::kCapacity);
+      tracker_(settings.planner.opponent.value_or(car), settings.noise, track),
+      lookout_(planner.race_line(), planner.lap_time(), track.closed(), car.length,
+               !settings.slow_when_blind) {
+  others_.reserve(Tracker::kCapacity);
+  echoes_.reserve(2 * kMostSighted * kEchoesKept);
 }
 
 void Senses::reset() {
@@ -36,8 +36,8 @@ void Senses::reset() {
   own.clear();
   obstacles.forget();
   watchdog.reset();
-  tracker_.reset();
-  standing_.reset();
+  tracker_.clear();
+  echoes_.clear();
   lookout_.reset();
   wheels_time_.reset();
   scan_share_ = 0;
@@ -79,7 +79,6 @@ bool Senses::observe_scan(double stamp, const Scan& scan, Detector& detector) {
   const ScanFit& fit = detector.fit();
   scan_share_ = fit.share;
   if (!watchdog.note_scan(fit)) return false;
-  if (wary_) lookout_.look(time, position(guess), detector);
 
   DynamicState pose = guess;
   const bool locates = trusts_walls_ && fit.verdict == ScanVerdict::kFits;
@@ -100,8 +99,18 @@ bool Senses::observe_scan(double stamp, const Scan& scan, Detector& detector) {
   std::ranges::transform(seen.cars, cars.begin(), correct);
   std::ranges::transform(seen.obstacles, boxes.begin(), correct);
   observe_obstacles(stamp, std::span(boxes).first(seen.obstacles.size()));
-  observe_others(stamp, std::span(cars).first(seen.cars.size()));
-  standing_.observe(time, std::span(cars).first(seen.cars.size()), detector);
+  const std::span<const Detection> found = std::span(cars).first(seen.cars.size());
+  watchdog.note(Watchdog::kOthers, time, tracker_.observe(time, found, seen.outlines, &detector));
+  lookout_.look(time, position(pose), detector, tracker_.at(time));
+
+  echoes_.clear();
+  const auto keep = [&](std::span<const Point> echoes) {
+    for (const Point echo : echoes) echoes_.push_back(correct(moved(seen.lidar, echo, 1)));
+  };
+  keep(seen.echoes);
+  for (std::size_t k = 0; k < found.size(); ++k) {
+    if (!tracker_.moves(k)) keep(seen.outlines[k].echoes);
+  }
   return locates;
 }
 
@@ -111,7 +120,6 @@ std::span<const Opponent> Senses::others(double time, Point at) {
     if (distance(at, position(other)) <= kSightLengths * car_.length)
       others_.emplace_back(other).speed = std::min(other.speed, fastest_other_);
   }
-  standing_.add_to(others_);
   return others_;
 }
 

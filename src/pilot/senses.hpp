@@ -1,10 +1,10 @@
 #pragma once
 
 #include "estimation/own_history.hpp"
+#include "estimation/tracks.hpp"
 #include "pilot/clock.hpp"
 #include "pilot/lookout.hpp"
 #include "pilot/obstacle_memory.hpp"
-#include "pilot/standing_things.hpp"
 #include "pilot/watchdog.hpp"
 
 namespace vecgame::detail {
@@ -24,9 +24,9 @@ class Senses {
 
   /// The tracked cars that are near enough to plan against. They last until the next call.
   std::span<const Opponent> others(double time, Point at);
-  double clear_ahead(double time, Point at) {
-    return wary_ ? lookout_.clear_ahead(time, at) : kNoLimit;
-  }
+  double clear_ahead(double time, Point at) { return lookout_.clear_ahead(time, at); }
+  /// Those of the last scan that are on the road, and not of a car that is surely moving.
+  std::span<const Point> echoes() const { return echoes_; }
   bool has_wheels() const { return wheels_time_ && *clock.now() - *wheels_time_ < timeout_; }
   double scan_share() const { return scan_share_; }
 
@@ -38,11 +38,11 @@ class Senses {
  private:
   Car car_;
   double period_, timeout_, fastest_other_;
-  bool localises_, trusts_walls_, wary_;
-  Tracker tracker_;
-  StandingThings standing_;
+  bool localises_, trusts_walls_;
+  Tracks tracker_;
   Lookout lookout_;
   std::vector<Opponent> others_;
+  std::vector<Point> echoes_;
   std::optional<double> wheels_time_;
   double scan_share_ = 0;
 };

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "planner/envelope.hpp"
 #include "vecgame/world/vehicle.hpp"
+#include "world/car_limits.hpp"
 
 namespace vecgame::detail {
 
@@ -10,12 +10,11 @@ namespace vecgame::detail {
 class SpeedCeiling {
  public:
   /// The most that may be asked for now. `steering` is the last command's.
-  double lower_to(double limit, const planning::Envelope& envelope, double steering,
-                  double elapsed) {
-    const double sideways = speed_ * speed_ * path_curvature(envelope.car, steering);
-    braking_ = std::min(
-        std::max(kShare * envelope.spare(sideways, envelope.grip), kLeast * envelope.car.grip),
-        envelope.brake);
+  double lower_to(double limit, const CarLimits& limits, double steering, double elapsed) {
+    const double sideways = speed_ * speed_ * path_curvature(limits.car, steering);
+    braking_ =
+        std::min(std::max(kShare * limits.spare(sideways, limits.grip), kLeast * limits.car.grip),
+                 limits.brake);
     return ceiling_ = std::max(limit, std::min(ceiling_, speed_) - braking_ * elapsed);
   }
 

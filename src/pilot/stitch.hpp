@@ -1,14 +1,18 @@
 #pragma once
 
-#include "planner/envelope.hpp"
 #include "vecgame/control/controller.hpp"
+#include "world/car_limits.hpp"
 
 namespace vecgame::detail {
 
-/// Where the next plan begins. While the car is near its last plan, that is the nearest point of
-/// it, so that noise does not shake the plans and the controller closes the error. Otherwise the
-/// plan is drawn to the car.
-CarState stitched_start(const planning::Envelope& envelope, const DynamicState& car,
-                        const Tracking* tracking);
+struct Stitch {
+  CarState start;
+  double drawn = 0;  ///< How far to the left of the last plan that is.
+};
+
+/// Where the next plan begins. That is the nearest point of the last one, so that noise does not
+/// shake the plans, and the controller closes the error. Only after a car that is far off is the
+/// plan drawn.
+Stitch stitched_start(const CarLimits& limits, const DynamicState& car, const Tracking* tracking);
 
 }  // namespace vecgame::detail

@@ -1,4 +1,4 @@
-vecgame_layer(planner PUBLIC vecgame::game vecgame::world PRIVATE hwy::hwy)
+vecgame_layer(planner PUBLIC vecgame::game vecgame::safety PRIVATE hwy::hwy)
 
 # With a sanitizer's checks, this one unrolled function takes over ten minutes to compile.
 set_source_files_properties(optimiser/ilqr_simd.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=all)

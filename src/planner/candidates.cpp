@@ -39,7 +39,7 @@ void Candidates::lay_out(const Window& window, std::span<const Thing> things, do
     if (pace < optimised_paces_) {
       paths_[row] = manoeuvres_(lane(row), pace).path;
     } else {
-      slow_down(manoeuvres_(lane(row)).path, window.problem, caps_[pace], 0, paths_[row]);
+      slow_down(manoeuvres_(lane(row)).path, window.problem, caps_[pace], paths_[row]);
     }
   }
 }

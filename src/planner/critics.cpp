@@ -2,9 +2,14 @@
 
 #include <algorithm>
 
+#include "world/axles.hpp"
+
 namespace vecgame {
 namespace detail::planning {
 namespace {
+
+/// A new lane must be this many time scales quicker than the one being driven.
+constexpr double kSwitchTime = 0.15;
 
 /// A score that does not depend on the opponent's candidate. `cost` gives it in metres.
 template <class Cost>
@@ -50,10 +55,11 @@ Critic margin_critic(const PlannerSettings& settings) {
 Critic progress_critic(const PlannerSettings& settings) {
   const auto score = [](const ScoringContext& context, Eigen::Ref<Matrix> costs) {
     for (Index i = 0; i < costs.rows(); ++i) {
-      for (Index j = 0; j < costs.cols(); ++j) {
-        costs(i, j) = (context.opponent_progress[j] - context.measures[i].progress) /
-                      static_cast<double>(context.cars);
-      }
+      const Measures& own = context.measures[i];
+      const double worth =
+          own.progress - (own.changes_lane ? kSwitchTime * time_scale(context.car) : 0);
+      for (Index j = 0; j < costs.cols(); ++j)
+        costs(i, j) = (context.opponent_progress[j] - worth) / static_cast<double>(context.cars);
     }
   };
   return {"progress", score, settings.weights.progress, kNoLimit, Combine::kSum};

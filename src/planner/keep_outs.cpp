@@ -5,10 +5,10 @@ namespace {
 
 /// The own car stops this many lengths behind a thing that stands, so that it can steer round it.
 constexpr float kPullingOutRoom = 1.6F;
-/// It follows a car this many time scales behind.
-constexpr float kHeadway = 0.2F;
-/// Car widths by which it aims wide of the clearance, since the optimiser's limits give a little.
-constexpr double kClearanceGive = 0.12;
+/// Time scales from when another car can see a move until it answers.
+constexpr float kOthersReaction = 0.7F;
+/// A car slows as it stops, so a bend takes only this share of the grip that it took at first.
+constexpr double kBendInAStop = 0.6;
 /// Car lengths. With much more, a defender makes way for whoever follows closely.
 constexpr float kBlockingSpare = 0.15F;
 
@@ -39,7 +39,53 @@ KeepOut outline_of(const Ghost& car, const Post& post) {
           half_length,
           car.half_width / std::max(cos, 0.5F) + std::abs(post.curvature) * 0.04F,
           sin / std::max(cos, 0.5F),
-          car.s - stretch * (half_length + 0.5F + kHeadway * car.speed)};
+          car.s - stretch * (half_length + 0.5F)};
+}
+
+/// The gap that plans aim to keep to a thing.
+float aimed_gap(const Setup& setup, const Window& window) {
+  return window.length((setup.settings.clearance + kGive) * setup.car.width);
+}
+
+/// The guard's rule, as the optimiser will meet it at each step.
+void mark_wakes(const Setup& setup, const Thing& thing, const Window& window, KeepOuts& outlines) {
+  const Thing::Future& future = thing.futures[kExpected];
+  const double unit_speed = setup.car.length / setup.time_unit;
+  const auto grips = [&](double braking) {
+    return static_cast<float>(braking / setup.envelope.car.grip);
+  };
+  const float doubt = window.speed(setup.assumed.deviations * thing.speed_error);
+  const float its_braking = grips(setup.assumed.other_braking);
+  const float first_speed = std::max(future[0].speed - doubt, 0.0F);
+  const Assumptions& assumed = setup.assumed;
+  const float guards_width =
+      window.length(setup.opponent.width / 2 - setup.settings.clearance * setup.car.width +
+                    std::hypot(window.stray(),
+                               assumed.deviations * safety::kSidewaysError * thing.position_error) +
+                    assumed.other_drift * setup.time_unit);
+  std::array<float, kMostSteps + 1> ways{};
+  for (int t = 1; t <= window.problem.steps; ++t) {
+    const Ghost& car = future[t];
+    const Post& post = window.post(car.s);
+    ways[t] = ways[t - 1] + std::hypot(car.x - future[t - 1].x, car.y - future[t - 1].y);
+    if (car.s < future[t - 1].s) return;
+    const float braked =
+        std::min(static_cast<float>(t) * window.problem.step, first_speed / its_braking);
+    const double sideways =
+        kBendInAStop * car.speed * post.speed * post.curvature * setup.envelope.car.grip;
+    Wake& wake = outlines[t].wake = {
+        .speed = car.speed,
+        .its_stop = window.length(
+            safety::shortest_stop(car.speed * unit_speed, thing.speed_error, setup.assumed)),
+        .per_braking = 0.5F / grips(safety::hardest_braking(setup.envelope, setup.assumed, sideways,
+                                                            window.grip_scale())),
+        .most = std::max(ways[t] - braked * (first_speed - its_braking * braked / 2), 0.0F)};
+    outlines[t].half_width += std::max(guards_width - car.half_width, 0.0F);
+    const float length = wake.length(window.problem.limits, post.speed) + car.half_length;
+    int before = t - 1;
+    while (before > 0 && ways[t] - ways[before] < length) --before;
+    wake.tilt = (car.offset - future[before].offset) / std::max(ways[t] - ways[before], 1.0F);
+  }
 }
 
 /// 1 for a car so likely to block that the limits must hold even then, and -1 for one so likely to
@@ -53,13 +99,13 @@ float blocking(const Chances& belief, double risk) {
 bool may_block(const Setup& setup, const Thing& thing, const Window& window) {
   const float closing = std::max(thing.futures[0][0].speed - window.problem.start.speed, 0.0F);
   return setup.settings.defend && thing.must_yield() &&
-         -thing.lead - thing.level > kBlockingSpare + kReaction * closing + closing * closing;
+         -thing.lead - thing.level > kBlockingSpare + kOthersReaction * closing + closing * closing;
 }
 
 void mark_keep_outs(const Setup& setup, std::span<const Thing> things, Window& window) {
   Problem& problem = window.problem;
   const Envelope& envelope = setup.envelope;
-  const float gap = window.length((setup.settings.clearance + kClearanceGive) * setup.car.width);
+  const float gap = aimed_gap(setup, window);
   const float room = window.length(envelope.disc_radius) + gap;
   problem.things.resize(things.size());
   for (std::size_t k = 0; k < things.size(); ++k) {
@@ -67,7 +113,7 @@ void mark_keep_outs(const Setup& setup, std::span<const Thing> things, Window& w
     const KeepOut still = thing.stands ? outline_of(thing.futures[0][0], setup, window) : KeepOut{};
     const float until = !thing.must_yield()               ? INFINITY
                         : may_block(setup, thing, window) ? -1
-                                                          : kGuardTime;
+                                                          : kWatchedTime;
     const float blocks = thing.stands ? 0 : blocking(thing.belief, setup.settings.game.limit_risk);
     for (int t = 0; t <= problem.steps; ++t) {
       const Ghost& ghost = thing.futures[kExpected][t];
@@ -78,7 +124,28 @@ void mark_keep_outs(const Setup& setup, std::span<const Thing> things, Window& w
       it.half_width += std::max(blocks * (thing.future(kMovesLeft)[t].offset - ghost.offset), -gap);
       it.half_width = static_cast<float>(t) * problem.step > until ? -1 : it.half_width + room;
     }
+    if (setup.settings.safety.way_out && !thing.stands && thing.lead > 0)
+      mark_wakes(setup, thing, window, problem.things[k]);
   }
+}
+
+float depth_in_wake(const Setup& setup, const Window& window, std::size_t k, const Path& path) {
+  const Problem& problem = window.problem;
+  const float gap = aimed_gap(setup, window);
+  float deepest = 0;
+  for (int t = 1; t <= problem.steps; ++t) {
+    const KeepOut& it = problem.things[k][t];
+    const Node& own = path[t];
+    const float wake = it.wake.length(problem.limits, own.speed);
+    if (wake == 0 || own.s > it.standoff + gap) continue;
+    const float scale = 1 - 0.5F * window.post(own.s).curvature * (own.offset + it.offset);
+    const float behind = (it.standoff + gap - own.s) * std::clamp(scale, 0.4F, 1.6F);
+    const float middle = it.offset - it.wake.tilt * (behind + 1);
+    deepest = std::max(
+        deepest,
+        std::min(wake - behind, it.half_width - gap - std::abs(own.offset - middle)) - gap / 2);
+  }
+  return deepest;
 }
 
 }  // namespace vecgame::detail::planning

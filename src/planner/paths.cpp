@@ -46,27 +46,23 @@ Node node_at(const Path& path, const Problem& problem, float steps) {
 }
 
 float braking_in_bend(const Limits& limits, float sideways) {
-  return std::min(std::max(limits.grip - sideways * sideways / limits.grip, kLeastBraking),
-                  limits.brake);
+  const float spare = limits.grip * pedal_share(sideways / limits.grip, limits.shift);
+  return std::min(std::max(spare, float{kLeastBraking}), limits.brake);
 }
 
-void slow_down(const Path& path, const Problem& problem, float cap, float delay, Path& slower) {
+void slow_down(const Path& path, const Problem& problem, float cap, Path& slower) {
   const Limits& limits = problem.limits;
   const float step = problem.step;
   const auto piece = [&](int i) { return step * (path[i].speed + path[i + 1].speed) / 2; };
   slower[0] = path[0];
   int t = 0;
-  for (;
-       t < problem.steps && (path[t + 1].speed <= cap || static_cast<float>(t + 1) * step <= delay);
-       ++t)
-    slower[t + 1] = path[t + 1];
+  for (; t < problem.steps && path[t + 1].speed <= cap; ++t) slower[t + 1] = path[t + 1];
   for (Spot spot = {t}; t < problem.steps; ++t) {
     const Node& here = slower[t];
-    const float sideways = here.speed * here.speed * here.curvature;
-    const float braking = braking_in_bend(limits, sideways);
-    const float waiting = std::clamp(delay - static_cast<float>(t) * step, 0.0F, step);
-    const float wanted = std::min(std::max(cap, here.speed - braking * (step - waiting)),
-                                  here.speed + limits.drive * step);
+    const float braking =
+        here.speed > cap ? braking_in_bend(limits, here.speed * here.speed * here.curvature) : 0;
+    const float wanted =
+        std::min(std::max(cap, here.speed - braking * step), here.speed + limits.drive * step);
     if (here.speed + wanted == 0) {
       slower[t + 1] = here;
       continue;

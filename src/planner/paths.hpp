@@ -10,8 +10,8 @@ Node node_at(const Path& path, const Problem& problem, float steps);
 /// The braking that a bend leaves of the planned grip.
 float braking_in_bend(const Limits& limits, float sideways);
 
-/// The same line, driven no faster than `cap` once `delay` has passed. The car brakes with what
+/// The same line, driven no faster than `cap`. The car brakes with what
 /// the bends leave of its planned grip.
-void slow_down(const Path& path, const Problem& problem, float cap, float delay, Path& slower);
+void slow_down(const Path& path, const Problem& problem, float cap, Path& slower);
 
 }  // namespace vecgame::detail::planning

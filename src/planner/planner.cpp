@@ -2,17 +2,21 @@
 
 #include <utility>
 
+#include "control/rolling_control.hpp"
 #include "game/ask_rule.hpp"
 #include "game/field_slice.hpp"
 #include "game/methods.hpp"
 #include "planner/keep_outs.hpp"
 #include "planner/prediction/differenced.hpp"
 #include "planner/reasoning.hpp"
+#include "safety/guard.hpp"
 #include "vecgame/game/solver.hpp"
+#include "world/single_track.hpp"
 
 namespace vecgame {
 
 namespace planning = detail::planning;
+namespace safety = detail::safety;
 
 class Planner::Pipeline {
  public:
@@ -24,6 +28,9 @@ class Planner::Pipeline {
         risk_(setup_),
         game_(setup_),
         solver_({settings.method}),
+        guard_(setup_.layout->room, setup_.envelope, settings.chassis, setup_.assumed,
+               setup_.envelope.stray / std::max(setup_.assumed.deviations, 1.0)),
+        whole_points_(setup_, setup_.whole, 1),
         own_points_(setup_, setup_.written, setup_.actions()),
         its_points_(setup_, setup_.written, planning::kHypotheses) {
     solver_.choose(game_.game());  // Sizes the solver's memory for the largest game.
@@ -32,15 +39,17 @@ class Planner::Pipeline {
   const Plan& update(const Scene& scene) {
     plan_ = {.control = blind_braking()};
     if (std::isfinite(scene.time)) time_ = scene.time;
-    if (!window_.open(scene)) return plan_;
+    if (!window_.open(scene, guard_.error())) return plan_;
+    if (!window_.shift()) guard_.drop_stop();
     const bool understood = traffic_.update(scene, window_);
     planning::mark_keep_outs(setup_, traffic_.things(), window_);
     own_.lay_out(window_, traffic_.things(), scene.speed_limit);
-    if (!understood) return stop(PlanStatus::kInvalidState);
+    if (!understood) return stop(scene, PlanStatus::kInvalidState);
     risk_.measure(window_, own_, traffic_);
-    if (!game_.score(scene, window_, own_, traffic_, risk_)) return stop(PlanStatus::kInvalidCost);
+    if (!game_.score(scene, window_, own_, traffic_, risk_))
+      return stop(scene, PlanStatus::kInvalidCost);
     const Choice choice = choose();
-    return choice.row < 0 ? stop(PlanStatus::kInvalidCost) : play(choice);
+    return choice.row < 0 ? stop(scene, PlanStatus::kInvalidCost) : play(scene, choice);
   }
 
   const Plan& plan(const CarState& own, const CarState* other) {
@@ -55,6 +64,7 @@ class Planner::Pipeline {
     window_.reset(own_s);
     traffic_.reset(opponent_s);
     own_.reset();
+    guard_.reset();
     last_other_.reset();
     time_ = 0;
     plan_ = {};
@@ -137,9 +147,11 @@ class Planner::Pipeline {
   }
 
   /// Brakes in the lane that the car was taking.
-  const Plan& stop(PlanStatus status) { return follow(own_.chosen_stop(), 0, status, {}); }
+  const Plan& stop(const Scene& scene, PlanStatus status) {
+    return follow(scene, own_.chosen_stop(), 0, status, {});
+  }
 
-  const Plan& play(const Choice& choice) {
+  const Plan& play(const Scene& scene, const Choice& choice) {
     for (std::size_t row = 0; row < own_.size(); ++row) {
       if (own_.flat_out(row) && risk_.breaks_limits(row)) own_.reject(row);
     }
@@ -149,13 +161,49 @@ class Planner::Pipeline {
         own_[0][0].wall_gap < window_.length(setup_.settings.margin * setup_.car.width);
     const PlanStatus status =
         choice.limits_met && !inside ? PlanStatus::kOk : PlanStatus::kOverLimit;
-    return follow(game_.rows()[choice.row], choice.row, status, choice);
+    return follow(scene, game_.rows()[choice.row], choice.row, status, choice);
   }
 
-  const Plan& follow(std::size_t row, std::size_t slot, PlanStatus status, const Choice& choice) {
+  /// As a car that is on its plan moves.
+  DynamicState moving_state() const {
+    const CarState& own = window_.state();
+    const double curvature = window_.problem.start.curvature / setup_.car.length;
+    return {own.x,
+            own.y,
+            own.heading,
+            own.speed,
+            own.steering,
+            own.speed * curvature,
+            curvature * setup_.envelope.slip_arm(own.speed)};
+  }
+
+  /// Every plan goes through here, and so through the guard.
+  const Plan& follow(const Scene& scene, std::size_t row, std::size_t slot, PlanStatus status,
+                     const Choice& choice) {
     own_.choose(row);
-    return plan_ = {status, planning::control_along(setup_, window_, own_[row]),
-                    own_points_.write(slot, window_, own_[row]), choice};
+    const Trajectory chosen = own_points_.write(slot, window_, own_[row]);
+    const Trajectory whole = setup_.written.steps == setup_.whole.steps
+                                 ? chosen
+                                 : whole_points_.write(0, window_, own_[row]);
+    const safety::Guard::Verdict verdict = guard_.admit(
+        whole,
+        {scene.time, scene.estimate.value_or(OwnEstimate{moving_state(), detail::kUsualTyres}),
+         window_.grip_scale(), scene.clear_ahead, scene.obstacles, scene.echoes,
+         traffic_.reaches()});
+    const bool guarded = verdict.trajectory.data() != whole.data();
+    if (status == PlanStatus::kOk && (guarded || !verdict.clear)) status = PlanStatus::kOverLimit;
+    if (status == PlanStatus::kOverLimit || status == PlanStatus::kOk)
+      status = status_for(verdict.breach, status);
+    driven_.assign(verdict.trajectory);
+    return plan_ = {status,
+                    rolling_control(setup_.car, driven_, moving_state(), setup_.settings.period),
+                    guarded ? verdict.trajectory : chosen, choice, guarded};
+  }
+
+  static PlanStatus status_for(safety::Breach breach, PlanStatus otherwise) {
+    if (breach == safety::Breach::kNone) return otherwise;
+    return static_cast<PlanStatus>(static_cast<int>(PlanStatus::kInvalidCost) +
+                                   static_cast<int>(breach));
   }
 
   std::string remark(const detail::FieldSlice& slice) const {
@@ -163,6 +211,7 @@ class Planner::Pipeline {
     if (setup_.settings.rule)
       text += detail::rule_remark(slice.game, slice.result, plan_.choice.row) + " ";
     const std::size_t dropped = setup_.actions() - game_.rows().size();
+    if (plan_.guarded) text += "No clear stop follows this choice, so the guard brakes. ";
     if (traffic_.cars() == 0) text += "No opponent is within reach. ";
     if (traffic_.cars() > 1) {
       text += std::to_string(traffic_.cars()) +
@@ -183,6 +232,9 @@ class Planner::Pipeline {
   planning::Risk risk_;
   planning::RaceGame game_;
   FieldSolver solver_;
+  safety::Guard guard_;
+  detail::ReferencePath driven_;
+  planning::Waypoints whole_points_;
   mutable planning::Waypoints own_points_,
       its_points_;  ///< All but the plan's are written on demand.
   std::optional<CarState> last_other_;
@@ -191,17 +243,10 @@ class Planner::Pipeline {
 };
 
 std::string_view name_of(PlanStatus status) {
-  switch (status) {
-    case PlanStatus::kOk:
-      return "ok";
-    case PlanStatus::kOverLimit:
-      return "over_limit";
-    case PlanStatus::kInvalidState:
-      return "invalid_state";
-    case PlanStatus::kInvalidCost:
-      return "invalid_cost";
-  }
-  return "unknown";
+  constexpr std::array kNames = {
+      "ok",          "over_limit", "invalid_state", "invalid_cost",  "late_plan",
+      "weak_brakes", "off_plan",   "rival_braked",  "rival_swerved", "sudden_obstacle"};
+  return kNames.at(static_cast<std::size_t>(status));
 }
 
 Planner::Planner(const Track& track, const Car& car, const PlannerSettings& settings)

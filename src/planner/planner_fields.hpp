@@ -25,9 +25,14 @@ inline std::vector<Field> planner_fields(PlannerSettings& p) {
       {"weights.clearance", &p.weights.clearance, 0, 1e9, "weight of nearness to a car"},
       {"safety.limits", &p.safety.limits, 0, 1, "limit crashes, margin and clearance"},
       {"safety.near_term", &p.safety.near_term, 0, 1, "guard the first moments"},
-      {"safety.way_out", &p.safety.way_out, 0, 1, "keep a way out in reserve"},
+      {"safety.way_out", &p.safety.way_out, 0, 1, "leave the guard room to stop"},
       {"safety.opponent_check", &p.safety.opponent_check, 0, 1, "learn how each car drives"},
       {"safety.swept", &p.safety.swept, 0, 1, "measure gaps between the waypoints too"},
+      {"guard.reaction", &p.guard.reaction, 0, 10, "most seconds until the next plan"},
+      {"guard.own_braking", &p.guard.own_braking, 0, 200, "least m/s^2 that the brakes give"},
+      {"guard.other_braking", &p.guard.other_braking, 0, 1e4, "most m/s^2 of another car's"},
+      {"guard.other_drift", &p.guard.other_drift, 0, 100, "most m/s that it strays sideways"},
+      {"guard.deviations", &p.guard.deviations, 0, 10, "most error, in measured deviations"},
   };
 }
 

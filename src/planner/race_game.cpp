@@ -31,6 +31,7 @@ RaceGame::RaceGame(const Setup& setup)
       its_points_(setup, setup.judged, kHypotheses),
       tables_(Traffic::kCapacity),
       rows_(setup.actions()),
+      kept_(setup.actions()),
       its_progress_(kHypotheses),
       gaps_(setup.actions() * kHypotheses) {
   const std::size_t cells = gaps_.size();
@@ -134,6 +135,11 @@ bool RaceGame::score(const Scene& scene, const Window& window, const Candidates&
     tables.belief = limits_a_sum_ && cars > 1 ? Chances{1} : thing.belief;
   }
   view_tables(cars);
+  kept_.clear();
+  for (Index row = 0; row < rows; ++row) {
+    if (!risk.banned(row)) kept_.push_back(row);
+  }
+  if (kept_.size() < rows_.size()) drop_the_rest();
   return true;
 }
 
@@ -152,15 +158,21 @@ bool RaceGame::screen_rows() {
   const RiskTest test(game());
   admitted_.fill(std::ssize(rows_));
   test.apply_limits(admitted_);
-  rows_.clear();
-  admitted_.for_each([&](Index row) { rows_.push_back(row); });
-  const bool limits_met = test.meets_limits(rows_.front());
-  for (Tables& each : std::span(tables_).first(duels_.size())) {
-    each.own.keep_rows(rows_);
-    each.opponent.keep_rows(rows_);
-  }
-  view_tables(duels_.size());
+  kept_.clear();
+  admitted_.for_each([&](Index row) { kept_.push_back(row); });
+  const bool limits_met = test.meets_limits(kept_.front());
+  drop_the_rest();
   return limits_met;
+}
+
+void RaceGame::drop_the_rest() {
+  for (Tables& each : std::span(tables_).first(duels_.size())) {
+    each.own.keep_rows(kept_);
+    each.opponent.keep_rows(kept_);
+  }
+  for (Index& row : kept_) row = rows_[row];
+  rows_.swap(kept_);
+  view_tables(duels_.size());
 }
 
 }  // namespace vecgame::detail::planning

@@ -15,7 +15,8 @@ class RaceGame {
  public:
   explicit RaceGame(const Setup& setup);
 
-  /// Returns false if a critic gave a cost that cannot be used.
+  /// Rows that break a ban on passing are left out. Returns false if a critic gave a cost that
+  /// cannot be used.
   bool score(const Scene& scene, const Window& window, const Candidates& candidates,
              const Traffic& traffic, const Risk& risk);
 
@@ -44,6 +45,8 @@ class RaceGame {
   bool score_own(const ScoringContext& context, CostTable& table);
   void score_opponent(const ScoringContext& context, CostTable& table);
   void view_tables(std::size_t count);
+  /// Leaves only the rows in `kept_`.
+  void drop_the_rest();
 
   const Setup& setup_;
   std::vector<Critic> critics_, its_critics_;
@@ -51,7 +54,7 @@ class RaceGame {
   Waypoints own_points_, its_points_;
   std::vector<Tables> tables_;
   std::vector<Game> duels_;
-  std::vector<Index> rows_;
+  std::vector<Index> rows_, kept_;
   ActionSet admitted_;
   bool limits_a_sum_ = false;
   std::vector<double> its_progress_, gaps_;

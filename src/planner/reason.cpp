@@ -43,7 +43,7 @@ std::string fault_words(const Fault& fault) {
     case Fault::kSwerve:
       return "be " + depth + " too near if the other car swerved or braked now";
     case Fault::kNoWayOut:
-      return "leave no way out, by " + depth + ", if the other car moved over or braked";
+      return "be " + depth + " too close to stop, if the other car braked hard";
     case Fault::kNearWall:
       return within + " of the road's edge" + limit;
     case Fault::kBanned:

@@ -10,11 +10,11 @@ Fault fault_of(const Setup& setup, const Risk& risk, const RaceGame& game, std::
                clearance = setup.settings.clearance * setup.car.width;
   if (found.contact > 0) return {Fault::kHits, found.contact};
   if (found.edge_gap < 0) return {Fault::kOffRoad, -found.edge_gap};
-  if (found.overrun > risk.banned(row)) return {Fault::kGrip, found.overrun - risk.banned(row)};
+  if (found.overrun > 0) return {Fault::kGrip, found.overrun};
   if (found.near_term > 0) return {Fault::kSwerve, found.near_term};
   if (found.way_out > 0) return {Fault::kNoWayOut, found.way_out};
   if (found.edge_gap < margin) return {Fault::kNearWall, found.edge_gap, margin};
-  if (risk.banned(row) > 0) return {Fault::kBanned};
+  if (risk.banned(row)) return {Fault::kBanned};
   if (risk.nearest(row) < clearance) return {Fault::kNearThing, risk.nearest(row), clearance};
   return game.users_fault(row);
 }

@@ -1,9 +1,7 @@
 #include "planner/risk.hpp"
 
-#include "planner/body_gap.hpp"
 #include "planner/critics.hpp"
 #include "planner/keep_outs.hpp"
-#include "planner/paths.hpp"
 
 namespace vecgame::detail::planning {
 namespace {
@@ -11,25 +9,33 @@ namespace {
 // In car lengths and time scales.
 /// Gaps are exact only up to this.
 constexpr float kFarGap = 1;
-/// Two things that are further apart along the road are on different levels, or either side of a
-/// wall.
-constexpr float kSameRoad = 5;
 constexpr float kNearTerm = 0.9F;
-/// A car that starts inside a limit has this long to move away, and is not blamed until then.
-constexpr float kRecovery = 4;
-constexpr float kAtRest = 0.1F;
-/// What the horizon's end may lack, since later calls will still mend it.
-constexpr float kLaterSlack = 0.25F, kLaterWallSlack = 0.15F;
-/// A new lane must be this much clearer, and quicker, than the one being driven.
-constexpr float kSwitchGap = 0.03F;
-constexpr double kSwitchTime = 0.15;
 /// A plan may ask this share more than the planned grip. Beyond that it runs wide.
 constexpr float kGripSlack = 0.07F;
 
-float slack_at(const Problem& problem, float t, float excused, float later) {
-  return later * t / static_cast<float>(problem.steps) +
-         excused * std::max(1 - t * problem.step / kRecovery, 0.0F);
-}
+/// The share of the car's straying that counts against the margin. The optimiser aims for all of
+/// it.
+constexpr float kStrayJudged = 0.8F;
+
+using Box = BoxOf<float>;
+
+/// The least gap along a path. One that begins nearer than is `wanted` answers only for coming
+/// nearer still, until it has got clear.
+class LeastGap {
+ public:
+  LeastGap(float wanted, float present)
+      : wanted_(wanted), owed_(std::max(wanted - present, 0.0F)) {}
+
+  void add(float gap) {
+    if (gap >= wanted_) owed_ = 0;
+    least = std::min(least, gap + owed_);
+  }
+
+  float least = INFINITY;
+
+ private:
+  float wanted_, owed_;
+};
 
 Box box_of(const Ghost& it) { return {it.x, it.y, it.cos, it.sin, it.half_length, it.half_width}; }
 
@@ -49,15 +55,15 @@ Box blend(Box from, const Box& to, float share) {
 
 /// A car that is well alongside already finishes its pass, which is safer than dropping back. Any
 /// other keeps some way short of that, so that noise cannot carry it there.
-float banned_overlap(const Window& window, const Path& path, const Thing& thing) {
-  if (thing.stands || thing.lead < thing.level / 3) return 0;
+bool breaks_ban(const Window& window, const Path& path, const Thing& thing) {
+  if (thing.stands || thing.lead < thing.level / 3) return false;
   const float least_lead = std::min(1.2F * thing.level, 0.95F * thing.lead);
-  float most = 0;
   for (int t = 1; t <= window.problem.steps; ++t) {
-    if (window.post(path[t].s).passing == 0)
-      most = std::max(most, least_lead - std::abs(thing.futures[kExpected][t].s - path[t].s));
+    if (window.post(path[t].s).passing == 0 &&
+        std::abs(thing.futures[kExpected][t].s - path[t].s) < least_lead)
+      return true;
   }
-  return most;
+  return false;
 }
 
 bool passes_on_left(const Problem& problem, const Path& path, const Thing::Future& future) {
@@ -89,12 +95,15 @@ Risk::Risk(const Setup& setup)
       nearest_(setup.actions()),
       banned_(setup.actions()) {}
 
-/// The harder the bodies meet, the lower it is.
-float Risk::least_gap(const Problem& problem, const Path& path, const Thing::Future& future,
-                      float until, float excused) const {
+float Risk::least_gap(const Window& window, const Path& path, const Thing::Future& future,
+                      float until) const {
+  const Problem& problem = window.problem;
+  const auto own_at = [&](int t) { return box_of(path[t], problem.limits, half_width_); };
   const int steps = static_cast<int>(
       std::min(std::ceil(until / problem.step), static_cast<float>(problem.steps)));
-  float least = kFarGap;
+  LeastGap found(window.length((setup_.settings.clearance + kClearanceComfort) * setup_.car.width),
+                 body_gap(own_at(0), box_of(future[0])));
+  found.least = kFarGap;
   for (int t = 1; t <= steps; ++t) {
     const Node &own = path[t], &before = path[t - 1];
     const Ghost &it = future[t], &was = future[t - 1];
@@ -102,53 +111,41 @@ float Risk::least_gap(const Problem& problem, const Path& path, const Thing::Fut
                 by_y = dy - was.y + before.y;
     const float sizes = 0.6F + it.half_length + it.half_width / 2,
                 swept = std::abs(by_x) + std::abs(by_y);
-    const float reach = sizes + swept + std::max(least, 0.0F);
-    if (dx * dx + dy * dy > reach * reach || std::abs(it.s - own.s) > kSameRoad + sizes + swept)
+    const float reach = sizes + swept + std::max(found.least, 0.0F);
+    if (dx * dx + dy * dy > reach * reach ||
+        std::abs(it.s - own.s) > safety::kSameRoad + sizes + swept) {
+      found.add(kFarGap);
       continue;
-    const Box own_end = box_of(own, problem.limits, half_width_);
-    // Nothing that stands will make room, so the own car is blamed only for coming nearer.
-    const float slack = std::max(slack_at(problem, static_cast<float>(t), excused, kLaterSlack),
-                                 it.speed == 0 ? excused : 0);
-    float gap = body_gap(own_end, box_of(it));
-    const int looks = setup_.settings.safety.swept && gap + slack - swept < least
+    }
+    float gap = body_gap(own_at(t), box_of(it));
+    const int looks = setup_.settings.safety.swept && gap - swept < found.least
                           ? static_cast<int>(std::min(5 * swept, 24.0F))
                           : 0;
     for (int look = 1; look <= looks; ++look) {
       const float share = static_cast<float>(look) / static_cast<float>(looks + 1);
-      gap =
-          std::min(gap, body_gap(blend(box_of(before, problem.limits, half_width_), own_end, share),
-                                 blend(box_of(was), box_of(it), share)));
+      gap = std::min(gap, body_gap(blend(own_at(t - 1), own_at(t), share),
+                                   blend(box_of(was), box_of(it), share)));
     }
-    gap += slack;
-    // Head on, it is better to be hit at rest than a little less squarely.
-    if (gap < 0 && it.speed > 0 && own.cos * it.cos + own.sin * it.sin < -0.5F)
-      gap *= 1 + 10 * own.speed;
-    least = std::min(least, gap < 0 ? gap * (1 + swept / problem.step) : gap);
+    found.add(gap);
   }
-  return least;
+  return found.least;
 }
 
 void Risk::measure_road(const Window& window, const Candidates& own, std::size_t row) {
   const Problem& problem = window.problem;
-  const Envelope& envelope = setup_.envelope;
   const Path& path = own[row];
-  const bool switches = own.lane(row) != own.lane(own.chosen());
-  const float aim = window.length(envelope.wall_aim), stray = window.length(envelope.stray);
+  const float aim = window.length(setup_.envelope.wall_aim),
+              stray = kStrayJudged * window.length(window.stray());
   // A slow car strays less, and so does one whose road leaves it no choice.
   const auto spare = [&](const Node& node) {
     return node.wall_gap - stray * std::clamp(node.speed, 0.2F, 1.0F) *
                                std::clamp(window.post(node.s).gap / aim, 0.0F, 1.0F);
   };
-  const float wanted = window.length((setup_.settings.margin + kMarginComfort) * setup_.car.width);
-  const float excused = std::max(wanted - spare(path[0]), 0.0F);
-  float gap = INFINITY, grip = 0;
+  LeastGap gap(window.length((setup_.settings.margin + kMarginComfort) * setup_.car.width),
+               spare(path[0]));
+  float grip = 0;
   for (int t = 1; t <= problem.steps; ++t) {
-    // Standing where it is must cost nothing, or the car would scrape along a wall to get clear.
-    const float slack = path[t].speed == 0 && path[0].speed < kAtRest
-                            ? excused
-                            : slack_at(problem, static_cast<float>(t), excused,
-                                       path[0].wall_gap < 0 ? 0 : kLaterWallSlack);
-    gap = std::min(gap, spare(path[t]) + slack);
+    gap.add(spare(path[t]));
     grip = std::max(grip, path[t].grip_used);
   }
   const Node& end = path[problem.steps];
@@ -156,66 +153,46 @@ void Risk::measure_road(const Window& window, const Candidates& own, std::size_t
               lacking = std::max(usual - std::min(end.speed, own.held_to(row)), 0.0F);
   const double lost =
       lacking * lacking / (2 * std::min(problem.limits.drive, problem.limits.grip) * usual);
-  Measures& measures = measures_[row] = {};
-  measures.progress =
-      window.time_at(end.s) - setup_.time_unit * (lost + (switches && row > 0 ? kSwitchTime : 0));
+  Measures& measures = measures_[row] = {
+      .progress = window.time_at(end.s) - setup_.time_unit * lost,
+      .edge_gap = gap.least * setup_.car.length,
+      .overrun = 3 * std::max(grip - 1 - kGripSlack, 0.0F) * setup_.car.length,
+      .changes_lane = own.leans(row) || (row > 0 && own.lane(row) != own.lane(own.chosen()))};
   // Keeping to one side may be quicker than a user's line, and is still not what was asked for.
   if (own.leans(row))
     measures.progress =
-        std::min(measures.progress, measures_[row % setup_.settings.speeds].progress -
-                                        setup_.time_unit * 2 * kSwitchTime);
-  measures.edge_gap =
-      (gap - (switches && own.lane(row) > 0 ? kSwitchGap / 2 : 0)) * setup_.car.length;
-  measures.overrun = 3 * std::max(grip - 1 - kGripSlack, 0.0F) * setup_.car.length;
+        std::min(measures.progress, measures_[row % setup_.settings.speeds].progress);
 }
 
 void Risk::measure_things(const Window& window, const Candidates& own, const Traffic& traffic,
                           std::size_t row) {
-  const Problem& problem = window.problem;
   const PlannerSafety& safety = setup_.settings.safety;
   const Path& path = own[row];
   const double size = setup_.car.length;
-  const float clearance = window.length(setup_.settings.clearance * setup_.car.width);
-  const float handicap =
-      own.lane(row) != own.lane(own.chosen()) && own.lane(row) > 0 ? kSwitchGap : 0;
   Measures& measures = measures_[row];
-  Path bail_out;
-  bool braked = false;
-  banned_[row] = 0;
+  banned_[row] = false;
   double to_obstacles = nearest_[row] = kFarGap * size;
   for (std::size_t k = traffic.things().size(); k-- > 0;) {
     const Thing& thing = traffic.things()[k];
-    const float present =
-        body_gap(box_of(path[0], problem.limits, half_width_), box_of(thing.futures[0][0]));
-    const float excused = std::max(clearance - present, 0.0F);
-    const auto gap = [&](const Path& of, int hypothesis, float until) {
-      return least_gap(problem, of, thing.future(hypothesis), until, excused) - handicap;
+    const auto gap = [&](int hypothesis, float until) {
+      return least_gap(window, path, thing.future(hypothesis), until) * size;
     };
-    std::array<double, kHypotheses> gaps{};
-    gaps.fill(gap(path, kExpected, thing.must_yield() ? kGuardTime : INFINITY) * size);
-    if (!thing.must_yield()) measures.contact = std::max(measures.contact, -gaps[kExpected]);
+    Meeting meeting = {.on_left = passes_on_left(window.problem, path, thing.futures[kExpected])};
+    meeting.gaps.fill(gap(kExpected, thing.must_yield() ? kWatchedTime : INFINITY));
     for (int each = 1; each < kHypotheses && !thing.stands; ++each) {
-      const float until = each == kBrakes && !thing.must_yield() ? INFINITY : kGuardTime;
-      const float going_on = gap(path, each, until);
-      gaps[each] = going_on * size;
-      if (going_on >= 0 || thing.must_yield()) continue;
-      if (safety.near_term)
-        measures.near_term = std::max(measures.near_term, -gap(path, each, kNearTerm) * size);
-      if (!safety.way_out) continue;
-      if (!std::exchange(braked, true))
-        slow_down(path, problem, 0, own.stops(row) ? 0 : kReaction, bail_out);
-      measures.way_out =
-          std::max(measures.way_out, -std::max(going_on, gap(bail_out, each, until)) * size);
+      meeting.gaps[each] = gap(each, kWatchedTime);
+      if (safety.near_term && meeting.gaps[each] < 0 && !thing.must_yield())
+        measures.near_term = std::max(measures.near_term, -gap(each, kNearTerm));
     }
-    if (k >= traffic.cars()) to_obstacles = std::min(to_obstacles, gaps[kExpected]);
-    const Meeting meeting = {gaps, passes_on_left(problem, path, thing.futures[kExpected])};
     if (k < traffic.cars()) meetings_[k * measures_.size() + row] = meeting;
-    if (!thing.must_yield())
-      nearest_[row] = std::min(nearest_[row],
-                               gap_at_risk(meeting, thing.belief, setup_.settings.game.limit_risk));
-    banned_[row] = std::max(banned_[row], banned_overlap(window, path, thing) * size);
+    if (k >= traffic.cars()) to_obstacles = std::min(to_obstacles, meeting.gaps[kExpected]);
+    if (thing.must_yield()) continue;
+    measures.contact = std::max(measures.contact, -meeting.gaps[kExpected]);
+    measures.way_out = std::max(measures.way_out, depth_in_wake(setup_, window, k, path) * size);
+    nearest_[row] = std::min(nearest_[row],
+                             gap_at_risk(meeting, thing.belief, setup_.settings.game.limit_risk));
+    banned_[row] = banned_[row] || (own.lane(row) > 0 && breaks_ban(window, path, thing));
   }
-  measures.overrun += banned_[row];
   for (double& gap : meetings_[row].gaps)
     gap = traffic.cars() > 0 ? std::min(gap, to_obstacles) : to_obstacles;
 }
@@ -229,7 +206,7 @@ void Risk::measure(const Window& window, const Candidates& own, const Traffic& t
 
 bool Risk::breaks_limits(std::size_t row) const {
   const Measures& found = measures_[row];
-  return found.overrun + found.way_out + found.near_term > 0 ||
+  return banned_[row] || found.overrun + found.way_out + found.near_term > 0 ||
          found.edge_gap < setup_.settings.margin * setup_.car.width ||
          nearest_[row] < setup_.settings.clearance * setup_.car.width;
 }

@@ -4,8 +4,8 @@
 
 namespace vecgame::detail::planning {
 
-/// Measures each candidate: its progress, and how near it comes to the walls and to each thing.
-/// The optimiser's limits are soft and its shapes rough, so this is what the game goes by.
+/// Measures each candidate for the game: its progress, and how near it comes to the walls and to
+/// each thing. This ranks the candidates. Whether one is safe to drive is for the guard to say.
 class Risk {
  public:
   explicit Risk(const Setup& setup);
@@ -23,8 +23,8 @@ class Risk {
   }
   /// The least gap, at the game's risk, to anything that has the right of way.
   double nearest(std::size_t row) const { return nearest_[row]; }
-  /// The part of its `overrun` by which it draws alongside a car where a zone bans passing.
-  double banned(std::size_t row) const { return banned_[row]; }
+  /// Whether it draws alongside a car where a zone bans passing.
+  bool banned(std::size_t row) const { return banned_[row]; }
   /// Whether a row breaks any of the planner's own limits.
   bool breaks_limits(std::size_t row) const;
 
@@ -32,14 +32,15 @@ class Risk {
   void measure_road(const Window& window, const Candidates& own, std::size_t row);
   void measure_things(const Window& window, const Candidates& own, const Traffic& traffic,
                       std::size_t row);
-  float least_gap(const Problem& problem, const Path& path, const Thing::Future& future,
-                  float until, float excused) const;
+  float least_gap(const Window& window, const Path& path, const Thing::Future& future,
+                  float until) const;
 
   const Setup& setup_;
   float half_width_;
   std::vector<Measures> measures_;
   std::vector<Meeting> meetings_;
-  std::vector<double> nearest_, banned_;
+  std::vector<double> nearest_;
+  std::vector<bool> banned_;
 };
 
 }  // namespace vecgame::detail::planning

@@ -20,6 +20,7 @@ constexpr double kLongestStep = 0.5;
 constexpr double kJudged = 5.5;
 /// With a very short period, waypoints are further apart than it rather than more.
 constexpr double kMostJudgedSteps = 64;
+constexpr int kMostWrittenSteps = 1024;
 constexpr double kMostCritics = 40;
 
 void check_critics(const std::vector<Critic>& critics) {
@@ -57,7 +58,8 @@ Horizon judged_horizon(const PlannerSettings& settings, const Car& car) {
   const double duration = settings.horizon > 0 ? settings.horizon : kJudged * time_scale(car);
   const double step =
       std::max(settings.period, std::min(duration / kMostJudgedSteps, time_scale(car) / 4));
-  return {step, static_cast<int>(std::clamp(std::round(duration / step), 4.0, 1024.0))};
+  return {step,
+          static_cast<int>(std::clamp(std::round(duration / step), 4.0, 1.0 * kMostWrittenSteps))};
 }
 
 }  // namespace
@@ -68,14 +70,16 @@ Setup::Setup(const Track& road, const Car& own, const PlannerSettings& chosen)
       car(own),
       opponent(chosen.opponent.value_or(own)),
       envelope(own, settings),
+      assumed(
+          safety::completed(settings.guard, envelope, settings.chassis, opponent, settings.period)),
       time_unit(time_scale(envelope.car)),
       optimised(optimised_horizon(settings, time_unit)),
-      written(judged_horizon(settings, own)),
-      judged(written),
-      layout(LayoutShelf::find(road, envelope, settings.race_line)) {
-  const int whole = static_cast<int>(optimised.steps * optimised.step / written.step);
-  // With critics of the user's, what is handed back is exactly what they judged.
-  if (settings.horizon == 0 && !has_user_critics()) written.steps = std::max(whole, judged.steps);
-}
+      judged(judged_horizon(settings, own)),
+      whole{judged.step,
+            std::clamp(static_cast<int>(optimised.steps * optimised.step / judged.step),
+                       judged.steps, kMostWrittenSteps)},
+      // With critics of the user's, what is handed back is exactly what they judged.
+      written(settings.horizon == 0 && !has_user_critics() ? whole : judged),
+      layout(LayoutShelf::find(road, envelope, settings.race_line)) {}
 
 }  // namespace vecgame::detail::planning

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "planner/line/layout.hpp"
+#include "safety/assumptions.hpp"
 
 namespace vecgame::detail::planning {
 
@@ -29,10 +30,12 @@ struct Setup {
   Car car;
   Car opponent;
   Envelope envelope;
+  Assumptions assumed;
   double time_unit;  ///< The optimiser's. Its unit of length is the car's.
   Horizon optimised;
-  Horizon written;  ///< Of the waypoints that are handed out,
-  Horizon judged;   ///< and of those that a user's critic sees.
+  Horizon judged;   ///< Of the waypoints that a user's critic sees,
+  Horizon whole;    ///< that the guard sees,
+  Horizon written;  ///< and that are handed out.
   std::shared_ptr<const Layout> layout;
   const Frame& frame = layout->frame;
 };

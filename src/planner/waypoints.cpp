@@ -1,7 +1,6 @@
 #include "planner/waypoints.hpp"
 
 #include "planner/paths.hpp"
-#include "vecgame/world/vehicle.hpp"
 
 namespace vecgame::detail::planning {
 
@@ -55,20 +54,6 @@ void Waypoints::write(std::size_t slot, const Window& window, const Thing::Futur
                      std::max(way, setup_.car.length / 20)};
     place_on_track(points[k], window, mix(&Ghost::s));
   }
-}
-
-Control control_along(const Setup& setup, const Window& window, const Path& path) {
-  const Car& car = setup.car;
-  const double period = setup.settings.period;
-  const Node then =
-      node_at(path, window.problem, static_cast<float>(period / setup.optimised.step));
-  const double acceleration = (then.speed - path[0].speed) * car.length / setup.time_unit / period;
-  // A path that comes to rest within a step does so gently, which a car that is told to stand need
-  // not.
-  const bool halts = path[1].speed == 0;
-  return {std::clamp(halts ? std::min(acceleration, -kLeastBraking * car.grip) : acceleration,
-                     -car.grip, car.drive_limit),
-          steering_for(car, then.curvature / car.length)};
 }
 
 }  // namespace vecgame::detail::planning

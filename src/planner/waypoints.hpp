@@ -30,7 +30,4 @@ class Waypoints {
   std::vector<Waypoint> points_;
 };
 
-/// What to hold for one period, to follow a path.
-Control control_along(const Setup& setup, const Window& window, const Path& path);
-
 }  // namespace vecgame::detail::planning

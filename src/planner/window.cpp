@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "planner/paths.hpp"
 #include "vecgame/world/vehicle.hpp"
 
 namespace vecgame::detail::planning {
@@ -14,6 +13,8 @@ constexpr double kFarthestOffRoad = 50;
 /// there has more, so that running wide does not put it on a neighbouring stretch.
 constexpr double kLeewayAfterDriving = 4, kLeewayAfterJump = 0.5;
 constexpr double kRoadBehind = 3;
+/// The share of the guard's braking that is counted on, for road that is out of sight.
+constexpr double kInHand = 0.95;
 constexpr double kMostPosts = 20'000;
 
 double posts_needed(const Setup& setup, double speed) {
@@ -66,7 +67,7 @@ bool Window::locate(const CarState& seen, bool continued) {
   return true;
 }
 
-bool Window::open(const Scene& scene) {
+bool Window::open(const Scene& scene, double error) {
   const CarState& own = scene.own;
   const std::optional<double> before = std::exchange(time_, std::nullopt);
   if (!plausible(own.x, own.y, own.heading, own.speed, setup_.car) ||
@@ -88,7 +89,12 @@ bool Window::open(const Scene& scene) {
   const double last_s = first_s_;
   const float last_course = problem.start.course;
   zoning.advance(continued ? elapsed : kNoLimit);
+  stray_ = std::max(setup_.envelope.stray, setup_.assumed.deviations * error);
   lay_posts(scene);
+  grip_scale_ = std::clamp(scene.grip_scale, 0.05, 1.0) *
+                std::min({post(along(own_.s)).grip,
+                          post(along(own_.s + state_.speed * setup_.time_unit)).grip, 1.0F});
+  cap_for_sight(along(own_.s + scene.clear_ahead) - 0.5F);
   const Car& car = setup_.car;
   const double curvature =
       path_curvature(car, std::clamp(own.steering, -car.max_steering, car.max_steering));
@@ -119,30 +125,38 @@ void Window::lay_posts(const Scene& scene) {
   const double grip = std::min(std::max(scene.grip_scale, 0.05), asked * asked),
                pace = std::sqrt(grip);
   const auto f = [](double number) { return static_cast<float>(number); };
-  problem.limits = {.grip = f(grip * e.grip / whole),
-                    .shift = f(e.shift),
-                    .drive = f(asked * asked * e.drive / whole),
-                    .brake = f(std::min(e.brake, grip * e.grip) / whole),
-                    .lock = f(e.lock * size * std::clamp(scene.steering_scale, 0.2, 1.0)),
-                    .understeer = f(e.understeer * unit_speed * unit_speed),
-                    .power_understeer = f(e.power_understeer * unit_speed * unit_speed * whole),
-                    .lock_rate = f(e.lock_rate * size * setup_.time_unit),
-                    .jerk = f(e.jerk * setup_.time_unit / whole),
-                    .rear = length(e.car.rear_axle),
-                    .drift = f(e.drift * whole),
-                    .disc_arm = length(e.disc_arm)};
+  problem.limits = {
+      .grip = f(grip * e.grip / whole),
+      .shift = f(e.shift),
+      .drive = f(asked * asked * e.drive / whole),
+      .brake = f(std::min(e.brake, grip * e.grip) / whole),
+      .lock = f(e.lock * size * std::clamp(scene.steering_scale, 0.2, 1.0)),
+      .understeer = f(e.understeer * unit_speed * unit_speed),
+      .power_understeer = f(e.power_understeer * unit_speed * unit_speed * whole),
+      .lock_rate = f(e.lock_rate * size * setup_.time_unit),
+      .jerk = f(e.jerk * setup_.time_unit / whole),
+      .rear = length(e.car.rear_axle),
+      .drift = f(e.drift * whole),
+      .disc_arm = length(e.disc_arm),
+      .reaction = f((setup_.assumed.reaction + setup_.settings.period / 4) / setup_.time_unit)};
   problem.progress_price = 1 / std::max(speed(frame.length() / frame.lap_time()), 0.5F);
 
   const std::ptrdiff_t first = frame.nearest(own_.s - kRoadBehind * size);
   first_s_ = static_cast<double>(first) * frame.step();
   problem.posts.resize(
       static_cast<std::size_t>(posts_needed(setup_, std::max(setup_.car.top_speed, state_.speed))));
+  const auto terms = [&](const Station& station) {
+    Zoning::Terms zoned = zoning.at(station);
+    const double spare = (station.left - station.right) / 2 - zoned.room;
+    zoned.room += std::clamp(stray_ - e.stray, 0.0, std::max(spare / 2, 0.0));
+    return zoned;
+  };
   for (std::ptrdiff_t k = 0; k < std::ssize(problem.posts); ++k) {
     const Station &here = frame[first + k], &next = frame[first + k + 1];
     const Point at = local(
         frame.closed() ? here.at : frame.point({first_s_ + static_cast<double>(k) * frame.step()}));
-    const Zoning::Terms zoned = zoning.at(here);
-    const double narrowing = zoning.at(next).room - zoned.room;
+    const Zoning::Terms zoned = terms(here);
+    const double narrowing = terms(next).room - zoned.room;
     problem.posts[k] = {f(at.x),
                         f(at.y),
                         f(here.along.x),
@@ -159,20 +173,27 @@ void Window::lay_posts(const Scene& scene) {
                         f(zoned.grip),
                         f(zoned.passing)};
   }
-  cap_for_sight(along(own_.s + scene.clear_ahead));
 }
 
 /// Only the nearer posts are capped, since the car will see further by the time it is at the rest.
 void Window::cap_for_sight(float last_clear) {
-  const float start = along(own_.s), step = problem.post_step, brake = problem.limits.brake;
+  const float start = along(own_.s), step = problem.post_step;
+  const auto braking = [&](float sideways) {
+    const double grip = setup_.envelope.car.grip;
+    return static_cast<float>(
+        kInHand *
+        safety::hardest_braking(setup_.envelope, setup_.assumed, sideways * grip, grip_scale_) /
+        grip);
+  };
   if (!(last_clear < step * static_cast<float>(problem.posts.size()))) return;
   float squared = 0;
   for (auto k = static_cast<int>(std::max(last_clear, 0.0F) / step); k >= 0; --k) {
     Post& post = problem.posts[k];
     const float sideways = squared * post.curvature, s = step * static_cast<float>(k);
-    squared += 2 * step * braking_in_bend(problem.limits, sideways);
-    const float most = std::sqrt(squared + std::pow(kReaction * brake, 2.0F)) - kReaction * brake;
-    if (s < (start + last_clear) / 2)
+    squared += 2 * step * braking(sideways);
+    const float lost = problem.limits.reaction * braking(sideways);
+    const float most = std::sqrt(squared + lost * lost) - lost;
+    if (s < start + (last_clear - start) / 4)
       post.cap = std::min(post.cap, std::max(most, speed(setup_.envelope.creep())));
   }
 }

@@ -5,16 +5,14 @@
 
 namespace vecgame::detail::planning {
 
-/// The time from when something can be seen until the own car answers it, in time scales.
-inline constexpr float kReaction = 0.7F;
-
 /// The stretch of road that one call plans on, in the optimiser's units.
 class Window {
  public:
   explicit Window(const Setup& setup);
 
   /// Finds the own car, and lays the road out from it. Returns false for a state that is absurd.
-  bool open(const Scene& scene);
+  /// `error` is one deviation of the car from its plans.
+  bool open(const Scene& scene, double error = 0);
 
   /// `track_s` says where along the track the car is, if that is known.
   void reset(std::optional<double> track_s);
@@ -31,6 +29,11 @@ class Window {
   double time_at(float s) const { return setup_.frame.time_at(s_of(s)); }
 
   double duration() const { return setup_.optimised.step * setup_.optimised.steps; }
+
+  /// How far the car may be from its plan, in metres.
+  double stray() const { return stray_; }
+  /// The share of the usual grip that the road just ahead is known to have.
+  double grip_scale() const { return grip_scale_; }
 
   Place own() const { return own_; }
   const CarState& state() const { return state_; }
@@ -54,7 +57,7 @@ class Window {
   Place own_;
   CarState state_;
   Point own_at_;
-  double first_s_ = 0;
+  double first_s_ = 0, stray_ = 0, grip_scale_ = 1;
   std::optional<Shift> shift_;
 };
 

@@ -26,7 +26,7 @@ std::vector<OpponentFields> opponents_of(std::span<const Opponent> cars) {
   std::vector<OpponentFields> list;
   for (const Opponent& c : cars) {
     list.emplace_back(c.id, c.x, c.y, c.heading, c.speed, c.slip, c.acceleration, c.position_error,
-                      c.velocity_error, c.oriented);
+                      c.velocity_error, c.oriented, c.unseen);
   }
   return list;
 }
@@ -75,7 +75,7 @@ nb::tuple health_fields(const Health& h) {
 }
 
 std::string_view advice_by_name(std::string_view name) {
-  for (int k = 0; k <= static_cast<int>(PilotStatus::kNotMoving); ++k) {
+  for (int k = 0; k < kPilotStatuses; ++k) {
     if (name_of(static_cast<PilotStatus>(k)) == name) return advice_on(static_cast<PilotStatus>(k));
   }
   return "";
@@ -144,8 +144,7 @@ class PythonPilot {
                       b.speed, b.acceleration, b.steering, 1.0 * static_cast<int>(b.status)});
     }
     nb::list statuses;
-    for (int k = 0; k <= static_cast<int>(PilotStatus::kNotMoving); ++k)
-      statuses.append(name_of(static_cast<PilotStatus>(k)));
+    for (int k = 0; k < kPilotStatuses; ++k) statuses.append(name_of(static_cast<PilotStatus>(k)));
     return nb::make_tuple(to_table<std::array<double, 9>>(rows), statuses, to_strs(reader.notes()));
   }
 

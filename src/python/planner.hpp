@@ -74,7 +74,7 @@ std::vector<Record> from_table(const Doubles<2>& table) {
 
 /// The fields of an `Opponent`, in order.
 using OpponentFields =
-    std::tuple<int, double, double, double, double, double, double, double, double, bool>;
+    std::tuple<int, double, double, double, double, double, double, double, double, bool, double>;
 
 nb::list line_notes_of(const Planner& planner);
 

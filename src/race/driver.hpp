@@ -95,6 +95,9 @@ class Driver {
 
   /// A script is part of the test, not under it: it sees exactly, and its car does as it is told.
   virtual bool scripted() const { return false; }
+
+  /// Whether its car keeps all its grip, whatever its pace.
+  virtual bool brakes_hard() const { return false; }
 };
 
 }  // namespace vecgame::detail

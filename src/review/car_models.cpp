@@ -2,8 +2,8 @@
 
 #include <numeric>
 
-#include "world/cornering.hpp"
 #include "world/plane.hpp"
+#include "world/single_track.hpp"
 
 namespace vecgame::detail {
 

@@ -25,7 +25,7 @@ constexpr double kToldShare = 0.45;
 constexpr double kTellingShare = 0.55;
 /// A pilot is trusted with this many times the acceleration that the log shows, and always with
 /// these shares of gravity: in bends, and in braking.
-constexpr double kBeyondSeen = 1.4, kLeastGrip = 0.5, kLeastBraking = 0.33;
+constexpr double kBeyondSeen = 1.4, kLeastGrip = 0.5, kLeastBrakes = 0.33;
 
 constexpr std::string_view kWeave = "weave briskly from side to side, at two different speeds",
                            kCorner = "take bends both ways, slowly and then at racing speed",
@@ -355,7 +355,7 @@ class Identifier {
     const std::array<std::string_view, 4> advice = {kSteps, kSteps,
                                                     "from rest, ask for full speed on a straight",
                                                     "from speed, ask for 0 on a straight"};
-    const double braking = std::max(kBeyondSeen * hardest_braking, kLeastBraking * kGravity);
+    const double braking = std::max(kBeyondSeen * hardest_braking, kLeastBrakes * kGravity);
     if (!is_given(kSpeedKeys[Model::kBrake]) && braking < most_braking(chassis, car.grip))
       chassis.braking_limit = braking;
     for (Eigen::Index k = 0; k < std::ssize(kSpeedKeys); ++k) {

@@ -87,7 +87,7 @@ def test_a_car_that_defends_is_passed_less_and_touches_nobody(program):
         totals(program, *race, "--set", f"defender.defend={each}") for each in ("false", "true")
     )
     assert defending["attacker_lead_share"] < yielding["attacker_lead_share"]
-    assert defending["contact"] == 0
+    assert defending["contact"] == defending["off_track"] == defending["defender_off_track"] == 0
 
 
 @pytest.mark.parametrize(("attacker", "defender"), [(27.1, 89.5), (3467.4, 8.0)])

@@ -36,6 +36,28 @@ TEST(Detector, FindsTheCentreOfACarFromItsBackOrItsSide) {
   }
 }
 
+TEST(Detector, TakesASmallBoxForTheBackOfAWholeCar) {
+  const Track track = straight_road(60, 2.2);
+  Detector detector(track, kModelCar);
+  for (const Point centre : {Point{13, 0}, {11.5, 0.5}, {10.2, -0.5}}) {
+    const Obstacle box{centre.x - 0.23, centre.y, 0.12, 0.12};
+    const Sighting seen =
+        detector.detect(detail::PlainLidar(track, 10, {10, 0}, {}, {&box, 1}).scan(), 10, 0, 0);
+    ASSERT_EQ(seen.cars.size(), 1) << centre.x;
+    EXPECT_LT(std::hypot(seen.cars[0].x - centre.x, seen.cars[0].y - centre.y), 0.08) << centre.x;
+  }
+}
+
+TEST(Detector, SeesACarAsSoonAsItsNoseEntersTheView) {
+  const Track track = straight_road(60, 2.2);
+  const Obstacle car{9.3, 0.45, kModelCar.length, kModelCar.width};
+  const detail::PlainLidar lidar(track, 10, {10, 0}, {}, {&car, 1});
+  Detector detector(track, kModelCar);
+  const Sighting seen = detector.detect(lidar.scan(), 10, 0, 0);
+  ASSERT_EQ(seen.cars.size(), 1);
+  EXPECT_LT(std::hypot(seen.cars[0].x - car.x, seen.cars[0].y - car.y), 0.15);
+}
+
 TEST(Detector, TakesNoWallForACarWhenThePoseIsOff) {
   const Track track = winding_loop();
   Detector detector(track, kModelCar);

@@ -74,23 +74,23 @@ TEST(Tracker, CarriesCarsThroughAGapAndKnowsThatItIsLessSure) {
   EXPECT_TRUE(tracker.at(5).empty());
 }
 
-TEST(Tracker, DoubtsTheSpeedOfACarThatStampsOnItsPedals) {
-  const auto doubt_after = [](double pedal) {
+TEST(Tracker, ItsDoubtIsTrueOfACarThatBrakesHardAfterDrivingSmoothly) {
+  detail::Random random(4);
+  int readings = 0, surprises = 0;
+  for (int trial = 0; trial < 20; ++trial) {
     Tracker tracker(kModelCar, typical_noise(kModelCar));
-    detail::Random random(4);
-    double x = 0, speed = 3;
-    for (int k = 0; k <= 200; ++k) {
-      const Detection seen{x + random.normal(0.04), random.normal(0.04), 0,
-                           speed + random.normal(0.15)};
-      tracker.observe(0.05 * k, {&seen, 1});
-      const double change = 0.05 * (k / 15 % 2 == 0 ? pedal : -pedal);
-      x += 0.05 * (speed + change / 2), speed += change;
+    double x = 0, speed = 6;
+    for (int k = 0; k < 200; ++k) {
+      const Detection seen{x + random.normal(0.03), random.normal(0.03)};
+      tracker.observe(0.03 * k, {&seen, 1});
+      const Opponent car = tracker.at(0.03 * k).front();
+      ++readings;
+      surprises += std::abs(car.speed - speed) > 3 * car.velocity_error;
+      const double change = k > 150 ? std::max(-0.03 * 0.8 * kModelCar.grip, -speed) : 0;
+      x += 0.03 * (speed + change / 2), speed += change;
     }
-    return tracker.at(10.1)[0].velocity_error;
-  };
-  const double steady = doubt_after(0);
-  EXPECT_LT(doubt_after(1), 1.1 * steady);
-  EXPECT_GT(doubt_after(6), 1.2 * steady);
+  }
+  EXPECT_LT(surprises, readings / 100);
 }
 
 TEST(Controller, FollowsATrajectoryOfTheUsersOwn) {

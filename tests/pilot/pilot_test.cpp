@@ -223,6 +223,7 @@ TEST(Pilot, RefusesBadSettingsByName) {
   EXPECT_THAT(refusal([](auto& s) { s.noise.heading = NAN; }), HasSubstr("noise.heading"));
   EXPECT_THAT(refusal([](auto& s) { s.planner.chassis->mass = -1; }), HasSubstr("chassis.mass"));
   EXPECT_THAT(refusal([](auto& s) { s.planner.allowance = 11; }), HasSubstr("allowance"));
+  EXPECT_THAT(refusal([](auto& s) { s.planner.guard.reaction = -1; }), HasSubstr("guard.reaction"));
 }
 
 }  // namespace

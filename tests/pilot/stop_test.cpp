@@ -58,6 +58,35 @@ TEST(Stops, ASlowCarWithNoWheelsDoesNotDriveOnBehindAFrozenPose) {
   EXPECT_GT(rig.car().speed, 1);
 }
 
+TEST(Stops, NeverSpinTheCarWhereverInABendTheyBegin) {
+  Rig lapping;
+  Pilot pilot(lapping.track, kModelCar, Chassis{});
+  for (int trial = 0; trial < 8; ++trial) {
+    pilot.set_speed_limit(kNoLimit);
+    lapping.run(pilot, 2.5 + 0.13 * trial);
+    pilot.set_speed_limit(0);
+    for (int k = 0; k < 200; ++k) {
+      lapping.step(pilot);
+      ASSERT_LT(std::abs(lapping.car().slip), 0.3) << trial;
+    }
+    ASSERT_LT(lapping.car().speed, 0.05) << trial;
+  }
+  EXPECT_TRUE(lapping.stayed_on_road());
+}
+
+TEST(Health, TheTrackingErrorIsTheTrueOne) {
+  Rig rig(straight_road(200, 4), 2);
+  Pilot pilot(rig.track, rig.body, rig.chassis);
+  rig.run(pilot, 2);
+  double most = 0;
+  for (int k = 0; k < 50; ++k) {
+    if (k < 25) rig.past[0].y += 0.02;  // It is pushed aside by half a metre.
+    rig.step(pilot);
+    most = std::max(most, pilot.belief().tracking_error);
+  }
+  EXPECT_GT(most, 0.3);
+}
+
 TEST(Statuses, ACarThatIsHeldByHandSaysThatItIsNotMoving) {
   Rig rig;
   Pilot pilot(rig.track, rig.body, rig.chassis);

@@ -1,4 +1,4 @@
-#include "planner/body_gap.hpp"
+#include "world/body_gap.hpp"
 
 #include <gtest/gtest.h>
 
@@ -9,7 +9,7 @@
 namespace vecgame::test {
 namespace {
 
-using detail::planning::Box;
+using Box = detail::BoxOf<float>;
 
 Box box_of_car(const CarState& state, const Car& car) {
   const auto f = [](double number) { return static_cast<float>(number); };

@@ -162,6 +162,7 @@ TEST(UserObjectives, ALimitBindsEveryMethodWhateverItsWeight) {
                       {.method = method, .objectives = {side_objective(side, 0, 0.1)}});
       for (int call = 0; call < 70; ++call) {
         chase.step(planner);
+        ASSERT_LT(side * chase.own.y, 0.2) << name_of(method);
         const bool alongside = std::abs(chase.lead()) < chase.car.length;
         ASSERT_TRUE(!alongside || side * chase.own.y < -chase.car.width) << name_of(method);
       }

@@ -6,11 +6,21 @@
 
 namespace vecgame {
 
+/// What a scan showed of one thing. Its points are measured from the lidar, on the track's axes.
+struct Outline {
+  std::span<const Point> echoes;             ///< Some of them, in the order of the sweep.
+  Point centre;                              ///< Where that puts a car.
+  bool cut_first = false, cut_last = false;  ///< It may go on, unseen, beyond that end.
+};
+
 /// What stands on the road. The views last until the detector's next call.
 struct Sighting {
   std::span<const Detection> cars;      ///< The centre of each thing no larger than a car.
   std::span<const Obstacle> obstacles;  ///< Anything larger, in pieces.
   bool usable = false;  ///< False if the pose or the angles are absurd, or every range is NaN.
+  std::span<const Outline> outlines;  ///< One for each car.
+  std::span<const Point> echoes;      ///< Those of the obstacles, as in an outline.
+  Point lidar;
 };
 
 /// Finds things on the road in a scan. It first fits the scan to the walls, so that an

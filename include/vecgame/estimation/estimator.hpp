@@ -8,15 +8,6 @@
 
 namespace vecgame {
 
-/// How the car has been found to differ from its `Chassis`.
-struct Handling {
-  double front_stiffness = 1;  ///< Factors on the chassis's.
-  double rear_stiffness = 1;
-  double softening = 0.4;      ///< 0 for tyres that never saturate; about 0.75 for real ones.
-  double steering_offset = 0;  ///< What the wheels add to the angle that is asked of them.
-  double drag = 0;             ///< The acceleration that is asked for and not got.
-};
-
 struct OwnEstimate {
   DynamicState state;  ///< The steering is what the commands have made it: no sensor is needed.
   Handling handling;

@@ -27,7 +27,7 @@ struct PilotSettings {
 /// may add more.
 enum class PilotStatus {
   kOk,
-  kOverLimit,  ///< No candidate meets every limit; it drives the one that exceeds them least.
+  kOverLimit,  ///< No candidate meets every limit, or the guard brakes in its place.
   kCrowded,    ///< Too many cars or obstacles are within reach, and it keeps the most threatening.
   kNoPose,     ///< None has come yet, or none on the clock of `now`.
   kStalePose,
@@ -44,7 +44,16 @@ enum class PilotStatus {
   kStuck,
   kRecovering,
   kNotMoving,  ///< It is told to drive, and stays where it is.
+  // One of the guard's assumptions broke, so that no stop is clear. It does the least harm.
+  kLatePlan,
+  kWeakBrakes,
+  kOffPlan,
+  kRivalBraked,
+  kRivalSwerved,
+  kSuddenObstacle,
 };
+
+inline constexpr int kPilotStatuses = static_cast<int>(PilotStatus::kSuddenObstacle) + 1;
 
 /// "ok", "over_limit", "no_pose" and so on.
 std::string_view name_of(PilotStatus status);

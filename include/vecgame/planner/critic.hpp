@@ -17,10 +17,11 @@ struct PlannerSettings;
 struct Measures {
   double progress = 0;   ///< When a flying lap passes its end, less what it will lose after that.
   double edge_gap = 0;   ///< The least from the body to an edge; negative off the road.
-  double overrun = 0;    ///< How far it would run wide, for want of grip, or into a ban on passing.
+  double overrun = 0;    ///< How far it would run wide, for want of grip.
   double contact = 0;    ///< How deeply it runs into the expected path of any car.
   double near_term = 0;  ///< By how much it comes too near to danger in the first moments.
-  double way_out = 0;    ///< The same for the better of going on and braking, to the horizon.
+  double way_out = 0;    ///< How deeply it enters the stretch behind a car that leaves no stop.
+  bool changes_lane = false;  ///< It leaves the way that is being driven for another.
 };
 
 /// What a critic may read. The built-in ones use nothing else.

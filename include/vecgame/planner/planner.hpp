@@ -21,12 +21,20 @@ Reason reason_of(const Planner& planner);
 
 enum class PlanStatus {
   kOk,            ///< The plan meets every limit.
-  kOverLimit,     ///< No candidate does; the plan is the one that exceeds them least.
+  kOverLimit,     ///< No candidate does, or the guard brakes in its place.
   kInvalidState,  ///< A state is NaN or absurd. The control brakes.
   kInvalidCost,   ///< A user's objective or rule gave what cannot be used. The control brakes.
+  // One of the guard's assumptions broke, so that no stop is clear. The control does the least
+  // harm.
+  kLatePlan,
+  kWeakBrakes,
+  kOffPlan,
+  kRivalBraked,
+  kRivalSwerved,
+  kSuddenObstacle,
 };
 
-/// "ok", "over_limit", "invalid_state" or "invalid_cost".
+/// "ok", "over_limit", "invalid_state" and so on.
 std::string_view name_of(PlanStatus status);
 
 /// What to do now. Whatever the status, the control is finite and within the car's limits.
@@ -35,6 +43,7 @@ struct Plan {
   Control control;        ///< To hold until the next call.
   Trajectory trajectory;  ///< Empty if the own state is invalid.
   Choice choice;          ///< The game's result. Its row is -1 if no game was played.
+  bool guarded = false;   ///< The trajectory is the guard's stop, and not the game's choice.
 };
 
 /// The game behind a plan, with names for people. Its views last until the planner's next call.
@@ -56,7 +65,8 @@ struct PlanExplanation {
 };
 
 /// Races one car against others. Each call lays out the cars' candidate trajectories,
-/// scores every pair on separate objectives, solves that game and follows the winner.
+/// scores every pair on separate objectives, solves that game and follows the winner, if
+/// the guard finds a way to rest after it.
 /// Only the constructor, `explain`, `set_zones` and `race_line` allocate. Use one for each car and
 /// thread.
 class Planner {

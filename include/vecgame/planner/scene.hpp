@@ -1,8 +1,10 @@
 #pragma once
 
 #include <limits>
+#include <optional>
 #include <span>
 
+#include "vecgame/estimation/estimator.hpp"
 #include "vecgame/world/car.hpp"
 #include "vecgame/world/obstacle.hpp"
 #include "vecgame/world/opponent.hpp"
@@ -21,6 +23,10 @@ struct Scene {
   /// Metres of road ahead that are known to be clear. The car keeps able to stop within them.
   double clear_ahead = std::numeric_limits<double>::infinity();
   double pace = 1;  ///< Below 1, it drives at this share of the line's speeds.
+  std::span<const Point>
+      echoes;  ///< Where a lidar sees something on the road that may be standing.
+  /// With a chassis: the car as it really moves. Stops are checked from here, and not from `own`.
+  std::optional<OwnEstimate> estimate;
 };
 
 }  // namespace vecgame

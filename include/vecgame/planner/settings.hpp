@@ -10,6 +10,7 @@
 #include "vecgame/planner/critic.hpp"
 #include "vecgame/planner/trajectory.hpp"
 #include "vecgame/planner/zone.hpp"
+#include "vecgame/safety/assumptions.hpp"
 #include "vecgame/world/chassis.hpp"
 #include "vecgame/world/race_line.hpp"
 
@@ -35,13 +36,14 @@ struct PlannerWeights {
   double clearance = 0.1;  ///< The limits keep the cars apart. Much more only makes `scalar` timid.
 };
 
-/// The measures that keep the cars apart. Each can be turned off, to see what it is worth.
+/// How the planner keeps the cars apart, so that the guard seldom has to. Each measure can be
+/// turned off, to see what it is worth. The guard cannot.
 struct PlannerSafety {
   /// Limits on crashing, on the track margin, and on the clearance from the expected trajectory.
   bool limits = true;
   /// Stay clear of every candidate of the opponent's for the first moments.
   bool near_term = true;
-  /// Keep a continuation in reserve that is clear of every candidate of the opponent's.
+  /// Stay out of the stretch behind a car in which the guard would find no stop.
   bool way_out = true;
   /// Learn how each opponent drives, and expect that, not just what would suit it.
   bool opponent_check = true;
@@ -78,7 +80,8 @@ struct PlannerSettings {
   /// With one, candidates are what these tyres can follow, and need a `Controller` to follow them.
   std::optional<Chassis> chassis;
   /// With a chassis: how far the car may be from where the map and the plan put it, at worst. Plans
-  /// keep over a third of this from the walls, on top of the margin, where the road has room.
+  /// keep over a third of this from the walls, on top of the margin, where the road has room. They
+  /// keep more once the car has been measured to stray further.
   double allowance = 0.55;
   /// Covers the inside of the next bend, once, and takes the line of a car behind, while that one
   /// can still react and ease off to the own car's speed. Nearer than that it is left room, as
@@ -88,6 +91,7 @@ struct PlannerSettings {
   PlannerGame game;
   /// Chooses in place of `method`, and so allocates. Whatever it throws passes through the planner.
   Rule rule;
+  Assumptions guard;
 };
 
 }  // namespace vecgame

@@ -14,6 +14,7 @@ struct Opponent {
   double position_error = 0;  ///< One standard deviation, in the worst direction.
   double velocity_error = 0;  ///< The same.
   bool oriented = true;       ///< False if nothing shows which way it faces.
+  double unseen = 0;          ///< Seconds since the last list that had it, if later ones have not.
 };
 
 }  // namespace vecgame

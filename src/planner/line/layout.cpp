@@ -135,7 +135,7 @@ Layout lay_out(const Track& track, const Envelope& envelope, const RaceLine& giv
   loop = loop.resampled(std::max(kFrameStep * car.length, track.length() / kMostStations));
   const std::vector<Gate> gates = corridor.gates(loop, first_s);
   std::ranges::move(notes_on(loop, gates, envelope, !given.empty()), std::back_inserter(notes));
-  return {Frame(loop, gates, track), std::move(notes)};
+  return {Frame(loop, gates, track), corridor.room(), std::move(notes)};
 }
 
 }  // namespace vecgame::detail::planning

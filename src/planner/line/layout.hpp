@@ -11,6 +11,7 @@ namespace vecgame::detail::planning {
 /// A planner's road, which takes as long to lay out as a whole race does to run.
 struct Layout {
   Frame frame;
+  RoomToWalls room;
   std::vector<TrackWarning> notes;  ///< Where a user's line was changed, or no line can be driven.
 };
 

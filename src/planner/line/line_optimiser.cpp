@@ -214,12 +214,12 @@ class LineProblem {
     cost.bend(duration * damping_, bend * size);
     cost.bend(duration * damping_ / 100, offset / size);
 
-    const Number pressed = sqrt(pedal * pedal + 0.01);
-    const double push = cost.limit(
-        -kNoLimit, sideways * sideways + e.shift * (pressed - 0.1) + (1 - e.shift) * pedal * pedal,
-        1);
-    cost.bend(2 * push, sideways);
-    cost.bend(push * (2 * (1 - e.shift) + e.shift / value_of(pressed)), pedal);
+    const Number pressed = sqrt(pedal * pedal + 0.01), load = 1.0 - e.shift * (pressed - 0.1);
+    const Number across = sideways / load;
+    const double push = cost.limit(-kNoLimit, across * across + pedal * pedal, 1);
+    cost.bend(2 * push, across);
+    cost.bend(2 * push * (1 + value_of(Number(across * across * e.shift / (load * pressed)))),
+              pedal);
     cost.limit(-e.brake / e.grip, pedal, e.drive / e.grip);
     cost.limit(-kNoLimit, speed / loop_[i].cap, 1);
     cost.limit(-kLineLock, bend * (1.0 + e.understeer * speed * speed) / e.lock, kLineLock);

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "planner/envelope.hpp"
+#include "planner/line/envelope.hpp"
 #include "world/plane.hpp"
 
 namespace vecgame::detail::planning {

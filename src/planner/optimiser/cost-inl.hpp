@@ -39,6 +39,15 @@ HWY_INLINE Penalty square(Real weight, Real miss) {
   return {0.5F * weight * miss * miss, weight * miss, weight};
 }
 
+struct Ramp {
+  Real value, slope;
+};
+
+/// A length that is held from 0 to `most`, and its slope.
+HWY_INLINE Ramp ramp(Real value, Real slope, float most) {
+  return {clamp(value, 0, most), select(hn::And(value > 0, most > value), slope, 0)};
+}
+
 /// A cost, and with `kDerives` its gradient and Gauss-Newton Hessian (the upper half).
 template <bool kDerives, int kSize>
 struct Sum {
@@ -92,8 +101,8 @@ class StageCost {
   Real grip_used;
 
  private:
-  /// The entries of `road_`. The last is the body's heading.
-  enum { kS, kOffset, kAngle };
+  /// The entries of `road_`: the place, the body's heading, and the speed.
+  enum { kS, kOffset, kAngle, kPace };
   static constexpr float kFarAway = 1e3F;
 
   struct Disc {
@@ -116,14 +125,14 @@ class StageCost {
     const Real speed = at_.z[kSpeed] + half * at_.z[kPedal],
                bend = at_.z[kBend] + half * at_.z[kSteer];
     const Real lead = max(slip_arm(limits, speed), 0), swing = lead * at_.z[kSteer];
-    const Real x = at_.z[kPedal] * per_grip, y = speed * (speed * bend + swing) * per_grip;
-    const Real y_by_speed = (2 * speed * bend + swing) * per_grip,
-               y_by_bend = speed * speed * per_grip;
-    const Real y_by_steer = half * y_by_bend + speed * lead * per_grip;
-    const Real pressed = sqrt(x * x + 0.01F),
-               x_curve = 0.5F * limits.shift / pressed + (1 - limits.shift);
-    const Real excess =
-        0.5F * (y * y + limits.shift * (pressed - 0.1F) + (1 - limits.shift) * x * x - 1);
+    const Real x = at_.z[kPedal] * per_grip, pressed = sqrt(x * x + kRounding * kRounding);
+    const Real per_load = 1 / max(1 - limits.shift * (pressed - kRounding), 0.1F),
+               across = per_grip * per_load;
+    const Real y = speed * (speed * bend + swing) * across;
+    const Real y_by_speed = (2 * speed * bend + swing) * across, y_by_bend = speed * speed * across;
+    const Real y_by_steer = half * y_by_bend + speed * lead * across;
+    const Real x_curve = 1 + y * y * limits.shift * per_load / pressed;
+    const Real excess = 0.5F * (x * x + y * y - 1);
     grip_used = 1 + excess;
     const Penalty friction = hinge(kGripPrice, excess);
     sum.template add<kSpeed, kBend, kPedal, kSteer>(
@@ -167,27 +176,45 @@ class StageCost {
   HWY_INLINE void price_thing(std::size_t k, const Disc& rear, const Disc& front) {
     const KeepOut& it = problem_.things[k][t_];
     const Real scale = clamp(1 - 0.5F * at_.bend * (at_.offset + it.offset), 0.4F, 1.6F);
-    if (const Real late = at_.s - it.standoff; any(late * orders_.behind[k] > 0))
-      road_.template add<kS>(hinge(kFollowPrice * orders_.behind[k], max(late, 0) - kOnset), {1});
+    const Real speed = at_.z[kSpeed],
+               headway = problem_.limits.reaction + it.wake.per_braking * speed;
+    if (any(orders_.behind[k] > 0)) {
+      const Ramp gap = ramp(speed * headway - it.wake.its_stop,
+                            headway + it.wake.per_braking * speed, it.wake.most);
+      const Real late = at_.s + gap.value / scale - it.standoff;
+      road_.template add<kS, kPace>(hinge(kFollowPrice * orders_.behind[k], max(late, 0) - kOnset),
+                                    {1, gap.slope / scale});
+    }
     if (t_ == problem_.steps) {
       const Real aimed = select(abs(orders_.target - static_cast<float>(k)) < 0.5F, kPassPrice, 0);
       road_.template add<kS>(hinge(aimed, it.s + it.half_length + kPassLead - at_.s), {-1});
     }
     const Real side = orders_.side[k];
-    const Mask near = hn::And(abs(at_.s - it.s) * scale<it.half_length + kWedgeReach, abs(side)> 0);
+    const Ramp wake = ramp(it.wake.speed * headway - it.wake.its_stop,
+                           it.wake.speed * it.wake.per_braking, it.wake.most);
+    const Mask near = hn::And(it.half_length + wake.value + kWedgeReach > abs(at_.s - it.s) * scale,
+                              abs(side) > 0);
     if (it.half_width < 0 || !any(near)) return;
     const Real weight = select(near, kThingPrice * orders_.firmness, 0);
     VECGAME_UNROLL for (const Disc* disc : {&rear, &front}) {
-      const Real along = (disc->s - it.s) * scale, beyond = abs(along) - it.half_length;
+      const Real along = (disc->s - it.s) * scale;
+      const Mask behind = along < 0;
+      const Real outside = abs(along) - it.half_length,
+                 beyond = outside - select(behind, wake.value, 0);
       const Real rounded = clamp(beyond * (0.5F / kWedgeRound) + 0.5F, 0, 1);
       const Real fall = kWedgeRound * rounded * rounded + max(beyond - kWedgeRound, 0);
-      const Real middle = it.offset + it.tilt * clamp(along, -it.half_length, it.half_length);
-      const Real by_s =
-          scale * (select(beyond < 0, side * it.tilt, 0) - kWedgeSlope * rounded * sign(along));
-      road_.template add<kS, kOffset, kAngle>(
-          hinge(weight, it.half_width - side * (disc->offset - middle) - kWedgeSlope * fall),
+      const Real middle = it.offset + it.tilt * clamp(along, -it.half_length, it.half_length) +
+                          it.wake.tilt * clamp(along + it.half_length, -wake.value, 0);
+      const Real tilt = select(outside < 0, it.tilt, select(beyond < 0, it.wake.tilt, 0));
+      const Real by_s = scale * (side * tilt - kWedgeSlope * rounded * sign(along));
+      const Real excess = it.half_width - side * (disc->offset - middle) - kWedgeSlope * fall;
+      const Penalty limit = hinge(weight, excess),
+                    room = hinge(weight * kRoomShare, excess + kRoom);
+      road_.template add<kS, kOffset, kAngle, kPace>(
+          {limit.value + room.value, limit.slope + room.slope, limit.curve + room.curve},
           {by_s - side * disc->offset_by_s, -side,
-           by_s * disc->s_by_angle - side * disc->offset_by_angle});
+           by_s * disc->s_by_angle - side * disc->offset_by_angle,
+           select(behind, kWedgeSlope * rounded * wake.slope, 0)});
     }
   }
 
@@ -233,7 +260,12 @@ class StageCost {
       const Real with_angle = c[kS][kAngle] * by[i][0] + c[kOffset][kAngle] * by[i][1];
       VECGAME_UNROLL for (int j = i; j < kStates; ++j) sum.curve[i][j] +=
           j <= kY ? with_s * by[j][0] + with_offset * by[j][1] : with_angle * by[j][0];
+      sum.curve[i][kSpeed] += c[kS][kPace] * by[i][0] + c[kOffset][kPace] * by[i][1];
     }
+    sum.slope[kSpeed] += road_.slope[kPace];
+    sum.curve[kCourse][kSpeed] += c[kAngle][kPace];
+    sum.curve[kSpeed][kSpeed] += c[kPace][kPace] + 2 * c[kAngle][kPace] * angle_by_speed;
+    sum.curve[kSpeed][kBend] += c[kAngle][kPace] * angle_by_bend;
     sum.template add<kCourse, kSpeed, kBend>({0, road_.slope[kAngle], c[kAngle][kAngle]},
                                              {1, angle_by_speed, angle_by_bend});
   }
@@ -242,7 +274,7 @@ class StageCost {
   const Orders& orders_;
   int t_;
   const Stage& at_;
-  Sum<kDerives, 3> road_;
+  Sum<kDerives, 4> road_;
 };
 
 }  // namespace vecgame::detail::planning::HWY_NAMESPACE

@@ -108,8 +108,9 @@ class Ilqr {
       Real wanted =
           0.95F * min(at.speed, post_field(problem_, offsetof(Post, speed), at.s + reach));
       for (std::size_t k = 0; k < problem_.things.size(); ++k) {
-        const float here = problem_.things[k][t].standoff,
-                    rate = (problem_.things[k][t + 1].standoff - here) / step;
+        const KeepOut &it = problem_.things[k][t], &next = problem_.things[k][t + 1];
+        const float here = it.standoff - next.wake.length(problem_.limits, next.wake.speed),
+                    rate = (next.standoff - it.standoff) / step;
         const Mask waits = hn::And(abs(orders_.target - static_cast<float>(k)) < 0.5F, now < wait);
         const Real room = here - at.s,
                    closing = min(room, sqrt(max(room, 0) * problem_.limits.brake));

@@ -92,8 +92,8 @@ HWY_INLINE Range pedal_range(const Problem& problem, int t, const Stage& at, Rea
   const Real brake = -min(spare, brakes), drive = min(spare, problem.limits.drive);
   const Real to_rest = speed * (-1 / problem.step), to_cap = (cap - speed) * (1 / problem.step);
   // A cap is no emergency, so it gets only the braking that the bend leaves of the planned grip.
-  const Real eased =
-      min(sideways * sideways * (1 / problem.limits.grip) - problem.limits.grip, -kLeastBraking);
+  const Real eased = min(sideways * sideways * (1 / problem.limits.grip) - problem.limits.grip,
+                         -float{kLeastBraking});
   const Real least = max(brake, to_rest), slowest = max(least, eased);
   return {least, max(min(drive, to_cap), slowest), to_rest > brake,
           hn::And(to_cap<drive, to_cap> slowest)};

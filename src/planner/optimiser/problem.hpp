@@ -4,22 +4,24 @@
 // position, and in units that make that car's length and grip 1. So one set of prices serves cars
 // of every size.
 
+#include <algorithm>
 #include <array>
 #include <span>
 #include <vector>
+
+#include "world/car_limits.hpp"
 
 namespace vecgame::detail::planning {
 
 inline constexpr int kMostSteps = 64;
 /// Cars and obstacles together.
 inline constexpr int kMostThings = 48;
-/// The share of the grip that the brakes keep, however tight the bend.
-inline constexpr float kLeastBraking = 0.26F;
 
 /// The envelope, in these units.
 struct Limits {
   float grip, shift, drive, brake, lock, understeer, power_understeer, lock_rate, jerk;
   float rear, drift, disc_arm;
+  float reaction;  ///< The time until a stop begins.
 };
 
 /// The race line at equal steps, from a little behind the car.
@@ -31,13 +33,29 @@ struct Post {
   float passing;                             ///< 0 where a zone bans it.
 };
 
+/// The stretch of its own path, behind a car, from which the guard would find no stop if that car
+/// braked. A car that follows needs its own stopping distance, less the other's. One that is
+/// pulling out needs only to be clear by where the other could have been brought to rest.
+struct Wake {
+  float speed, its_stop;
+  float per_braking;  ///< One over twice the own car's braking there.
+  float most;         ///< How far behind its forecast the car can be by then.
+  float tilt;
+
+  float length(const Limits& limits, float own_speed) const {
+    return std::clamp(speed * (limits.reaction + per_braking * own_speed) - its_stop, 0.0F, most);
+  }
+};
+
 /// Where a car or an obstacle keeps the discs of the own body out, at one step.
 struct KeepOut {
   float s, offset;
   float half_length, half_width;  ///< It is gone once the width is below 0.
   float tilt;                     ///< Its offset rises by this along it.
-  float standoff;                 ///< The own car's `s` when it follows.
+  float standoff;                 ///< The own car's `s` when it follows, but for the wake.
+  Wake wake;
 };
+using KeepOuts = std::array<KeepOut, kMostSteps + 1>;
 
 struct Node {
   float x, y, course, speed, curvature;
@@ -76,7 +94,7 @@ struct Problem {
   std::vector<Post> posts;
   float post_step = 0;
   float progress_price = 0;  ///< What a length along the line is worth, in time.
-  std::vector<std::array<KeepOut, kMostSteps + 1>> things;
+  std::vector<KeepOuts> things;
 };
 
 /// Improves each manoeuvre's path by iLQR. The result is the same with vectors of any width.

@@ -3,15 +3,11 @@
 namespace vecgame::detail::planning {
 namespace {
 
-/// A body counts as larger by this many spreads, and a swerve takes it this many more to one side.
-constexpr double kSpreadsKept = 0.35;
-constexpr double kSpreadsSwerved = 0.7;
-/// The shares of its grip with which a car may brake, or speed up, beyond what is expected of it.
-constexpr double kSuddenBraking = 0.2;
-constexpr double kSuddenDrive = 0.15;
-/// The tracker's errors that are kept to each side, when both cars cover a length in a time scale.
-constexpr double kBerth = 0.5;
-constexpr double kShortLap = 80;  // Time scales.
+/// A body counts as wider by this many deviations of its forecast, to each side, and as longer by
+/// as many in all. A yield or a block takes it as many more to one side.
+constexpr double kForecastDeviations = 0.7;
+/// The share of its grip with which a car lifts, or speeds up, beyond what is expected of it.
+constexpr double kAnswerPedal = 0.2;
 
 using Forecasts = std::array<Forecast, kMostSteps + 2>;
 
@@ -64,24 +60,17 @@ void lay_out_car(const Setup& setup, const Window& window, const Rival& rival, d
   for (Forecast& each : all) each.place.s += laps;
   const Point along = frame.at(all[0].place.s).along;
   if (rival.standing() && all[steps].place.s == all[0].place.s) {
-    // A tracker takes the way that a car has moved for its heading, which for one that stands is
-    // noise.
-    const bool faces = body.oriented && body.position_error == 0;
     return lay_out_standing(window,
                             {body.x, body.y, car.length, car.width,
-                             faces ? body.heading : std::atan2(along.y, along.x)},
+                             body.oriented ? body.heading : std::atan2(along.y, along.x)},
                             all[0].place, body.position_error, thing);
   }
 
   thing.stands = false;
-  // On a long lap a tracked car is met on new road only, and there are many more places to pass.
-  const double long_lap =
-      std::clamp(frame.lap_time() / (kShortLap * setup.time_unit) - 1, 0.0, 1.0);
-  const bool ahead = all[0].place.s > window.own().s - car.length;
-  const double caution = ahead && body.position_error > 0 ? 1 + 1.5 * long_lap : 1,
-               kept = caution * kSpreadsKept;
+  thing.position_error = rival.best_view().position_error;
+  thing.speed_error = rival.best_view().velocity_error;
   const Point miss =
-      rival.in_sight() ? between(frame.point(all[0].place), position(body)) : Point{};
+      rival.unseen() == 0 ? between(frame.point(all[0].place), position(body)) : Point{};
   const auto point = [&](int t) { return moved(frame.point(all[t].place), miss, 1); };
   Point before = point(0), here = before;
   for (int t = 0; t <= steps; ++t) {
@@ -91,18 +80,13 @@ void lay_out_car(const Setup& setup, const Window& window, const Rival& rival, d
         moved(chord, frame.at(all[t].place.s).along, std::copysign(car.length / 20, all[t].rate));
     const double slip = std::clamp(body.slip, -0.4, 0.4) / (1 + t * step / setup.time_unit);
     const Spread spread = all[t].spread;
-    // A quick pass cannot be corrected as it goes, so it needs room for the errors of the moment.
-    const double speeds = std::abs(all[t].rate) * frame.at(all[t].place.s).speed *
-                          std::pow(setup.time_unit / car.length, 2);
-    const double berth =
-        std::min(kBerth * speeds * body.position_error, car.width / 2) * (2 + caution) / 3;
     const Ghost expected = thing.futures[kExpected][t] = ghost_at(
         window, here, rotated(moved({}, way, 1 / std::max(norm(way), 1e-12)), -slip), all[t].place,
-        norm(chord) / (t == 0 ? step : 2 * step), car.length + 2 * kept * spread.along,
-        car.width + 2 * (kept * spread.across + berth));
+        norm(chord) / (t == 0 ? step : 2 * step), car.length + kForecastDeviations * spread.along,
+        car.width + 2 * kForecastDeviations * spread.across);
     for (const Hypothesis each : {kMovesLeft, kMovesRight}) {
-      const float aside = window.length((each == kMovesLeft ? 1 : -1) * kSpreadsSwerved *
-                                        (spread.across - all[0].spread.across));
+      const float aside = window.length((each == kMovesLeft ? 1 : -1) * kForecastDeviations *
+                                        std::max(spread.across - all[0].spread.across, 0.0));
       Ghost& ghost = thing.futures[each][t] = expected;
       ghost.x -= aside * ghost.sin;
       ghost.y += aside * ghost.cos;
@@ -110,11 +94,20 @@ void lay_out_car(const Setup& setup, const Window& window, const Rival& rival, d
     }
     before = std::exchange(here, next);
   }
-  const auto grip = static_cast<float>(car.grip / setup.envelope.car.grip);
-  retime(thing.futures[kExpected], steps, window.problem.step,
-         static_cast<float>(-kSuddenBraking) * grip, thing.futures[kBrakes]);
-  retime(thing.futures[kExpected], steps, window.problem.step,
-         static_cast<float>(kSuddenDrive) * grip, thing.futures[kSpeedsUp]);
+  const auto pedal = static_cast<float>(kAnswerPedal * car.grip / setup.envelope.car.grip);
+  retime(thing.futures[kExpected], steps, window.problem.step, -pedal, thing.futures[kBrakes]);
+  retime(thing.futures[kExpected], steps, window.problem.step, pedal, thing.futures[kSpeedsUp]);
+}
+
+safety::Reach reach_of(const Setup& setup, const Window& window, const Rival& rival,
+                       const Thing& thing) {
+  safety::Reach reach(rival.body(), setup.opponent, setup.assumed, setup.optimised.step);
+  for (int t = 0; t <= (thing.stands ? 0 : setup.optimised.steps); ++t) {
+    const Ghost& it = thing.futures[kExpected][t];
+    reach.add(t == 0 ? position(rival.body()) : window.world(it.x, it.y), {it.cos, it.sin},
+              setup.frame.track_s(window.s_of(it.s)));
+  }
+  return reach;
 }
 
 }  // namespace vecgame::detail::planning

@@ -12,4 +12,8 @@ void lay_out_standing(const Window& window, const Obstacle& box, Place place, do
 void lay_out_car(const Setup& setup, const Window& window, const Rival& rival, double laps,
                  Thing& thing);
 
+/// Where a car that has been laid out can be, from where it was last seen.
+safety::Reach reach_of(const Setup& setup, const Window& window, const Rival& rival,
+                       const Thing& thing);
+
 }  // namespace vecgame::detail::planning

@@ -8,23 +8,28 @@ namespace {
 // In time scales.
 /// Predictions are checked over this time, in which a plan can still be changed.
 constexpr double kCheckedLead = 2.5;
-/// How long a difference from the usual lasts: of pace, of offset, and of sideways speed.
+/// The own car takes this long to get out of the way.
+constexpr double kDodging = 2;
+/// How long a difference from the usual lasts: of pace, and of offset.
 constexpr double kPaceMemory = 4;
 constexpr double kOffsetMemory = 4;
-constexpr double kDriftMemory = 1.5;
 constexpr double kTrendMemory = 25;
-/// A car is carried unseen for this long, but for no longer than it had been seen.
+/// A car that has been gone for longer starts afresh, but for its laps.
 constexpr double kLongestUnseen = 12;
 /// A car that has stood takes this long to drive as usual.
 constexpr double kGettingAway = 3;
+
+/// A car that points away from its usual line goes on so for this many of its lengths.
+constexpr double kDriftMemory = 3;
+
+/// The share of the way to a worse view that the best one goes, at each sighting.
+constexpr double kViewFading = 0.1;
 
 /// The errors that are expected of a new car, in its lengths and widths: on new road, and on
 /// familiar road.
 constexpr std::array<Spread, 2> kFirstErrors = {{{0.6, 0.6}, {0.2, 0.15}}};
 /// The spread stops growing at this many such errors, since the car is watched on the way.
 constexpr Spread kMostErrors = {1.6, 1.2};
-/// A tracker whose doubt has grown to this many times its least has lost sight of the car.
-constexpr double kCoasting = 1.7;
 /// A car is under attack when the own one is within this many lengths behind it, and to one side.
 constexpr double kAttackRange = 4;
 
@@ -56,9 +61,8 @@ void Rival::restart(bool wholly) {
                   kFirstErrors[k].across * setup_.opponent.width};
 }
 
-bool Rival::lost() const {
-  const double watched = body_.position_error > 0 ? seen_at_ - first_seen_at_ : 0;
-  return !time_ || *time_ - seen_at_ > std::min(kLongestUnseen * setup_.time_unit, watched);
+bool Rival::knows(double time) const {
+  return time_ && time >= seen_at_ && time - seen_at_ <= kLongestUnseen * setup_.time_unit;
 }
 
 bool Rival::standing() const { return now_.rate < setup_.envelope.creep() / 4; }
@@ -85,7 +89,7 @@ Rival::Usual Rival::usual(Place place, bool may_recall) const {
           offset_.mean_y() + central * (line.centre - offset_.mean_x()),
           false,
           {along, along * central * parting},
-          std::abs(along * parting) * (0.1 + 0.4 * central)};
+          std::abs(along * parting) * (0.25 + central)};
 }
 
 void Rival::advance(Trace& trace, double step) const {
@@ -94,10 +98,11 @@ void Rival::advance(Trace& trace, double step) const {
   const double ahead = trace.place.s + step * trace.pace * here.rate;
   const Usual there = usual({ahead, trace.place.offset}, here.recalled);
   const bool smooth = there.recalled == here.recalled;
-  trace.place.s += step * trace.pace * (here.rate + there.rate) / 2;
+  const double way = step * trace.pace * (here.rate + there.rate) / 2;
+  trace.place.s += way;
   const double back = std::min(share / kOffsetMemory * (here.recalled ? 1 : 0.3) * trace.pace, 1.0);
   const double offset = trace.place.offset + (smooth ? there.offset - here.offset : 0) +
-                        back * (here.offset - trace.place.offset) + step * trace.drift;
+                        back * (here.offset - trace.place.offset) + way * trace.drift;
   // It keeps off the walls, or gets no nearer to one than it is.
   const Station& line = setup_.frame.at(trace.place.s);
   const double leeway = line.gap + (setup_.car.width - setup_.opponent.width) / 2;
@@ -105,7 +110,7 @@ void Rival::advance(Trace& trace, double step) const {
       std::clamp(offset, line.right - leeway, std::max(line.left + leeway, line.right - leeway));
   trace.place.offset =
       offset + std::min(here.recalled ? 0 : share * trace.pace, 1.0) * (held - offset);
-  trace.drift *= std::max(1 - share / kDriftMemory, 0.0);
+  trace.drift *= std::max(1 - way / (kDriftMemory * setup_.opponent.length), 0.0);
   // A car that has all but stopped is not expected to go on.
   trace.pace += std::min(share / kPaceMemory, 1.0) * (1 - trace.pace) *
                 std::min(trace.pace * trace.pace, 1.0);
@@ -125,11 +130,12 @@ void Rival::advance(Trace& trace, double step) const {
   grow(&Spread::across);
 }
 
-void Rival::carry(double time) {
+void Rival::carry(double time, double most_s) {
   const double elapsed = time - *time_;
   const int steps =
       static_cast<int>(std::clamp(std::ceil(elapsed / setup_.optimised.step), 0.0, 64.0));
   for (int k = 0; k < steps; ++k) advance(now_, std::min(elapsed / steps, setup_.time_unit));
+  now_.place.s = std::min(now_.place.s, most_s);
   time_ = time;
 }
 
@@ -141,7 +147,9 @@ void Rival::learn(Place place, Point velocity, double time) {
   const bool settled = time - stood_at_ > kGettingAway * unit;
   if (!settled) speed_ = {};
   const double weight = std::clamp(elapsed / (kTrendMemory * unit), 1e-4, 0.05);
-  speed_.learn(line.speed, speed, weight);
+  // One that is getting away will soon be quicker.
+  speed_.learn(line.speed, speed + (settled ? 0 : unit * std::max(body_.acceleration, 0.0)),
+               weight);
   offset_.learn(line.centre, place.offset, weight);
   const double expected = elapsed * velocity.x * stretch_at(line, place.offset);
   const bool continues =
@@ -189,23 +197,18 @@ void Rival::check_predictions(Place own, double time) {
   for (int k = 0; k < 6; ++k) advance(next.expected, lead / 6);
 }
 
-/// A tracker that has lost sight of a car runs it straight on, and grows less sure of it at every
-/// call. This prediction knows the road, and does better.
-bool Rival::is_news(const Opponent& seen) {
-  const double error = seen.position_error, before = std::exchange(last_error_, error);
-  least_error_ = std::min(1.02 * least_error_ + 1e-4 * error, error);
-  return error <= before || error <= kCoasting * least_error_;
-}
-
 void Rival::observe(const Opponent& seen, Place place, Place own, double time) {
-  const bool known =
-      time_ && time - seen_at_ <= kLongestUnseen * setup_.time_unit && time >= seen_at_;
-  if (!time_) least_error_ = seen.position_error, last_error_ = kNoLimit;
-  if (!is_news(seen) && !lost()) return;
-  if (!known) {
+  const bool known = knows(time);
+  if (known) {
+    carry(time, kNoLimit);
+  } else {
     restart(false);
-    first_seen_at_ = seen_at_ = time;
+    seen_at_ = time;
     stood_at_ = -kNoLimit;
+  }
+  for (const auto error : {&Opponent::position_error, &Opponent::velocity_error}) {
+    const double faded = best_view_.*error + kViewFading * (seen.*error - best_view_.*error);
+    best_view_.*error = std::min(known ? faded : kNoLimit, seen.*error);
   }
   const Station& line = setup_.frame.at(place.s);
   const Point way = unit(seen.heading + seen.slip);
@@ -228,8 +231,14 @@ void Rival::observe(const Opponent& seen, Place place, Place own, double time) {
       4.0);
   now_.rate = now_.pace * here.rate;
   if (velocity.x < setup_.envelope.creep() / 4) now_.rate = velocity.x, now_.pace = 0;
-  now_.drift =
-      significant(velocity.y - now_.pace * here.velocity.y, noise + 0.5 * seen.velocity_error);
+  // Its body shows where a slow car is going, long before its velocity does.
+  const double haste = std::clamp(seen.speed / setup_.envelope.creep() - 1, 0.0, 1.0);
+  const Point facing = unit(seen.heading + haste * seen.slip);
+  const double turned = cross(line.along, facing) / std::max(dot(line.along, facing), 0.5) -
+                        here.velocity.y / std::max(here.velocity.x, 1e-6);
+  now_.drift = seen.oriented ? significant(std::clamp(turned, -1.0, 1.0),
+                                           0.4 * noise / setup_.envelope.creep())
+                             : 0;
   body_ = seen;
   seen_place_ = place;
   time_ = seen_at_ = time;
@@ -238,6 +247,10 @@ void Rival::observe(const Opponent& seen, Place place, Place own, double time) {
 
 void Rival::predict(double step, std::span<Forecast> future) const {
   Trace trace = now_;
+  // What goes wrong before the own car can move aside counts as wrong already.
+  Trace soon = now_;
+  for (int k = 0; k < 3 && !standing(); ++k) advance(soon, kDodging * setup_.time_unit / 3);
+  trace.spread = soon.spread;
   // One that comes the wrong way keeps its speed and its offset.
   const bool oncoming = now_.rate < -setup_.envelope.creep() / 2;
   for (Forecast& each : future) {

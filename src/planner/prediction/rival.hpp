@@ -29,32 +29,30 @@ class Rival {
   /// Forgets the car, and with `wholly` its laps too.
   void restart(bool wholly);
 
-  /// `place` is where the car was found on the race line, and `own` where the own car is. Call
-  /// `carry` first.
+  /// Whether it was seen lately enough to be followed on from where it was.
+  bool knows(double time) const;
+  /// `place` is where the car was found on the race line, and `own` where the own car is.
   void observe(const Opponent& seen, Place place, Place own, double time);
-  /// Moves a car that is out of sight on by its prediction.
-  void carry(double time);
-  /// Takes a car that is out of sight to have got no further than `s`.
-  void hold_behind(double s) { now_.place.s = std::min(now_.place.s, s); }
+  /// Moves a car that is out of sight on by its prediction, but no further than `most_s`.
+  void carry(double time, double most_s);
 
   /// The first is the present, and the rest are `step` apart.
   void predict(double step, std::span<Forecast> future) const;
 
-  bool active() const { return time_.has_value(); }
-  /// Whether it has been out of sight for longer than it can be carried.
-  bool lost() const;
   bool standing() const;
   const Forecast& now() const { return now_; }
   /// As it was last seen.
   const Opponent& body() const { return body_; }
   Chances belief() const { return intent_.belief(); }
-  bool in_sight() const { return time_ == seen_at_; }
+  double unseen() const { return *time_ - seen_at_; }
+  /// The errors of this are the tracker's least, of late.
+  const Opponent& best_view() const { return best_view_; }
 
  private:
   /// A forecast, with how far the car then differs from its usual self.
   struct Trace : Forecast {
     double pace = 1;      ///< Its rate over the usual one.
-    double drift = 0;     ///< Its sideways speed, beyond the usual.
+    double drift = 0;     ///< Its slope across the line, beyond the usual.
     double familiar = 0;  ///< The time that it has spent where it had been followed.
   };
   struct Usual {
@@ -70,7 +68,6 @@ class Rival {
     double attacked_on = 0;  ///< 1 if the own car was close on its left then, or -1 on its right.
   };
 
-  bool is_news(const Opponent& seen);
   Usual usual(Place place, bool may_recall = true) const;
   void advance(Trace& trace, double step) const;
   void learn(Place place, Point velocity, double time);
@@ -82,12 +79,11 @@ class Rival {
   std::array<Spread, 2> errors_;  ///< Over a fixed time: on new road, and on familiar road.
   std::array<Check, 4> checks_;
   Intent intent_;
-  Opponent body_;
+  Opponent body_, best_view_;
   Trace now_;
   Place seen_place_;
   std::optional<double> time_;
-  double least_error_ = 0, last_error_ = 0;  ///< Of the tracker's positions.
-  double seen_at_ = 0, first_seen_at_ = 0, stood_at_ = 0;
+  double seen_at_ = 0, stood_at_ = 0;
 };
 
 }  // namespace vecgame::detail::planning

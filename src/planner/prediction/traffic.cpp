@@ -10,6 +10,8 @@ namespace {
 constexpr std::size_t kMostObstacles = kMostThings - Traffic::kCapacity;
 /// A car behind counts as this many times as far away as it is.
 constexpr double kBehindFactor = 3;
+/// A car that has been unseen for more time scales is hidden, and was not just missed.
+constexpr double kHidden = 0.4;
 // In car lengths.
 constexpr double kFarthestCar = 50;  ///< Off the road, before it is absurd.
 constexpr double kBeside = 1.5;      ///< Off the road, before it no longer matters.
@@ -38,91 +40,63 @@ Traffic::Traffic(const Setup& setup) : setup_(setup) {
   ranked_.reserve(kCapacity);
   nearest_boxes_.reserve(kMostObstacles);
   things_.reserve(kMostThings);
+  reaches_.reserve(kCapacity);
 }
 
 void Traffic::reset(std::optional<double> track_s) {
-  for (Slot& slot : slots_) slot.id.reset(), slot.rival.restart(true);
+  for (Slot& slot : slots_) slot.id.reset(), slot.listed_at = -kNoLimit;
   first_s_.reset();
   if (track_s && std::abs(*track_s) < 1e9) first_s_ = setup_.frame.s_for(*track_s);
 }
 
-/// A tracker gives a car a new name when it sees it again. So a new one takes the place of the
-/// missing car that was expected nearest to it, with that car's laps.
-Traffic::Slot& Traffic::slot_for(const Opponent& seen, Place place) {
-  const auto misfit = [&](const Slot& slot) {
-    const Rival& rival = slot.rival;
-    if (slot.listed) return kNoLimit;
-    if (!rival.active()) return 1.0;
-    const Place expected = rival.now().place;
-    const double along = setup_.frame.same_lap(place.s, expected.s) - expected.s;
-    const double gate =
-        setup_.opponent.length * (1.5 + (rival.in_sight() || rival.standing() ? 0 : 3)) +
-        2 * seen.position_error;
-    const double miss = std::hypot(along, 2 * (place.offset - expected.offset)) / gate;
-    const bool tracked = slot.id && std::ranges::any_of(nearest_, [&](const Opponent* each) {
-                           return each->id == slot.id;
-                         });
-    return miss < 1 && !tracked ? miss
-                                : (rival.lost() ? 2 : 4) + (tracked ? 4 : 0) - 1 / (2 + miss);
-  };
-  Slot& slot = *std::ranges::min_element(slots_, {}, misfit);
-  if (misfit(slot) >= 1) slot.rival.restart(true);
-  slot.id = seen.id;
+/// A new id takes the place of the car that has been gone for longest.
+Traffic::Slot& Traffic::slot_for(int id) {
+  const auto same =
+      std::ranges::find_if(slots_, [&](const Slot& each) { return each.id == id && !each.listed; });
+  if (same != slots_.end()) return *same;
+  Slot& slot = *std::ranges::min_element(
+      slots_, {}, [](const Slot& each) { return std::pair(each.listed, each.listed_at); });
+  slot.rival.restart(true);
+  slot.id = id;
   return slot;
 }
 
 bool Traffic::watch(const Scene& scene, Place own) {
-  const double own_s = own.s;
   const Frame& frame = setup_.frame;
   nearest_.clear();
   for (const Opponent& other : scene.opponents) {
     if (!plausible(other.x, other.y, other.heading, other.speed, setup_.opponent) ||
-        !std::isfinite(other.slip + other.position_error + other.velocity_error))
+        !std::isfinite(other.slip + other.position_error + other.velocity_error + other.unseen))
       return false;
-    // Two cars cannot be in one place, so the vaguer track is an echo of the other.
-    const auto explains = [&](const Opponent& sharper) {
-      return sharper.position_error < other.position_error &&
-             distance(position(sharper), position(other)) <
-                 setup_.opponent.width + other.position_error / 2;
-    };
-    if (other.position_error > 0 && std::ranges::any_of(scene.opponents, explains)) continue;
     insert_ranked(nearest_, &other, kCapacity,
                   [&](const Opponent* each) { return remoteness(scene.own, position(*each)); });
   }
-  const double own_before = std::exchange(own_s_, own_s);
-  for (Slot& slot : slots_) {
-    slot.listed = false;
-    if (!slot.rival.active()) continue;
-    const double s = slot.rival.now().place.s;
-    const bool hidden =
-        !slot.rival.in_sight() && s < frame.same_lap(own_before, s) - setup_.car.length / 2;
-    slot.rival.carry(scene.time);
-    // A guess must not overtake. A car that does so is seen doing it.
-    if (hidden)
-      slot.rival.hold_behind(s + std::max(frame.same_lap(own_s, own_before) - own_before, 0.0));
-  }
+  const double own_before = std::exchange(own_s_, own.s);
+  for (Slot& slot : slots_) slot.listed = false;
   for (const Opponent* other : nearest_) {
-    const Point at = position(*other);
-    const auto same = std::ranges::find_if(
-        slots_, [&](const Slot& each) { return each.id == other->id && !each.listed; });
-    const bool known = same != slots_.end() && same->rival.active();
-    const std::optional<double> near =
-        known ? same->rival.now().place.s : std::exchange(first_s_, std::nullopt);
-    Place place = near ? frame.follow(at, *near) : Place{};
-    if (!near || frame.outside(at, place) > setup_.opponent.length) {
-      const Place found =
-          frame.find(at, other->oriented ? unit(other->heading) : Point{}, 0, frame.length());
-      // A tracker that has lost a car runs it through the walls, and maybe on to another road.
-      if (!known || same->rival.lost() || other->position_error < setup_.opponent.width / 4)
-        place = found;
+    Slot& slot = slot_for(other->id);
+    Rival& rival = slot.rival;
+    slot.listed = true;
+    slot.listed_at = scene.time;
+    const bool known = rival.knows(scene.time);
+    if (known && other->unseen > 0 && other->speed > 0) {
+      // A guess must not overtake. A car that does so is seen doing it.
+      const double s = rival.now().place.s, lead = s - frame.same_lap(own_before, s);
+      const double gone = std::max(frame.same_lap(own.s, own_before) - own_before, 0.0);
+      rival.carry(scene.time, lead < -setup_.car.length / 2 ? s + gone : kNoLimit);
+      continue;
     }
+    const Point at = position(*other);
+    const std::optional<double> near =
+        known ? rival.now().place.s : std::exchange(first_s_, std::nullopt);
+    Place place = near ? frame.follow(at, *near) : Place{};
+    if (!near || frame.outside(at, place) > setup_.opponent.length)
+      place = frame.find(at, other->oriented ? unit(other->heading) : Point{}, 0, frame.length());
     if (frame.outside(at, place) > kFarthestCar * setup_.opponent.length &&
         other->position_error == 0)
       return false;
-    Slot& slot = known ? *same : slot_for(*other, place);
-    slot.listed = true;
-    if (slot.rival.active()) place.s = frame.same_lap(place.s, slot.rival.now().place.s);
-    slot.rival.observe(*other, place, own, scene.time);
+    if (known) place.s = frame.same_lap(place.s, rival.now().place.s);
+    rival.observe(*other, place, own, scene.time);
   }
   return true;
 }
@@ -144,14 +118,14 @@ double Traffic::reach(const Window& window) const {
   return window.s_of(s) - window.own().s + 4 * setup_.car.length;
 }
 
-void Traffic::add_cars(const Window& window) {
+void Traffic::add_cars(const Scene& scene, const Window& window) {
   const double own_s = window.own().s;
   const auto lead = [&](const Rival* rival) {
     return lead_of(rival->now().place.s, own_s, rival->standing());
   };
   ranked_.clear();
   for (const Slot& slot : slots_) {
-    if (slot.rival.lost()) continue;
+    if (!slot.listed) continue;
     insert_ranked(ranked_, &slot.rival, kCapacity, [&](const Rival* each) {
       return std::max(lead(each), -kBehindFactor * lead(each));
     });
@@ -161,7 +135,7 @@ void Traffic::add_cars(const Window& window) {
     const Forecast& now = rival->now();
     const double level = (setup_.car.length + setup_.opponent.length) / 2;
     const double behind =
-        !rival->in_sight()
+        rival->unseen() > kHidden * setup_.time_unit
             ? level
             : 3 * setup_.opponent.length +
                   3 * setup_.time_unit * std::max(now.rate - window.state().speed / 2, 0.0);
@@ -174,6 +148,11 @@ void Traffic::add_cars(const Window& window) {
     thing.belief = rival->belief();
     thing.lead = window.length(lead(rival));
     thing.level = window.length(level);
+    // A car that is hidden may be anywhere beyond the road that is known to be clear.
+    const bool hidden =
+        rival->unseen() > kHidden * setup_.time_unit && scene.clear_ahead < kNoLimit;
+    if (matters && (thing.stands || (thing.lead > 0 && !hidden)))
+      reaches_.push_back(reach_of(setup_, window, *rival, thing));
   }
   cars_ = things_.size();
   if (!ranked_.empty()) return;
@@ -215,7 +194,7 @@ bool Traffic::add_obstacles(const Scene& scene, const Window& window) {
 bool Traffic::update(const Scene& scene, const Window& window) {
   ignore();
   if (!watch(scene, window.own())) return false;
-  add_cars(window);
+  add_cars(scene, window);
   crowded_ = scene.opponents.size() > kCapacity && cars_ == kCapacity;
   if (add_obstacles(scene, window)) return true;
   ignore();

@@ -2,6 +2,7 @@
 
 #include "planner/prediction/rival.hpp"
 #include "planner/window.hpp"
+#include "safety/check.hpp"
 
 namespace vecgame::detail::planning {
 
@@ -29,6 +30,7 @@ struct Thing {
   bool stands = false;
   float lead = 0;   ///< Of its centre over the own car's.
   float level = 0;  ///< The lead at which the two draw level, nose to tail.
+  double position_error = 0, speed_error = 0;  ///< The tracker's, when it has a good view.
 
   const Future& future(int hypothesis) const { return futures[stands ? 0 : hypothesis]; }
   /// The one rule of right of way: a car that is wholly behind has to keep clear. One that has
@@ -36,10 +38,10 @@ struct Thing {
   bool must_yield() const { return !stands && lead < -level; }
 };
 
-/// Keeps track of the other cars from call to call, and predicts all that is within reach.
+/// Remembers how each other car drives, by its id, and predicts all that is within reach.
 class Traffic {
  public:
-  static constexpr std::size_t kCapacity = 16;
+  static constexpr std::size_t kCapacity = safety::kMostCars;
 
   explicit Traffic(const Setup& setup);
 
@@ -47,7 +49,7 @@ class Traffic {
 
   /// Returns false, and has no things, if one is absurd.
   bool update(const Scene& scene, const Window& window);
-  void ignore() { things_.clear(), cars_ = 0; }
+  void ignore() { things_.clear(), reaches_.clear(), cars_ = 0; }
 
   /// The cars from the most pressing, and then the obstacles.
   std::span<const Thing> things() const { return things_; }
@@ -55,6 +57,8 @@ class Traffic {
   /// The opponent in a duel. While no car is within reach, one that is not stands in.
   const Thing& opponent(std::size_t car) const { return cars_ > 0 ? things_[car] : bystander_; }
   int hypotheses() const { return cars_ > 0 ? kHypotheses : 1; }
+  /// For the guard: of each car that the own one could run into.
+  std::span<const safety::Reach> reaches() const { return reaches_; }
   bool crowded() const { return crowded_; }
 
  private:
@@ -62,11 +66,12 @@ class Traffic {
     Rival rival;
     std::optional<int> id;
     bool listed = false;
+    double listed_at = -kNoLimit;
   };
 
   bool watch(const Scene& scene, Place own);
-  Slot& slot_for(const Opponent& seen, Place place);
-  void add_cars(const Window& window);
+  Slot& slot_for(int id);
+  void add_cars(const Scene& scene, const Window& window);
   bool add_obstacles(const Scene& scene, const Window& window);
   double lead_of(double s, double own_s, bool stands) const;
   double reach(const Window& window) const;
@@ -79,6 +84,7 @@ class Traffic {
   double own_s_ = 0;  ///< At the last call.
   std::optional<double> first_s_;
   std::vector<Thing> things_;
+  std::vector<safety::Reach> reaches_;
   Thing bystander_{};
   std::size_t cars_ = 0;
   bool crowded_ = false;

@@ -27,6 +27,8 @@ constexpr double kStartShareOfOpenRoad = 0.1;
 /// From one car of a field to the next: car lengths on a grid, and seconds when rolling.
 constexpr double kGridSpacing = 2.5;
 constexpr double kRollingHeadway = 0.7;
+/// Radians in a car length, for cars that start side by side.
+constexpr double kMostGridBend = 0.15;
 constexpr int kMostDraws = 100;
 
 }  // namespace
@@ -55,6 +57,30 @@ Start CircuitGrid::draw(Random& random, Draw given, std::span<const Roadblock> o
     const auto clear = [&](const Roadblock& each) { return clear_of(start, each); };
     if (draws == kMostDraws || std::ranges::all_of(obstacles, clear)) return start;
   }
+}
+
+Start CircuitGrid::draw_abreast(Random& random, Draw given,
+                                std::span<const Roadblock> obstacles) const {
+  const double where = Draw::either(given.place, random) * track_.length();
+  const double width = std::ranges::max(cars_, {}, &Car::width).width;
+  const double aside = Draw::either(given.gap, random) < 0.5 ? width : -width;
+  const double first = track_.closed() ? where : car_length_ + kStartShareOfOpenRoad * where;
+  for (double s = first; s < (track_.closed() ? first : 0) + track_.length();
+       s += car_length_ / 2) {
+    const auto suits = [&](double lengths) {
+      const TrackSample road = track_.at(s + lengths * car_length_);
+      return std::min(road.left, road.right) > 2 * width &&
+             std::abs(road.curvature) * car_length_ < kMostGridBend;
+    };
+    Start start = place({{s, s}, {aside, -aside}});
+    const auto clear = [&](const Roadblock& each) { return clear_of(start, each); };
+    if (std::ranges::all_of(std::array{-1, 0, 1, 2, 3}, suits) &&
+        std::ranges::all_of(obstacles, clear))
+      return start;
+  }
+  throw InputError(fmt::format(
+      "grid = \"abreast\" needs a straight that is {:.3g} m wide, and the track has none",
+      4 * width));
 }
 
 bool CircuitGrid::clear_of(const Start& start, const Roadblock& obstacle) const {

@@ -18,6 +18,10 @@ class CircuitGrid {
   /// the track allows, nobody starts too near an obstacle to stop for it.
   Start draw(Random& random, Draw given, std::span<const Roadblock> obstacles) const;
 
+  /// Two cars side by side and a width apart, at the first place from the drawn one where the road
+  /// is wide and straight enough. Throws InputError if it is nowhere.
+  Start draw_abreast(Random& random, Draw given, std::span<const Roadblock> obstacles) const;
+
   /// Throws InputError for a place that is not on the centre line's length.
   Start place(const Placing& placing) const;
 

@@ -58,7 +58,7 @@ struct CircuitSetup {
   Chassis chassis = {0, 0, 0, 0, 0, 0};  ///< Where one of these six is 0, the typical figure.
   Chassis belief = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};  ///< Told to pilots, over the truth.
   SensorSetup sensors;
-  std::string grid = "centre";  ///< Or "line": where seeded starts put the cars.
+  std::string grid = "centre";  ///< Or "line" or "abreast": where seeded starts put the cars.
   Draw draw;
   int cars = 2;
   bool standing_start = false;

@@ -50,11 +50,13 @@ class CircuitVenue final : public Venue {
         layout_holder_(setup.grid == "line" ? std::optional(planner_of(setup, kAttacker))
                                             : std::nullopt),
         grid_(track(), cars_,
-              setup.standing_start || setup.stranded != "no" ||
+              setup.standing_start || setup.grid == "abreast" || setup.stranded != "no" ||
                   std::ranges::any_of(roles_of(cars_.size()),
                                       [&](Role role) { return parked(role); }),
               layout_holder_ ? layout_holder_->race_line() : RaceLine()) {
-    check_choice("grid", setup.grid, {"centre", "line"});
+    check_choice("grid", setup.grid, {"centre", "line", "abreast"});
+    if (setup.grid == "abreast" && setup.cars != 2)
+      throw InputError("grid = \"abreast\" is for two cars");
     check_choice("model", setup.model, {"kinematic", "tyres"});
     check_choice("drive", setup.drive, {"acceleration", "speed"});
     check_choice("stranded", setup.stranded, {"no", "wall", "backwards"});
@@ -67,6 +69,7 @@ class CircuitVenue final : public Venue {
   }
 
   Start draw_start(Random& random) const override {
+    if (setup_.grid == "abreast") return grid_.draw_abreast(random, setup_.draw, obstacles_);
     return stranded(grid_.draw(random, setup_.draw, obstacles_), random);
   }
   Start place(const Placing& placing) const override { return grid_.place(placing); }
@@ -74,7 +77,9 @@ class CircuitVenue final : public Venue {
   std::unique_ptr<Vehicle> make_vehicle(Role role, const Driver& driver) override {
     const auto make =
         setup_.model == "tyres" && !driver.scripted() ? make_tyred_vehicle : make_kinematic_vehicle;
-    return make(cars_[role], chassis_of(setup_, role), time_step_,
+    Car car = cars_[role];
+    if (driver.brakes_hard()) car.grip = unpaced_car(setup_, role).grip;
+    return make(car, chassis_of(setup_, role), time_step_,
                 driver.scripted() ? Mishaps() : mishaps_of(role));
   }
 
@@ -102,6 +107,8 @@ class CircuitVenue final : public Venue {
     if (kind == "racer")
       return make_racer(track(), cars_[role], settings.race_line, pace_of(setup_, role));
     if (kind == "club") return make_club_racer(track(), cars_[role], setup_.club);
+    if (kind == "stopper")
+      return make_stopper(track(), cars_[role], setup_.club, unpaced_car(setup_, role).grip);
     settings.method = method_named(kind).value_or(Method::kCertified);
     if (const auto rule = rules_.find(kind); rule != rules_.end()) settings.rule = rule->second;
     settings.opponent = opponent;

@@ -5,6 +5,7 @@
 
 #include "race/circuit/club_line.hpp"
 #include "vecgame/planner/planner.hpp"
+#include "vecgame/world/vehicle.hpp"
 #include "world/axles.hpp"
 #include "world/plane.hpp"
 
@@ -74,7 +75,7 @@ class Racer : public Driver {
   std::size_t nearest_ = 0;
 };
 
-class ClubRacer final : public Racer {
+class ClubRacer : public Racer {
  public:
   ClubRacer(const Track& track, const Car& car, const ClubSetup& setup)
       : Racer(track, car, club_line(track, car, setup.cut)), setup_(setup) {}
@@ -135,6 +136,41 @@ class ClubRacer final : public Racer {
   double s_ = 0, aside_ = 0, aimed_at_ = 0;
 };
 
+class Stopper final : public ClubRacer {
+ public:
+  Stopper(const Track& track, const Car& car, const ClubSetup& setup, double grip)
+      : ClubRacer(track, car, setup), interval_(60 / setup.stops), grip_(grip) {}
+
+  bool brakes_hard() const override { return true; }
+
+  void start(Random random, double own_s, double opponent_s) override {
+    whims_ = random;
+    ClubRacer::start(Random(whims_.next()), own_s, opponent_s);
+    schedule(0);
+  }
+
+  DriverCommand drive(const Observation& seen) override {
+    DriverCommand command = ClubRacer::drive(seen);
+    if (seen.time < stops_at_) return command;
+    if (seen.own.speed > 0) goes_at_ = seen.time + kStanding;
+    if (seen.time > goes_at_) schedule(seen.time);
+    const double sideways = std::pow(seen.own.speed, 2) * path_curvature(car_, seen.own.steering);
+    const double spare = std::sqrt(std::max(grip_ * grip_ - sideways * sideways, 0.0));
+    command.control.acceleration = -std::min(kShare * grip_, spare);
+    return command;
+  }
+
+ private:
+  /// It brakes with this share of its grip, and stands for this many seconds.
+  static constexpr double kShare = 0.8, kStanding = 1;
+
+  void schedule(double now) { goes_at_ = stops_at_ = now + interval_ * whims_.uniform(0.5, 1.5); }
+
+  double interval_, grip_;
+  Random whims_;
+  double stops_at_ = 0, goes_at_ = 0;
+};
+
 }  // namespace
 
 std::size_t point_beside(const RaceLine& line, const Track& track, double s) {
@@ -152,6 +188,11 @@ std::size_t point_beside(const RaceLine& line, const Track& track, double s) {
 std::unique_ptr<Driver> make_club_racer(const Track& track, const Car& car,
                                         const ClubSetup& setup) {
   return std::make_unique<ClubRacer>(track, car, setup);
+}
+
+std::unique_ptr<Driver> make_stopper(const Track& track, const Car& car, const ClubSetup& setup,
+                                     double grip) {
+  return std::make_unique<Stopper>(track, car, setup, grip);
 }
 
 std::unique_ptr<Driver> make_racer(const Track& track, const Car& car, RaceLine line, double pace) {

@@ -9,8 +9,8 @@
 
 namespace vecgame::detail {
 
-inline constexpr std::array<std::string_view, 6> kScriptedDrivers = {"line",  "blocker", "erratic",
-                                                                     "rogue", "racer",   "club"};
+inline constexpr std::array<std::string_view, 7> kScriptedDrivers = {
+    "line", "blocker", "erratic", "rogue", "racer", "club", "stopper"};
 
 /// Null unless `kind` is one of those that follow lanes. docs/tracks.md says how each drives.
 std::unique_ptr<Driver> make_scripted_driver(std::string_view kind, const Track& track,

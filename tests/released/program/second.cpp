@@ -15,14 +15,14 @@ int main() {
   settings.planner.critics = default_critics(settings.planner);
   const auto late = [](const ScoringContext& context, Eigen::Ref<Matrix> costs) {
     for (Index i = 0; i < costs.rows(); ++i) {
-      const auto [progress, edge_gap, overrun, contact, near_term, way_out] = context.measures[i];
-      costs.row(i).setConstant(overrun + contact - std::min(context.gaps(i, 0), 0.0));
+      const Measures& found = context.measures[i];
+      costs.row(i).setConstant(found.overrun + found.contact - std::min(context.gaps(i, 0), 0.0));
     }
   };
   settings.planner.critics.push_back({"late", late, 0, 1, Combine::kMax});
   Pilot pilot(track, car, settings);
   Detector detector(track, car, {0.11, 0, 0, 0.4, 20});
-  const auto [cars, boxes, usable] = detector.detect({{}, -1, 0.1, 0, 10}, 1, 0, 0);
+  const bool usable = detector.detect({{}, -1, 0.1, 0, 10}, 1, 0, 0).usable;
 
   DynamicState state{1, 0, 0, 0, 0, 0, 0};
   const Obstacle box{12, 0, 0.4, 0.4, 0};

@@ -1,0 +1,1 @@
+vecgame_layer(safety PUBLIC vecgame::control)

@@ -1,0 +1,140 @@
+// The guard's promise, for a car that sees exactly.
+
+#include <gmock/gmock.h>
+
+#include <set>
+
+#include "base/random.hpp"
+#include "planner/chase.hpp"
+
+namespace vecgame::test {
+namespace {
+
+using ::testing::Contains;
+using ::testing::IsSubsetOf;
+
+struct Encounter {
+  double least_gap = kNoLimit;
+  int guarded = 0;
+  std::set<PlanStatus> statuses;
+
+  void note(const Plan& plan) { guarded += plan.guarded, statuses.insert(plan.status); }
+};
+
+/// On a road too narrow to pass, the car ahead is followed for a while, and then brakes to rest.
+Encounter follow_a_braking_car(const PlannerSettings& settings, double speed, double braking) {
+  Chase chase(straight_road(3000, 3.6), speed, 80, speed);
+  Planner planner(chase.track, chase.car, settings);
+  Encounter found;
+  for (int call = 0; call < 220 && found.least_gap > 0; ++call) {
+    if (call > 140)
+      chase.opponent_speed = std::max(chase.opponent_speed - braking * chase.period, 0.0);
+    found.note(chase.step(planner));
+    found.least_gap = std::min(found.least_gap, -chase.lead() - chase.car.length);
+  }
+  return found;
+}
+
+PlannerSettings reckless() {
+  PlannerSettings settings{.safety = {false, false, false, false, false}};
+  settings.critics = {default_critics(settings).front()};
+  return settings;
+}
+
+TEST(Guard, SeldomActsForAPlannerThatKnowsOfIt) {
+  for (const double speed : {15, 30, 50}) {
+    const Encounter found = follow_a_braking_car({}, speed, 10);
+    EXPECT_GT(found.least_gap, 0) << speed;
+    EXPECT_THAT(found.statuses, IsSubsetOf({PlanStatus::kOk, PlanStatus::kOverLimit})) << speed;
+  }
+  EXPECT_EQ(follow_a_braking_car({}, 30, 0).guarded, 0);
+}
+
+TEST(Guard, CannotBeDroppedByCriticsOrARule) {
+  PlannerSettings ruled = reckless();
+  ruled.rule = [](const PosedGame& /*game*/) -> Index { return 0; };
+  detail::Random random(1);
+  for (int trial = 0; trial < 4; ++trial) {
+    const double speed = random.uniform(20, 50), braking = random.uniform(8, 10.5);
+    const Encounter found =
+        follow_a_braking_car(trial % 2 == 0 ? ruled : reckless(), speed, braking);
+    EXPECT_GT(found.least_gap, 0) << speed << " " << braking;
+    EXPECT_GT(found.guarded, 0);
+  }
+}
+
+TEST(Guard, IsWhatKeepsTheCarsApartAndSaysWhenARivalBrakesHarderThanAssumed) {
+  PlannerSettings settings;
+  settings.guard.other_braking = 1;
+  const Encounter found = follow_a_braking_car(settings, 50, 12);
+  EXPECT_LE(found.least_gap, 0);
+  EXPECT_THAT(found.statuses, Contains(PlanStatus::kRivalBraked));
+}
+
+TEST(Guard, StopsForEchoesThatThePlannerKnowsNothingOf) {
+  Chase chase(straight_road(2000, 3.6), 20, 0, 0);
+  Planner planner(chase.track, chase.car);
+  const std::array<Point, 3> echoes = {{{150, -0.9}, {150, 0}, {150, 0.9}}};
+  for (int call = 0; call < 120; ++call)
+    chase.hold(planner.update({.time = 0.1 * call, .own = chase.own, .echoes = echoes}).control);
+  EXPECT_LT(chase.own.speed, 0.5);
+  EXPECT_NEAR(chase.own.x + chase.car.length / 2, 149, 1);
+}
+
+/// The car is heading for a barrier, and `spoil` changes things at each call.
+template <class Spoil>
+std::set<PlanStatus> statuses_before_a_barrier(const Spoil& spoil) {
+  Chase chase(straight_road(2000, 3.6), 40, 0, 0);
+  Planner planner(chase.track, chase.car);
+  Obstacle barrier = {200, 0, 1, 8};
+  Encounter found;
+  Control control;
+  for (double time = 0; chase.own.x < barrier.x && time < 12; time += 0.1) {
+    const Plan& plan = planner.update({time, chase.own, {}, {&barrier, 1}});
+    found.note(plan);
+    control = plan.control;
+    spoil(chase, control, barrier, time);
+    chase.hold(control);
+  }
+  std::erase_if(found.statuses, [](PlanStatus each) { return each <= PlanStatus::kOverLimit; });
+  return found.statuses;
+}
+
+TEST(Guard, NamesTheAssumptionThatBroke) {
+  using Set = std::set<PlanStatus>;
+  EXPECT_EQ(statuses_before_a_barrier([](auto&&...) {}), Set{});
+  EXPECT_EQ(statuses_before_a_barrier([](Chase&, Control& control, Obstacle&, double&) {
+              control.acceleration = std::max(control.acceleration, -3.0);
+            }),
+            Set{PlanStatus::kWeakBrakes});
+  EXPECT_EQ(statuses_before_a_barrier([](Chase& chase, Control&, Obstacle& barrier, double&) {
+              if (chase.own.x > 40) barrier.x = 80;
+            }),
+            Set{PlanStatus::kSuddenObstacle});
+  EXPECT_EQ(statuses_before_a_barrier([](Chase& chase, Control& control, Obstacle&, double& time) {
+              if (chase.own.x < 60 || chase.own.x > 66) return;
+              for (int lost = 0; lost < 12; ++lost, time += 0.1) chase.hold({0, control.steering});
+            }),
+            Set{PlanStatus::kLatePlan});
+  EXPECT_EQ(statuses_before_a_barrier([](Chase& chase, Control&, Obstacle&, double&) {
+              if (chase.own.x > 30 && chase.own.x < 35) chase.own.heading = 0.15;
+            }).count(PlanStatus::kOffPlan),
+            1);
+}
+
+TEST(Guard, SaysWhenARivalCutsIn) {
+  Chase chase(straight_road(2000, 9), 30, 0, 0);
+  chase.own.y = -2.5;
+  Planner planner(chase.track, chase.car, {.race_line = {{0, -2.5}, {1000, -2.5}, {2000, -2.5}}});
+  Encounter found;
+  for (int call = 0; call < 12; ++call) {
+    const Opponent other = {0, 40.0 + call, call < 8 ? 2.5 : -2.5, 0, 10};
+    const Plan& plan = planner.update({0.1 * call, chase.own, {&other, 1}});
+    found.note(plan);
+    chase.hold(plan.control);
+  }
+  EXPECT_THAT(found.statuses, Contains(PlanStatus::kRivalSwerved));
+}
+
+}  // namespace
+}  // namespace vecgame::test
