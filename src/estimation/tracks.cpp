@@ -24,6 +24,8 @@ constexpr double kCoasting = 1;
 constexpr double kSettling = 1.5;
 /// Car lengths by which a thing can seem to move, as other faces of it come into view.
 constexpr double kSameSpot = 0.6;
+/// Its place is a mean, in which each sighting has this share.
+constexpr double kMeanShare = 0.25;
 /// It is gone once so many scans have shown its place empty.
 constexpr int kEmptyScans = 4;
 
@@ -68,6 +70,10 @@ bool Tracks::stands(const Entry& entry) const {
 
 Opponent Tracks::car_of(const Entry& entry, const OtherFilter& filter) const {
   Opponent car = filter.opponent();
+  if (stands(entry)) {
+    car.x = entry.mean.x, car.y = entry.mean.y;
+    car.position_error = std::min(car.position_error, model_.noise.other_position / 2);
+  }
   if (!entry.marked) return car;
   if (!car.oriented) car.heading = road_heading(position(car));
   const Point centre = moved(position(car), unit(car.heading), lever());
@@ -211,6 +217,8 @@ void Tracks::take(Entry& entry, const Listed& sighting, double time) {
   entry.filter.take(model_, seen, error);
   entry.sightings = std::min(entry.sightings + 1, 1000);
   entry.misses = 0;
+  entry.mean = stood ? moved(entry.mean, between(entry.mean, position(seen)), kMeanShare)
+                     : position(entry.filter.opponent());
   if (entry.found && !near(*entry.found, position(seen))) entry.found.reset();
   if ((entry.filter.moving() && !stood && !entry.found) || !near(entry.spot, position(seen)))
     entry.spot = position(seen), entry.since = time;

@@ -36,6 +36,7 @@ class Tracks {
     bool matched = false;
     bool marked = false;  ///< It shows only a small box, and that is what the filter follows.
     bool faced = false;   ///< It has shown more.
+    Point mean;           ///< Of its sightings, while it stands.
     std::optional<Point> found;  ///< Where it came into view, until it has surely left there.
     Point spot;                  ///< Where it has stayed,
     double since = 0;            ///< and since when.

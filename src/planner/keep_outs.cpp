@@ -7,6 +7,8 @@ namespace {
 constexpr float kPullingOutRoom = 1.6F;
 /// Time scales from when another car can see a move until it answers.
 constexpr float kOthersReaction = 0.7F;
+/// Time scales for which a car that brakes hard is still wholly ahead, and so free to drift.
+constexpr double kDrifting = 1.5;
 /// A car slows as it stops, so a bend takes only this share of the grip that it took at first.
 constexpr double kBendInAStop = 0.6;
 /// Car lengths. With much more, a defender makes way for whoever follows closely.
@@ -47,6 +49,19 @@ float aimed_gap(const Setup& setup, const Window& window) {
   return window.length((setup.settings.clearance + kGive) * setup.car.width);
 }
 
+/// What the guard will ask beside a thing, beyond the clearance and the width that it has been
+/// given.
+float guards_extra(const Setup& setup, const Thing& thing, const Window& window,
+                   const Ghost& ghost) {
+  const Assumptions& assumed = setup.assumed;
+  if (!thing.stands && thing.lead <= 0) return 0;
+  const double margin = std::hypot(window.stray(), assumed.deviations * safety::kSidewaysError *
+                                                       thing.position_error) +
+                        thing.drift * kDrifting * setup.time_unit;
+  const float given = thing.stands ? 0 : ghost.half_width - window.length(setup.opponent.width / 2);
+  return std::max(window.length(margin - setup.settings.clearance * setup.car.width) - given, 0.0F);
+}
+
 /// The guard's rule, as the optimiser will meet it at each step.
 void mark_wakes(const Setup& setup, const Thing& thing, const Window& window, KeepOuts& outlines) {
   const Thing::Future& future = thing.futures[kExpected];
@@ -57,12 +72,6 @@ void mark_wakes(const Setup& setup, const Thing& thing, const Window& window, Ke
   const float doubt = window.speed(setup.assumed.deviations * thing.speed_error);
   const float its_braking = grips(setup.assumed.other_braking);
   const float first_speed = std::max(future[0].speed - doubt, 0.0F);
-  const Assumptions& assumed = setup.assumed;
-  const float guards_width =
-      window.length(setup.opponent.width / 2 - setup.settings.clearance * setup.car.width +
-                    std::hypot(window.stray(),
-                               assumed.deviations * safety::kSidewaysError * thing.position_error) +
-                    assumed.other_drift * setup.time_unit);
   std::array<float, kMostSteps + 1> ways{};
   for (int t = 1; t <= window.problem.steps; ++t) {
     const Ghost& car = future[t];
@@ -80,7 +89,7 @@ void mark_wakes(const Setup& setup, const Thing& thing, const Window& window, Ke
         .per_braking = 0.5F / grips(safety::hardest_braking(setup.envelope, setup.assumed, sideways,
                                                             window.grip_scale())),
         .most = std::max(ways[t] - braked * (first_speed - its_braking * braked / 2), 0.0F)};
-    outlines[t].half_width += std::max(guards_width - car.half_width, 0.0F);
+
     const float length = wake.length(window.problem.limits, post.speed) + car.half_length;
     int before = t - 1;
     while (before > 0 && ways[t] - ways[before] < length) --before;
@@ -120,7 +129,9 @@ void mark_keep_outs(const Setup& setup, std::span<const Thing> things, Window& w
       KeepOut& it = problem.things[k][t] =
           thing.stands ? still : outline_of(ghost, window.post(ghost.s));
       it.standoff -= gap + (thing.stands ? 0.5F + kPullingOutRoom : 0);
-      it.half_length += room / 2;
+      const float extra = guards_extra(setup, thing, window, ghost);
+      it.half_length += room / 2 + (thing.stands ? extra : 0);
+      it.half_width += extra;
       it.half_width += std::max(blocks * (thing.future(kMovesLeft)[t].offset - ghost.offset), -gap);
       it.half_width = static_cast<float>(t) * problem.step > until ? -1 : it.half_width + room;
     }
@@ -129,11 +140,12 @@ void mark_keep_outs(const Setup& setup, std::span<const Thing> things, Window& w
   }
 }
 
-float depth_in_wake(const Setup& setup, const Window& window, std::size_t k, const Path& path) {
+float depth_in_wake(const Setup& setup, const Window& window, std::size_t k, const Path& path,
+                    float until) {
   const Problem& problem = window.problem;
   const float gap = aimed_gap(setup, window);
   float deepest = 0;
-  for (int t = 1; t <= problem.steps; ++t) {
+  for (int t = 1; t <= problem.steps && static_cast<float>(t) * problem.step <= until; ++t) {
     const KeepOut& it = problem.things[k][t];
     const Node& own = path[t];
     const float wake = it.wake.length(problem.limits, own.speed);

@@ -10,8 +10,9 @@ inline constexpr float kWatchedTime = 3.5F;
 /// Tells the optimiser where each thing is expected, with the room that it needs.
 void mark_keep_outs(const Setup& setup, std::span<const Thing> things, Window& window);
 
-/// How far a path goes into the wake of thing `k`.
-float depth_in_wake(const Setup& setup, const Window& window, std::size_t k, const Path& path);
+/// How far a path goes into the wake of thing `k`, up to a time.
+float depth_in_wake(const Setup& setup, const Window& window, std::size_t k, const Path& path,
+                    float until);
 
 /// Whether a car behind is far enough back for the own car to take its line, under `defend`: it can
 /// react, ease off to the own car's speed at half its grip, and still be clear.

@@ -53,6 +53,17 @@ Box blend(Box from, const Box& to, float share) {
   return from;
 }
 
+/// How far the own car drives on while the bodies overlap. It is better to be hit at rest.
+float way_through(const Problem& problem, const Path& path, const Thing::Future& future,
+                  float half_width) {
+  float way = 0;
+  for (int t = 1; t <= problem.steps; ++t) {
+    if (body_gap(box_of(path[t], problem.limits, half_width), box_of(future[t])) < 0)
+      way += problem.step * path[t].speed;
+  }
+  return way;
+}
+
 /// A car that is well alongside already finishes its pass, which is safer than dropping back. Any
 /// other keeps some way short of that, so that noise cannot carry it there.
 bool breaks_ban(const Window& window, const Path& path, const Thing& thing) {
@@ -187,8 +198,15 @@ void Risk::measure_things(const Window& window, const Candidates& own, const Tra
     if (k < traffic.cars()) meetings_[k * measures_.size() + row] = meeting;
     if (k >= traffic.cars()) to_obstacles = std::min(to_obstacles, meeting.gaps[kExpected]);
     if (thing.must_yield()) continue;
-    measures.contact = std::max(measures.contact, -meeting.gaps[kExpected]);
-    measures.way_out = std::max(measures.way_out, depth_in_wake(setup_, window, k, path) * size);
+    if (meeting.gaps[kExpected] < 0) {
+      const double pushed =
+          way_through(window.problem, path, thing.futures[kExpected], half_width_) * size;
+      measures.contact = std::max(measures.contact, pushed - meeting.gaps[kExpected]);
+    }
+    // A car that follows can still drop back later, but a pass must work to its end.
+    const float until = own.lane(row) == 0 ? kWatchedTime : INFINITY;
+    measures.way_out =
+        std::max(measures.way_out, depth_in_wake(setup_, window, k, path, until) * size);
     nearest_[row] = std::min(nearest_[row],
                              gap_at_risk(meeting, thing.belief, setup_.settings.game.limit_risk));
     banned_[row] = banned_[row] || (own.lane(row) > 0 && breaks_ban(window, path, thing));

@@ -58,7 +58,8 @@ double Reach::gap(const Body& own, double s, double time, Meeting& meeting) cons
   const double first = std::min(nearest(time), last);
   bool alongside = false;
   for (double way = first;; way = std::min(way, last)) {
-    const Pose pose = pose_at(way);
+    Pose pose = pose_at(way);
+    pose.body.half_width += assumed_.other_drift * meeting.free_until;
     const double apart = distance(position(own), position(pose.body)) - level - size_.length;
     const double lead = lead_over(own, pose.body);
     if (apart < 0 && lead > 0 && std::abs(pose.s - s) < kSameRoad * 2 * level) {
@@ -69,7 +70,7 @@ double Reach::gap(const Body& own, double s, double time, Meeting& meeting) cons
     way += std::max(apart, size_.length / 3);
   }
   if (!alongside) meeting.free_until = time;
-  return least - assumed_.other_drift * meeting.free_until;
+  return least;
 }
 
 }  // namespace vecgame::detail::safety

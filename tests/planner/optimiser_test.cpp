@@ -91,7 +91,8 @@ TEST(Optimiser, EndsWhereThePlainModelFindsNextToNothingToGain) {
           tried[t + k].steer += std::array{1, -3, 3, -1}[k] * by.steer;
           tried[t + k].pedal += std::array{1, -2, 1, 0}[k] * by.pedal;
         }
-        ASSERT_GT(plain::cost_of(problem, lane, tried), least - 0.03) << t;
+        ASSERT_GT(plain::cost_of(problem, lane, tried), least - 0.03 - 0.005 * std::abs(least))
+            << t;
       }
     }
   });

@@ -31,7 +31,7 @@ TEST(Planner, AllocatesNothingAfterSetUp) {
                     {.method = method, .objectives = {side_objective(1, 0.001)}});
     const AllocationGuard guard;
     planner.plan(chase.own);
-    for (int call = 0; call < 100; ++call) chase.step(planner);
+    for (int call = 0; call < 180; ++call) chase.step(planner);
     planner.plan({.x = NAN}, chase.opponent());
     planner.plan(chase.own, {.speed = NAN});
     planner.reset();
@@ -107,7 +107,7 @@ TEST(Planner, ExplainsTheGameThatItPlayed) {
       const PlanExplanation why = planner.explain();
       ASSERT_EQ(why.result.row, plan.choice.row);
       ASSERT_EQ(why.result.column, plan.choice.column);
-      EXPECT_EQ(why.own.candidates[why.result.row].data(), plan.trajectory.data());
+      EXPECT_EQ(why.own.candidates[why.result.row].data() == plan.trajectory.data(), !plan.guarded);
       for (const auto* player : {&why.own, &why.opponent}) {
         const std::set<std::string> names(player->actions.begin(), player->actions.end());
         EXPECT_EQ(static_cast<Index>(names.size()), player->candidates.size());

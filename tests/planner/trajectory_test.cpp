@@ -64,9 +64,11 @@ TEST(Trajectories, StartAtTheCarAndTheControlLeadsAlongThem) {
     Planner planner(chase.track, chase.car, {.period = chase.period});
     for (int call = 0; call < 150; ++call) {
       const CarState before = chase.own;
-      const Trajectory path = chase.step(planner).trajectory;
-      ASSERT_EQ(path[0].x, before.x);
-      ASSERT_EQ(path[0].speed, before.speed);
+      const Plan& plan = chase.step(planner);
+      const Trajectory path = plan.trajectory;
+      // The guard's stop begins beside the car, on the path that was checked.
+      ASSERT_NEAR(path[0].x, before.x, plan.guarded ? chase.car.width / 100 : 0);
+      ASSERT_NEAR(path[0].speed, before.speed, plan.guarded ? before.speed / 100 : 0);
       ASSERT_DOUBLE_EQ(path[1].time, chase.period);
       ASSERT_LT(std::hypot(path[1].x - chase.own.x, path[1].y - chase.own.y), chase.car.width / 50);
     }

@@ -45,8 +45,10 @@ void retime(const Thing::Future& expected, int steps, float step, float extra,
 void lay_out_standing(const Window& window, const Obstacle& box, Place place, double error,
                       Thing& thing) {
   thing.stands = true;
-  thing.futures[0].fill(ghost_at(window, position(box), unit(box.heading), place, 0,
-                                 box.length + error, box.width + error));
+  thing.drift = 0;
+  thing.position_error = error;
+  thing.futures[0].fill(
+      ghost_at(window, position(box), unit(box.heading), place, 0, box.length, box.width));
 }
 
 void lay_out_car(const Setup& setup, const Window& window, const Rival& rival, double laps,
@@ -68,6 +70,7 @@ void lay_out_car(const Setup& setup, const Window& window, const Rival& rival, d
 
   thing.stands = false;
   thing.position_error = rival.best_view().position_error;
+  thing.drift = std::max(setup.assumed.other_drift, rival.drift());
   thing.speed_error = rival.best_view().velocity_error;
   const Point miss =
       rival.unseen() == 0 ? between(frame.point(all[0].place), position(body)) : Point{};
@@ -101,7 +104,9 @@ void lay_out_car(const Setup& setup, const Window& window, const Rival& rival, d
 
 safety::Reach reach_of(const Setup& setup, const Window& window, const Rival& rival,
                        const Thing& thing) {
-  safety::Reach reach(rival.body(), setup.opponent, setup.assumed, setup.optimised.step);
+  Assumptions assumed = setup.assumed;
+  assumed.other_drift = thing.drift;
+  safety::Reach reach(rival.body(), setup.opponent, assumed, setup.optimised.step);
   for (int t = 0; t <= (thing.stands ? 0 : setup.optimised.steps); ++t) {
     const Ghost& it = thing.futures[kExpected][t];
     reach.add(t == 0 ? position(rival.body()) : window.world(it.x, it.y), {it.cos, it.sin},

@@ -30,6 +30,8 @@ constexpr double kViewFading = 0.1;
 constexpr std::array<Spread, 2> kFirstErrors = {{{0.6, 0.6}, {0.2, 0.15}}};
 /// The spread stops growing at this many such errors, since the car is watched on the way.
 constexpr Spread kMostErrors = {1.6, 1.2};
+/// Where our line parts from the centre line, a car's own may differ by this share of that.
+constexpr double kUnknownLine = 0.4;
 /// A car is under attack when the own one is within this many lengths behind it, and to one side.
 constexpr double kAttackRange = 4;
 
@@ -65,6 +67,10 @@ bool Rival::knows(double time) const {
   return time_ && time >= seen_at_ && time - seen_at_ <= kLongestUnseen * setup_.time_unit;
 }
 
+double Rival::drift() const {
+  return errors_[usual(now_.place).recalled].across / (kCheckedLead * setup_.time_unit);
+}
+
 bool Rival::standing() const { return now_.rate < setup_.envelope.creep() / 4; }
 
 Rival::Usual Rival::usual(Place place, bool may_recall) const {
@@ -89,7 +95,7 @@ Rival::Usual Rival::usual(Place place, bool may_recall) const {
           offset_.mean_y() + central * (line.centre - offset_.mean_x()),
           false,
           {along, along * central * parting},
-          std::abs(along * parting) * (0.25 + central)};
+          kUnknownLine * std::abs(along * parting)};
 }
 
 void Rival::advance(Trace& trace, double step) const {

@@ -45,6 +45,8 @@ class Rival {
   const Opponent& body() const { return body_; }
   Chances belief() const { return intent_.belief(); }
   double unseen() const { return *time_ - seen_at_; }
+  /// How fast it has been seen to leave its forecasts sideways, on road like this.
+  double drift() const;
   /// The errors of this are the tracker's least, of late.
   const Opponent& best_view() const { return best_view_; }
 
