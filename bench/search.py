@@ -29,6 +29,8 @@ track = "mini-corridors"
 steps = 500
 attacker.safety.way_out = false
 attacker.safety.near_term = false
+attacker.guard.other_braking = 0.01
+attacker.guard.deviations = 0
 [sample]
 attacker.clearance = { from = 0.02, to = 0.4 }
 attacker.horizon = { from = 0.6, to = 1.5 }

@@ -190,10 +190,10 @@ class Pilot::Stack {
     if (belief.plan.status == PlanStatus::kInvalidState) return PilotStatus::kInvalidInput;
     if (belief.plan.status == PlanStatus::kInvalidCost) return PilotStatus::kInvalidCost;
     if (modes_.status() != PilotStatus::kOk) return modes_.status();
-    if (const int breach =
-            static_cast<int>(belief.plan.status) - static_cast<int>(PlanStatus::kLatePlan);
-        breach >= 0)
-      return static_cast<PilotStatus>(static_cast<int>(PilotStatus::kLatePlan) + breach);
+    // The guard's statuses follow the rest, in the order of its breaches.
+    if (belief.plan.breach != Breach::kNone)
+      return static_cast<PilotStatus>(static_cast<int>(PilotStatus::kNotMoving) +
+                                      static_cast<int>(belief.plan.breach));
     if (planner.crowded()) return PilotStatus::kCrowded;
     return belief.plan.status == PlanStatus::kOk ? PilotStatus::kOk : PilotStatus::kOverLimit;
   }

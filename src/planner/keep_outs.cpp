@@ -86,8 +86,9 @@ void mark_wakes(const Setup& setup, const Thing& thing, const Window& window, Ke
         .speed = car.speed,
         .its_stop = window.length(
             safety::shortest_stop(car.speed * unit_speed, thing.speed_error, setup.assumed)),
-        .per_braking = 0.5F / grips(safety::hardest_braking(setup.envelope, setup.assumed, sideways,
-                                                            window.grip_scale())),
+        .per_braking =
+            0.5F / grips(kInHand * safety::hardest_braking(setup.envelope, setup.assumed, sideways,
+                                                           window.grip_scale())),
         .most = std::max(ways[t] - braked * (first_speed - its_braking * braked / 2), 0.0F)};
 
     const float length = wake.length(window.problem.limits, post.speed) + car.half_length;

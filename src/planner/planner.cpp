@@ -193,18 +193,13 @@ class Planner::Pipeline {
          traffic_.reaches()});
     const bool guarded = verdict.trajectory.data() != whole.data();
     if (status == PlanStatus::kOk && (guarded || !verdict.clear)) status = PlanStatus::kOverLimit;
-    if (status == PlanStatus::kOverLimit || status == PlanStatus::kOk)
-      status = status_for(verdict.breach, status);
     driven_.assign(verdict.trajectory);
     return plan_ = {status,
                     rolling_control(setup_.car, driven_, moving_state(), setup_.settings.period),
-                    guarded ? verdict.trajectory : chosen, choice, guarded};
-  }
-
-  static PlanStatus status_for(safety::Breach breach, PlanStatus otherwise) {
-    if (breach == safety::Breach::kNone) return otherwise;
-    return static_cast<PlanStatus>(static_cast<int>(PlanStatus::kInvalidCost) +
-                                   static_cast<int>(breach));
+                    guarded ? verdict.trajectory : chosen,
+                    choice,
+                    guarded,
+                    verdict.breach};
   }
 
   std::string remark(const detail::FieldSlice& slice) const {
@@ -213,6 +208,8 @@ class Planner::Pipeline {
       text += detail::rule_remark(slice.game, slice.result, plan_.choice.row) + " ";
     const std::size_t dropped = setup_.actions() - game_.rows().size();
     if (plan_.guarded) text += "No clear stop follows this choice, so the guard brakes. ";
+    if (plan_.breach != Breach::kNone)
+      text += "No stop is clear: " + std::string(name_of(plan_.breach)) + ". ";
     if (traffic_.cars() == 0) text += "No opponent is within reach. ";
     if (traffic_.cars() > 1) {
       text += std::to_string(traffic_.cars()) +
@@ -244,9 +241,7 @@ class Planner::Pipeline {
 };
 
 std::string_view name_of(PlanStatus status) {
-  constexpr std::array kNames = {
-      "ok",          "over_limit", "invalid_state", "invalid_cost",  "late_plan",
-      "weak_brakes", "off_plan",   "rival_braked",  "rival_swerved", "sudden_obstacle"};
+  constexpr std::array kNames = {"ok", "over_limit", "invalid_state", "invalid_cost"};
   return kNames.at(static_cast<std::size_t>(status));
 }
 

@@ -2,6 +2,7 @@
 
 #include "planner/critics.hpp"
 #include "planner/keep_outs.hpp"
+#include "planner/paths.hpp"
 
 namespace vecgame::detail::planning {
 namespace {
@@ -16,6 +17,9 @@ constexpr float kGripSlack = 0.07F;
 /// The share of the car's straying that counts against the margin. The optimiser aims for all of
 /// it.
 constexpr float kStrayJudged = 0.8F;
+
+/// The weight of progress beyond what a user's critic sees.
+constexpr double kUnseenShare = 0.15;
 
 using Box = BoxOf<float>;
 
@@ -169,6 +173,14 @@ void Risk::measure_road(const Window& window, const Candidates& own, std::size_t
       .edge_gap = gap.least * setup_.car.length,
       .overrun = 3 * std::max(grip - 1 - kGripSlack, 0.0F) * setup_.car.length,
       .changes_lane = own.leans(row) || (row > 0 && own.lane(row) != own.lane(own.chosen()))};
+  // What a user's critic does not see counts for little, or the car would put off for ever a move
+  // that breaks its limit.
+  if (setup_.has_user_critics()) {
+    const double judged = std::min(setup_.judged.step * setup_.judged.steps, window.duration());
+    const Node seen = node_at(path, problem, static_cast<float>(judged / setup_.optimised.step));
+    measures.progress = std::lerp(window.time_at(seen.s) + window.duration() - judged,
+                                  measures.progress, kUnseenShare);
+  }
   // Keeping to one side may be quicker than a user's line, and is still not what was asked for.
   if (own.leans(row))
     measures.progress =

@@ -13,9 +13,16 @@ constexpr double kFarthestOffRoad = 50;
 /// there has more, so that running wide does not put it on a neighbouring stretch.
 constexpr double kLeewayAfterDriving = 4, kLeewayAfterJump = 0.5;
 constexpr double kRoadBehind = 3;
-/// The share of the guard's braking that is counted on, for road that is out of sight.
-constexpr double kInHand = 0.95;
 constexpr double kMostPosts = 20'000;
+
+bool usable(const OwnEstimate& own, const Car& car) {
+  const auto& [x, y, heading, speed, steering, yaw_rate, slip] = own.state;
+  const auto& [front, rear, softening, offset, drag] = own.handling;
+  return plausible(x, y, heading, std::abs(speed), car) && front > 0 && rear > 0 &&
+         softening >= 0 &&
+         std::isfinite(steering + yaw_rate + slip + front + rear + softening + offset + drag +
+                       own.position_error);
+}
 
 double posts_needed(const Setup& setup, double speed) {
   const double way = 1.2 * speed * setup.optimised.step * setup.optimised.steps;
@@ -72,7 +79,7 @@ bool Window::open(const Scene& scene, double error) {
   const std::optional<double> before = std::exchange(time_, std::nullopt);
   if (!plausible(own.x, own.y, own.heading, own.speed, setup_.car) ||
       !(std::abs(own.steering) < std::numbers::pi / 2) || !(scene.speed_limit >= 0) ||
-      std::isnan(scene.clear_ahead) ||
+      std::isnan(scene.clear_ahead) || (scene.estimate && !usable(*scene.estimate, setup_.car)) ||
       !std::isfinite(scene.time + scene.grip_scale + scene.steering_scale + scene.pace))
     return false;
   const double elapsed = scene.time - before.value_or(-kNoLimit);

@@ -5,6 +5,9 @@
 
 namespace vecgame::detail::planning {
 
+/// The share of the guard's braking that plans count on, so that it seldom has to act.
+inline constexpr double kInHand = 0.96;
+
 /// The stretch of road that one call plans on, in the optimiser's units.
 class Window {
  public:

@@ -60,7 +60,7 @@ class PythonPlanner {
     return critics_.with(score, [&] {
       const Plan& plan = planner_->update(
           {time, from_fields<CarState>(own), opponents, obstacles_of(boxes), speed_limit});
-      return plan_fields(plan, planner_->crowded() && plan.status < PlanStatus::kLatePlan);
+      return plan_fields(plan, planner_->crowded());
     });
   }
 
@@ -186,9 +186,11 @@ nb::tuple game_fields(const PosedGame& game) {
 
 nb::tuple plan_fields(const Plan& plan, bool crowded) {
   const Choice& choice = plan.choice;
-  return nb::make_tuple(crowded ? "crowded" : name_of(plan.status), fields_of(plan.control),
-                        to_table(plan.trajectory), choice.row, choice.column, choice.adjusted,
-                        choice.limits_met, plan.guarded);
+  const std::string_view status = plan.breach != Breach::kNone ? name_of(plan.breach)
+                                  : crowded                    ? "crowded"
+                                                               : name_of(plan.status);
+  return nb::make_tuple(status, fields_of(plan.control), to_table(plan.trajectory), choice.row,
+                        choice.column, choice.adjusted, choice.limits_met, plan.guarded);
 }
 
 nb::object explanation_fields(const Planner& planner) {

@@ -33,15 +33,4 @@ inline double hardest_braking(const CarLimits& own, const Assumptions& assumed, 
   return std::min(std::max(own.spare(sideways, grip), kLeastBraking * grip), assumed.own_braking);
 }
 
-/// The assumption that broke, when a stop that was clear is so no longer.
-enum class Breach {
-  kNone,
-  kLatePlan,
-  kWeakBrakes,
-  kOffPlan,
-  kRivalBraked,
-  kRivalSwerved,
-  kSuddenObstacle
-};
-
 }  // namespace vecgame::detail::safety

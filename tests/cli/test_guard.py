@@ -18,7 +18,8 @@ def test_a_rival_that_brakes_hard_is_not_touched(program, hall):
 
 
 def test_a_pilot_that_assumes_gentle_rivals_runs_into_one_that_is_not(program):
-    race = "race", "hall-race", "--races", 8, "--set", "steps=1500", "--set", "club.stops=15"
+    race = "race", "hall-race", "--track", "hall-comb", "--races", 12, "--set", "steps=1500"
+    race += "--set", "club.stops=15"
     assert program.json(*race, "--set", "attacker.guard.other_braking=0.5")["totals"]["contact"] > 0
 
 

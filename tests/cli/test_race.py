@@ -12,6 +12,7 @@ SCENARIOS = [
     "f1tenth-real",
     "grand-prix",
     "hall",
+    "hall-race",
     "mini-grand-prix",
     "paper",
     "paper-as-published",

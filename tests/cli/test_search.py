@@ -15,6 +15,8 @@ attacker.clearance = 0
 attacker.safety.limits = false
 attacker.safety.way_out = false
 attacker.safety.near_term = false
+attacker.guard.other_braking = 0.01
+attacker.guard.deviations = 0
 [sample]
 attacker.weights.clearance = { from = 0.001, to = 1, log = true }
 """

@@ -11,14 +11,17 @@ namespace vecgame::test {
 namespace {
 
 using ::testing::Contains;
-using ::testing::IsSubsetOf;
+using ::testing::IsEmpty;
 
 struct Encounter {
   double least_gap = kNoLimit;
   int guarded = 0;
-  std::set<PlanStatus> statuses;
+  std::set<Breach> breaches;
 
-  void note(const Plan& plan) { guarded += plan.guarded, statuses.insert(plan.status); }
+  void note(const Plan& plan) {
+    guarded += plan.guarded;
+    if (plan.breach != Breach::kNone) breaches.insert(plan.breach);
+  }
 };
 
 /// On a road too narrow to pass, the car ahead is followed for a while, and then brakes to rest.
@@ -45,7 +48,7 @@ TEST(Guard, SeldomActsForAPlannerThatKnowsOfIt) {
   for (const double speed : {15, 30, 50}) {
     const Encounter found = follow_a_braking_car({}, speed, 10);
     EXPECT_GT(found.least_gap, 0) << speed;
-    EXPECT_THAT(found.statuses, IsSubsetOf({PlanStatus::kOk, PlanStatus::kOverLimit})) << speed;
+    EXPECT_THAT(found.breaches, IsEmpty()) << speed;
   }
   EXPECT_LT(follow_a_braking_car({}, 30, 0).guarded, 220 / 20);
 }
@@ -68,7 +71,7 @@ TEST(Guard, IsWhatKeepsTheCarsApartAndSaysWhenARivalBrakesHarderThanAssumed) {
   settings.guard.other_braking = 1;
   const Encounter found = follow_a_braking_car(settings, 50, 12);
   EXPECT_LE(found.least_gap, 0);
-  EXPECT_THAT(found.statuses, Contains(PlanStatus::kRivalBraked));
+  EXPECT_THAT(found.breaches, Contains(Breach::kRivalBraked));
 }
 
 TEST(Guard, StopsForEchoesThatThePlannerKnowsNothingOf) {
@@ -83,7 +86,7 @@ TEST(Guard, StopsForEchoesThatThePlannerKnowsNothingOf) {
 
 /// The car is heading for a barrier, and `spoil` changes things at each call.
 template <class Spoil>
-std::set<PlanStatus> statuses_before_a_barrier(const Spoil& spoil) {
+std::set<Breach> breaches_before_a_barrier(const Spoil& spoil) {
   Chase chase(straight_road(2000, 3.6), 40, 0, 0);
   Planner planner(chase.track, chase.car);
   Obstacle barrier = {200, 0, 1, 8};
@@ -96,29 +99,29 @@ std::set<PlanStatus> statuses_before_a_barrier(const Spoil& spoil) {
     spoil(chase, control, barrier, time);
     chase.hold(control);
   }
-  std::erase_if(found.statuses, [](PlanStatus each) { return each <= PlanStatus::kOverLimit; });
-  return found.statuses;
+
+  return found.breaches;
 }
 
 TEST(Guard, NamesTheAssumptionThatBroke) {
-  using Set = std::set<PlanStatus>;
-  EXPECT_EQ(statuses_before_a_barrier([](auto&&...) {}), Set{});
-  EXPECT_EQ(statuses_before_a_barrier([](Chase&, Control& control, Obstacle&, double&) {
+  using Set = std::set<Breach>;
+  EXPECT_EQ(breaches_before_a_barrier([](auto&&...) {}), Set{});
+  EXPECT_EQ(breaches_before_a_barrier([](Chase&, Control& control, Obstacle&, double&) {
               control.acceleration = std::max(control.acceleration, -3.0);
             }),
-            Set{PlanStatus::kWeakBrakes});
-  EXPECT_EQ(statuses_before_a_barrier([](Chase& chase, Control&, Obstacle& barrier, double&) {
+            Set{Breach::kWeakBrakes});
+  EXPECT_EQ(breaches_before_a_barrier([](Chase& chase, Control&, Obstacle& barrier, double&) {
               if (chase.own.x > 40) barrier.x = 80;
             }),
-            Set{PlanStatus::kSuddenObstacle});
-  EXPECT_EQ(statuses_before_a_barrier([](Chase& chase, Control& control, Obstacle&, double& time) {
+            Set{Breach::kSuddenObstacle});
+  EXPECT_EQ(breaches_before_a_barrier([](Chase& chase, Control& control, Obstacle&, double& time) {
               if (chase.own.x < 85 || chase.own.x > 91) return;
               for (int lost = 0; lost < 20; ++lost, time += 0.1) chase.hold({0, control.steering});
             }),
-            Set{PlanStatus::kLatePlan});
-  EXPECT_EQ(statuses_before_a_barrier([](Chase& chase, Control&, Obstacle&, double&) {
+            Set{Breach::kLatePlan});
+  EXPECT_EQ(breaches_before_a_barrier([](Chase& chase, Control&, Obstacle&, double&) {
               if (chase.own.x > 30 && chase.own.x < 35) chase.own.heading = 0.08;
-            }).count(PlanStatus::kOffPlan),
+            }).count(Breach::kOffPlan),
             1);
 }
 
@@ -133,7 +136,7 @@ TEST(Guard, SaysWhenARivalCutsIn) {
     found.note(plan);
     chase.hold(plan.control);
   }
-  EXPECT_THAT(found.statuses, Contains(PlanStatus::kRivalSwerved));
+  EXPECT_THAT(found.breaches, Contains(Breach::kRivalSwerved));
 }
 
 }  // namespace

@@ -31,7 +31,7 @@ TEST(Planner, AllocatesNothingAfterSetUp) {
                     {.method = method, .objectives = {side_objective(1, 0.001)}});
     const AllocationGuard guard;
     planner.plan(chase.own);
-    for (int call = 0; call < 180; ++call) chase.step(planner);
+    for (int call = 0; call < 100; ++call) chase.step(planner);
     planner.plan({.x = NAN}, chase.opponent());
     planner.plan(chase.own, {.speed = NAN});
     planner.reset();

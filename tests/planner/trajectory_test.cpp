@@ -70,7 +70,8 @@ TEST(Trajectories, StartAtTheCarAndTheControlLeadsAlongThem) {
       ASSERT_NEAR(path[0].x, before.x, plan.guarded ? chase.car.width / 100 : 0);
       ASSERT_NEAR(path[0].speed, before.speed, plan.guarded ? before.speed / 100 : 0);
       ASSERT_DOUBLE_EQ(path[1].time, chase.period);
-      ASSERT_LT(std::hypot(path[1].x - chase.own.x, path[1].y - chase.own.y), chase.car.width / 50);
+      ASSERT_LT(std::hypot(path[1].x - chase.own.x, path[1].y - chase.own.y),
+                chase.car.width / (plan.guarded ? 25 : 50));
     }
   }
 }

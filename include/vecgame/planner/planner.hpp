@@ -24,17 +24,9 @@ enum class PlanStatus {
   kOverLimit,     ///< No candidate does, or the guard brakes in its place.
   kInvalidState,  ///< A state is NaN or absurd. The control brakes.
   kInvalidCost,   ///< A user's objective or rule gave what cannot be used. The control brakes.
-  // One of the guard's assumptions broke, so that no stop is clear. The control does the least
-  // harm.
-  kLatePlan,
-  kWeakBrakes,
-  kOffPlan,
-  kRivalBraked,
-  kRivalSwerved,
-  kSuddenObstacle,
 };
 
-/// "ok", "over_limit", "invalid_state" and so on.
+/// "ok", "over_limit", "invalid_state" or "invalid_cost".
 std::string_view name_of(PlanStatus status);
 
 /// What to do now. Whatever the status, the control is finite and within the car's limits.
@@ -44,6 +36,7 @@ struct Plan {
   Trajectory trajectory;  ///< Empty if the own state is invalid.
   Choice choice;          ///< The game's result. Its row is -1 if no game was played.
   bool guarded = false;   ///< The trajectory is the guard's stop, and not the game's choice.
+  Breach breach = Breach::kNone;  ///< If there is one, no stop is clear, and the plan harms least.
 };
 
 /// The game behind a plan, with names for people. Its views last until the planner's next call.

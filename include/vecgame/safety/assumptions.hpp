@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string_view>
+
 namespace vecgame {
 
 /// What the guard takes for granted. While all of it holds, and nothing turns up inside the stop
@@ -11,5 +13,19 @@ struct Assumptions {
   double other_drift = 0;    ///< None strays from its forecast by more than this many m/s.
   double deviations = 3;     ///< No error is over this many times its measured deviation.
 };
+
+/// The assumption that broke, when a stop that was clear is so no longer.
+enum class Breach {
+  kNone,
+  kLatePlan,
+  kWeakBrakes,
+  kOffPlan,
+  kRivalBraked,
+  kRivalSwerved,
+  kSuddenObstacle
+};
+
+/// "none", "late_plan" and so on.
+std::string_view name_of(Breach breach);
 
 }  // namespace vecgame

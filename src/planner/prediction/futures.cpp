@@ -6,6 +6,8 @@ namespace {
 /// A body counts as wider by this many deviations of its forecast, to each side, and as longer by
 /// as many in all. A yield or a block takes it as many more to one side.
 constexpr double kForecastDeviations = 0.7;
+/// The guard allows a car this many times the drift that has been measured of it.
+constexpr double kDriftDeviations = 2;
 /// The share of its grip with which a car lifts, or speeds up, beyond what is expected of it.
 constexpr double kAnswerPedal = 0.2;
 
@@ -70,7 +72,7 @@ void lay_out_car(const Setup& setup, const Window& window, const Rival& rival, d
 
   thing.stands = false;
   thing.position_error = rival.best_view().position_error;
-  thing.drift = std::max(setup.assumed.other_drift, rival.drift());
+  thing.drift = std::max(setup.assumed.other_drift, kDriftDeviations * rival.drift());
   thing.speed_error = rival.best_view().velocity_error;
   const Point miss =
       rival.unseen() == 0 ? between(frame.point(all[0].place), position(body)) : Point{};

@@ -28,10 +28,12 @@ constexpr double kViewFading = 0.1;
 /// The errors that are expected of a new car, in its lengths and widths: on new road, and on
 /// familiar road.
 constexpr std::array<Spread, 2> kFirstErrors = {{{0.6, 0.6}, {0.2, 0.15}}};
+
 /// The spread stops growing at this many such errors, since the car is watched on the way.
 constexpr Spread kMostErrors = {1.6, 1.2};
-/// Where our line parts from the centre line, a car's own may differ by this share of that.
-constexpr double kUnknownLine = 0.4;
+/// Where our line parts from the centre line, a car's own may differ by this share of that. One
+/// that has been seen to keep to the centre line is no such riddle.
+constexpr double kUnknownLine = 0.5;
 /// A car is under attack when the own one is within this many lengths behind it, and to one side.
 constexpr double kAttackRange = 4;
 
@@ -58,6 +60,7 @@ void Rival::restart(bool wholly) {
   laps_.clear();
   speed_ = offset_ = {};
   intent_ = {};
+
   for (const int k : {0, 1})
     errors_[k] = {kFirstErrors[k].along * setup_.opponent.length,
                   kFirstErrors[k].across * setup_.opponent.width};
@@ -95,7 +98,7 @@ Rival::Usual Rival::usual(Place place, bool may_recall) const {
           offset_.mean_y() + central * (line.centre - offset_.mean_x()),
           false,
           {along, along * central * parting},
-          kUnknownLine * std::abs(along * parting)};
+          kUnknownLine * (1 - central) * std::abs(along * parting)};
 }
 
 void Rival::advance(Trace& trace, double step) const {

@@ -53,11 +53,10 @@ int main() {
   planner.reset(10, 50);
   vecgame::CarState own{10, 0, 0, 25, 0};
   for (int call = 0; call < 100; ++call) {
-    const auto& [status, control, trajectory, choice] =
-        planner.plan(own, {50.0 + 2 * call, 0, 0, 20});
-    const auto [acceleration, steering] = control;
+    const vecgame::Plan& plan = planner.plan(own, {50.0 + 2 * call, 0, 0, 20});
+    const auto [acceleration, steering] = plan.control;
     own = vecgame::advance(car, own, {acceleration, steering}, 0.1);
-    drove = drove && drives(status) && choice.row >= 0 && !trajectory.empty();
+    drove = drove && drives(plan.status) && plan.choice.row >= 0 && !plan.trajectory.empty();
   }
   const auto [x, y, heading, speed, steering] = own;
   const vecgame::PlanExplanation why = planner.explain();
