@@ -77,11 +77,9 @@ class Candidate:
             + (prices.pedal * x**2 + prices.steer * (u[1] * self.turn_time(z[3])) ** 2) / 2
         )
 
-    def wake(self, t: int, own: Symbol, speed: Symbol) -> Symbol:
+    def wake(self, t: int, own: Symbol, speed: Symbol, most: float) -> Symbol:
         it = self.scene.thing[t].wake
-        return clamp(
-            speed * (self.limits.reaction + it.per_braking * own) - it.its_stop, 0, it.most
-        )
+        return clamp(speed * (self.limits.reaction + it.per_braking * own) - it.its_stop, 0, most)
 
     def disc_cost(
         self, t: int, at: SimpleNamespace, arm: float, angle: Symbol, wake: Symbol
@@ -111,10 +109,10 @@ class Candidate:
         prices, scene, lane, it = self.prices, self.scene, self.lane, self.scene.thing[t]
         at, arm = self.locate(z[0], z[1], lane.solved[t].s), self.limits.disc_arm
         angle = z[2] - z[4] * self.slip_arm(z[3]) - at.course
-        wake = self.wake(t, z[3], it.wake.speed)
+        wake = self.wake(t, z[3], it.wake.speed, it.wake.most)
         cost = sum(self.disc_cost(t, at, each, angle, wake) for each in (-arm, 0, arm))
         scale = clamp(1 - at.curvature * (at.offset + it.offset) / 2, 0.4, 1.6)
-        late = at.s + self.wake(t, z[3], z[3]) / scale - it.standoff
+        late = at.s + self.wake(t, z[3], z[3], 1e3 * (it.wake.most > 0)) / scale - it.standoff
         cost += lane.behind * prices.follow * self.hinge(late - prices.onset)
         cost += lane.pull * at.offset**2 / 2
         if t < scene.steps:

@@ -57,7 +57,7 @@ float guards_extra(const Setup& setup, const Thing& thing, const Window& window,
   if (!thing.stands && thing.lead <= 0) return 0;
   const double margin = std::hypot(window.stray(), assumed.deviations * safety::kSidewaysError *
                                                        thing.position_error) +
-                        thing.drift * kDrifting * setup.time_unit;
+                        (thing.stands ? 0 : assumed.other_drift * kDrifting * setup.time_unit);
   const float given = thing.stands ? 0 : ghost.half_width - window.length(setup.opponent.width / 2);
   return std::max(window.length(margin - setup.settings.clearance * setup.car.width) - given, 0.0F);
 }

@@ -57,15 +57,19 @@ Box blend(Box from, const Box& to, float share) {
   return from;
 }
 
-/// How far the own car drives on while the bodies overlap. It is better to be hit at rest.
-float way_through(const Problem& problem, const Path& path, const Thing::Future& future,
-                  float half_width) {
-  float way = 0;
+/// The speed of one body against the other when they first touch, and less the later that is. So
+/// the car brakes for what is ahead, and not in front of what is behind.
+float impact(const Problem& problem, const Path& path, const Thing::Future& future,
+             float half_width) {
   for (int t = 1; t <= problem.steps; ++t) {
-    if (body_gap(box_of(path[t], problem.limits, half_width), box_of(future[t])) < 0)
-      way += problem.step * path[t].speed;
+    const Node& own = path[t];
+    const Ghost& it = future[t];
+    if (body_gap(box_of(own, problem.limits, half_width), box_of(it)) >= 0) continue;
+    return std::hypot(own.speed * own.cos - it.speed * it.cos,
+                      own.speed * own.sin - it.speed * it.sin) *
+           (1 - static_cast<float>(t - 1) / static_cast<float>(problem.steps));
   }
-  return way;
+  return 0;
 }
 
 /// A car that is well alongside already finishes its pass, which is safer than dropping back. Any
@@ -209,12 +213,13 @@ void Risk::measure_things(const Window& window, const Candidates& own, const Tra
     }
     if (k < traffic.cars()) meetings_[k * measures_.size() + row] = meeting;
     if (k >= traffic.cars()) to_obstacles = std::min(to_obstacles, meeting.gaps[kExpected]);
-    if (thing.must_yield()) continue;
-    if (meeting.gaps[kExpected] < 0) {
+    // A car behind must keep clear of one that races, but not of one that brakes in its face.
+    if (meeting.gaps[kExpected] < 0 && !(thing.must_yield() && own.flat_out(row))) {
       const double pushed =
-          way_through(window.problem, path, thing.futures[kExpected], half_width_) * size;
+          impact(window.problem, path, thing.futures[kExpected], half_width_) * size;
       measures.contact = std::max(measures.contact, pushed - meeting.gaps[kExpected]);
     }
+    if (thing.must_yield()) continue;
     // A car that follows can still drop back later, but a pass must work to its end.
     const float until = own.lane(row) == 0 ? kWatchedTime : INFINITY;
     measures.way_out =

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <tuple>
+
 #include "control/reference_path.hpp"
 #include "safety/assumptions.hpp"
 #include "safety/gaps.hpp"
@@ -28,10 +30,14 @@ struct Outcome {
   Hazard hit = kNothing;
   std::size_t car = 0;  ///< and which car that is, if it is one.
   double lack = 0;      ///< The most metres by which a gap is under its margin.
+  /// The speed at which it touches a wall or what stands. That is worse, since a car only may be
+  /// where it can be.
+  double sure_impact = 0;
 
   bool clear() const { return lack == 0; }
   bool better_than(const Outcome& other) const {
-    return std::pair(impact, lack) < std::pair(other.impact, other.lack);
+    return std::tie(sure_impact, impact, lack) <
+           std::tie(other.sure_impact, other.impact, other.lack);
   }
 };
 

@@ -107,7 +107,7 @@ Guard::Verdict Guard::admit(Trajectory plan, const Situation& now) {
   step_ = plan[1].time;
   plan_.assign(plan);
 
-  Outcome best = {kNoLimit, Outcome::kNothing, 0, kNoLimit}, last;
+  Outcome best = {.lack = kNoLimit, .sure_impact = kNoLimit}, last;
   const auto consider = [&](Trajectory stop) {
     last = check_(stop, now, error());
     const bool better = last.better_than(best);

@@ -11,8 +11,9 @@ double lead_over(const Body& own, const Body& other) {
 
 }  // namespace
 
-Reach::Reach(const Opponent& car, const Car& size, const Assumptions& assumed, double step)
-    : car_(car), size_(size), assumed_(assumed), step_(step) {}
+Reach::Reach(const Opponent& car, const Car& size, const Assumptions& assumed, double swerve,
+             double step)
+    : car_(car), size_(size), assumed_(assumed), swerve_(swerve), step_(step) {}
 
 void Reach::add(Point at, Point facing, double s) {
   const Pose* last = count_ > 0 ? &poses_[count_ - 1] : nullptr;
@@ -46,7 +47,8 @@ double Reach::furthest(double time) const {
 
 bool Reach::behind(const Body& own, double s, double time) const {
   const Pose front = pose_at(furthest(time));
-  return count_ > 1 && front.s < s + size_.length && lead_over(own, front.body) < 0 &&
+  return count_ > 1 && front.s < s + size_.length &&
+         lead_over(own, front.body) < -own.half_length - size_.length / 2 &&
          dot(facing_of(own), facing_of(front.body)) > 0;
 }
 
@@ -56,20 +58,29 @@ double Reach::gap(const Body& own, double s, double time, Meeting& meeting) cons
   if ((meeting.passed = meeting.passed || behind(own, s, time))) return least;
   const double level = own.half_length + size_.length / 2, last = furthest(time);
   const double first = std::min(nearest(time), last);
-  bool alongside = false;
-  for (double way = first;; way = std::min(way, last)) {
+  // Measures the gap to one pose. Gives the way from there in which no other can be near, and
+  // whether this one is alongside.
+  const auto meet = [&](double way, double wider) {
     Pose pose = pose_at(way);
-    pose.body.half_width += assumed_.other_drift * meeting.free_until;
-    const double apart = distance(position(own), position(pose.body)) - level - size_.length;
+    pose.body.half_width += wider;
+    const double apart =
+        distance(position(own), position(pose.body)) - level - size_.length - wider;
     const double lead = lead_over(own, pose.body);
-    if (apart < 0 && lead > 0 && std::abs(pose.s - s) < kSameRoad * 2 * level) {
-      least = std::min(least, body_gap(own, pose.body));
-      alongside = alongside || lead < level;
-    }
+    const bool near = apart < 0 && lead > -level && std::abs(pose.s - s) < kSameRoad * 2 * level;
+    if (near) least = std::min(least, body_gap(own, pose.body));
+    return std::pair(apart, near && lead < level);
+  };
+  bool alongside = false;
+  for (double way = first;;) {
+    const auto [apart, beside] = meet(way, assumed_.other_drift * meeting.drifts_until);
+    alongside = alongside || beside;
     if (!(way < last)) break;
-    way += std::max(apart, size_.length / 3);
+    way = std::min(way + std::max(apart, size_.length / 3), last);
   }
-  if (!alongside) meeting.free_until = time;
+  if (!alongside) meeting.drifts_until = time;
+  const double swerving = std::max(last - 2 * assumed_.other_drift * time, first);
+  if (!meet(swerving, assumed_.deviations * swerve_ * meeting.swerves_until).second)
+    meeting.swerves_until = time;
   return least;
 }
 

@@ -22,22 +22,25 @@ inline double shortest_stop(double speed, double speed_error, const Assumptions&
   return least * least / (2 * assumed.other_braking);
 }
 
-/// Everywhere that a car ahead can be: a stretch of its forecast path, from where the hardest
-/// braking would leave it to a little beyond where it is expected.
+/// Everywhere that another car can be. It may brake: that is a stretch of its forecast path, from
+/// where the hardest braking would leave it to a little beyond where it is expected. Or it may use
+/// its grip to swerve, and then keeps about the speed that is expected.
 ///
 /// There is one rule of right of way. A car that is behind keeps clear, and one that is alongside
-/// comes no nearer. So the stretch widens only while the car is wholly ahead.
+/// comes no nearer. So either widens only while the car is wholly ahead.
 class Reach {
  public:
   static constexpr std::size_t kMostPoses = 66;
 
   /// Its forecast poses follow, `step` seconds apart. One that stands has only the first.
-  Reach(const Opponent& car, const Car& size, const Assumptions& assumed, double step);
+  /// `swerve` is one deviation of the speed at which it has left such forecasts sideways.
+  Reach(const Opponent& car, const Car& size, const Assumptions& assumed, double swerve,
+        double step);
   void add(Point at, Point facing, double s);
 
   /// What one sweep of the own car has found so far.
   struct Meeting {
-    double free_until = 0;  ///< The car was wholly ahead until this time.
+    double drifts_until = 0, swerves_until = 0;  ///< The car was wholly ahead until then.
     bool passed = false;
   };
 
@@ -45,7 +48,7 @@ class Reach {
   /// times. It is exact only up to a car's length.
   double gap(const Body& own, double s, double time, Meeting& meeting) const;
 
-  /// Whether even the furthest that it can have gone by then is behind this body.
+  /// Whether even the furthest that it can have gone by then is wholly behind this body.
   bool behind(const Body& own, double s, double time) const;
 
   /// Where the hardest braking would bring it to rest.
@@ -67,7 +70,7 @@ class Reach {
   Opponent car_;
   Car size_;
   Assumptions assumed_;
-  double step_;
+  double swerve_, step_;
   std::array<Pose, kMostPoses> poses_;
   std::size_t count_ = 0;
 };

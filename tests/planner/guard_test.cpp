@@ -6,6 +6,7 @@
 
 #include "base/random.hpp"
 #include "planner/chase.hpp"
+#include "safety/reach.hpp"
 
 namespace vecgame::test {
 namespace {
@@ -50,7 +51,7 @@ TEST(Guard, SeldomActsForAPlannerThatKnowsOfIt) {
     EXPECT_GT(found.least_gap, 0) << speed;
     EXPECT_THAT(found.breaches, IsEmpty()) << speed;
   }
-  EXPECT_LT(follow_a_braking_car({}, 30, 0).guarded, 220 / 20);
+  EXPECT_LT(follow_a_braking_car({}, 30, 0).guarded, 220 / 100);
 }
 
 TEST(Guard, CannotBeDroppedByCriticsOrARule) {
@@ -72,6 +73,35 @@ TEST(Guard, IsWhatKeepsTheCarsApartAndSaysWhenARivalBrakesHarderThanAssumed) {
   const Encounter found = follow_a_braking_car(settings, 50, 12);
   EXPECT_LE(found.least_gap, 0);
   EXPECT_THAT(found.breaches, Contains(Breach::kRivalBraked));
+}
+
+/// A car that drives along the x axis at 30 m/s, from `ahead` and `aside`.
+detail::safety::Reach reach_of_a_car(double ahead, double aside, double swerve) {
+  detail::safety::Reach reach({0, ahead, aside, 0, 30}, Car{}, {0.1, 10, 10, 0.01}, swerve, 0.2);
+  for (int k = 0; k < 40; ++k) reach.add({ahead + 6 * k, aside}, {1, 0}, ahead + 6 * k);
+  return reach;
+}
+
+/// Over three seconds at a steady velocity, from the origin.
+double least_gap_to(const detail::safety::Reach& reach, Point velocity) {
+  detail::safety::Reach::Meeting meeting;
+  double least = kNoLimit;
+  for (int k = 0; k <= 30; ++k) {
+    const Point at = detail::moved({}, velocity, 0.1 * k);
+    least = std::min(least, reach.gap(detail::body_at(at, {1, 0}, Car{}), at.x, 0.1 * k, meeting));
+  }
+  return least;
+}
+
+TEST(Guard, NeverSteersIntoACarAlongsideThoughThatIsALittleBehind) {
+  EXPECT_NEAR(least_gap_to(reach_of_a_car(-2, 3, 0), {30, 0}), 1, 0.01);
+  EXPECT_LT(least_gap_to(reach_of_a_car(-2, 3, 0), {30, 1}), 0);
+}
+
+TEST(Guard, DoesNotDivePastACarThatIsKnownToSwerve) {
+  EXPECT_GT(least_gap_to(reach_of_a_car(25, 4, 0), {40, 0}), 1.9);
+  EXPECT_LT(least_gap_to(reach_of_a_car(25, 4, 0.5), {40, 0}), 0);
+  EXPECT_GT(least_gap_to(reach_of_a_car(25, 4, 0.5), {30, 0}), 1.9);
 }
 
 TEST(Guard, StopsForEchoesThatThePlannerKnowsNothingOf) {

@@ -54,6 +54,19 @@ TEST(Planner, PassesWithTheFewestAndWithManyCandidates) {
   }
 }
 
+TEST(Planner, DoesNotBrakeInTheFaceOfACarBehindForAnInchOfMargin) {
+  // The road is a little too narrow for the margin that is asked for from x = 150 m on.
+  std::vector<TrackPoint> points;
+  for (int x = 0; x < 1000; x += 5)
+    points.push_back({1.0 * x, 0, x < 150 ? 2 : 1.4, x < 150 ? 2 : 1.4});
+  Chase chase(Track(points), 40, -7, 40);
+  Planner planner(chase.track, chase.car, {.margin = 0.2});
+  for (int call = 0; call < 60; ++call) {
+    chase.step(planner);
+    ASSERT_GT(chase.lead(), chase.car.length) << call;
+  }
+}
+
 TEST(Planner, AResetPlannerDrivesAsANewOneDoes) {
   const Chase start(figure_eight(), 20, 25, 12);
   Planner planner(start.track, start.car);

@@ -113,7 +113,7 @@ double state_cost(const Problem& problem, const Manoeuvre& orders, int t, const 
     const KeepOut& it = problem.things[k][t];
     const double scale = std::clamp(1 - at.post.curvature * (at.offset + it.offset) / 2, 0.4, 1.6);
     const double own_stop = z.speed * (limits.reaction + it.wake.per_braking * z.speed);
-    const double gap = std::clamp<double>(own_stop - it.wake.its_stop, 0, it.wake.most);
+    const double gap = it.wake.most > 0 ? std::max(own_stop - it.wake.its_stop, 0.0) : 0;
     cost += orders.behind[k] * kFollowPrice * hinge(at.s + gap / scale - it.standoff - kOnset);
     if (last && k == orders.target)
       cost += kPassPrice * hinge(it.s + it.half_length + kPassLead - at.s);
@@ -155,12 +155,16 @@ double cost_of(const Problem& problem, const Manoeuvre& orders, const std::vecto
   const Node& start = problem.start;
   State z = {start.x, start.y, start.course, start.speed, start.curvature};
   double cost = 0;
+  double near = start.s;
   for (int t = 0;; ++t) {
-    const OnLine at(problem, z, orders.path[t].s);
+    const OnLine at(problem, z, near);
     cost += state_cost(problem, orders, t, z, at);
     if (t == problem.steps) return cost;
     cost += input_cost(problem, t, z, inputs[t], at);
-    z = moved(problem, z, inputs[t]);
+    const State next = moved(problem, z, inputs[t]);
+    near = at.s +
+           dot(between(position(z), position(next)), unit(at.course)) * std::min(at.stretch, 1.6);
+    z = next;
   }
 }
 

@@ -47,7 +47,7 @@ Gate Corridor::gate(Point at, Point left, double curvature, double near_s) const
     }
     return side * std::min(offset, std::max(farthest, side * start));
   };
-  return {edge(1), edge(-1), gap + std::min(most, 0.0), dot(left, between(at, position(road))), s};
+  return {edge(1), edge(-1), gap + std::min(most, 0.0), s};
 }
 
 std::vector<Gate> Corridor::gates(const Loop& loop, double first_s) const {

@@ -9,8 +9,7 @@ namespace vecgame::detail::planning {
 struct Gate {
   double left = 0, right = 0;  ///< Both count to the left.
   double gap = 0;              ///< It shrinks where the road is narrow.
-  double centre = 0;           ///< The offset of the track's centre line,
-  double track_s = 0;          ///< and the distance along that.
+  double track_s = 0;          ///< The distance along the track's centre line.
 };
 
 /// The room between a track's walls, as seen from any line along it.

@@ -20,6 +20,20 @@ Frame::Frame(const Loop& line, const std::vector<Gate>& gates, const Track& trac
   }
 }
 
+void Frame::add_way(Way Station::*way, const Loop& line, double s) {
+  Place from = follow(line.at(-1), s);
+  for (std::ptrdiff_t k = 0; k <= line.size(); ++k) {
+    const Place to = follow(line.at(k), from.s);
+    if (to.s <= from.s) continue;
+    const double slope = (to.offset - from.offset) / (to.s - from.s);
+    for (std::ptrdiff_t i = nearest(from.s); i < nearest(to.s); ++i) {
+      stations_[&(*this)[i] - stations_.data()].*way = {
+          from.offset + slope * (static_cast<double>(i) * step_ - from.s), slope, line[k].speed};
+    }
+    from = to;
+  }
+}
+
 Point Frame::point(Place place) const {
   const std::ptrdiff_t i = closed_ ? nearest(place.s) : &at(place.s) - stations_.data();
   const Station& station = (*this)[i];

@@ -13,14 +13,21 @@ struct Place {
   double offset = 0;
 };
 
+/// Another line along the road, where it is level with a station.
+struct Way {
+  double offset = 0, slope = 0;
+  double speed = 0;  ///< At which the own car could drive it.
+};
+
 /// The race line at one of its equal steps.
 struct Station : Gate {
   Point at, along;
   double course = 0;  ///< It is not wrapped.
   double curvature = 0;
   double speed = 0;
-  double cap = 0;   ///< Candidates keep under this.
-  double time = 0;  ///< On a flying lap.
+  double cap = 0;         ///< Candidates keep under this.
+  double time = 0;        ///< On a flying lap.
+  Way smoothest, centre;  ///< Lines that other cars are likely to take.
 };
 
 /// The race line with the walls beside it: the frame in which everything is measured. `s` counts on
@@ -28,6 +35,9 @@ struct Station : Gate {
 class Frame {
  public:
   Frame(const Loop& line, const std::vector<Gate>& gates, const Track& track);
+
+  /// Notes at each station where another line is. That one begins near `s`.
+  void add_way(Way Station::*way, const Loop& line, double s);
 
   bool closed() const { return closed_; }
   double step() const { return step_; }

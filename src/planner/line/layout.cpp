@@ -14,21 +14,23 @@ constexpr double kUsualKnots = 1000, kMostKnots = 20'000, kMostStations = 200'00
 /// The first and last barrier of each round. Every round takes the line before it as its frame.
 constexpr std::array<std::array<double, 2>, 5> kRounds = {
     {{0.064, 0.064}, {0.016, 0.016}, {0.016, 0.004}, {0.004, 0.001}, {0.001, 0.0000625}}};
+constexpr double kSmoothestBendPrice = 60;
 /// How firmly a user's line is held about a place where it cannot be driven.
 constexpr double kLooseHold = 0.004;
 /// A user's line counts as changed where it is moved by this many car widths.
 constexpr double kNoticeableMove = 0.1;
 constexpr std::size_t kMostNotes = 12;
 
-/// The middle of the road, with the corners taken off.
-Loop middle_of(const Track& track, const Car& car, double step) {
+/// The centre line, moved towards the middle of the road and with the corners taken off. Each
+/// knot's anchor stays on the centre line.
+Loop middle_of(const Track& track, const Car& car, double step, double most_aside) {
   Loop loop{{}, track.closed()};
   const int count = static_cast<int>(std::max(track.length() / step, 16.0));
   for (int i = 0; i < count + (loop.closed ? 0 : 1); ++i) {
     const TrackSample road = track.at(track.length() * i / count);
     const Point left = unit(road.heading + std::numbers::pi / 2);
-    const double aside = std::clamp((road.left - road.right) / 2, -car.length, car.length);
-    loop.knots.push_back({.at = moved(position(road), left, aside), .cap = car.top_speed});
+    const double aside = std::clamp((road.left - road.right) / 2, -most_aside, most_aside);
+    loop.knots.push_back({moved(position(road), left, aside), 0, car.top_speed, position(road)});
   }
   for (int round = 0; round < 2 + 2 * std::pow(car.length / step, 2); ++round) {
     const Loop before = loop;
@@ -38,6 +40,22 @@ Loop middle_of(const Track& track, const Car& car, double step) {
       loop.knots[i].at = moved(before.at(i), between(before.at(i), halfway), 0.5);
     }
   }
+  return loop;
+}
+
+Loop centre_line(const Track& track, const Envelope& envelope, double step) {
+  Loop loop = middle_of(track, envelope.car, step, 0);
+  loop.find_speeds(envelope, false);
+  for (Knot& knot : loop.knots) knot.at = knot.anchor;
+  return loop;
+}
+
+/// The line of least curvature, which is what most tools for race lines give.
+Loop smoothest_line(Loop loop, const Corridor& corridor, double first_s, const Envelope& envelope) {
+  for (Knot& knot : loop.knots) knot.hold = 0, knot.cap = envelope.car.top_speed;
+  optimise_line(loop, corridor.gates(loop, first_s), envelope, kRounds[2][0], kRounds[3][1],
+                kSmoothestBendPrice);
+  loop.find_speeds(envelope, false);
   return loop;
 }
 
@@ -109,7 +127,7 @@ Layout lay_out(const Track& track, const Envelope& envelope, const RaceLine& giv
                                track.length() / kMostKnots);
   const Corridor corridor(track, envelope);
   auto [loop, first_s, notes] = given.empty()
-                                    ? GivenLine{middle_of(track, car, step)}
+                                    ? GivenLine{middle_of(track, car, step, car.length)}
                                     : read_given_line(track, corridor.room(), envelope, given);
   bool anchored = given.empty();
   for (const auto& [barrier, last_barrier] : std::span(kRounds).subspan(given.empty() ? 0 : 2)) {
@@ -135,7 +153,11 @@ Layout lay_out(const Track& track, const Envelope& envelope, const RaceLine& giv
   loop = loop.resampled(std::max(kFrameStep * car.length, track.length() / kMostStations));
   const std::vector<Gate> gates = corridor.gates(loop, first_s);
   std::ranges::move(notes_on(loop, gates, envelope, !given.empty()), std::back_inserter(notes));
-  return {Frame(loop, gates, track), corridor.room(), std::move(notes)};
+  Frame frame(loop, gates, track);
+  frame.add_way(&Station::smoothest,
+                smoothest_line(loop.resampled(2 * step), corridor, first_s, envelope), 0);
+  frame.add_way(&Station::centre, centre_line(track, envelope, step), frame.s_for(0));
+  return {std::move(frame), corridor.room(), std::move(notes)};
 }
 
 }  // namespace vecgame::detail::planning

@@ -86,9 +86,11 @@ struct PieceCost {
 
 class LineProblem {
  public:
-  LineProblem(const Loop& loop, const std::vector<Gate>& gates, const Envelope& envelope)
+  LineProblem(const Loop& loop, const std::vector<Gate>& gates, const Envelope& envelope,
+              double bend_price)
       : loop_(loop),
         envelope_(envelope),
+        bend_price_(bend_price),
         scale_(time_scale(envelope.car)),
         unknowns_(2 * loop.size()) {
     const double reach = envelope.disc_arm / loop.piece(0);
@@ -208,6 +210,7 @@ class LineProblem {
 
     PieceCost<Number> cost{barrier};
     cost.add(seconds / scale_ * (1.0 + kSteeringPrice / 2 * steering * steering));
+    cost.square(bend_price_, bend * sqrt(length[1] * size));
     cost.bend(duration * kSteeringPrice, steering);
     cost.bend(duration * (2 + damping_), mean_speed / value_of(mean_speed));
     cost.bend(duration, (z[2] - z[1]) / value_of(length[1]));
@@ -243,7 +246,7 @@ class LineProblem {
 
   const Loop& loop_;
   const Envelope& envelope_;
-  double scale_;
+  double bend_price_, scale_;
   double damping_ = 1;
   std::vector<Rung> rungs_;
   std::vector<double> unknowns_, slope_;
@@ -253,9 +256,9 @@ class LineProblem {
 }  // namespace
 
 void optimise_line(Loop& loop, const std::vector<Gate>& gates, const Envelope& envelope,
-                   double barrier, double last_barrier) {
+                   double barrier, double last_barrier, double bend_price) {
   loop.find_speeds(envelope, false);
-  LineProblem problem(loop, gates, envelope);
+  LineProblem problem(loop, gates, envelope, bend_price);
   for (; barrier > 0.9 * last_barrier; barrier /= 4) {
     for (int step = 0; step < kMostNewtonSteps && problem.improve(barrier); ++step) {
     }

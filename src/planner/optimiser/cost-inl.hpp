@@ -180,7 +180,7 @@ class StageCost {
                headway = problem_.limits.reaction + it.wake.per_braking * speed;
     if (any(orders_.behind[k] > 0)) {
       const Ramp gap = ramp(speed * headway - it.wake.its_stop,
-                            headway + it.wake.per_braking * speed, it.wake.most);
+                            headway + it.wake.per_braking * speed, it.wake.most > 0 ? kFarAway : 0);
       const Real late = at_.s + gap.value / scale - it.standoff;
       road_.template add<kS, kPace>(hinge(kFollowPrice * orders_.behind[k], max(late, 0) - kOnset),
                                     {1, gap.slope / scale});

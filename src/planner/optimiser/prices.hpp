@@ -7,7 +7,7 @@
 namespace vecgame::detail::planning {
 
 inline constexpr float kGripPrice = 50, kLockPrice = 30, kWallPrice = 85;
-inline constexpr float kThingPrice = 70, kFollowPrice = 22;
+inline constexpr float kThingPrice = 140, kFollowPrice = 22;
 inline constexpr float kPedalPrice = 0.025F, kSteerPrice = 0.05F;
 inline constexpr float kEndOffsetPrice = 0.35F, kEndAnglePrice = 5, kEndBendPrice = 1.9F;
 inline constexpr float kEndFastPrice = 10, kEndSlowPrice = 0.5F;

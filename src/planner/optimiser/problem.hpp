@@ -39,7 +39,7 @@ struct Post {
 struct Wake {
   float speed, its_stop;
   float per_braking;  ///< One over twice the own car's braking there.
-  float most;         ///< How far behind its forecast the car can be by then.
+  float most;         ///< How far behind its forecast the car can be by then; 0 for no wake.
   float tilt;
 
   float length(const Limits& limits, float own_speed) const {

@@ -3,11 +3,9 @@
 namespace vecgame::detail::planning {
 namespace {
 
-/// A body counts as wider by this many deviations of its forecast, to each side, and as longer by
-/// as many in all. A yield or a block takes it as many more to one side.
-constexpr double kForecastDeviations = 0.7;
-/// The guard allows a car this many times the drift that has been measured of it.
-constexpr double kDriftDeviations = 2;
+/// A body counts as larger by this many deviations of its forecast, each way. A yield or a block
+/// takes it as many more to one side.
+constexpr double kForecastDeviations = 0.5;
 /// The share of its grip with which a car lifts, or speeds up, beyond what is expected of it.
 constexpr double kAnswerPedal = 0.2;
 
@@ -47,7 +45,6 @@ void retime(const Thing::Future& expected, int steps, float step, float extra,
 void lay_out_standing(const Window& window, const Obstacle& box, Place place, double error,
                       Thing& thing) {
   thing.stands = true;
-  thing.drift = 0;
   thing.position_error = error;
   thing.futures[0].fill(
       ghost_at(window, position(box), unit(box.heading), place, 0, box.length, box.width));
@@ -72,7 +69,7 @@ void lay_out_car(const Setup& setup, const Window& window, const Rival& rival, d
 
   thing.stands = false;
   thing.position_error = rival.best_view().position_error;
-  thing.drift = std::max(setup.assumed.other_drift, kDriftDeviations * rival.drift());
+
   thing.speed_error = rival.best_view().velocity_error;
   const Point miss =
       rival.unseen() == 0 ? between(frame.point(all[0].place), position(body)) : Point{};
@@ -85,10 +82,11 @@ void lay_out_car(const Setup& setup, const Window& window, const Rival& rival, d
         moved(chord, frame.at(all[t].place.s).along, std::copysign(car.length / 20, all[t].rate));
     const double slip = std::clamp(body.slip, -0.4, 0.4) / (1 + t * step / setup.time_unit);
     const Spread spread = all[t].spread;
-    const Ghost expected = thing.futures[kExpected][t] = ghost_at(
-        window, here, rotated(moved({}, way, 1 / std::max(norm(way), 1e-12)), -slip), all[t].place,
-        norm(chord) / (t == 0 ? step : 2 * step), car.length + kForecastDeviations * spread.along,
-        car.width + 2 * kForecastDeviations * spread.across);
+    const Ghost expected = thing.futures[kExpected][t] =
+        ghost_at(window, here, rotated(moved({}, way, 1 / std::max(norm(way), 1e-12)), -slip),
+                 all[t].place, norm(chord) / (t == 0 ? step : 2 * step),
+                 car.length + 2 * kForecastDeviations * spread.along,
+                 car.width + 2 * kForecastDeviations * spread.across);
     for (const Hypothesis each : {kMovesLeft, kMovesRight}) {
       const float aside = window.length((each == kMovesLeft ? 1 : -1) * kForecastDeviations *
                                         std::max(spread.across - all[0].spread.across, 0.0));
@@ -106,9 +104,8 @@ void lay_out_car(const Setup& setup, const Window& window, const Rival& rival, d
 
 safety::Reach reach_of(const Setup& setup, const Window& window, const Rival& rival,
                        const Thing& thing) {
-  Assumptions assumed = setup.assumed;
-  assumed.other_drift = thing.drift;
-  safety::Reach reach(rival.body(), setup.opponent, assumed, setup.optimised.step);
+  safety::Reach reach(rival.body(), setup.opponent, setup.assumed, rival.drift(),
+                      setup.optimised.step);
   for (int t = 0; t <= (thing.stands ? 0 : setup.optimised.steps); ++t) {
     const Ghost& it = thing.futures[kExpected][t];
     reach.add(t == 0 ? position(rival.body()) : window.world(it.x, it.y), {it.cos, it.sin},

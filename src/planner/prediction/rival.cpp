@@ -11,7 +11,7 @@ constexpr double kCheckedLead = 2.5;
 /// The own car takes this long to get out of the way.
 constexpr double kDodging = 2;
 /// How long a difference from the usual lasts: of pace, and of offset.
-constexpr double kPaceMemory = 4;
+constexpr double kPaceMemory = 6;
 constexpr double kOffsetMemory = 4;
 constexpr double kTrendMemory = 25;
 /// A car that has been gone for longer starts afresh, but for its laps.
@@ -20,7 +20,7 @@ constexpr double kLongestUnseen = 12;
 constexpr double kGettingAway = 3;
 
 /// A car that points away from its usual line goes on so for this many of its lengths.
-constexpr double kDriftMemory = 3;
+constexpr double kDriftMemory = 2;
 
 /// The share of the way to a worse view that the best one goes, at each sighting.
 constexpr double kViewFading = 0.1;
@@ -31,9 +31,6 @@ constexpr std::array<Spread, 2> kFirstErrors = {{{0.6, 0.6}, {0.2, 0.15}}};
 
 /// The spread stops growing at this many such errors, since the car is watched on the way.
 constexpr Spread kMostErrors = {1.6, 1.2};
-/// Where our line parts from the centre line, a car's own may differ by this share of that. One
-/// that has been seen to keep to the centre line is no such riddle.
-constexpr double kUnknownLine = 0.5;
 /// A car is under attack when the own one is within this many lengths behind it, and to one side.
 constexpr double kAttackRange = 4;
 
@@ -48,7 +45,8 @@ double stretch_at(const Station& station, double offset) {
 
 }  // namespace
 
-Rival::Rival(const Setup& setup) : setup_(setup), laps_(setup.frame, setup.opponent.length) {
+Rival::Rival(const Setup& setup)
+    : setup_(setup), laps_(setup.frame, setup.opponent.length), line_(setup.opponent) {
   restart(true);
 }
 
@@ -58,7 +56,8 @@ void Rival::restart(bool wholly) {
   laps_.interrupt();
   if (!wholly) return;
   laps_.clear();
-  speed_ = offset_ = {};
+  line_ = LineBlend(setup_.opponent);
+  speed_ = {};
   intent_ = {};
 
   for (const int k : {0, 1})
@@ -81,24 +80,20 @@ Rival::Usual Rival::usual(Place place, bool may_recall) const {
                                 ? laps_.recall(place.s)
                                 : std::nullopt)
     return {recalled->rate, recalled->offset, true, recalled->reported};
-  const Station& line = setup_.frame.at(place.s);
+  const Station& station = setup_.frame.at(place.s);
+  const Way way = line_.at(station);
   const double creep = setup_.envelope.creep();
   const double pace = speed_.mean_y() / std::max(speed_.mean_x(), creep);
-  const double speed = speed_.mean_y() + std::clamp(speed_.slope(pace, creep / 4), 0.0, 1.2) *
-                                             (line.speed - speed_.mean_x());
-  // Cars drive somewhere between our line and the middle of the road.
-  const double central = std::clamp(offset_.slope(0.2, setup_.car.width / 3), 0.0, 1.0);
-  const double stretch = stretch_at(line, place.offset), reach = setup_.opponent.length;
-  const double parting =
-      (setup_.frame.at(place.s + reach).centre - setup_.frame.at(place.s - reach).centre) *
-      stretch / (2 * reach);
-  const double along = std::max(speed, pace * line.speed / 2 + 1e-3 * creep) /
-                       std::sqrt(1 + std::pow(central * parting, 2));
+  const double speed = speed_.mean_y() + std::clamp(speed_.slope(pace, 2 * creep), 0.0, 1.2) *
+                                             (way.speed - speed_.mean_x());
+  const double stretch = stretch_at(station, place.offset), parting = way.slope * stretch;
+  const double along =
+      std::max(speed, pace * way.speed / 2 + 1e-3 * creep) / std::sqrt(1 + parting * parting);
   return {along * stretch,
-          offset_.mean_y() + central * (line.centre - offset_.mean_x()),
+          way.offset + way.slope * std::remainder(place.s, setup_.frame.step()),
           false,
-          {along, along * central * parting},
-          kUnknownLine * (1 - central) * std::abs(along * parting)};
+          {along, along * parting},
+          along * stretch * line_.slope_error(station)};
 }
 
 void Rival::advance(Trace& trace, double step) const {
@@ -109,7 +104,7 @@ void Rival::advance(Trace& trace, double step) const {
   const bool smooth = there.recalled == here.recalled;
   const double way = step * trace.pace * (here.rate + there.rate) / 2;
   trace.place.s += way;
-  const double back = std::min(share / kOffsetMemory * (here.recalled ? 1 : 0.3) * trace.pace, 1.0);
+  const double back = std::min(share / kOffsetMemory * (here.recalled ? 1 : 0.5) * trace.pace, 1.0);
   const double offset = trace.place.offset + (smooth ? there.offset - here.offset : 0) +
                         back * (here.offset - trace.place.offset) + way * trace.drift;
   // It keeps off the walls, or gets no nearer to one than it is.
@@ -157,9 +152,9 @@ void Rival::learn(Place place, Point velocity, double time) {
   if (!settled) speed_ = {};
   const double weight = std::clamp(elapsed / (kTrendMemory * unit), 1e-4, 0.05);
   // One that is getting away will soon be quicker.
-  speed_.learn(line.speed, speed + (settled ? 0 : unit * std::max(body_.acceleration, 0.0)),
-               weight);
-  offset_.learn(line.centre, place.offset, weight);
+  speed_.learn(line_.at(line).speed,
+               speed + (settled ? 0 : unit * std::max(body_.acceleration, 0.0)), weight);
+  line_.learn(line, place.offset, speed * std::clamp(elapsed, 0.0, unit));
   const double expected = elapsed * velocity.x * stretch_at(line, place.offset);
   const bool continues =
       elapsed > 0 && elapsed < 2 * unit &&

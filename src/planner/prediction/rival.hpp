@@ -2,6 +2,7 @@
 
 #include "planner/prediction/intent.hpp"
 #include "planner/prediction/lap_memory.hpp"
+#include "planner/prediction/line_blend.hpp"
 #include "planner/setup.hpp"
 
 namespace vecgame::detail::planning {
@@ -77,7 +78,8 @@ class Rival {
 
   const Setup& setup_;
   LapMemory laps_;
-  Trend speed_, offset_;
+  LineBlend line_;
+  Trend speed_;
   std::array<Spread, 2> errors_;  ///< Over a fixed time: on new road, and on familiar road.
   std::array<Check, 4> checks_;
   Intent intent_;

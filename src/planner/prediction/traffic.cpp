@@ -151,7 +151,7 @@ void Traffic::add_cars(const Scene& scene, const Window& window) {
     // A car that is hidden may be anywhere beyond the road that is known to be clear.
     const bool hidden =
         rival->unseen() > kHidden * setup_.time_unit && scene.clear_ahead < kNoLimit;
-    if (matters && (thing.stands || (thing.lead > 0 && !hidden)))
+    if (matters && (thing.stands || !(thing.must_yield() || hidden)))
       reaches_.push_back(reach_of(setup_, window, *rival, thing));
   }
   cars_ = things_.size();

@@ -28,9 +28,8 @@ struct Thing {
   std::array<Future, kHypotheses> futures;  ///< One that stands has only the first.
   Chances belief = kFirstChances;
   bool stands = false;
-  float lead = 0;    ///< Of its centre over the own car's.
-  float level = 0;   ///< The lead at which the two draw level, nose to tail.
-  double drift = 0;  ///< What the guard assumes of it, or more if it has been seen to do more.
+  float lead = 0;   ///< Of its centre over the own car's.
+  float level = 0;  ///< The lead at which the two draw level, nose to tail.
   double position_error = 0, speed_error = 0;  ///< The tracker's, when it has a good view.
 
   const Future& future(int hypothesis) const { return futures[stands ? 0 : hypothesis]; }

@@ -76,7 +76,11 @@ TEST(Optimiser, PricesAPathAsThePlainModelDoes) {
 }
 
 TEST(Optimiser, EndsWhereThePlainModelFindsNextToNothingToGain) {
-  for_each_lane([](const planning::Problem& problem, planning::Manoeuvre lane) {
+  int checked = 0;
+  for_each_lane([&](const planning::Problem& problem, planning::Manoeuvre lane) {
+    // A pass for which there is no room costs more than it gains, and needs no polish.
+    if (lane.cost > 0) return;
+    ++checked;
     for (int round = 0; round < 3; ++round) {
       lane.guided = problem.steps;
       optimise(problem, {&lane, 1}, 30);
@@ -95,6 +99,17 @@ TEST(Optimiser, EndsWhereThePlainModelFindsNextToNothingToGain) {
             << t;
       }
     }
+  });
+  EXPECT_GE(checked, 28);
+}
+
+TEST(Optimiser, ReadsNoPostThatIsNotThereWhereverTheCarIs) {
+  int scene = 0;
+  for_each_lane([&](planning::Problem problem, planning::Manoeuvre lane) {
+    if (scene++ % 5 != 0) return;
+    problem.start.x = std::array{-1e6F, 1e6F, 1e30F, NAN}[scene % 4];
+    optimise(problem, {&lane, 1}, 2);
+    EXPECT_FALSE(std::abs(lane.cost) < 100);
   });
 }
 
