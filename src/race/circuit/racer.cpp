@@ -153,7 +153,11 @@ class Stopper final : public ClubRacer {
     DriverCommand command = ClubRacer::drive(seen);
     if (seen.time < stops_at_) return command;
     if (seen.own.speed > 0) goes_at_ = seen.time + kStanding;
-    if (seen.time > goes_at_) schedule(seen.time);
+    const bool passed_by = std::ranges::any_of(seen.others, [&](const CarState& other) {
+      return other.speed > car_.top_speed / 100 &&
+             distance(position(other), position(seen.own)) < kNear * car_.length;
+    });
+    if (seen.time > goes_at_ && !passed_by) schedule(seen.time);
     const double sideways = std::pow(seen.own.speed, 2) * path_curvature(car_, seen.own.steering);
     const double spare = std::sqrt(std::max(grip_ * grip_ - sideways * sideways, 0.0));
     command.control.acceleration = -std::min(kShare * grip_, spare);
@@ -161,8 +165,9 @@ class Stopper final : public ClubRacer {
   }
 
  private:
-  /// It brakes with this share of its grip, and stands for this many seconds.
-  static constexpr double kShare = 0.8, kStanding = 1;
+  /// It brakes with this share of its grip, and stands for this many seconds, and then until no car
+  /// moves within this many lengths.
+  static constexpr double kShare = 0.8, kStanding = 1, kNear = 4;
 
   void schedule(double now) { goes_at_ = stops_at_ = now + interval_ * whims_.uniform(0.5, 1.5); }
 
