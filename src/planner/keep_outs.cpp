@@ -5,8 +5,6 @@ namespace {
 
 /// The own car stops this many lengths behind a thing that stands, so that it can steer round it.
 constexpr float kPullingOutRoom = 1.6F;
-/// Above this speed the own car is soon past a car that pulls away.
-constexpr float kStartingSpeed = 1;
 /// Time scales from when another car can see a move until it answers.
 constexpr float kOthersReaction = 0.7F;
 /// Time scales for which a car that brakes hard is still wholly ahead, and so free to drift.
@@ -32,10 +30,10 @@ KeepOut outline_of(const Ghost& box, const Setup& setup, const Window& window) {
   return {(first + last) / 2, (right + left) / 2, (last - first) / 2, (left - right) / 2, 0, first};
 }
 
-/// A car that stands beside a slow one may pull away as quickly, so it is left its lane.
-KeepOut with_room_to_start(KeepOut it, const Thing& thing, const Window& window) {
-  const float room = std::max(kStartingSpeed - window.problem.start.speed, 0.0F);
-  if (std::abs(thing.lead) < thing.level) it.s += room, it.half_length += room;
+/// A car on the grid may pull away as quickly as the own one, so it is left its lane.
+KeepOut standing_outline(const Thing& thing, const Setup& setup, const Window& window) {
+  KeepOut it = outline_of(thing.futures[0][0], setup, window);
+  if (thing.on_grid) it.s += 1, it.half_length += 1;
   return it;
 }
 
@@ -129,10 +127,7 @@ void mark_keep_outs(const Setup& setup, std::span<const Thing> things, Window& w
   problem.things.resize(things.size());
   for (std::size_t k = 0; k < things.size(); ++k) {
     const Thing& thing = things[k];
-    const KeepOut still =
-        thing.stands
-            ? with_room_to_start(outline_of(thing.futures[0][0], setup, window), thing, window)
-            : KeepOut{};
+    const KeepOut still = thing.stands ? standing_outline(thing, setup, window) : KeepOut{};
     const float until = !thing.must_yield()               ? INFINITY
                         : may_block(setup, thing, window) ? -1
                                                           : kWatchedTime;

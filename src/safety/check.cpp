@@ -69,7 +69,7 @@ Outcome StopCheck::operator()(Trajectory stop, const Situation& now, double erro
     outcome.lack = std::max(outcome.lack, least - gap);
     if (gap < 0 && outcome.hit == Outcome::kNothing)
       outcome = {own.speed, hazard, car, outcome.lack};
-    if (gap < 0 && hazard != Outcome::kCar && outcome.sure_impact == 0)
+    if (gap < least / 2 && hazard != Outcome::kCar && outcome.sure_impact == 0)
       outcome.sure_impact = own.speed;
   };
   for (int k = 0; k < kMostCheckedSteps && (k == 0 || own.speed > 0); ++k) {

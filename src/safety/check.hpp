@@ -30,8 +30,8 @@ struct Outcome {
   Hazard hit = kNothing;
   std::size_t car = 0;  ///< and which car that is, if it is one.
   double lack = 0;      ///< The most metres by which a gap is under its margin.
-  /// The speed at which it touches a wall or what stands. That is worse, since a car only may be
-  /// where it can be.
+  /// The speed at which it all but touches a wall or what stands. That is worse, since a car only
+  /// may be where it can be.
   double sure_impact = 0;
 
   bool clear() const { return lack == 0; }

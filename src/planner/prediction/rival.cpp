@@ -16,7 +16,7 @@ constexpr double kOffsetMemory = 4;
 constexpr double kTrendMemory = 25;
 /// A car that has been gone for longer starts afresh, but for its laps.
 constexpr double kLongestUnseen = 12;
-/// A car that has stood takes this long to drive as usual.
+/// A car that has stood takes this long to drive as usual, or longer while it still gains speed.
 constexpr double kGettingAway = 3;
 
 /// A car that points away from its usual line goes on so for this many of its lengths.
@@ -118,6 +118,9 @@ void Rival::advance(Trace& trace, double step) const {
   // A car that has all but stopped is not expected to go on.
   trace.pace += std::min(share / kPaceMemory, 1.0) * (1 - trace.pace) *
                 std::min(trace.pace * trace.pace, 1.0);
+  if (trace.rate < setup_.frame.at(trace.place.s).speed)
+    trace.pace += step * trace.gain / std::max(there.rate, setup_.envelope.creep());
+  trace.gain *= std::max(1 - share / kPaceMemory, 0.0);
   trace.rate = trace.pace * there.rate;
   trace.familiar += here.recalled ? step : 0;
 
@@ -149,11 +152,11 @@ void Rival::learn(Place place, Point velocity, double time) {
   const Station& line = setup_.frame.at(place.s);
   if (speed < setup_.envelope.creep() / 4) stood_at_ = time;
   const bool settled = time - stood_at_ > kGettingAway * unit;
+  if (!settled && body_.acceleration > setup_.opponent.grip / 5)
+    stood_at_ = std::max(stood_at_, time - (kGettingAway - 1) * unit);
   if (!settled) speed_ = {};
   const double weight = std::clamp(elapsed / (kTrendMemory * unit), 1e-4, 0.05);
-  // One that is getting away will soon be quicker.
-  speed_.learn(line_.at(line).speed,
-               speed + (settled ? 0 : unit * std::max(body_.acceleration, 0.0)), weight);
+  speed_.learn(line_.at(line).speed, speed, weight);
   line_.learn(line, place.offset, speed * std::clamp(elapsed, 0.0, unit));
   const double expected = elapsed * velocity.x * stretch_at(line, place.offset);
   const bool continues =
@@ -234,6 +237,8 @@ void Rival::observe(const Opponent& seen, Place place, Place own, double time) {
       1 + significant(velocity.x - here.velocity.x, noise) / std::max(here.velocity.x, 1e-6), 0.0,
       4.0);
   now_.rate = now_.pace * here.rate;
+  if (time - stood_at_ <= kGettingAway * setup_.time_unit)
+    now_.gain = std::max(seen.acceleration, 0.0);
   if (velocity.x < setup_.envelope.creep() / 4) now_.rate = velocity.x, now_.pace = 0;
   // Its body shows where a slow car is going, long before its velocity does.
   const double haste = std::clamp(seen.speed / setup_.envelope.creep() - 1, 0.0, 1.0);

@@ -56,6 +56,7 @@ class Rival {
   struct Trace : Forecast {
     double pace = 1;      ///< Its rate over the usual one.
     double drift = 0;     ///< Its slope across the line, beyond the usual.
+    double gain = 0;      ///< Its acceleration, while it gets away from rest.
     double familiar = 0;  ///< The time that it has spent where it had been followed.
   };
   struct Usual {

@@ -46,6 +46,7 @@ Traffic::Traffic(const Setup& setup) : setup_(setup) {
 void Traffic::reset(std::optional<double> track_s) {
   for (Slot& slot : slots_) slot.id.reset(), slot.listed_at = -kNoLimit;
   first_s_.reset();
+  start_s_.reset();
   if (track_s && std::abs(*track_s) < 1e9) first_s_ = setup_.frame.s_for(*track_s);
 }
 
@@ -71,6 +72,7 @@ bool Traffic::watch(const Scene& scene, Place own) {
     insert_ranked(nearest_, &other, kCapacity,
                   [&](const Opponent* each) { return remoteness(scene.own, position(*each)); });
   }
+  start_s_ = start_s_.value_or(own.s);
   const double own_before = std::exchange(own_s_, own.s);
   for (Slot& slot : slots_) slot.listed = false;
   for (const Opponent* other : nearest_) {
@@ -148,10 +150,11 @@ void Traffic::add_cars(const Scene& scene, const Window& window) {
     thing.belief = rival->belief();
     thing.lead = window.length(lead(rival));
     thing.level = window.length(level);
+    thing.on_grid = std::abs(own_s + lead(rival) - start_s_.value_or(own_s)) < level;
     // A car that is hidden may be anywhere beyond the road that is known to be clear.
     const bool hidden =
         rival->unseen() > kHidden * setup_.time_unit && scene.clear_ahead < kNoLimit;
-    if (matters && (thing.stands || !(thing.must_yield() || hidden)))
+    if (matters && (thing.stands || (thing.lead > 0 && !hidden)))
       reaches_.push_back(reach_of(setup_, window, *rival, thing));
   }
   cars_ = things_.size();

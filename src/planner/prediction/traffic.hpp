@@ -28,8 +28,9 @@ struct Thing {
   std::array<Future, kHypotheses> futures;  ///< One that stands has only the first.
   Chances belief = kFirstChances;
   bool stands = false;
-  float lead = 0;   ///< Of its centre over the own car's.
-  float level = 0;  ///< The lead at which the two draw level, nose to tail.
+  bool on_grid = false;  ///< It is level with where the own car started.
+  float lead = 0;        ///< Of its centre over the own car's.
+  float level = 0;       ///< The lead at which the two draw level, nose to tail.
   double position_error = 0, speed_error = 0;  ///< The tracker's, when it has a good view.
 
   const Future& future(int hypothesis) const { return futures[stands ? 0 : hypothesis]; }
@@ -81,7 +82,8 @@ class Traffic {
   std::vector<const Opponent*> nearest_;
   std::vector<const Obstacle*> nearest_boxes_;
   std::vector<const Rival*> ranked_;
-  double own_s_ = 0;  ///< At the last call.
+  double own_s_ = 0;               ///< At the last call,
+  std::optional<double> start_s_;  ///< and at the first.
   std::optional<double> first_s_;
   std::vector<Thing> things_;
   std::vector<safety::Reach> reaches_;
