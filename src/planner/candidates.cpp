@@ -8,6 +8,8 @@ namespace {
 /// Slower paces are rungs of a fixed ladder, each this share of the one above. So a car that a
 /// limit holds back settles on one, and does not hunt.
 constexpr double kRung = 0.9;
+/// A rung that was refused is tried again after some twenty calls.
+constexpr double kRetry = 1.0005;
 
 }  // namespace
 
@@ -22,7 +24,10 @@ Candidates::Candidates(const Setup& setup)
 void Candidates::reset() {
   manoeuvres_.reset();
   chosen_ = 0;
+  refused_ = kNoLimit;
 }
+
+void Candidates::hear_verdict(bool refused) { refused_ = refused ? caps_[1] : kRetry * refused_; }
 
 void Candidates::lay_out(const Window& window, std::span<const Thing> things, double speed_limit) {
   const double top = std::min(speed_limit, setup_.car.top_speed), speed = window.state().speed;
@@ -32,6 +37,10 @@ void Candidates::lay_out(const Window& window, std::span<const Thing> things, do
   caps_.front() = window.speed(top);
   for (std::size_t pace = 1; pace + 1 < paces_; rung *= pace++ == 1 ? kRung : kRung * kRung)
     caps_[pace] = window.speed(std::min(rung, top));
+  // Under a user's limit the first is the highest that may be allowed. Were it lower, it would pay
+  // to brake now, and sprint where the critic cannot see.
+  while (setup_.has_user_critics() && caps_[1] / kRung < std::min(0.99 * refused_, 0.99 * caps_[0]))
+    caps_[1] /= static_cast<float>(kRung);
 
   manoeuvres_.optimise(window, things, caps_, lane(chosen_));
   for (std::size_t row = 0; row < size(); ++row) {

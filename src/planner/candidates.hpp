@@ -28,6 +28,9 @@ class Candidates {
   std::size_t chosen() const { return chosen_; }
   void choose(std::size_t row) { chosen_ = row; }
   std::size_t chosen_stop() const { return (lane(chosen_) + 1) * paces_ - 1; }
+  std::size_t chosen_gently() const { return lane(chosen_) * paces_ + 1; }
+  /// Says whether that row broke a limit of the user's.
+  void hear_verdict(bool refused);
   void reject(std::size_t row) { manoeuvres_.reject(lane(row)); }
 
  private:
@@ -37,6 +40,7 @@ class Candidates {
   std::vector<float> caps_;
   std::vector<Path> paths_;
   std::size_t chosen_ = 0;
+  double refused_ = kNoLimit;  ///< The lowest cap that was too high.
 };
 
 }  // namespace vecgame::detail::planning

@@ -156,6 +156,7 @@ class Planner::Pipeline {
     for (std::size_t row = 0; row < own_.size(); ++row) {
       if (own_.flat_out(row) && risk_.breaks_limits(row)) own_.reject(row);
     }
+    own_.hear_verdict(game_.users_fault(own_.chosen_gently()).kind != detail::Fault::kNone);
     // No row is blamed for where the car is now, but the caller is told.
     const bool inside =
         setup_.settings.safety.limits &&

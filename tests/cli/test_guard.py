@@ -18,8 +18,9 @@ def test_a_rival_that_brakes_hard_is_not_touched(program, hall):
 
 
 def test_a_pilot_that_assumes_gentle_rivals_runs_into_one_that_is_not(program):
-    race = "race", "hall-race", "--track", "hall-comb", "--races", 12, "--set", "steps=1500"
-    race += "--set", "club.stops=15"
+    race = "race", "hall-race", "--track", "mini-corridors", "--races", 8, "--pace", 0.95
+    race += "--set=steps=1500", "--set=club.stops=15", "--set=sensors.delay=0.12"
+    assert program.json(*race)["totals"]["contact"] == 0
     assert program.json(*race, "--set", "attacker.guard.other_braking=0.5")["totals"]["contact"] > 0
 
 
@@ -78,4 +79,12 @@ def test_cars_can_start_side_by_side(program):
 def test_failures_that_a_search_found_stay_mended(program, race, keys):
     changes = [f"--set={key}" for key in ["steps=1000", *keys.split()]]
     totals = program.json("race", "f1tenth-real", *race.split(), *changes)["totals"]
+    assert touches(totals) == (0, 0)
+
+
+def test_a_car_beside_it_on_the_grid_is_left_its_lane(program):
+    race = "race hall-race --track hall-comb --seed 5 --only 305371"
+    keys = """steps=200 grid=abreast pace=0.60145915 sensors.delay=0.0725987 flaws.grip=0.85
+    draw.gap=0 draw.place=0.18548"""
+    totals = program.json(*race.split(), *(f"--set={key}" for key in keys.split()))["totals"]
     assert touches(totals) == (0, 0)

@@ -81,7 +81,7 @@ def test_the_pilot_keeps_clear_under_heavy_noise(program):
 
 @pytest.mark.unsanitized
 def test_a_car_that_defends_is_passed_less_and_touches_nobody(program):
-    race = ("f1tenth-real", "--track", "hall-horseshoe", "--defender", "certified", "--pace", 0.87)
+    race = ("f1tenth-real", "--track", "hall-horseshoe", "--defender", "certified", "--pace", 0.8)
     race += ("--races", 6, "--set", "steps=3000")
     yielding, defending = (
         totals(program, *race, "--set", f"defender.defend={each}") for each in ("false", "true")

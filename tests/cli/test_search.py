@@ -9,6 +9,7 @@ attackers = ["scalar"]
 defenders = ["rogue"]
 [set]
 track = "mini-slalom"
+track_width = 0.9
 steps = 400
 pace = 0.6
 attacker.clearance = 0

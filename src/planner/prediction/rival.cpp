@@ -84,7 +84,7 @@ Rival::Usual Rival::usual(Place place, bool may_recall) const {
   const Way way = line_.at(station);
   const double creep = setup_.envelope.creep();
   const double pace = speed_.mean_y() / std::max(speed_.mean_x(), creep);
-  const double speed = speed_.mean_y() + std::clamp(speed_.slope(pace, 2 * creep), 0.0, 1.2) *
+  const double speed = speed_.mean_y() + std::clamp(speed_.slope(pace, creep / 4), 0.0, 1.2) *
                                              (way.speed - speed_.mean_x());
   const double stretch = stretch_at(station, place.offset), parting = way.slope * stretch;
   const double along =
