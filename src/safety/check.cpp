@@ -18,6 +18,13 @@ constexpr double kLeastMargin = 0.02, kTailSwing = 0.02;
 /// that there is.
 double required(double margin, double present) { return std::min(margin, present - 1e-9); }
 
+Body front_half(Body body) {
+  body.half_length /= 2;
+  body.x += body.half_length * body.cos;
+  body.y += body.half_length * body.sin;
+  return body;
+}
+
 }  // namespace
 
 StopCheck::StopCheck(const RoomToWalls& room, const Car& car, const std::optional<Chassis>& chassis,
@@ -45,8 +52,8 @@ Outcome StopCheck::operator()(Trajectory stop, const Situation& now, double erro
   // A slow car has no time to stray.
   const double haste = std::min(own.speed * time_scale(car_) / car_.length, 1.0);
   const auto margin = [&](double others_error) {
-    return std::max(deviations_ * std::hypot(haste * error, now.own.position_error, others_error),
-                    kLeastMargin * car_.width);
+    return deviations_ * std::hypot(haste * error, now.own.position_error, others_error) +
+           kLeastMargin * car_.width;
   };
   const double usual = margin(0), to_walls = gap_to_walls(room_, body, s, car_.length);
   // A car that is off the road already must be let back on.
@@ -54,6 +61,10 @@ Outcome StopCheck::operator()(Trajectory stop, const Situation& now, double erro
                                  ? -kNoLimit
                                  : required(usual, std::max(to_walls - kTailSwing * car_.width,
                                                             std::min(to_walls, usual / 2)));
+  // Only the tail swings out.
+  const double nose_margin =
+      to_walls < 0 ? -kNoLimit
+                   : required(usual, gap_to_walls(room_, front_half(body), s, car_.length));
   const double thing_margin =
       required(usual, gap_to_things(now.obstacles, now.echoes, body, 2 * usual));
   std::array<Reach::Meeting, kMostCars> meetings{};
@@ -82,6 +93,8 @@ Outcome StopCheck::operator()(Trajectory stop, const Situation& now, double erro
     s = (chassis_ ? controller_->locate(own) : path_.locate(own)).nearest.s;
     const bool spun = std::abs(own.slip) > kSpin + std::abs(slip_angle(car_, own.steering));
     mind(spun ? -car_.width : gap_to_walls(room_, body, s, usual), wall_margin, Outcome::kWall);
+    if (nose_margin > wall_margin)
+      mind(gap_to_walls(room_, front_half(body), s, usual), nose_margin, Outcome::kWall);
     mind(gap_to_things(now.obstacles, now.echoes, body, usual), thing_margin, Outcome::kStanding);
     for (std::size_t i = 0; i < now.cars.size(); ++i)
       mind(now.cars[i].gap(body, s, time, meetings[i]), car_margins[i], Outcome::kCar, i);
