@@ -1,6 +1,7 @@
 #include "estimation/tracks.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 #include "estimation/noise_fields.hpp"
 #include "vecgame/world/vehicle.hpp"
@@ -180,7 +181,9 @@ void Tracks::list_pairs(double time) {
       if (misfit < kGate * kGate) pairs_.push_back({misfit + 4 * std::log(error), k, j});
     }
   }
-  std::sort(pairs_.begin(), pairs_.end());
+  std::ranges::sort(pairs_, {}, [](const Pair& each) {
+    return std::tuple(each.cost, each.entry, each.detection);
+  });
 }
 
 /// An outline is fitted again, since a car's own heading says more than the road's.

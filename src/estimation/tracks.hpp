@@ -49,7 +49,6 @@ class Tracks {
   struct Pair {
     double cost;
     std::size_t entry, detection;
-    auto operator<=>(const Pair& other) const = default;
   };
 
   double lever() const { return kMarkerLever * model_.car.length; }
