@@ -12,7 +12,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs/images"
-RACE = ["race", "hall", "--only", "0", "--set", "steps=2200"]
+RACE = ["race", "hall-race", "--only", "0", "--set", "steps=2200"]
 STEPS_BEFORE = 50
 
 with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
