@@ -31,7 +31,7 @@ constexpr double kMeanShare = 0.25;
 constexpr int kEmptyScans = 4;
 
 /// A detection's error, as a factor on the usual, for each `FittedCar::Shows`.
-constexpr std::array kOutlineErrors = {0.28, 0.7, 2.5, 0.45};
+constexpr std::array kOutlineErrors = {0.2, 0.7, 2.5, 0.4};
 /// Radians by which a car that is followed may be turned from its course.
 constexpr double kFollowedAskew = 0.25;
 
@@ -235,6 +235,11 @@ void Tracks::begin(double time, const Listed& sighting) {
     entries_.erase(stalest);
   }
   const auto [seen, error, shows] = read(sighting, nullptr);
+  // Cars do not overlap, so this is another piece of an outline that has been taken.
+  const auto overlaps = [&, at = position(seen)](const Entry& other) {
+    return other.matched && distance(position(other.filter.opponent()), at) < model_.car.width;
+  };
+  if (sighting.outline && std::ranges::any_of(entries_, overlaps)) return;
   const SensorNoise& noise = model_.noise;
   const bool known = seen.speed && (seen.heading || *seen.speed < noise.other_speed);
   const double speed = seen.speed.value_or(model_.car.top_speed);
@@ -266,6 +271,8 @@ std::span<const Opponent> Tracks::at(double time) {
     Opponent& car = cars_.emplace_back(car_of(entry, expected(entry, time)));
     car.id = entry.id;
     car.unseen = std::max(*list_time_ - entry.filter.time(), 0.0);
+    // One that seems to stand, and yet has speed, may be pulling away.
+    if (stands(entry)) car.velocity_error = std::max(car.velocity_error, car.speed / 2);
     // Noise alone gives a standing car some speed.
     if (stands(entry) ||
         car.speed < std::min(1.5 * car.velocity_error, 3 * model_.noise.other_speed))

@@ -136,14 +136,14 @@ bool Escape::search(const Pose& start, const Around& around) {
   return false;
 }
 
-bool Escape::begin(const Around& around, double s, double lock) {
+bool Escape::begin(const Around& around, double s, double lock, bool again) {
   const DynamicState& own = around.belief.own->state;
   const Pose start = {position(own), own.heading, s_ = s};
   lock_ = lock;
   searches_ = 0;
   goal_s_ = -kNoLimit;
   // It looks free, and yet the planner does not go. So it must get past whatever holds that back.
-  if (is_free(start, around)) goal_s_ = s + kFreeRun * car_.length;
+  if (again || is_free(start, around)) goal_s_ = s + kFreeRun * car_.length;
   return search(start, around);
 }
 

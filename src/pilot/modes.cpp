@@ -1,5 +1,7 @@
 #include "pilot/modes.hpp"
 
+#include <utility>
+
 namespace vecgame::detail {
 namespace {
 
@@ -10,6 +12,8 @@ constexpr double kOffTrackLengths = 2;
 constexpr double kWrongWay = -0.4, kAcross = 0.3;
 /// Time scales for which a car may stand, or fail to move, before that is remarked on.
 constexpr double kPatience = 3;
+/// A car that is stuck again within this many times that was never freed.
+constexpr double kRelapse = 4;
 
 }  // namespace
 
@@ -48,9 +52,12 @@ bool Modes::something_ahead(const Belief& belief) const {
 
 bool Modes::recovers(const Facts& facts, const Belief& belief, bool needed) {
   if (mode_ != PilotMode::kRecover) {
-    if (!escape_ || !needed || facts.now < tried_at_ + kPatience * time_scale(car_)) return false;
+    const double waited = (facts.now - tried_at_) / (kPatience * time_scale(car_));
+    if (!escape_ || !needed || waited < 1) return false;
     tried_at_ = facts.now;
-    if (!escape_->begin({belief, facts.echoes}, s_, facts.lock)) return false;
+    const bool again = std::exchange(escaped_, false) && waited < kRelapse;
+    escaped_ = escape_->begin({belief, facts.echoes}, s_, facts.lock, again);
+    if (!escaped_) return false;
   }
   const std::optional<Escape::Move> move = escape_->drive({belief, facts.echoes});
   move_ = move.value_or(Escape::Move{});

@@ -46,7 +46,7 @@ class Modes {
   double s_ = 0;
   double moved_at_ = 0, agreed_at_ = 0, tried_at_ = 0;
   Point agreed_place_;
-  bool has_moved_ = false;
+  bool has_moved_ = false, escaped_ = false;
   std::optional<Point> unanswered_at_;  ///< Where the car seemed to stay while it was driven.
 };
 

@@ -7,10 +7,8 @@ namespace {
 constexpr float kPullingOutRoom = 1.6F;
 /// Time scales from when another car can see a move until it answers.
 constexpr float kOthersReaction = 0.7F;
-/// Time scales for which a car that brakes hard is still wholly ahead, and so free to drift.
-constexpr double kDrifting = 1.5;
 /// A car slows as it stops, so a bend takes only this share of the grip that it took at first.
-constexpr double kBendInAStop = 0.6;
+constexpr double kBendInAStop = 0.4;
 /// Car lengths. With much more, a defender makes way for whoever follows closely.
 constexpr float kBlockingSpare = 0.15F;
 
@@ -46,7 +44,7 @@ KeepOut outline_of(const Ghost& car, const Post& post) {
   return {car.s,
           car.offset,
           half_length,
-          car.half_width / std::max(cos, 0.5F) + std::abs(post.curvature) * 0.04F,
+          car.half_width / std::max(cos, 0.5F),
           sin / std::max(cos, 0.5F),
           car.s - stretch * (half_length + 0.5F)};
 }
@@ -64,7 +62,7 @@ float guards_extra(const Setup& setup, const Thing& thing, const Window& window,
   if (!thing.stands && thing.lead <= 0) return 0;
   const double margin = std::hypot(window.stray(), assumed.deviations * safety::kSidewaysError *
                                                        thing.position_error) +
-                        (thing.stands ? 0 : assumed.other_drift * kDrifting * setup.time_unit);
+                        (thing.stands ? 0 : assumed.other_drift * setup.time_unit);
   const float given = thing.stands ? 0 : ghost.half_width - window.length(setup.opponent.width / 2);
   return std::max(window.length(margin - setup.settings.clearance * setup.car.width) - given, 0.0F);
 }
@@ -79,29 +77,24 @@ void mark_wakes(const Setup& setup, const Thing& thing, const Window& window, Ke
   const float doubt = window.speed(setup.assumed.deviations * thing.speed_error);
   const float its_braking = grips(setup.assumed.other_braking);
   const float first_speed = std::max(future[0].speed - doubt, 0.0F);
-  std::array<float, kMostSteps + 1> ways{};
+  float way = 0;
   for (int t = 1; t <= window.problem.steps; ++t) {
     const Ghost& car = future[t];
     const Post& post = window.post(car.s);
-    ways[t] = ways[t - 1] + std::hypot(car.x - future[t - 1].x, car.y - future[t - 1].y);
+    way += std::hypot(car.x - future[t - 1].x, car.y - future[t - 1].y);
     if (car.s < future[t - 1].s) return;
     const float braked =
         std::min(static_cast<float>(t) * window.problem.step, first_speed / its_braking);
     const double sideways =
         kBendInAStop * car.speed * post.speed * post.curvature * setup.envelope.car.grip;
-    Wake& wake = outlines[t].wake = {
+    outlines[t].wake = {
         .speed = car.speed,
         .its_stop = window.length(
             safety::shortest_stop(car.speed * unit_speed, thing.speed_error, setup.assumed)),
         .per_braking =
             0.5F / grips(kInHand * safety::hardest_braking(setup.envelope, setup.assumed, sideways,
                                                            window.grip_scale())),
-        .most = std::max(ways[t] - braked * (first_speed - its_braking * braked / 2), 0.0F)};
-
-    const float length = wake.length(window.problem.limits, post.speed) + car.half_length;
-    int before = t - 1;
-    while (before > 0 && ways[t] - ways[before] < length) --before;
-    wake.tilt = (car.offset - future[before].offset) / std::max(ways[t] - ways[before], 1.0F);
+        .most = std::max(way - braked * (first_speed - its_braking * braked / 2), 0.0F)};
   }
 }
 
@@ -138,7 +131,7 @@ void mark_keep_outs(const Setup& setup, std::span<const Thing> things, Window& w
           thing.stands ? still : outline_of(ghost, window.post(ghost.s));
       it.standoff -= gap + (thing.stands ? 0.5F + kPullingOutRoom : 0);
       const float extra = guards_extra(setup, thing, window, ghost);
-      it.half_length += room / 2 + (thing.stands ? extra : 0);
+      it.half_length += room + (thing.stands ? extra : 0);
       it.half_width += extra;
       it.half_width += std::max(blocks * (thing.future(kMovesLeft)[t].offset - ghost.offset), -gap);
       it.half_width = static_cast<float>(t) * problem.step > until ? -1 : it.half_width + room;
@@ -160,10 +153,9 @@ float depth_in_wake(const Setup& setup, const Window& window, std::size_t k, con
     if (wake == 0 || own.s > it.standoff + gap) continue;
     const float scale = 1 - 0.5F * window.post(own.s).curvature * (own.offset + it.offset);
     const float behind = (it.standoff + gap - own.s) * std::clamp(scale, 0.4F, 1.6F);
-    const float middle = it.offset - it.wake.tilt * (behind + 1);
     deepest = std::max(
         deepest,
-        std::min(wake - behind, it.half_width - gap - std::abs(own.offset - middle)) - gap / 2);
+        std::min(wake - behind, it.half_width - gap - std::abs(own.offset - it.offset)) - gap / 2);
   }
   return deepest;
 }

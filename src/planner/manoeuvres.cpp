@@ -6,12 +6,12 @@
 namespace vecgame::detail::planning {
 namespace {
 
-constexpr int kIterations = 8;
+constexpr int kIterations = 12;
 /// A lane has this many calls to come good.
-constexpr int kPatience = 4;
+constexpr int kPatience = 8;
 /// The price of being off the line that is aimed for: where it is only a hint, where a lane keeps
 /// to one side, and on a user's line.
-constexpr float kLightPull = 0.01F;
+constexpr float kLightPull = 0.005F;
 constexpr float kSidePull = 0.3F, kFirmPull = 4;
 /// The share of the room on the inside that a defender takes. More would open the outside.
 constexpr float kCoverLean = 0.3F;
@@ -89,7 +89,7 @@ void Manoeuvres::aim(const Window& window, std::span<const Thing> things, std::s
   m.aside = lane == 0 ? 0 : side_of(lane) * kFirstAside;
   m.wait = lane == 0
                ? 0
-               : static_cast<int>((rank_of(lane) + lanes_[lane].tries) % 3) * problem.steps / 4;
+               : static_cast<int>((rank_of(lane) + lanes_[lane].tries) % 3) * problem.steps / 6;
   for (int k = 0; k < std::ssize(things); ++k) {
     const Thing& thing = things[k];
     const float apart = problem.start.offset - problem.things[k][0].offset;
@@ -123,6 +123,10 @@ void Manoeuvres::optimise(const Window& window, std::span<const Thing> things,
   const bool had_target = target_.has_value();
   target_ = first_in_the_way(window, things);
   cover_.update(window, things);
+  // Once a pass is made, the lanes that gave it up are no guide to the way on.
+  const bool handover = continued && had_target && !target_;
+  for (std::size_t k = 0; handover && k < all_.size(); ++k)
+    all_[k].path = (*this)(chosen, k / lanes_.size()).path;
   for (std::size_t index = 0; index < lanes_.size(); ++index) {
     Lane& lane = lanes_[index];
     const bool passes = index > 0 && target_;
@@ -136,7 +140,7 @@ void Manoeuvres::optimise(const Window& window, std::span<const Thing> things,
     for (std::size_t pace = 0; pace < caps.size() && pace * lanes_.size() < all_.size(); ++pace) {
       Manoeuvre& manoeuvre = all_[pace * lanes_.size() + index];
       manoeuvre.guided = 0;
-      if (!afresh) carry_over(problem, *window.shift(), manoeuvre);
+      if (!afresh || handover) carry_over(problem, *window.shift(), manoeuvre);
       manoeuvre.cap = caps[pace];
       aim(window, things, index, manoeuvre);
     }
@@ -147,10 +151,6 @@ void Manoeuvres::optimise(const Window& window, std::span<const Thing> things,
     lanes_[index].failed = lanes_[index].falls_short =
         made.target >= 0 &&
         made.path[problem.steps].s < problem.things[made.target][problem.steps].s;
-    // A run that is not finished within the horizon would be put off for ever.
-    for (std::size_t k = index; lanes_[index].falls_short && k < all_.size(); k += lanes_.size())
-      all_[k].held_to =
-          std::min(all_[k].held_to, things[made.target].future(kExpected)[problem.steps].speed);
   }
   begun_ = true;
 }

@@ -12,11 +12,11 @@ namespace {
 constexpr float kFarGap = 1;
 constexpr float kNearTerm = 0.9F;
 /// A plan may ask this share more than the planned grip. Beyond that it runs wide.
-constexpr float kGripSlack = 0.07F;
+constexpr float kGripSlack = 0.09F;
 
 /// The share of the car's straying that counts against the margin. The optimiser aims for all of
 /// it.
-constexpr float kStrayJudged = 0.8F;
+constexpr float kStrayJudged = 0.5F;
 
 /// The weight of progress beyond what a user's critic sees.
 constexpr double kUnseenShare = 0.15;

@@ -14,6 +14,9 @@ constexpr double kFarthestOffRoad = 50;
 constexpr double kLeewayAfterDriving = 4, kLeewayAfterJump = 0.5;
 constexpr double kRoadBehind = 3;
 constexpr double kMostPosts = 20'000;
+/// While the guard finds plans cramped, they come to keep this many car widths more, over this many
+/// time scales.
+constexpr double kCrampedRoom = 0.3, kCrampedTime = 3;
 
 bool usable(const OwnEstimate& own, const Car& car) {
   const auto& [x, y, heading, speed, steering, yaw_rate, slip] = own.state;
@@ -74,7 +77,7 @@ bool Window::locate(const CarState& seen, bool continued) {
   return true;
 }
 
-bool Window::open(const Scene& scene, double error) {
+bool Window::open(const Scene& scene, double error, bool cramped) {
   const CarState& own = scene.own;
   const std::optional<double> before = std::exchange(time_, std::nullopt);
   if (!plausible(own.x, own.y, own.heading, own.speed, setup_.car) ||
@@ -96,7 +99,12 @@ bool Window::open(const Scene& scene, double error) {
   const double last_s = first_s_;
   const float last_course = problem.start.course;
   zoning.advance(continued ? elapsed : kNoLimit);
-  stray_ = std::max(setup_.envelope.stray, setup_.assumed.deviations * error);
+  // The optimiser's discs can miss a sharp corner that the guard finds. Were the same plan then made
+  // again and again, the car would stand for ever.
+  const double wanted = cramped ? kCrampedRoom * setup_.car.width : 0;
+  const double easing = std::min(elapsed / (kCrampedTime * setup_.time_unit), 1.0);
+  added_room_ = continued ? std::lerp(added_room_, wanted, easing) : 0;
+  stray_ = std::max(setup_.envelope.stray, setup_.assumed.deviations * error) + added_room_;
   lay_posts(scene);
   grip_scale_ = std::clamp(scene.grip_scale, 0.05, 1.0) *
                 std::min({post(along(own_.s)).grip,

@@ -14,8 +14,8 @@ class Window {
   explicit Window(const Setup& setup);
 
   /// Finds the own car, and lays the road out from it. Returns false for a state that is absurd.
-  /// `error` is one deviation of the car from its plans.
-  bool open(const Scene& scene, double error = 0);
+  /// `error` is one deviation of the car from its plans. `cramped` is the guard's word on the last.
+  bool open(const Scene& scene, double error = 0, bool cramped = false);
 
   /// `track_s` says where along the track the car is, if that is known.
   void reset(std::optional<double> track_s);
@@ -60,7 +60,7 @@ class Window {
   Place own_;
   CarState state_;
   Point own_at_;
-  double first_s_ = 0, stray_ = 0, grip_scale_ = 1;
+  double first_s_ = 0, stray_ = 0, added_room_ = 0, grip_scale_ = 1;
   std::optional<Shift> shift_;
 };
 

@@ -79,9 +79,10 @@ Outcome StopCheck::operator()(Trajectory stop, const Situation& now, double erro
     if (gap >= least) return;
     outcome.lack = std::max(outcome.lack, least - gap);
     if (gap < 0 && outcome.hit == Outcome::kNothing)
-      outcome = {own.speed, hazard, car, outcome.lack};
-    if (gap < least / 2 && hazard != Outcome::kCar && outcome.sure_impact == 0)
-      outcome.sure_impact = own.speed;
+      outcome.impact = own.speed, outcome.hit = hazard, outcome.car = car;
+    if (hazard == Outcome::kCar) return;
+    outcome.cramped = true;
+    if (gap < least / 2 && outcome.sure_impact == 0) outcome.sure_impact = own.speed;
   };
   for (int k = 0; k < kMostCheckedSteps && (k == 0 || own.speed > 0); ++k) {
     const double step = std::min(kCheckedStep * time_scale(car_), car_.length / (own.speed + 1e-9));

@@ -33,6 +33,7 @@ struct Outcome {
   /// The speed at which it all but touches a wall or what stands. That is worse, since a car only
   /// may be where it can be.
   double sure_impact = 0;
+  bool cramped = false;  ///< Some of the lack is to a wall, or to what stands.
 
   bool clear() const { return lack == 0; }
   bool better_than(const Outcome& other) const {

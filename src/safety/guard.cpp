@@ -25,7 +25,7 @@ Guard::Guard(const RoomToWalls& room, const CarLimits& limits,
 void Guard::drop_stop() {
   held_.clear();
   driven_.assign({});
-  was_clear_ = false;
+  was_clear_ = cramped_ = false;
   breach_ = Breach::kNone;
 }
 
@@ -119,6 +119,7 @@ Guard::Verdict Guard::admit(Trajectory plan, const Situation& now) {
   if (const double delay = best.clear() ? 0 : time_to_pass(plan, now); delay > assumed_.reaction)
     consider(stop_along(plan_, now, delay, kHard));
 
+  cramped_ = best.cramped;
   bool admitted = true;
   if (!best.clear() && held_path_.assign(held_)) {
     admitted = !consider(stop_along(held_path_, now, kNoLimit, kHard));

@@ -30,6 +30,8 @@ class Guard {
 
   /// One deviation of the car from its plans, as measured.
   double error() const { return error_.deviation(); }
+  /// Whether the last plan came too near a wall, or what stands.
+  bool cramped() const { return cramped_; }
 
  private:
   enum Braking { kGently, kHard };
@@ -47,7 +49,7 @@ class Guard {
   double step_ = 0;  ///< Between waypoints.
   ReferencePath plan_, held_path_, driven_;
   std::vector<Waypoint> held_, tried_, best_;
-  bool was_clear_ = false;
+  bool was_clear_ = false, cramped_ = false;
   Breach breach_ = Breach::kNone;
   double time_ = 0;
   std::vector<std::pair<int, Body>> rests_;  ///< Of each car at the last call, by its id.

@@ -1,6 +1,7 @@
 #include "safety/reach.hpp"
 
 #include <span>
+#include <utility>
 
 namespace vecgame::detail::safety {
 namespace {
@@ -72,15 +73,15 @@ double Reach::gap(const Body& own, double s, double time, Meeting& meeting) cons
   };
   bool alongside = false;
   for (double way = first;;) {
-    const auto [apart, beside] = meet(way, assumed_.other_drift * meeting.drifts_until);
+    const auto [apart, beside] = meet(way, assumed_.other_drift * meeting.drifted);
     alongside = alongside || beside;
     if (!(way < last)) break;
     way = std::min(way + std::max(apart, size_.length / 3), last);
   }
-  if (!alongside) meeting.drifts_until = time;
+  const double step = time - std::exchange(meeting.time, time);
+  if (!alongside) meeting.drifted += step;
   const double swerving = std::max(last - 2 * assumed_.other_drift * time, first);
-  if (!meet(swerving, assumed_.deviations * swerve_ * meeting.swerves_until).second)
-    meeting.swerves_until = time;
+  if (!meet(swerving, assumed_.deviations * swerve_ * meeting.swerved).second) meeting.swerved += step;
   return least;
 }
 

@@ -40,7 +40,8 @@ class Reach {
 
   /// What one sweep of the own car has found so far.
   struct Meeting {
-    double drifts_until = 0, swerves_until = 0;  ///< The car was wholly ahead until then.
+    double time = 0;
+    double drifted = 0, swerved = 0;  ///< For how much of that the car has been wholly ahead.
     bool passed = false;
   };
 

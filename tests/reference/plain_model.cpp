@@ -63,12 +63,11 @@ std::pair<double, double> gate_at(const Problem& problem, double s) {
 }
 
 /// The friction limit, the lock, and smoothness, all at the middle of the step.
-double input_cost(const Problem& problem, int t, const State& z, Input u, const OnLine& at) {
+double input_cost(const Problem& problem, const State& z, Input u, const OnLine& at) {
   const Limits& limits = problem.limits;
   const double half = problem.step / 2, speed = z.speed + half * u.pedal,
                bend = z.curvature + half * u.steer;
-  const double grip = limits.grip * post_at(problem, at.s + half * z.speed).grip *
-                      (1 - kLaterGripLoss * std::min(t / 12.0, 1.0));
+  const double grip = limits.grip * post_at(problem, at.s + half * z.speed).grip;
   const double along = u.pedal / grip,
                load = 1 - limits.shift * (std::hypot(along, kRounding) - kRounding);
   const double across = speed * (speed * bend + std::max(slip_arm(limits, speed), 0.0) * u.steer) /
@@ -80,17 +79,16 @@ double input_cost(const Problem& problem, int t, const State& z, Input u, const 
          kPedalPrice * half_square(along) + kSteerPrice * half_square(u.steer * turn_time);
 }
 
-/// All of a thing's wrong side is shut off, by a wedge that falls away beyond its nose and its
-/// wake.
+/// All of a thing's wrong side is shut off, from the end of its wake to its nose. The depth is the
+/// shorter way out, along or across, with the corner between them rounded.
 double depth_in(const KeepOut& it, double wake, double side, Spot disc, double scale) {
   const double along = (disc.s - it.s) * scale;
-  const double beyond = std::abs(along) - it.half_length - (along < 0 ? wake : 0);
-  const double rounded = std::clamp(beyond / (2 * kWedgeRound) + 0.5, 0.0, 1.0);
-  const double fall = kWedgeRound * rounded * rounded + std::max(beyond - kWedgeRound, 0.0);
-  const double middle = it.offset +
-                        it.tilt * std::clamp<double>(along, -it.half_length, it.half_length) +
-                        it.wake.tilt * std::clamp(along + it.half_length, -wake, 0.0);
-  return it.half_width - side * (disc.offset - middle) - kWedgeSlope * fall;
+  const double lengthwise = it.half_length + (along < 0 ? wake : 0) - std::abs(along);
+  const double middle =
+      it.offset + it.tilt * std::clamp<double>(along, -it.half_length, it.half_length);
+  const double across = it.half_width - side * (disc.offset - middle);
+  return std::min(lengthwise, across) -
+         half_square(std::max(kCorner - std::abs(lengthwise - across), 0.0)) / (2 * kCorner);
 }
 
 double state_cost(const Problem& problem, const Manoeuvre& orders, int t, const State& z,
@@ -119,7 +117,7 @@ double state_cost(const Problem& problem, const Manoeuvre& orders, int t, const 
       cost += kPassPrice * hinge(it.s + it.half_length + kPassLead - at.s);
     const double wake = it.wake.length(limits, static_cast<float>(z.speed));
     if (orders.side[k] == 0 || it.half_width < 0 ||
-        std::abs(at.s - it.s) * scale >= it.half_length + wake + kWedgeReach)
+        std::abs(at.s - it.s) * scale >= it.half_length + wake + kThingReach)
       continue;
     for (const double arm : {-limits.disc_arm, limits.disc_arm}) {
       const double depth = depth_in(it, wake, orders.side[k], disc(arm), scale);
@@ -160,7 +158,7 @@ double cost_of(const Problem& problem, const Manoeuvre& orders, const std::vecto
     const OnLine at(problem, z, near);
     cost += state_cost(problem, orders, t, z, at);
     if (t == problem.steps) return cost;
-    cost += input_cost(problem, t, z, inputs[t], at);
+    cost += input_cost(problem, z, inputs[t], at);
     const State next = moved(problem, z, inputs[t]);
     near = at.s +
            dot(between(position(z), position(next)), unit(at.course)) * std::min(at.stretch, 1.6);

@@ -120,7 +120,7 @@ class StageCost {
     const Limits& limits = problem_.limits;
     const float half = problem_.step / 2;
     const Real per_grip =
-        1 / (limits.grip * (1 - kLaterGripLoss * std::min(static_cast<float>(t_) / 12, 1.0F)) *
+        1 / (limits.grip *
              post_field(problem_, offsetof(Post, grip), at_.s + half * at_.z[kSpeed]));
     const Real speed = at_.z[kSpeed] + half * at_.z[kPedal],
                bend = at_.z[kBend] + half * at_.z[kSteer];
@@ -172,7 +172,7 @@ class StageCost {
          side * (disc.offset_by_angle - slope * disc.s_by_angle)});
   }
 
-  /// All of a thing's wrong side is shut off, by a wedge that falls away beyond its ends.
+  /// All of a thing's wrong side is shut off, from the end of its wake to its nose.
   HWY_INLINE void price_thing(std::size_t k, const Disc& rear, const Disc& front) {
     const KeepOut& it = problem_.things[k][t_];
     const Real scale = clamp(1 - 0.5F * at_.bend * (at_.offset + it.offset), 0.4F, 1.6F);
@@ -192,29 +192,28 @@ class StageCost {
     const Real side = orders_.side[k];
     const Ramp wake = ramp(it.wake.speed * headway - it.wake.its_stop,
                            it.wake.speed * it.wake.per_braking, it.wake.most);
-    const Mask near = hn::And(it.half_length + wake.value + kWedgeReach > abs(at_.s - it.s) * scale,
+    const Mask near = hn::And(it.half_length + wake.value + kThingReach > abs(at_.s - it.s) * scale,
                               abs(side) > 0);
     if (it.half_width < 0 || !any(near)) return;
     const Real weight = select(near, kThingPrice * orders_.firmness, 0);
     VECGAME_UNROLL for (const Disc* disc : {&rear, &front}) {
       const Real along = (disc->s - it.s) * scale;
       const Mask behind = along < 0;
-      const Real outside = abs(along) - it.half_length,
-                 beyond = outside - select(behind, wake.value, 0);
-      const Real rounded = clamp(beyond * (0.5F / kWedgeRound) + 0.5F, 0, 1);
-      const Real fall = kWedgeRound * rounded * rounded + max(beyond - kWedgeRound, 0);
-      const Real middle = it.offset + it.tilt * clamp(along, -it.half_length, it.half_length) +
-                          it.wake.tilt * clamp(along + it.half_length, -wake.value, 0);
-      const Real tilt = select(outside < 0, it.tilt, select(beyond < 0, it.wake.tilt, 0));
-      const Real by_s = scale * (side * tilt - kWedgeSlope * rounded * sign(along));
-      const Real excess = it.half_width - side * (disc->offset - middle) - kWedgeSlope * fall;
-      const Penalty limit = hinge(weight, excess),
-                    room = hinge(weight * kRoomShare, excess + kRoom);
+      const Real lengthwise = it.half_length + select(behind, wake.value, 0) - abs(along);
+      const Real across =
+          it.half_width - side * (disc->offset - it.offset -
+                                  it.tilt * clamp(along, -it.half_length, it.half_length));
+      // The depth is the lesser of the two, with the corner rounded.
+      const Real share = clamp(0.5F + (lengthwise - across) * (0.5F / kCorner), 0, 1);
+      const Real depth = lengthwise + share * (across - lengthwise - kCorner * (1 - share));
+      const Real by_offset = -side * share, tilt = select(abs(along) < it.half_length, it.tilt, 0);
+      const Real by_s = -scale * (by_offset * tilt + (1 - share) * sign(along));
+      const Penalty limit = hinge(weight, depth), room = hinge(weight * kRoomShare, depth + kRoom);
       road_.template add<kS, kOffset, kAngle, kPace>(
           {limit.value + room.value, limit.slope + room.slope, limit.curve + room.curve},
-          {by_s - side * disc->offset_by_s, -side,
-           by_s * disc->s_by_angle - side * disc->offset_by_angle,
-           select(behind, kWedgeSlope * rounded * wake.slope, 0)});
+          {by_s + by_offset * disc->offset_by_s, by_offset,
+           by_s * disc->s_by_angle + by_offset * disc->offset_by_angle,
+           select(behind, (1 - share) * wake.slope, 0)});
     }
   }
 

@@ -18,7 +18,7 @@ namespace vecgame::detail::planning::HWY_NAMESPACE {
 namespace {
 
 constexpr int kStepSizesTried = 2;
-constexpr float kFirstDamping = 0.1F;
+constexpr float kFirstDamping = 0.3F;
 /// A lane rests once a whole step promises less than this, in time scales.
 constexpr float kSettled = 0.004F;
 
@@ -35,14 +35,14 @@ class Ilqr {
     orders_.pull = each(&Manoeuvre::pull);
     orders_.held_to = each(&Manoeuvre::held_to);
     orders_.cap = each(&Manoeuvre::cap);
-    orders_.firmness = select(each(&Manoeuvre::guided) > 0, 1, 0.01F);
+    orders_.firmness = select(each(&Manoeuvre::guided) > 0, 1, 0.02F);
   }
 
   void solve(int iterations) {
     guess();
     Mask busy = orders_.firmness > 0;
     for (int left = iterations; left-- > 0 && any(busy);) {
-      orders_.firmness = left < 2 ? 1 : min(2.5F * orders_.firmness, 1);
+      orders_.firmness = left < 2 ? 1 : min(1.6F * orders_.firmness, 1);
       const Real cost = find_gains();
       busy = hn::And(busy, hn::Or(promised_ > kSettled, orders_.firmness < 1));
       search(cost, busy);

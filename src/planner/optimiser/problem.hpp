@@ -40,7 +40,6 @@ struct Wake {
   float speed, its_stop;
   float per_braking;  ///< One over twice the own car's braking there.
   float most;         ///< How far behind its forecast the car can be by then; 0 for no wake.
-  float tilt;
 
   float length(const Limits& limits, float own_speed) const {
     return std::clamp(speed * (limits.reaction + per_braking * own_speed) - its_stop, 0.0F, most);

@@ -1,11 +1,13 @@
 #include "planner/prediction/futures.hpp"
 
+#include <utility>
+
 namespace vecgame::detail::planning {
 namespace {
 
 /// A body counts as larger by this many deviations of its forecast, each way. A yield or a block
-/// takes it as many more to one side.
-constexpr double kForecastDeviations = 0.5;
+/// takes it half as far again to one side.
+constexpr Spread kForecastDeviations = {0.5, 0.7};
 /// The share of its grip with which a car lifts, or speeds up, beyond what is expected of it.
 constexpr double kAnswerPedal = 0.2;
 
@@ -69,7 +71,6 @@ void lay_out_car(const Setup& setup, const Window& window, const Rival& rival, d
 
   thing.stands = false;
   thing.position_error = rival.best_view().position_error;
-
   thing.speed_error = rival.best_view().velocity_error;
   const Point miss =
       rival.unseen() == 0 ? between(frame.point(all[0].place), position(body)) : Point{};
@@ -85,10 +86,10 @@ void lay_out_car(const Setup& setup, const Window& window, const Rival& rival, d
     const Ghost expected = thing.futures[kExpected][t] =
         ghost_at(window, here, rotated(moved({}, way, 1 / std::max(norm(way), 1e-12)), -slip),
                  all[t].place, norm(chord) / (t == 0 ? step : 2 * step),
-                 car.length + 2 * kForecastDeviations * spread.along,
-                 car.width + 2 * kForecastDeviations * spread.across);
+                 car.length + 2 * kForecastDeviations.along * spread.along,
+                 car.width + 2 * kForecastDeviations.across * spread.across);
     for (const Hypothesis each : {kMovesLeft, kMovesRight}) {
-      const float aside = window.length((each == kMovesLeft ? 1 : -1) * kForecastDeviations *
+      const float aside = window.length((each == kMovesLeft ? 0.5 : -0.5) * kForecastDeviations.across *
                                         std::max(spread.across - all[0].spread.across, 0.0));
       Ghost& ghost = thing.futures[each][t] = expected;
       ghost.x -= aside * ghost.sin;

@@ -40,27 +40,4 @@ class LapMemory {
   bool empty_ = true;
 };
 
-/// A straight-line fit that forgets, and falls back on a given slope while it has seen little.
-class Trend {
- public:
-  void learn(double x, double y, double weight) {
-    weight_ += weight * (1 - weight_);
-    const double share = weight / std::max(weight_, 1e-12), dx = x - x_, dy = y - y_;
-    x_ += share * dx;
-    y_ += share * dy;
-    xx_ = (1 - share) * (xx_ + share * dx * dx);
-    xy_ = (1 - share) * (xy_ + share * dx * dy);
-  }
-
-  /// `scatter` is the spread of x at which the data count as much as `usual_slope`.
-  double slope(double usual_slope, double scatter) const {
-    return (weight_ * xy_ + scatter * scatter * usual_slope) / (weight_ * xx_ + scatter * scatter);
-  }
-  double mean_x() const { return x_; }
-  double mean_y() const { return y_; }
-
- private:
-  double weight_ = 0, x_ = 0, y_ = 0, xx_ = 0, xy_ = 0;
-};
-
 }  // namespace vecgame::detail::planning

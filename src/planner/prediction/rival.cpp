@@ -9,7 +9,7 @@ namespace {
 /// Predictions are checked over this time, in which a plan can still be changed.
 constexpr double kCheckedLead = 2.5;
 /// The own car takes this long to get out of the way.
-constexpr double kDodging = 2;
+constexpr double kDodging = 1.5;
 /// How long a difference from the usual lasts: of pace, and of offset.
 constexpr double kPaceMemory = 6;
 constexpr double kOffsetMemory = 4;
@@ -20,16 +20,18 @@ constexpr double kLongestUnseen = 12;
 constexpr double kGettingAway = 3;
 
 /// A car that points away from its usual line goes on so for this many of its lengths.
-constexpr double kDriftMemory = 2;
+constexpr double kDriftMemory = 4;
 
 /// The share of the way to a worse view that the best one goes, at each sighting.
 constexpr double kViewFading = 0.1;
 
 /// The errors that are expected of a new car, in its lengths and widths: on new road, and on
 /// familiar road.
-constexpr std::array<Spread, 2> kFirstErrors = {{{0.6, 0.6}, {0.2, 0.15}}};
+constexpr std::array<Spread, 2> kFirstErrors = {{{0.6, 0.9}, {0.2, 0.15}}};
 
-/// The spread stops growing at this many such errors, since the car is watched on the way.
+/// Where the usual lines part, a car that takes another is sideways by this many times their slope.
+constexpr double kPartingCaution = 1.7;
+/// The spread settles at this many such errors, since the car is watched on the way.
 constexpr Spread kMostErrors = {1.6, 1.2};
 /// A car is under attack when the own one is within this many lengths behind it, and to one side.
 constexpr double kAttackRange = 4;
@@ -57,9 +59,8 @@ void Rival::restart(bool wholly) {
   if (!wholly) return;
   laps_.clear();
   line_ = LineBlend(setup_.opponent);
-  speed_ = {};
+  its_speed_ = lines_speed_ = 0;
   intent_ = {};
-
   for (const int k : {0, 1})
     errors_[k] = {kFirstErrors[k].along * setup_.opponent.length,
                   kFirstErrors[k].across * setup_.opponent.width};
@@ -83,12 +84,9 @@ Rival::Usual Rival::usual(Place place, bool may_recall) const {
   const Station& station = setup_.frame.at(place.s);
   const Way way = line_.at(station);
   const double creep = setup_.envelope.creep();
-  const double pace = speed_.mean_y() / std::max(speed_.mean_x(), creep);
-  const double speed = speed_.mean_y() + std::clamp(speed_.slope(pace, creep / 4), 0.0, 1.2) *
-                                             (way.speed - speed_.mean_x());
+  const double speed = way.speed * its_speed_ / std::max(lines_speed_, 1e-9);
   const double stretch = stretch_at(station, place.offset), parting = way.slope * stretch;
-  const double along =
-      std::max(speed, pace * way.speed / 2 + 1e-3 * creep) / std::sqrt(1 + parting * parting);
+  const double along = std::max(speed, 1e-3 * creep) / std::sqrt(1 + parting * parting);
   return {along * stretch,
           way.offset + way.slope * std::remainder(place.s, setup_.frame.step()),
           false,
@@ -126,15 +124,10 @@ void Rival::advance(Trace& trace, double step) const {
 
   const double unknown = trace.pace * here.unknown * kCheckedLead * setup_.time_unit;
   const Spread error = {errors_[here.recalled].along + unknown,
-                        errors_[here.recalled].across + unknown};
+                        errors_[here.recalled].across + kPartingCaution * unknown};
   const double growth = share / kCheckedLead * std::min(trace.rate / setup_.envelope.creep(), 1.0);
-  const auto grow = [&](double Spread::*part) {
-    double& spread = trace.spread.*part;
-    spread += std::clamp(kMostErrors.*part * error.*part - spread, -0.3 * growth * spread,
-                         growth * error.*part);
-  };
-  grow(&Spread::along);
-  grow(&Spread::across);
+  for (const auto part : {&Spread::along, &Spread::across})
+    trace.spread.*part += growth * (error.*part - trace.spread.*part / kMostErrors.*part);
 }
 
 void Rival::carry(double time, double most_s) {
@@ -154,9 +147,10 @@ void Rival::learn(Place place, Point velocity, double time) {
   const bool settled = time - stood_at_ > kGettingAway * unit;
   if (!settled && body_.acceleration > setup_.opponent.grip / 5)
     stood_at_ = std::max(stood_at_, time - (kGettingAway - 1) * unit);
-  if (!settled) speed_ = {};
+  if (!settled) its_speed_ = lines_speed_ = 0;
   const double weight = std::clamp(elapsed / (kTrendMemory * unit), 1e-4, 0.05);
-  speed_.learn(line_.at(line).speed, speed, weight);
+  its_speed_ += weight * (speed - its_speed_);
+  lines_speed_ += weight * (line_.at(line).speed - lines_speed_);
   line_.learn(line, place.offset, speed * std::clamp(elapsed, 0.0, unit));
   const double expected = elapsed * velocity.x * stretch_at(line, place.offset);
   const bool continues =
@@ -178,10 +172,10 @@ void Rival::check_predictions(Place own, double time) {
     if (check.due <= time && check.due > -kNoLimit) {
       advance(check.expected, time - check.due);
       Spread& error = errors_[check.expected.familiar > lead / 2];
-      // A surprise is learnt faster than it is forgotten.
-      const auto learn_error = [](double& held, double miss) {
-        const double rate = std::abs(miss) > held ? 0.1 : 0.05;
-        held = std::sqrt(held * held + rate * (miss * miss - held * held));
+      // A surprise is learnt faster than it is forgotten, but one wild sighting counts for little.
+      const auto learn_error = [&](double& held, double miss) {
+        const double times = std::min(std::abs(miss) / held, 2.5);
+        held = std::max(held * std::sqrt(1 + (times > 1 ? 0.1 : 0.05) * (times * times - 1)), car.width / 100);
       };
       const Place miss = {now_.place.s - check.expected.place.s,
                           now_.place.offset - check.expected.place.offset};

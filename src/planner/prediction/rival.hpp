@@ -80,7 +80,7 @@ class Rival {
   const Setup& setup_;
   LapMemory laps_;
   LineBlend line_;
-  Trend speed_;
+  double its_speed_ = 0, lines_speed_ = 0;  ///< Fading means, whose ratio is its pace.
   std::array<Spread, 2> errors_;  ///< Over a fixed time: on new road, and on familiar road.
   std::array<Check, 4> checks_;
   Intent intent_;
