@@ -18,7 +18,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Limits, grip, shift, drive, brake, lock, unde
                                    reaction)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Post, x, y, cos, sin, course, curvature, speed, left, left_rise,
                                    right, right_rise)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Wake, speed, its_stop, per_braking, most, tilt)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Wake, speed, its_stop, per_braking, most)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(KeepOut, s, offset, half_length, half_width, tilt, standoff,
                                    wake)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Node, x, y, course, speed, curvature, s)
@@ -136,14 +136,12 @@ int main(int argc, char** /*argv*/) try {
                    {"passing", kPassPrice},
                    {"lead", kPassLead},
                    {"early", kEarlyProgress},
-                   {"later_loss", kLaterGripLoss},
                    {"room", kRoom},
                    {"room_share", kRoomShare},
                    {"onset", kOnset},
                    {"knee", kKnee},
-                   {"wedge_slope", kWedgeSlope},
-                   {"wedge_round", kWedgeRound},
-                   {"wedge_reach", kWedgeReach}};
+                   {"corner", kCorner},
+ {"reach", kThingReach}};
   for (const double share : {0.0, 0.35, 0.7})
     out["scenes"].push_back(candidates_at(setup, share * setup.frame.length()));
   if (argc > 1) return fmt::print("{}\n", out.dump()), 0;

@@ -64,9 +64,9 @@ class Candidate:
         place = x + length * ca.cos(chord), y + length * ca.sin(chord)
         return ca.vertcat(*place, course + turn, speed + step * pedal, bend + step * steer)
 
-    def input_cost(self, t: int, z: Symbol, u: Symbol) -> Symbol:
+    def input_cost(self, z: Symbol, u: Symbol) -> Symbol:
         limits, prices, half = self.limits, self.prices, self.scene.step / 2
-        grip = limits.grip * (1 - prices.later_loss * min(t / 12, 1))
+        grip = limits.grip
         speed, bend = z[3] + half * u[0], z[4] + half * u[1]
         x, y = u[0] / grip, speed * (speed * bend + ca.fmax(self.slip_arm(speed), 0) * u[1]) / grip
         y /= 1 - limits.shift * (ca.sqrt(x**2 + 0.01) - 0.1)
@@ -94,14 +94,13 @@ class Candidate:
         if arm == 0 or self.lane.side == 0 or it.half_width < 0:
             return cost
         scale = clamp(1 - at.curvature * (at.offset + it.offset) / 2, 0.4, 1.6)
-        along, rounding = (s - it.s) * scale, prices.wedge_round
-        beyond = ca.fabs(along) - it.half_length - (along < 0) * wake
-        fall = rounding * clamp(beyond / (2 * rounding) + 0.5, 0, 1) ** 2
-        fall += ca.fmax(beyond - rounding, 0)
+        along = (s - it.s) * scale
+        lengthwise = it.half_length + (along < 0) * wake - ca.fabs(along)
         middle = it.offset + it.tilt * clamp(along, -it.half_length, it.half_length)
-        middle += it.wake.tilt * clamp(along + it.half_length, -wake, 0)
-        inside = it.half_width - self.lane.side * (offset - middle) - prices.wedge_slope * fall
-        near = ca.fabs(at.s - it.s) * scale < it.half_length + wake + prices.wedge_reach
+        across = it.half_width - self.lane.side * (offset - middle)
+        cut = ca.fmax(prices.corner - ca.fabs(lengthwise - across), 0) ** 2 / (4 * prices.corner)
+        inside = ca.fmin(lengthwise, across) - cut
+        near = ca.fabs(at.s - it.s) * scale < it.half_length + wake + prices.reach
         room = prices.room_share * self.hinge(inside + prices.room)
         return cost + near * prices.thing * (self.hinge(inside) + room)
 
@@ -142,7 +141,7 @@ class Candidate:
                 break
             u = ca.MX.sym("u", 2)
             problem.unknowns.append(u)
-            problem.cost += self.input_cost(t, z, u)
+            problem.cost += self.input_cost(z, u)
             problem.require(0, states[t + 1] - self.moved(z, u), 0)
             if t == 0:
                 problem.require(0, z - ca.DM(problem.guess[:5]), 0)

@@ -9,7 +9,7 @@ namespace {
 /// The share of its grip by which a car's acceleration changes in a time scale: across its way,
 /// and along it. Any car may stamp on its brakes, so none is trusted for having been smooth.
 constexpr double kSwerving = 0.3;
-constexpr double kPedalling = 0.45;
+constexpr double kPedalling = 0.53;
 /// The number of time scales for which an acceleration tends to last.
 constexpr double kManoeuvreTime = 5;
 /// The slip angle of a body at its full grip, and the doubt about that, in radians.

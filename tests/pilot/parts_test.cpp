@@ -93,6 +93,17 @@ TEST(Tracker, ItsDoubtIsTrueOfACarThatBrakesHardAfterDrivingSmoothly) {
   EXPECT_LT(surprises, readings / 100);
 }
 
+TEST(Tracker, ItsDoubtIsTrueOfACarThatPullsAwayAfterStanding) {
+  Tracker tracker(kModelCar, typical_noise(kModelCar));
+  for (int k = 0; k < 130; ++k) {
+    const double moving = 0.03 * std::max(k - 100, 0), speed = 9 * moving;
+    const Detection seen{speed * moving / 2, 0};
+    tracker.observe(0.03 * k, {&seen, 1});
+    const Opponent car = tracker.at(0.03 * k).front();
+    EXPECT_LE(std::abs(car.speed - speed), 3 * car.velocity_error) << k;
+  }
+}
+
 TEST(Controller, FollowsATrajectoryOfTheUsersOwn) {
   std::vector<Waypoint> circle(200);
   for (std::size_t k = 0; k < circle.size(); ++k) {

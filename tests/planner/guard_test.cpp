@@ -104,6 +104,28 @@ TEST(Guard, DoesNotDivePastACarThatIsKnownToSwerve) {
   EXPECT_GT(least_gap_to(reach_of_a_car(25, 4, 0.5), {30, 0}), 1.9);
 }
 
+TEST(Guard, DoesNotTakeACarToHaveSwervedWhileItWasAlongside) {
+  // The own car drops back, and is level for the first second.
+  EXPECT_GT(least_gap_to(reach_of_a_car(0, 4, 0.5), {25, 0}), 1.9);
+}
+
+TEST(Guard, DoesNotHoldTheCarForEverAtACornerThatThePlannerCuts) {
+  // A hairpin whose inner edge comes to a point.
+  for (const double radius : {10.0, 10.5, 11.0, 11.5}) {
+    std::vector<TrackPoint> points;
+    for (int k = -40; k <= 47; ++k) {
+      const double angle = 0.4 * std::clamp(k, 0, 7), run = 5.0 * (k - std::clamp(k, 0, 7));
+      const Point at = detail::moved({radius * std::sin(angle), -radius * std::cos(angle)},
+                                     detail::unit(angle), run);
+      points.push_back({at.x, at.y, 10, radius - 0.3});
+    }
+    Chase chase(Track(points, false), 30, 0, 0);
+    Planner planner(chase.track, chase.car);
+    for (int call = 0; call < 150; ++call) chase.hold(planner.plan(chase.own).control);
+    EXPECT_GT(chase.track.project({chase.own.x, chase.own.y}).s, 280) << radius;
+  }
+}
+
 TEST(Guard, StopsForEchoesThatThePlannerKnowsNothingOf) {
   Chase chase(straight_road(2000, 3.6), 20, 0, 0);
   Planner planner(chase.track, chase.car);

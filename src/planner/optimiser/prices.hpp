@@ -16,7 +16,7 @@ inline constexpr float kEndFastPrice = 10, kEndSlowPrice = 0.5F;
 inline constexpr float kPassPrice = 1.3F;
 inline constexpr float kPassLead = 0.6F;
 /// Where it is cheap, a car keeps this much more room from a thing, at this share of the price.
-inline constexpr float kRoom = 0.3F, kRoomShare = 0.01F;
+inline constexpr float kRoom = 0.4F, kRoomShare = 0.01F;
 /// The share of progress that counts along the way, so that the car does not put it off.
 inline constexpr float kEarlyProgress = 0.24F;
 /// Later steps count on less braking, so that each call finds the last plan a little easier, and

@@ -29,10 +29,10 @@ constexpr double kViewFading = 0.1;
 /// familiar road.
 constexpr std::array<Spread, 2> kFirstErrors = {{{0.6, 0.9}, {0.2, 0.15}}};
 
-/// Where the usual lines part, a car that takes another is sideways by this many times their slope.
-constexpr double kPartingCaution = 1.7;
+/// Where the usual lines part, it is unsure by this many more deviations of their slope.
+constexpr double kPartingCaution = 1.8;
 /// The spread settles at this many such errors, since the car is watched on the way.
-constexpr Spread kMostErrors = {1.6, 1.2};
+constexpr Spread kMostErrors = {2.5, 1.2};
 /// A car is under attack when the own one is within this many lengths behind it, and to one side.
 constexpr double kAttackRange = 4;
 
@@ -122,9 +122,9 @@ void Rival::advance(Trace& trace, double step) const {
   trace.rate = trace.pace * there.rate;
   trace.familiar += here.recalled ? step : 0;
 
-  const double unknown = trace.pace * here.unknown * kCheckedLead * setup_.time_unit;
+  const double unknown = kPartingCaution * trace.pace * here.unknown * kCheckedLead * setup_.time_unit;
   const Spread error = {errors_[here.recalled].along + unknown,
-                        errors_[here.recalled].across + kPartingCaution * unknown};
+                        errors_[here.recalled].across + unknown};
   const double growth = share / kCheckedLead * std::min(trace.rate / setup_.envelope.creep(), 1.0);
   for (const auto part : {&Spread::along, &Spread::across})
     trace.spread.*part += growth * (error.*part - trace.spread.*part / kMostErrors.*part);

@@ -12,6 +12,8 @@ constexpr std::size_t kMostObstacles = kMostThings - Traffic::kCapacity;
 constexpr double kBehindFactor = 3;
 /// A car that has been unseen for more time scales is hidden, and was not just missed.
 constexpr double kHidden = 0.4;
+/// One that has dropped out of the lidar's view behind is left room by its forecast for this long.
+constexpr double kLostBehind = 4;
 // In car lengths.
 constexpr double kFarthestCar = 50;  ///< Off the road, before it is absurd.
 constexpr double kBeside = 1.5;      ///< Off the road, before it no longer matters.
@@ -137,7 +139,7 @@ void Traffic::add_cars(const Scene& scene, const Window& window) {
     const Forecast& now = rival->now();
     const double level = (setup_.car.length + setup_.opponent.length) / 2;
     const double behind =
-        rival->unseen() > kHidden * setup_.time_unit
+        rival->unseen() > kLostBehind * setup_.time_unit
             ? level
             : 3 * setup_.opponent.length +
                   3 * setup_.time_unit * std::max(now.rate - window.state().speed / 2, 0.0);
