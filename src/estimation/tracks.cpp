@@ -272,7 +272,7 @@ std::span<const Opponent> Tracks::at(double time) {
     car.id = entry.id;
     car.unseen = std::max(*list_time_ - entry.filter.time(), 0.0);
     // One that seems to stand, and yet has speed, may be pulling away.
-    if (stands(entry)) car.velocity_error = std::max(car.velocity_error, car.speed / 2);
+    if (stands(entry)) car.velocity_error = std::hypot(car.velocity_error, car.speed / 2);
     // Noise alone gives a standing car some speed.
     if (stands(entry) ||
         car.speed < std::min(1.5 * car.velocity_error, 3 * model_.noise.other_speed))

@@ -20,14 +20,14 @@ constexpr double kLongestUnseen = 12;
 constexpr double kGettingAway = 3;
 
 /// A car that points away from its usual line goes on so for this many of its lengths.
-constexpr double kDriftMemory = 4;
+constexpr double kDriftMemory = 3;
 
 /// The share of the way to a worse view that the best one goes, at each sighting.
 constexpr double kViewFading = 0.1;
 
 /// The errors that are expected of a new car, in its lengths and widths: on new road, and on
 /// familiar road.
-constexpr std::array<Spread, 2> kFirstErrors = {{{0.6, 0.9}, {0.2, 0.15}}};
+constexpr std::array<Spread, 2> kFirstErrors = {{{0.6, 0.6}, {0.2, 0.15}}};
 
 /// Where the usual lines part, it is unsure by this many more deviations of their slope.
 constexpr double kPartingCaution = 1.8;
