@@ -141,7 +141,7 @@ int main(int argc, char** /*argv*/) try {
                    {"onset", kOnset},
                    {"knee", kKnee},
                    {"corner", kCorner},
- {"reach", kThingReach}};
+                   {"reach", kThingReach}};
   for (const double share : {0.0, 0.35, 0.7})
     out["scenes"].push_back(candidates_at(setup, share * setup.frame.length()));
   if (argc > 1) return fmt::print("{}\n", out.dump()), 0;

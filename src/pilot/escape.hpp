@@ -26,7 +26,8 @@ class Escape {
   Escape(const Track& track, const Car& car, const Car& other, double reverse_speed);
 
   /// Looks for a way out for a car at `s` along the track. `lock` is the steering that it has on
-  /// both sides. `again` is for a car that the last way out did not free. Returns false if there is none.
+  /// both sides. `again` is for a car that the last way out did not free. Returns false if there is
+  /// none.
   bool begin(const Around& around, double s, double lock, bool again);
 
   /// Nothing once the car is free, or has no way on.

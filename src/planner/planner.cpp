@@ -40,7 +40,8 @@ class Planner::Pipeline {
     plan_ = {.control = blind_braking()};
     if (std::isfinite(scene.time)) time_ = scene.time;
     const double pose_error = scene.estimate ? scene.estimate->position_error : 0;
-    if (!window_.open(scene, std::hypot(guard_.error(), pose_error), guard_.cramped())) return plan_;
+    if (!window_.open(scene, std::hypot(guard_.error(), pose_error), guard_.cramped()))
+      return plan_;
     if (!window_.shift()) guard_.drop_stop();
     const bool understood = traffic_.update(scene, window_);
     planning::mark_keep_outs(setup_, traffic_.things(), window_);

@@ -28,7 +28,8 @@ float side_taken(const Problem& problem, int k, const Manoeuvre& manoeuvre) {
     const KeepOut& it = problem.things[k][t];
     const Node& node = manoeuvre.path[t];
     const float along = std::abs(node.s - it.s), apart = node.offset - it.offset;
-    if (along >= std::min(nearest, it.half_length + 0.25F + node.speed * problem.step / 2)) continue;
+    if (along >= std::min(nearest, it.half_length + 0.25F + node.speed * problem.step / 2))
+      continue;
     nearest = along;
     side = std::abs(apart) > it.half_width / 2 ? std::copysign(1.0F, apart) : 0;
   }
@@ -73,8 +74,7 @@ void settle_standing(const Window& window, std::span<const Thing> things, Manoeu
     }
     for (std::size_t k = 0; k < things.size() && side != 0; ++k) {
       const KeepOut& other = outline(k);
-      if (!open[k] || std::abs(other.s - it.s) > other.half_length + it.half_length)
-        continue;
+      if (!open[k] || std::abs(other.s - it.s) > other.half_length + it.half_length) continue;
       float& between = side > 0 ? rooms[k].right : rooms[k].left;
       between =
           std::min(between, side * (other.offset - it.offset) - other.half_width - it.half_width);

@@ -99,8 +99,8 @@ bool Window::open(const Scene& scene, double error, bool cramped) {
   const double last_s = first_s_;
   const float last_course = problem.start.course;
   zoning.advance(continued ? elapsed : kNoLimit);
-  // The optimiser's discs can miss a sharp corner that the guard finds. Were the same plan then made
-  // again and again, the car would stand for ever.
+  // The optimiser's discs can miss a sharp corner that the guard finds. Were the same plan then
+  // made again and again, the car would stand for ever.
   const double wanted = cramped ? kCrampedRoom * setup_.car.width : 0;
   const double easing = std::min(elapsed / (kCrampedTime * setup_.time_unit), 1.0);
   added_room_ = continued ? std::lerp(added_room_, wanted, easing) : 0;

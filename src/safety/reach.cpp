@@ -81,7 +81,8 @@ double Reach::gap(const Body& own, double s, double time, Meeting& meeting) cons
   const double step = time - std::exchange(meeting.time, time);
   if (!alongside) meeting.drifted += step;
   const double swerving = std::max(last - 2 * assumed_.other_drift * time, first);
-  if (!meet(swerving, assumed_.deviations * swerve_ * meeting.swerved).second) meeting.swerved += step;
+  if (!meet(swerving, assumed_.deviations * swerve_ * meeting.swerved).second)
+    meeting.swerved += step;
   return least;
 }
 

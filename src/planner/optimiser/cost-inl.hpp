@@ -119,9 +119,8 @@ class StageCost {
   HWY_INLINE void price_inputs() {
     const Limits& limits = problem_.limits;
     const float half = problem_.step / 2;
-    const Real per_grip =
-        1 / (limits.grip *
-             post_field(problem_, offsetof(Post, grip), at_.s + half * at_.z[kSpeed]));
+    const Real per_grip = 1 / (limits.grip * post_field(problem_, offsetof(Post, grip),
+                                                        at_.s + half * at_.z[kSpeed]));
     const Real speed = at_.z[kSpeed] + half * at_.z[kPedal],
                bend = at_.z[kBend] + half * at_.z[kSteer];
     const Real lead = max(slip_arm(limits, speed), 0), swing = lead * at_.z[kSteer];

@@ -89,8 +89,9 @@ void lay_out_car(const Setup& setup, const Window& window, const Rival& rival, d
                  car.length + 2 * kForecastDeviations.along * spread.along,
                  car.width + 2 * kForecastDeviations.across * spread.across);
     for (const Hypothesis each : {kMovesLeft, kMovesRight}) {
-      const float aside = window.length((each == kMovesLeft ? 0.5 : -0.5) * kForecastDeviations.across *
-                                        std::max(spread.across - all[0].spread.across, 0.0));
+      const float aside =
+          window.length((each == kMovesLeft ? 0.5 : -0.5) * kForecastDeviations.across *
+                        std::max(spread.across - all[0].spread.across, 0.0));
       Ghost& ghost = thing.futures[each][t] = expected;
       ghost.x -= aside * ghost.sin;
       ghost.y += aside * ghost.cos;

@@ -122,7 +122,8 @@ void Rival::advance(Trace& trace, double step) const {
   trace.rate = trace.pace * there.rate;
   trace.familiar += here.recalled ? step : 0;
 
-  const double unknown = kPartingCaution * trace.pace * here.unknown * kCheckedLead * setup_.time_unit;
+  const double unknown =
+      kPartingCaution * trace.pace * here.unknown * kCheckedLead * setup_.time_unit;
   const Spread error = {errors_[here.recalled].along + unknown,
                         errors_[here.recalled].across + unknown};
   const double growth = share / kCheckedLead * std::min(trace.rate / setup_.envelope.creep(), 1.0);
@@ -175,7 +176,8 @@ void Rival::check_predictions(Place own, double time) {
       // A surprise is learnt faster than it is forgotten, but one wild sighting counts for little.
       const auto learn_error = [&](double& held, double miss) {
         const double times = std::min(std::abs(miss) / held, 2.5);
-        held = std::max(held * std::sqrt(1 + (times > 1 ? 0.1 : 0.05) * (times * times - 1)), car.width / 100);
+        held = std::max(held * std::sqrt(1 + (times > 1 ? 0.1 : 0.05) * (times * times - 1)),
+                        car.width / 100);
       };
       const Place miss = {now_.place.s - check.expected.place.s,
                           now_.place.offset - check.expected.place.offset};
