@@ -151,6 +151,10 @@ void Manoeuvres::optimise(const Window& window, std::span<const Thing> things,
     lanes_[index].failed = lanes_[index].falls_short =
         made.target >= 0 &&
         made.path[problem.steps].s < problem.things[made.target][problem.steps].s;
+    // A run that is not finished within the horizon would be put off for ever.
+    for (std::size_t k = index; lanes_[index].falls_short && k < all_.size(); k += lanes_.size())
+      all_[k].held_to =
+          std::min(all_[k].held_to, things[made.target].future(kExpected)[problem.steps].speed);
   }
   begun_ = true;
 }
