@@ -95,8 +95,10 @@ void Manoeuvres::aim(const Window& window, std::span<const Thing> things, std::s
     const float apart = problem.start.offset - problem.things[k][0].offset;
     const float taken = side_taken(problem, k, m);
     const bool alongside = std::abs(thing.lead) < 1.5F * thing.level;
-    float& side = m.side[k] =
-        alongside && (lane == 0 || !can_follow(thing)) ? std::copysign(1.0F, apart) : taken;
+    // A car behind that has pulled out is never crossed, wherever it is expected to go.
+    const bool pulled_out = !thing.stands && std::abs(apart) > thing.futures[0][0].half_width;
+    const bool settled = can_follow(thing) ? alongside && lane == 0 : alongside || pulled_out;
+    float& side = m.side[k] = settled ? std::copysign(1.0F, apart) : taken;
     if (side == 0 && k == m.target) side = side_of(lane);
     // A new guess may try to pass further cars too: on the same side, or on the other.
     if (side == 0 && passes && m.guided == 0 && rank_of(lane) > 0 && !thing.stands &&

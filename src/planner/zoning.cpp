@@ -54,9 +54,11 @@ Zoning::Terms Zoning::terms_of(std::span<const Zone> zones, const Station& stati
   const double length = setup_.track.length();
   Terms terms = {kNoLimit, 0, station.cap};
   for (const Zone& zone : zones) {
-    // It holds while any of the body is in it.
-    const double into = station.track_s - zone.from + setup_.car.length / 2;
-    const double size = zone.to - zone.from + (zone.to < zone.from ? length : 0);
+    // It holds while any of the body is in it, and a car takes a moment to settle at a speed limit.
+    const double early =
+        zone.speed_limit < setup_.car.top_speed ? zone.speed_limit * setup_.time_unit : 0;
+    const double into = station.track_s - zone.from + setup_.car.length / 2 + early;
+    const double size = zone.to - zone.from + (zone.to < zone.from ? length : 0) + early;
     const double laps = setup_.track.closed() ? std::floor(into / length) : 0;
     if (into < laps * length || into - laps * length > size + setup_.car.length) continue;
     if (zone.grip_share > 0)

@@ -77,15 +77,16 @@ double Rival::drift() const {
 bool Rival::standing() const { return now_.rate < setup_.envelope.creep() / 4; }
 
 Rival::Usual Rival::usual(Place place, bool may_recall) const {
-  if (const auto recalled = may_recall && setup_.settings.safety.opponent_check
-                                ? laps_.recall(place.s)
-                                : std::nullopt)
-    return {recalled->rate, recalled->offset, true, recalled->reported};
   const Station& station = setup_.frame.at(place.s);
+  const double stretch = stretch_at(station, place.offset);
+  const bool recalls = may_recall && setup_.settings.safety.opponent_check;
+  if (const auto last = recalls ? laps_.recall(place.s) : std::nullopt)
+    return {last->rate * stretch / stretch_at(station, last->offset), last->offset, true,
+            last->reported};
   const Way way = line_.at(station);
   const double creep = setup_.envelope.creep();
   const double speed = way.speed * its_speed_ / std::max(lines_speed_, 1e-9);
-  const double stretch = stretch_at(station, place.offset), parting = way.slope * stretch;
+  const double parting = way.slope * stretch;
   const double along = std::max(speed, 1e-3 * creep) / std::sqrt(1 + parting * parting);
   return {along * stretch,
           way.offset + way.slope * std::remainder(place.s, setup_.frame.step()),
