@@ -12,7 +12,7 @@ constexpr double kCheckedLead = 2.5;
 constexpr double kDodging = 1.5;
 /// How long a difference from the usual lasts: of pace, and of offset.
 constexpr double kPaceMemory = 6;
-constexpr double kOffsetMemory = 4;
+constexpr double kOffsetMemory = 8;
 constexpr double kTrendMemory = 25;
 /// A car that has been gone for longer starts afresh, but for its laps.
 constexpr double kLongestUnseen = 12;
@@ -103,7 +103,7 @@ void Rival::advance(Trace& trace, double step) const {
   const bool smooth = there.recalled == here.recalled;
   const double way = step * trace.pace * (here.rate + there.rate) / 2;
   trace.place.s += way;
-  const double back = std::min(share / kOffsetMemory * (here.recalled ? 1 : 0.5) * trace.pace, 1.0);
+  const double back = std::min(share / kOffsetMemory * std::min(trace.pace, 1.0), 1.0);
   const double offset = trace.place.offset + (smooth ? there.offset - here.offset : 0) +
                         back * (here.offset - trace.place.offset) + way * trace.drift;
   // It keeps off the walls, or gets no nearer to one than it is.
