@@ -46,7 +46,7 @@ class LineBlend {
   /// The variance of the offset about the blend, in widths, over one length of road.
   static constexpr double kScatter = 0.3;
   /// That of a share from one bend to the next.
-  static constexpr double kBendToBend = 0.02;
+  static constexpr double kBendToBend = 0.08;
 
   static Eigen::Matrix3d first_covariance() {
     return Eigen::Matrix3d{{0.16, -0.08, 0}, {-0.08, 0.16, 0}, {0, 0, 0.02}};

@@ -9,7 +9,7 @@ namespace {
 /// Predictions are checked over this time, in which a plan can still be changed.
 constexpr double kCheckedLead = 2.5;
 /// The own car takes this long to get out of the way.
-constexpr double kDodging = 1.5;
+constexpr double kDodging = 2;
 /// How long a difference from the usual lasts: of pace, and of offset.
 constexpr double kPaceMemory = 6;
 constexpr double kOffsetMemory = 8;
@@ -20,7 +20,7 @@ constexpr double kLongestUnseen = 12;
 constexpr double kGettingAway = 3;
 
 /// A car that points away from its usual line goes on so for this many of its lengths.
-constexpr double kDriftMemory = 3;
+constexpr double kDriftMemory = 2;
 
 /// The share of the way to a worse view that the best one goes, at each sighting.
 constexpr double kViewFading = 0.1;
