@@ -180,6 +180,13 @@ class Planner::Pipeline {
             curvature * setup_.envelope.slip_arm(own.speed)};
   }
 
+  /// Even an exact state leaves the gap to a map's walls in doubt, since distances are smoothed
+  /// over the corners of its cells.
+  OwnEstimate exact_estimate() const {
+    const double cell = setup_.track.walls() ? setup_.track.walls()->cell : 0;
+    return {.state = moving_state(), .handling = detail::kUsualTyres, .position_error = cell / 8};
+  }
+
   /// Every plan goes through here, and so through the guard.
   const Plan& follow(const Scene& scene, std::size_t row, std::size_t slot, PlanStatus status,
                      const Choice& choice) {
@@ -189,10 +196,8 @@ class Planner::Pipeline {
                                  ? chosen
                                  : whole_points_.write(0, window_, own_[row]);
     const safety::Guard::Verdict verdict = guard_.admit(
-        whole,
-        {scene.time, scene.estimate.value_or(OwnEstimate{moving_state(), detail::kUsualTyres}),
-         window_.grip_scale(), scene.clear_ahead, scene.obstacles, scene.echoes,
-         traffic_.reaches()});
+        whole, {scene.time, scene.estimate.value_or(exact_estimate()), window_.grip_scale(),
+                scene.clear_ahead, scene.obstacles, scene.echoes, traffic_.reaches()});
     const bool guarded = verdict.trajectory.data() != whole.data();
     if (status == PlanStatus::kOk && (guarded || !verdict.clear)) status = PlanStatus::kOverLimit;
     driven_.assign(verdict.trajectory);
