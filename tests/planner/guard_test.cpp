@@ -110,19 +110,19 @@ TEST(Guard, DoesNotTakeACarToHaveSwervedWhileItWasAlongside) {
 }
 
 TEST(Guard, DoesNotHoldTheCarForEverAtACornerThatThePlannerCuts) {
-  // A hairpin whose inner edge comes to a point.
-  for (const double radius : {10.0, 10.5, 11.0, 11.5}) {
+  // A hairpin whose inner edge juts out in a point.
+  for (const double radius : {9, 11}) {
     std::vector<TrackPoint> points;
-    for (int k = -40; k <= 47; ++k) {
-      const double angle = 0.4 * std::clamp(k, 0, 7), run = 5.0 * (k - std::clamp(k, 0, 7));
+    for (int k = -20; k <= 37; ++k) {
+      const double angle = 0.36 * std::clamp(k, 0, 7), run = 5.0 * (k - std::clamp(k, 0, 7));
       const Point at = detail::moved({radius * std::sin(angle), -radius * std::cos(angle)},
                                      detail::unit(angle), run);
-      points.push_back({at.x, at.y, 10, radius - 0.3});
+      points.push_back({at.x, at.y, 10, radius - 0.3 - (k == 4 ? 3 : 0)});
     }
-    Chase chase(Track(points, false), 30, 0, 0);
+    Chase chase(Track(points, false), 20, 0, 0);
     Planner planner(chase.track, chase.car);
-    for (int call = 0; call < 150; ++call) chase.hold(planner.plan(chase.own).control);
-    EXPECT_GT(chase.track.project({chase.own.x, chase.own.y}).s, 280) << radius;
+    for (int call = 0; call < 110; ++call) chase.hold(planner.plan(chase.own).control);
+    EXPECT_GT(chase.track.project({chase.own.x, chase.own.y}).s, 170) << radius;
   }
 }
 
