@@ -66,9 +66,9 @@ class Candidate:
 
     def input_cost(self, z: Symbol, u: Symbol) -> Symbol:
         limits, prices, half = self.limits, self.prices, self.scene.step / 2
-        grip = limits.grip
         speed, bend = z[3] + half * u[0], z[4] + half * u[1]
-        x, y = u[0] / grip, speed * (speed * bend + ca.fmax(self.slip_arm(speed), 0) * u[1]) / grip
+        x = u[0] / limits.grip
+        y = speed * (speed * bend + ca.fmax(self.slip_arm(speed), 0) * u[1]) / limits.grip
         y /= 1 - limits.shift * (ca.sqrt(x**2 + 0.01) - 0.1)
         wide = limits.understeer + limits.power_understeer * ca.fmax(u[0], 0)
         return (

@@ -1,7 +1,5 @@
 #include "pilot/modes.hpp"
 
-#include <utility>
-
 namespace vecgame::detail {
 namespace {
 
@@ -55,7 +53,7 @@ bool Modes::recovers(const Facts& facts, const Belief& belief, bool needed) {
     const double waited = (facts.now - tried_at_) / (kPatience * time_scale(car_));
     if (!escape_ || !needed || waited < 1) return false;
     tried_at_ = facts.now;
-    const bool again = std::exchange(escaped_, false) && waited < kRelapse;
+    const bool again = escaped_ && waited < kRelapse;
     escaped_ = escape_->begin({belief, facts.echoes}, s_, facts.lock, again);
     if (!escaped_) return false;
   }

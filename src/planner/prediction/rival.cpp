@@ -13,7 +13,8 @@ constexpr double kDodging = 2;
 /// How long a difference from the usual lasts: of pace, and of offset.
 constexpr double kPaceMemory = 6;
 constexpr double kOffsetMemory = 8;
-constexpr double kTrendMemory = 25;
+/// Its usual pace is a mean over this long.
+constexpr double kUsualPaceMemory = 25;
 /// A car that has been gone for longer starts afresh, but for its laps.
 constexpr double kLongestUnseen = 12;
 /// A car that has stood takes this long to drive as usual, or longer while it still gains speed.
@@ -150,7 +151,7 @@ void Rival::learn(Place place, Point velocity, double time) {
   if (!settled && body_.acceleration > setup_.opponent.grip / 5)
     stood_at_ = std::max(stood_at_, time - (kGettingAway - 1) * unit);
   if (!settled) its_speed_ = lines_speed_ = 0;
-  const double weight = std::clamp(elapsed / (kTrendMemory * unit), 1e-4, 0.05);
+  const double weight = std::clamp(elapsed / (kUsualPaceMemory * unit), 1e-4, 0.05);
   its_speed_ += weight * (speed - its_speed_);
   lines_speed_ += weight * (line_.at(line).speed - lines_speed_);
   line_.learn(line, place.offset, speed * std::clamp(elapsed, 0.0, unit));
