@@ -10,6 +10,9 @@ namespace {
 constexpr std::size_t kUsualMostWaypoints = 1025;
 /// A shorter chord, in metres, is a car at rest, and has no direction.
 constexpr double kShortestChord = 1e-5;
+/// Under this many m/s a trajectory waits. Were a car let past that place, any error in its pose
+/// would skip the wait.
+constexpr double kWaitingSpeed = 0.01;
 
 }  // namespace
 
@@ -69,7 +72,8 @@ Tracking ReferencePath::locate(const DynamicState& state) {
     return Point{dot(along, away), cross(along, away)};
   };
   Point seen = local(nodes_[piece_]);
-  while (piece_ + 2 < nodes_.size() && seen.x > nodes_[piece_].length) {
+  while (piece_ + 2 < nodes_.size() && seen.x > nodes_[piece_].length &&
+         nodes_[piece_ + 1].at.speed >= kWaitingSpeed) {
     passed_ += nodes_[piece_].length;
     seen = local(nodes_[++piece_]);
   }

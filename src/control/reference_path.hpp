@@ -32,7 +32,7 @@ class ReferencePath {
   /// How far along the car was last found.
   double travelled() const { return travelled_; }
 
-  /// Whether the car was last found at or beyond the end.
+  /// Whether the car was last found beyond the end, or beyond a place to wait at.
   bool finished() const { return finished_; }
 
  private:

@@ -124,5 +124,18 @@ TEST(Controller, FollowsATrajectoryOfTheUsersOwn) {
   EXPECT_FALSE(controller.follow(circle));
 }
 
+TEST(Controller, DoesNotSkipAWaitForAnErrorInThePose) {
+  std::vector<Waypoint> waiting(40);
+  for (std::size_t k = 0; k < waiting.size(); ++k) {
+    const double time = 0.05 * static_cast<double>(k), moving = std::max(time - 0.5, 0.0);
+    waiting[k] = {time, 2 * moving * moving, 0, 0, 4 * moving};
+  }
+  Controller controller(kModelCar, {});
+  ASSERT_TRUE(controller.follow(waiting));
+  EXPECT_LT(controller.control({.x = 0.003}, kTick).acceleration, 0);
+  ASSERT_TRUE(controller.follow(std::span(waiting).subspan(10)));
+  EXPECT_GT(controller.control({.x = 0.003}, kTick).acceleration, 3);
+}
+
 }  // namespace
 }  // namespace vecgame::test
