@@ -17,6 +17,7 @@ void Cover::update(const Window& window, std::span<const Thing> things) {
   const double s = window.own().s;
   if (side_ != 0 && s < setup_.frame.same_lap(apex_, s)) return;
   side_ = 0;
+  if (!setup_.settings.defend) return;
   bool threatened = false;
   for (const Thing& thing : things) {
     if (thing.stands || thing.lead > thing.level || thing.lead < -kThreat) continue;

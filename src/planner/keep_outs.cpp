@@ -108,7 +108,10 @@ float blocking(const Chances& belief, double risk) {
 
 bool may_block(const Setup& setup, const Thing& thing, const Window& window) {
   const float closing = std::max(thing.futures[0][0].speed - window.problem.start.speed, 0.0F);
-  return setup.settings.defend && thing.must_yield() &&
+  const Ghost& it = thing.futures[0][0];
+  const bool in_line = std::abs(it.offset - window.problem.start.offset) <
+                       it.half_width + window.length(setup.car.width / 2);
+  return (setup.settings.defend || in_line) && thing.must_yield() &&
          -thing.lead - thing.level > kBlockingSpare + kOthersReaction * closing + closing * closing;
 }
 

@@ -14,8 +14,9 @@ void mark_keep_outs(const Setup& setup, std::span<const Thing> things, Window& w
 float depth_in_wake(const Setup& setup, const Window& window, std::size_t k, const Path& path,
                     float until);
 
-/// Whether a car behind is far enough back for the own car to take its line, under `defend`: it can
-/// react, ease off to the own car's speed at half its grip, and still be clear.
+/// Whether a car behind needs no room left for it: it can react, ease off to the own car's speed at
+/// half its grip, and still be clear. One that has pulled out is left room anyway, but for
+/// `defend`.
 bool may_block(const Setup& setup, const Thing& thing, const Window& window);
 
 }  // namespace vecgame::detail::planning

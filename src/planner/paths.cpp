@@ -45,11 +45,6 @@ Node node_at(const Path& path, const Problem& problem, float steps) {
       sum > 0 ? time * (2 * from.speed + time * (to.speed - from.speed)) / sum : time);
 }
 
-float braking_in_bend(const Limits& limits, float sideways) {
-  const float spare = limits.grip * pedal_share(sideways / limits.grip, limits.shift);
-  return std::min(std::max(spare, float{kLeastBraking}), limits.brake);
-}
-
 void slow_down(const Path& path, const Problem& problem, float cap, Path& slower) {
   const Limits& limits = problem.limits;
   const float step = problem.step;
@@ -59,8 +54,10 @@ void slow_down(const Path& path, const Problem& problem, float cap, Path& slower
   for (; t < problem.steps && path[t + 1].speed <= cap; ++t) slower[t + 1] = path[t + 1];
   for (Spot spot = {t}; t < problem.steps; ++t) {
     const Node& here = slower[t];
-    const float braking =
-        here.speed > cap ? braking_in_bend(limits, here.speed * here.speed * here.curvature) : 0;
+    const float sideways = here.speed * here.speed * here.curvature;
+    const float spare =
+        here.speed > cap ? limits.grip * pedal_share(sideways / limits.grip, limits.shift) : 0;
+    const float braking = std::min(std::max(spare, float{kLeastBraking}), limits.brake);
     const float wanted =
         std::min(std::max(cap, here.speed - braking * step), here.speed + limits.drive * step);
     if (here.speed + wanted == 0) {

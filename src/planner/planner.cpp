@@ -103,7 +103,7 @@ class Planner::Pipeline {
   bool crowded() const { return plan_.choice.row >= 0 && traffic_.crowded(); }
 
   detail::Reason reason() const {
-    return plan_.choice.row < 0 ? detail::Reason() : reason_for(setup_, own_, risk_, game_);
+    return plan_.choice.row < 0 ? detail::Reason() : reason_for(own_, risk_, game_);
   }
 
   planning::Zoning& zoning() { return window_.zoning; }
@@ -155,7 +155,7 @@ class Planner::Pipeline {
 
   const Plan& play(const Scene& scene, const Choice& choice) {
     for (std::size_t row = 0; row < own_.size(); ++row) {
-      if (own_.flat_out(row) && risk_.breaks_limits(row)) own_.reject(row);
+      if (own_.flat_out(row) && risk_.fault(row).kind != detail::Fault::kNone) own_.reject(row);
     }
     own_.hear_verdict(game_.users_fault(own_.chosen_gently()).kind != detail::Fault::kNone);
     // No row is blamed for where the car is now, but the caller is told.
@@ -180,13 +180,6 @@ class Planner::Pipeline {
             curvature * setup_.envelope.slip_arm(own.speed)};
   }
 
-  /// Even an exact state leaves the gap to a map's walls in doubt, since distances are smoothed
-  /// over the corners of its cells.
-  OwnEstimate exact_estimate() const {
-    const double cell = setup_.track.walls() ? setup_.track.walls()->cell : 0;
-    return {.state = moving_state(), .handling = detail::kUsualTyres, .position_error = cell / 8};
-  }
-
   /// Every plan goes through here, and so through the guard.
   const Plan& follow(const Scene& scene, std::size_t row, std::size_t slot, PlanStatus status,
                      const Choice& choice) {
@@ -196,8 +189,10 @@ class Planner::Pipeline {
                                  ? chosen
                                  : whole_points_.write(0, window_, own_[row]);
     const safety::Guard::Verdict verdict = guard_.admit(
-        whole, {scene.time, scene.estimate.value_or(exact_estimate()), window_.grip_scale(),
-                scene.clear_ahead, scene.obstacles, scene.echoes, traffic_.reaches()});
+        whole,
+        {scene.time, scene.estimate.value_or(OwnEstimate{moving_state(), detail::kUsualTyres}),
+         window_.grip_scale(), scene.clear_ahead, scene.obstacles, scene.echoes,
+         traffic_.reaches()});
     const bool guarded = verdict.trajectory.data() != whole.data();
     if (status == PlanStatus::kOk && (guarded || !verdict.clear)) status = PlanStatus::kOverLimit;
     driven_.assign(verdict.trajectory);

@@ -6,7 +6,6 @@
 namespace vecgame::detail::planning {
 
 /// Sets the chosen candidate beside the quickest other move. It allocates nothing.
-Reason reason_for(const Setup& setup, const Candidates& own, const Risk& risk,
-                  const RaceGame& game);
+Reason reason_for(const Candidates& own, const Risk& risk, const RaceGame& game);
 
 }  // namespace vecgame::detail::planning

@@ -21,8 +21,6 @@ constexpr float kStrayJudged = 0.5F;
 /// The weight of progress beyond what a user's critic sees.
 constexpr double kUnseenShare = 0.15;
 
-using Box = BoxOf<float>;
-
 /// The least gap along a path. One that begins nearer than is `wanted` answers only for coming
 /// nearer still, until it has got clear.
 class LeastGap {
@@ -41,20 +39,11 @@ class LeastGap {
   float wanted_, owed_;
 };
 
-Box box_of(const Ghost& it) { return {it.x, it.y, it.cos, it.sin, it.half_length, it.half_width}; }
-
 Box box_of(const Node& node, const Limits& limits, float half_width) {
   const float slip = node.curvature * (limits.rear - limits.drift * node.speed * node.speed),
               cos = 1 - slip * slip / 2;
   return {node.x, node.y,    node.cos * cos + node.sin * slip, node.sin * cos - node.cos * slip,
           0.5F,   half_width};
-}
-
-Box blend(Box from, const Box& to, float share) {
-  for (const auto field :
-       {&Box::x, &Box::y, &Box::cos, &Box::sin, &Box::half_length, &Box::half_width})
-    from.*field += share * (to.*field - from.*field);
-  return from;
 }
 
 /// The speed of one body against the other when they first touch, and less the later that is. So
@@ -64,7 +53,7 @@ float impact(const Problem& problem, const Path& path, const Thing::Future& futu
   for (int t = 1; t <= problem.steps; ++t) {
     const Node& own = path[t];
     const Ghost& it = future[t];
-    if (body_gap(box_of(own, problem.limits, half_width), box_of(it)) >= 0) continue;
+    if (body_gap(box_of(own, problem.limits, half_width), it) >= 0) continue;
     return std::hypot(own.speed * own.cos - it.speed * it.cos,
                       own.speed * own.sin - it.speed * it.sin) *
            (1 - static_cast<float>(t - 1) / static_cast<float>(problem.steps));
@@ -121,7 +110,7 @@ float Risk::least_gap(const Window& window, const Path& path, const Thing::Futur
   const int steps = static_cast<int>(
       std::min(std::ceil(until / problem.step), static_cast<float>(problem.steps)));
   LeastGap found(window.length((setup_.settings.clearance + kClearanceComfort) * setup_.car.width),
-                 body_gap(own_at(0), box_of(future[0])));
+                 body_gap(own_at(0), future[0]));
   found.least = kFarGap;
   for (int t = 1; t <= steps; ++t) {
     const Node &own = path[t], &before = path[t - 1];
@@ -136,14 +125,14 @@ float Risk::least_gap(const Window& window, const Path& path, const Thing::Futur
       found.add(kFarGap);
       continue;
     }
-    float gap = body_gap(own_at(t), box_of(it));
+    float gap = body_gap(own_at(t), it);
     const int looks = setup_.settings.safety.swept && gap - swept < found.least
                           ? static_cast<int>(std::min(5 * swept, 24.0F))
                           : 0;
     for (int look = 1; look <= looks; ++look) {
       const float share = static_cast<float>(look) / static_cast<float>(looks + 1);
-      gap = std::min(gap, body_gap(blend(own_at(t - 1), own_at(t), share),
-                                   blend(box_of(was), box_of(it), share)));
+      gap = std::min(gap,
+                     body_gap(blend(own_at(t - 1), own_at(t), share), blend<Box>(was, it, share)));
     }
     found.add(gap);
   }
@@ -239,11 +228,19 @@ void Risk::measure(const Window& window, const Candidates& own, const Traffic& t
   }
 }
 
-bool Risk::breaks_limits(std::size_t row) const {
+Fault Risk::fault(std::size_t row) const {
   const Measures& found = measures_[row];
-  return banned_[row] || found.overrun + found.way_out + found.near_term > 0 ||
-         found.edge_gap < setup_.settings.margin * setup_.car.width ||
-         nearest_[row] < setup_.settings.clearance * setup_.car.width;
+  const double margin = setup_.settings.margin * setup_.car.width,
+               clearance = setup_.settings.clearance * setup_.car.width;
+  if (found.contact > 0) return {Fault::kHits, found.contact};
+  if (found.edge_gap < 0) return {Fault::kOffRoad, -found.edge_gap};
+  if (found.overrun > 0) return {Fault::kGrip, found.overrun};
+  if (found.near_term > 0) return {Fault::kSwerve, found.near_term};
+  if (found.way_out > 0) return {Fault::kNoWayOut, found.way_out};
+  if (found.edge_gap < margin) return {Fault::kNearWall, found.edge_gap, margin};
+  if (banned_[row]) return {Fault::kBanned};
+  if (nearest_[row] < clearance) return {Fault::kNearThing, nearest_[row], clearance};
+  return {};
 }
 
 }  // namespace vecgame::detail::planning

@@ -21,12 +21,10 @@ class Risk {
   const Meeting& meeting(std::size_t car, std::size_t row) const {
     return meetings_[car * measures_.size() + row];
   }
-  /// The least gap, at the game's risk, to anything that has the right of way.
-  double nearest(std::size_t row) const { return nearest_[row]; }
   /// Whether it draws alongside a car where a zone bans passing.
   bool banned(std::size_t row) const { return banned_[row]; }
-  /// Whether a row breaks any of the planner's own limits.
-  bool breaks_limits(std::size_t row) const;
+  /// The first of the planner's own limits that a row breaks, in the order in which they hold.
+  Fault fault(std::size_t row) const;
 
  private:
   void measure_road(const Window& window, const Candidates& own, std::size_t row);
@@ -39,7 +37,7 @@ class Risk {
   float half_width_;
   std::vector<Measures> measures_;
   std::vector<Meeting> meetings_;
-  std::vector<double> nearest_;
+  std::vector<double> nearest_;  ///< To anything with the right of way, at the game's risk.
   std::vector<bool> banned_;
 };
 

@@ -39,20 +39,18 @@ void Waypoints::write(std::size_t slot, const Window& window, const Thing::Futur
     const double steps = std::min(time / setup_.optimised.step, 1.0 * window.problem.steps);
     const int i = std::min(static_cast<int>(steps), window.problem.steps - 1);
     const Ghost &from = future[i], &to = future[i + 1];
-    const auto mix = [&](float Ghost::*field) {
-      return from.*field + static_cast<float>(steps - i) * (to.*field - from.*field);
-    };
-    const Point at = window.world(mix(&Ghost::x), mix(&Ghost::y));
+    const Ghost it = blend(from, to, static_cast<float>(steps - i));
+    const Point at = window.world(it.x, it.y);
     const double before = k == 0 ? 0 : points[k - 1].heading;
     const double way = std::hypot(to.x - from.x, to.y - from.y) * setup_.car.length;
     points[k] = {time,
                  at.x,
                  at.y,
-                 before + wrapped_angle(std::atan2(mix(&Ghost::sin), mix(&Ghost::cos)) - before),
-                 mix(&Ghost::speed) * setup_.car.length / setup_.time_unit,
+                 before + wrapped_angle(std::atan2(it.sin, it.cos) - before),
+                 it.speed * setup_.car.length / setup_.time_unit,
                  turn_between({from.cos, from.sin}, {to.cos, to.sin}) /
                      std::max(way, setup_.car.length / 20)};
-    place_on_track(points[k], window, mix(&Ghost::s));
+    place_on_track(points[k], window, it.s);
   }
 }
 

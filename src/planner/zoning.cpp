@@ -54,16 +54,19 @@ Zoning::Terms Zoning::terms_of(std::span<const Zone> zones, const Station& stati
   const double length = setup_.track.length();
   Terms terms = {kNoLimit, 0, station.cap};
   for (const Zone& zone : zones) {
-    // It holds while any of the body is in it, and a car takes a moment to settle at a speed limit.
-    const double early =
-        zone.speed_limit < setup_.car.top_speed ? zone.speed_limit * setup_.time_unit : 0;
-    const double into = station.track_s - zone.from + setup_.car.length / 2 + early;
-    const double size = zone.to - zone.from + (zone.to < zone.from ? length : 0) + early;
-    const double laps = setup_.track.closed() ? std::floor(into / length) : 0;
-    if (into < laps * length || into - laps * length > size + setup_.car.length) continue;
+    // It holds while any of the body is in it.
+    const auto holds = [&](double early) {
+      const double into = station.track_s - zone.from + setup_.car.length / 2 + early;
+      const double size = zone.to - zone.from + (zone.to < zone.from ? length : 0) + early;
+      const double laps = setup_.track.closed() ? std::floor(into / length) : 0;
+      return into >= laps * length && into - laps * length <= size + setup_.car.length;
+    };
+    // A car takes a moment to settle at a speed limit.
+    if (zone.speed_limit < terms.cap && holds(zone.speed_limit * setup_.time_unit))
+      terms.cap = zone.speed_limit;
+    if (!holds(0)) continue;
     if (zone.grip_share > 0)
       terms.grip = std::min(terms.grip, zone.grip_share / setup_.settings.grip_share);
-    terms.cap = std::min(terms.cap, zone.speed_limit);
     terms.room = std::max(terms.room, zone.room);
     terms.passing = terms.passing && zone.passing;
   }

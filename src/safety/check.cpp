@@ -55,7 +55,7 @@ Outcome StopCheck::operator()(Trajectory stop, const Situation& now, double erro
     return deviations_ * std::hypot(haste * error, now.own.position_error, others_error) +
            kLeastMargin * car_.width;
   };
-  const double usual = margin(0), to_walls = gap_to_walls(room_, body, s, car_.length);
+  const double usual = margin(room_.error()), to_walls = gap_to_walls(room_, body, s, car_.length);
   // A car that is off the road already must be let back on.
   const double wall_margin = to_walls < 0
                                  ? -kNoLimit

@@ -22,6 +22,9 @@ class RoomToWalls {
     return std::min(road.left - place.offset, road.right + place.offset);
   }
 
+  /// One deviation. A map's distances are smoothed over the corners of its cells.
+  double error() const { return track_.walls() ? track_.walls()->cell / 8 : 0; }
+
  private:
   Track track_;
   std::optional<DistanceField> field_;

@@ -82,9 +82,27 @@ def test_failures_that_a_search_found_stay_mended(program, race, keys):
     assert touches(totals) == (0, 0)
 
 
-def test_a_car_beside_it_on_the_grid_is_left_its_lane(program):
-    race = "race hall-race --track hall-comb --seed 5 --only 305371"
-    keys = """steps=200 grid=abreast pace=0.60145915 sensors.delay=0.0725987 flaws.grip=0.85
-    draw.gap=0 draw.place=0.18548"""
+@pytest.mark.parametrize(
+    ("race", "keys"),
+    [
+        (
+            "--track hall-comb --seed 5 --only 305371",
+            "pace=0.60145915 sensors.delay=0.0725987 flaws.grip=0.85 draw.gap=0 draw.place=0.18548",
+        ),
+        (
+            "--track hall-horseshoe --seed 93 --only 758416",
+            """pace=0.70204005 club.stops=23.267868 sensors.delay=0.02 flaws.grip=0.9403003
+            draw.gap=0.103401 draw.place=0""",
+        ),
+        (
+            "--track hall-chicane --defender club --seed 93 --only 489788",
+            """pace=0.70204005 club.stops=20.277122 sensors.delay=0.02 flaws.grip=0.9895012
+            draw.gap=0.14493 draw.place=0.005856""",
+        ),
+    ],
+    ids=["a car beside it is left its lane", "no slide to make way", "creeping by a wall's tip"],
+)
+def test_starts_side_by_side_that_a_search_found_stay_mended(program, race, keys):
+    race, keys = f"race hall-race {race}", f"steps=400 grid=abreast {keys}"
     totals = program.json(*race.split(), *(f"--set={key}" for key in keys.split()))["totals"]
     assert touches(totals) == (0, 0)

@@ -126,6 +126,24 @@ TEST(Guard, DoesNotHoldTheCarForEverAtACornerThatThePlannerCuts) {
   }
 }
 
+TEST(RightOfWay, ACarThatFollowsInLineIsLeftNoRoomAndOneThatHasPulledOutIs) {
+  const auto drift_before_a_car_at = [](double aside) {
+    Chase chase(straight_road(2000, 12), 20, 0, 0);
+    chase.own.x = 200;
+    Planner planner(chase.track, chase.car, {.race_line = {{0, 0}, {1000, 0}, {2000, 0}}});
+    double widest = 0;
+    for (int call = 0; call < 8; ++call) {
+      const Opponent other = {0, chase.own.x - 18, aside, 0, 28};
+      const Plan& plan = planner.update({0.1 * call, chase.own, {&other, 1}, {}, 20});
+      for (const Waypoint& at : plan.trajectory) widest = std::max(widest, std::abs(at.y));
+      chase.hold(plan.control);
+    }
+    return widest;
+  };
+  EXPECT_LT(drift_before_a_car_at(0.3), 0.05);
+  EXPECT_GT(drift_before_a_car_at(2.8), 0.1);
+}
+
 TEST(Guard, StopsForEchoesThatThePlannerKnowsNothingOf) {
   Chase chase(straight_road(2000, 3.6), 20, 0, 0);
   Planner planner(chase.track, chase.car);

@@ -36,7 +36,7 @@ struct ScoringContext {
   CostView gaps;                              ///< The least between the bodies, for each pair.
   std::size_t cars = 1;    ///< How many opponents are scored, this one among them.
   double lead = 0;         ///< How far along the road this one is ahead now.
-  bool may_block = false;  ///< The own car defends, and the rule lets it take this one's line.
+  bool may_block = false;  ///< This one is behind, and the rule lets the own car take its line.
 };
 
 /// Scores one objective, for all pairs of candidates in one call. Lower is better.

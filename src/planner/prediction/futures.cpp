@@ -16,9 +16,11 @@ using Forecasts = std::array<Forecast, kMostSteps + 2>;
 Ghost ghost_at(const Window& window, Point at, Point facing, Place place, double speed,
                double length, double width) {
   const Point local = window.local(at);
-  return {static_cast<float>(local.x),  static_cast<float>(local.y), static_cast<float>(facing.x),
-          static_cast<float>(facing.y), window.along(place.s),       window.length(place.offset),
-          window.speed(speed),          window.length(length / 2),   window.length(width / 2)};
+  return {{static_cast<float>(local.x), static_cast<float>(local.y), static_cast<float>(facing.x),
+           static_cast<float>(facing.y), window.length(length / 2), window.length(width / 2)},
+          window.along(place.s),
+          window.length(place.offset),
+          window.speed(speed)};
 }
 
 /// The same path as `expected`, with the speed changed by `extra` each second.
@@ -32,11 +34,7 @@ void retime(const Thing::Future& expected, int steps, float step, float extra,
     place = std::min(place + (pace + next) / 2, static_cast<float>(steps));
     pace = next;
     const int i = std::min(static_cast<int>(place), steps - 1);
-    const Ghost &from = expected[i], &to = expected[i + 1];
-    Ghost& ghost = future[t] = from;
-    for (const auto field :
-         {&Ghost::x, &Ghost::y, &Ghost::cos, &Ghost::sin, &Ghost::s, &Ghost::offset})
-      ghost.*field += (place - static_cast<float>(i)) * (to.*field - from.*field);
+    Ghost& ghost = future[t] = blend(expected[i], expected[i + 1], place - static_cast<float>(i));
     ghost.speed *= pace;
     ghost.half_length = expected[0].half_length;
   }

@@ -6,12 +6,25 @@
 
 namespace vecgame::detail::planning {
 
-/// A thing at one step of one hypothesis, in the optimiser's units.
-struct Ghost {
-  float x, y, cos, sin;  ///< The body's centre and heading.
+using Box = BoxOf<float>;
+
+/// A thing at one step of one hypothesis, in the optimiser's units. Its size has the spread in it.
+struct Ghost : Box {
   float s, offset, speed;
-  float half_length, half_width;  ///< With the spread.
 };
+
+/// A share of the way from one to the other.
+template <class Shape>
+Shape blend(Shape from, const Shape& to, float share) {
+  for (const auto field :
+       {&Box::x, &Box::y, &Box::cos, &Box::sin, &Box::half_length, &Box::half_width})
+    from.*field += share * (to.*field - from.*field);
+  if constexpr (std::is_same_v<Shape, Ghost>) {
+    for (const auto field : {&Ghost::s, &Ghost::offset, &Ghost::speed})
+      from.*field += share * (to.*field - from.*field);
+  }
+  return from;
+}
 
 /// Where a car may go. The last two are a yield and a block, or a block and a yield.
 enum Hypothesis { kExpected, kBrakes, kSpeedsUp, kMovesLeft, kMovesRight, kHypotheses };
