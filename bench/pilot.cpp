@@ -1,6 +1,5 @@
 // Times a pilot's commands, and whole races on tyres.
 
-#include <benchmark/benchmark.h>
 #include <fmt/format.h>
 #include <unistd.h>
 
@@ -10,9 +9,10 @@
 #include <filesystem>
 
 #include "app/race_request.hpp"
-#include "reference/lidar.hpp"
+#include "race/circuit/hard_road.hpp"
+#include "race/lidar.hpp"
 #include "timing.hpp"
-#include "vecgame/planner/planner.hpp"
+#include "vecgame/pilot/pilot.hpp"
 
 namespace {
 
@@ -85,29 +85,39 @@ void time_recording() {
              100 * (least[1][slow] / least[0][slow] - 1));
 }
 
-/// Both over one lap, two metres behind another car.
+/// Along a hall with a moved wall, two metres behind another car; and standing, with no pose.
 void time_scans() {
   using namespace vecgame;
-  const Batch batch = plan_races({.scenario = "f1tenth-real"});
+  const Batch batch = plan_races({.scenario = "hall"});
   const auto& setup = std::get<CircuitSetup>(batch.scenario.setup);
-  Detector detector(*setup.track, setup.car);
-  Planner planner(*setup.track, setup.car,
-                  {.period = 0.05, .chassis = chassis_of(setup, kAttacker)});
-  std::vector<double> scans, plans;
-  for (int call = 0; 0.15 * call < setup.track->length(); ++call) {
-    const TrackSample own = setup.track->at(0.15 * call), other = setup.track->at(0.15 * call + 2);
-    const CarState state{own.x, own.y, own.heading, 3};
-    const Obstacle body{other.x, other.y, setup.car.length, setup.car.width, other.heading};
-    const PlainLidar lidar(*setup.track, 0.15 * call, state, {}, {&body, 1});
-    Clock::time_point started = Clock::now();
-    benchmark::DoNotOptimize(detector.detect(lidar.scan(), own.x, own.y, own.heading).cars.size());
-    scans.push_back(seconds_since(started));
-    started = Clock::now();
-    benchmark::DoNotOptimize(&planner.plan(state, {other.x, other.y, other.heading, 3}));
-    plans.push_back(seconds_since(started));
+  const Track& map = *setup.track;
+  const Lidar lidar(true_track(map, setup.car, {.wall = 0.2}), setup.car, 1080);
+  PilotSettings settings(setup.car, chassis_of(setup, kAttacker));
+  Random random;
+  for (const double speed : {3.0, 0.0}) {
+    settings.localise = speed == 0;
+    Pilot pilot(map, setup.car, settings);
+    Detector detector(map, setup.car, lidar.mount());
+    std::vector<double> times;
+    for (double time = 0; time < 30 && (speed > 0 || !pilot.belief().own); time += 0.025) {
+      const TrackSample own = map.at(speed * time), other = map.at(speed * time + 2);
+      const Lidar::Target body{
+          {other.x, other.y, setup.car.length, setup.car.width, other.heading}};
+      const std::vector<float> ranges =
+          lidar.ranges({{{own.x, own.y, own.heading}}, 1}, {&body, 1}, {}, random);
+      if (speed > 0) pilot.observe_pose(time, own.x, own.y, own.heading, speed);
+      const Clock::time_point started = Clock::now();
+      pilot.observe_scan(time, lidar.scan(ranges), detector);
+      times.push_back(seconds_since(started));
+      pilot.command(time);
+    }
+    std::ranges::sort(times);
+    const double slow = times[times.size() * 99 / 100];
+    fmt::print(
+        "{} scans of 1,080 beams, {}: median {:.0f} us, p99 {:.0f} us, {:.1f} % of the period\n",
+        times.size(), speed > 0 ? "racing" : "to find its place", 1e6 * median(times), 1e6 * slow,
+        100 * slow / settings.planner.period);
   }
-  fmt::print("A scan of 1,080 beams takes {:.1f} us: {:.2f} of a planning call\n",
-             1e6 * median(scans), median(scans) / median(plans));
 }
 
 }  // namespace

@@ -27,7 +27,7 @@ from vecgame._parts import (
     OwnEstimate,
     Tracker,
 )
-from vecgame._pilot import Belief, Command, Health, Pilot
+from vecgame._pilot import Belief, Command, Health, MovedWall, Pilot
 from vecgame._plan import Explanation, Objective, Plan, Waypoints
 from vecgame._planner import Planner
 from vecgame._posed import Game, Rule
@@ -73,6 +73,7 @@ __all__ = [
     "InputError",
     "Loss",
     "Method",
+    "MovedWall",
     "Objective",
     "Observation",
     "Obstacle",

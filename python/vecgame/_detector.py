@@ -19,13 +19,17 @@ from vecgame._track import Track, as_track
 
 
 class Scan(NamedTuple):
-    """One sweep, as in ROS's LaserScan. A range that is NaN or outside the limits is no echo."""
+    """One sweep, as in ROS's LaserScan. A range that is NaN or outside the limits is no echo.
+
+    `time_increment` is the seconds from one beam to the next. The scan's time is that of the first.
+    """
 
     ranges: ArrayLike
     angle_min: float
     angle_increment: float
     range_min: float = 0.0
     range_max: float = math.inf
+    time_increment: float = 0.0
 
 
 class Sighting(NamedTuple):
@@ -69,10 +73,14 @@ class ScanMatcher:
             as_track(track)._core, figures_of(car, "car"), changes(settings)
         )
 
-    def match(self, scan: Scan, x: float, y: float, heading: float) -> ScanFit:
-        """The guess should be within about a car's length and a third of a radian."""
-        pose = real_number(x, "x"), real_number(y, "y"), real_number(heading, "heading")
-        return ScanFit(*self._core.match(*read_scan(scan), *pose))
+    def match(
+        self, scan: Scan, x: float, y: float, heading: float, speed: float = 0, yaw_rate: float = 0
+    ) -> ScanFit:
+        """The guess should be within about a car's length and a third of a radian.
+
+        It and the fit are for the scan's time. `speed` and `yaw_rate` are those during the sweep.
+        """
+        return ScanFit(*self._core.match(*read_scan(scan), _own(x, y, heading, speed, yaw_rate)))
 
 
 class Detector:
@@ -92,13 +100,22 @@ class Detector:
             as_track(track)._core, figures_of(other, "other"), changes(settings)
         )
 
-    def detect(self, scan: Scan, x: float, y: float, heading: float) -> Sighting:
-        """The pose is that of the body's centre when the scan was taken."""
-        pose = real_number(x, "x"), real_number(y, "y"), real_number(heading, "heading")
-        cars, boxes, usable = self._core.detect(*read_scan(scan), *pose)
+    def detect(
+        self, scan: Scan, x: float, y: float, heading: float, speed: float = 0, yaw_rate: float = 0
+    ) -> Sighting:
+        """The pose is that of the body's centre at the scan's time.
+
+        `speed` and `yaw_rate` are those during the sweep.
+        """
+        own = _own(x, y, heading, speed, yaw_rate)
+        cars, boxes, usable = self._core.detect(*read_scan(scan), own)
         return Sighting(
             [Detection(*car) for car in cars], [Obstacle(*box) for box in boxes.tolist()], usable
         )
+
+
+def _own(*figures: float) -> list[float]:
+    return list(map(real_number, figures, ("x", "y", "heading", "speed", "yaw_rate")))
 
 
 def read_scan(scan: Scan) -> tuple[NDArray[np.float32], list[float]]:
@@ -106,4 +123,8 @@ def read_scan(scan: Scan) -> tuple[NDArray[np.float32], list[float]]:
     ranges = np.ascontiguousarray(scan.ranges, dtype=np.float32)
     if ranges.ndim != 1:
         raise InputError(f"scan.ranges: needs one row of numbers, not the shape {ranges.shape}")
-    return ranges, [real_number(getattr(scan, name), f"scan.{name}") for name in Scan._fields[1:]]
+    fan = [real_number(getattr(scan, name), f"scan.{name}") for name in Scan._fields[1:-1]]
+    increment = real_number(getattr(scan, "time_increment", 0), "scan.time_increment")
+    # Some drivers give only the time of a whole turn.
+    turn = real_number(getattr(scan, "scan_time", 0), "scan.scan_time")
+    return ranges, [*fan, increment or turn * abs(fan[1]) / math.tau]

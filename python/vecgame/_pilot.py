@@ -6,7 +6,7 @@ import warnings
 import weakref
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from numpy.typing import ArrayLike
 
@@ -59,6 +59,17 @@ class Command:
         return _core.advice_on(self.status)
 
 
+class MovedWall(NamedTuple):
+    """The worst point of a stretch of wall that is not where the map has it.
+
+    `depth` is metres into the road, and negative for a wall that has moved away from it.
+    """
+
+    x: float
+    y: float
+    depth: float
+
+
 @dataclass(frozen=True)
 class Health:
     """What the pilot has found out about the car and its sensors.
@@ -83,6 +94,11 @@ class Health:
         lap_time: The last one's.
         recording: False, too, once the log's disk has failed.
         lost_records: Left out of the log, because its disk did not keep up.
+        braking: The most that the brakes give, in m/s^2.
+        steering_delay: The chassis's, or more if it has been found to be.
+        lidar_turn: Radians by which the lidar faces left of its setting.
+        stall: Seconds without a command that it slows for, since that has happened.
+        moved_walls: Where the map is wrong.
     """
 
     mode: str
@@ -104,6 +120,11 @@ class Health:
     lap_time: float = 0.0
     recording: bool = False
     lost_records: int = 0
+    braking: float = 0.0
+    steering_delay: float = 0.0
+    lidar_turn: float = 0.0
+    stall: float = 0.0
+    moved_walls: tuple[MovedWall, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,8 +163,8 @@ class Pilot:
         noise: Standard deviations by name, in place of typical ones: "position", "heading",
             "speed", "yaw_rate", "other_position", "other_heading" and "other_speed".
         timeout: The car stops when its latest pose or detections are older than this.
-        localise: It finds its own pose from the scans. It needs a rough one to start from, and
-            another whenever it is lost.
+        localise: It finds its own pose from the scans. A rough one saves it the search, and
+            settles which of several places that look alike it is at.
         slow_when_blind: With a lidar, it can always stop within the road that it has lately seen.
         speed_limit: See the property.
         pace: The same.
@@ -276,7 +297,7 @@ class Pilot:
         self._core.observe_scan(real_number(time, "time"), *read_scan(scan), detector._core)
 
     def observe_command(self, time: float, speed: float, steering: float) -> None:
-        """What your own controller sent. Until `reset`, the pilot's commands are only advice."""
+        """What the car was really sent. Until `reset`, the pilot's commands are only advice."""
         sent = real_number(speed, "speed"), real_number(steering, "steering")
         self._core.observe_command(real_number(time, "time"), *sent)
 
@@ -307,7 +328,9 @@ class Pilot:
 
     def health(self) -> Health:
         """What it has found out about the car and its sensors."""
-        return Health(*self._core.health())
+        figures = list(self._core.health())
+        figures[-1] = tuple(MovedWall(*each) for each in figures[-1].tolist())
+        return Health(*figures)
 
     def explain(self) -> Explanation | None:
         """The game behind the latest plan, or None if none was played."""

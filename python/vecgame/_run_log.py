@@ -16,7 +16,7 @@ from vecgame._arrays import Floats, check_name, printable
 from vecgame._car import Car
 from vecgame._chassis import Chassis
 from vecgame._display import Name, data_frame
-from vecgame._pilot import Pilot
+from vecgame._pilot import MovedWall, Pilot
 from vecgame._request import flattened
 from vecgame._track import wrap_track
 from vecgame._zone import zone_from
@@ -139,6 +139,14 @@ class RunLog:
             for speed, acceleration, steering, status in (columns[:4], columns[4:])
         )
         return Replayed(time, logged, given)
+
+    def save_map(self, path: Name) -> list[MovedWall]:
+        """Writes the map with the walls where the lidar saw them, and says which had moved.
+
+        `path` ends in .yaml, and the picture goes beside it as .pgm.
+        """
+        check_name(path, "path")
+        return [MovedWall(*each) for each in _core.save_map(self.path, path).tolist()]
 
     def __repr__(self) -> str:
         return f"RunLog({self.track.name!r})"

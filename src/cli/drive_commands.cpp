@@ -6,6 +6,7 @@
 #include "cli/commands.hpp"
 #include "cli/track_arguments.hpp"
 #include "io/log_reader.hpp"
+#include "io/maps/saved_map.hpp"
 #include "io/output_file.hpp"
 #include "report/drive_report.hpp"
 #include "report/page_json.hpp"
@@ -16,7 +17,7 @@ namespace {
 struct DriveArguments {
   std::vector<std::string> logs;
   DriveRequest request;
-  std::optional<std::string> columns, start, html, csv, scenario, parameters;
+  std::optional<std::string> columns, start, html, csv, scenario, parameters, map;
   std::optional<std::int64_t> sectors;
   bool json = false;
 
@@ -37,7 +38,9 @@ struct DriveArguments {
     std::vector<std::string> inputs = logs;
     if (request.track) std::ranges::copy(track_inputs(*request.track), std::back_inserter(inputs));
     inputs.insert(inputs.end(), {request.scenario.value_or(""), request.race_line.value_or("")});
-    check_outputs({html, csv, scenario, parameters}, inputs);
+    check_outputs({html, csv, scenario, parameters, map,
+                   map ? std::optional(image_beside(*map)) : std::nullopt},
+                  inputs);
     for (const auto& output : {html, csv, scenario, parameters}) {
       if (output == "-")
         throw InputError("the report goes to standard output, so name a file, not -");
@@ -58,7 +61,7 @@ struct DriveArguments {
   void print(const std::string& report) const {
     fmt::print("{}", report);
     const char* gap = "\n";
-    for (const auto& written : {scenario, parameters, csv, html}) {
+    for (const auto& written : {scenario, parameters, map, csv, html}) {
       if (written && !json) fmt::print("{}Wrote {}\n", std::exchange(gap, ""), printable(*written));
     }
   }
@@ -71,13 +74,25 @@ void finish(std::optional<OutputFile>& file, Text text) {
   file->commit();
 }
 
+std::string moved_walls_report(std::span<const MovedWall> walls) {
+  std::string text =
+      walls.empty() ? "\nThe walls are where the map has them.\n" : "\nWalls that have moved\n";
+  for (const auto& [x, y, depth] : walls) {
+    text += fmt::format("  near ({:.2f}, {:.2f}): {:.2f} m {} the road\n", x, y, std::abs(depth),
+                        depth > 0 ? "into" : "away from");
+  }
+  return text;
+}
+
 void run_review(DriveArguments& arguments) {
   arguments.prepare();
   std::optional<OutputFile> page = open_output(arguments.html);
   const ReviewedDrive found =
       review_drive(arguments.read(arguments.logs[0], Motions::kEstimated), arguments.request);
+  const std::string walls =
+      arguments.map ? moved_walls_report(save_map(arguments.logs[0], *arguments.map)) : "";
   finish(page, [&] { return review_page(found); });
-  arguments.print(arguments.json ? review_json(found.review) : review_report(found.review));
+  arguments.print(arguments.json ? review_json(found.review) : review_report(found.review) + walls);
 }
 
 void run_identify(DriveArguments& arguments) {
@@ -160,6 +175,8 @@ void add_review_command(Arguments program) {
   arguments->declare(command);
   command.option("--race-line", "FILE", arguments->request.race_line, "The line to compare with");
   command.option("--sectors", "N", arguments->sectors, "Equal parts of the lap to time (3)");
+  command.option("--save-map", "FILE", arguments->map,
+                 "Write the map, with the walls where the lidar saw them");
   command.action([arguments] { run_review(*arguments); });
 }
 

@@ -24,11 +24,7 @@ constexpr double kFrontReserve = 1.1;
 class Controller::Law {
  public:
   Law(const Car& car, const Chassis& chassis)
-      : car_(car),
-        chassis_(chassis),
-        limits_(car, chassis, 1),
-        grip_(limits_.car.grip),
-        steering_(car, chassis) {}
+      : car_(car), chassis_(chassis), limits_(car, chassis, 1), steering_(car, chassis) {}
 
   bool follow(Trajectory trajectory) {
     designed_ = false;
@@ -44,6 +40,7 @@ class Controller::Law {
                        state.yaw_rate + state.slip;
     if (!path_.empty() && std::isfinite(sum) && interval > 0) {
       interval = std::min(interval, detail::time_scale(car_));
+      grip_ = limits_.car.grip * detail::peak_share(handling.softening);
       const double time = locate(state).nearest.time;
       if (!designed_ || !steering_.covers(time)) steering_.design(path_, time, interval, handling);
       designed_ = true;
@@ -108,7 +105,7 @@ class Controller::Law {
   Car car_;
   Chassis chassis_;
   detail::CarLimits limits_;
-  double grip_;
+  double grip_ = limits_.car.grip;  ///< As the tyres were last said to have it.
   detail::ReferencePath path_;
   detail::SteeringLaw steering_;
   bool designed_ = false;

@@ -13,6 +13,7 @@ constexpr double kTurnStep = 0.2;
 constexpr double kTurnPrior = 0.05;
 /// An outline of fewer car widths than this is no face of a car, but a box that one carries.
 constexpr double kLeastFace = 0.65;
+constexpr std::size_t kLeastFacedEchoes = 16;
 
 double squared(double value) { return value * value; }
 
@@ -69,21 +70,27 @@ FittedCar car_behind(const Outline& outline, Point ahead, double doubt, const Ca
   const Point span = between(points.front(), points.back());
   const bool whole = !outline.cut_first && !outline.cut_last,
              small = norm(span) < kLeastFace * car.width;
-  if (whole && small) {
-    // The echoes are of its near side.
-    const Point face = moved(points.front(), span, 0.5);
-    return {moved(moved(face, face, norm(span) / 3 / norm(face)), ahead, kMarkerLever * car.length),
-            std::atan2(ahead.y, ahead.x), FittedCar::kMarker};
-  }
-  Trial best(points, whole, ahead, 0, doubt, car);
+  const bool marker = whole && small;
+  // A box that is near enough shows which way it faces, as a car does.
+  const bool faced = !marker || points.size() >= kLeastFacedEchoes;
+  Car shown = car;
+  if (marker) shown.length = shown.width = norm(span);
+  Trial best(points, whole && !marker, ahead, 0, doubt, shown);
   const auto attempt = [&](double turn) {
-    const Trial trial(points, whole, ahead, turn, doubt, car);
-    if (trial.misfit < best.misfit) best = trial;
+    const Trial trial(points, whole && !marker, ahead, turn, doubt, shown);
+    if (faced && trial.misfit < best.misfit) best = trial;
   };
   for (int k = 1; k * kTurnStep < 2.5 * doubt; ++k) attempt(k * kTurnStep), attempt(-k * kTurnStep);
   for (const double share : {0.5, 0.25, 0.125}) {
     const double turn = best.turn;
     attempt(turn + share * kTurnStep), attempt(turn - share * kTurnStep);
+  }
+  if (marker) {
+    // The echoes are of its near side.
+    const Point face = moved(points.front(), span, 0.5);
+    return {
+        moved(moved(face, face, norm(span) / 3 / norm(face)), best.axis, kMarkerLever * car.length),
+        std::atan2(best.axis.y, best.axis.x), FittedCar::kMarker};
   }
   const auto hidden = [&](double part) {
     const double towards = ((outline.cut_last ? 1 : 0) - (outline.cut_first ? 1 : 0)) * part;

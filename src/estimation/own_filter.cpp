@@ -19,10 +19,18 @@ constexpr double kFitLasts = 1.5, kPoseBesideFit = 6;
 constexpr double kStiffnessCorrelation = 0.8;
 /// The share of a fit's unexplained miss, squared, that goes into the doubt about the position.
 constexpr double kBumpShare = 0.25;
+/// Time scales for which a disturbance lasts, and between the copies of what has been learnt.
+constexpr double kDisturbance = 2;
+/// No tyre or motor accounts for a gyro that is this many deviations out, or for this share of the
+/// grip in drag.
+constexpr double kJolt = 5, kMostDrag = 0.3;
+/// This much evidence, which ordinary laps do not reach, shows a slippery floor. The softening and
+/// its doubt then rise by the second figure.
+constexpr double kSlipping = 3.5, kFloorChange = 0.4;
 
 }  // namespace
 
-std::array<OwnFilter::Learnt, OwnFilter::kSpare - OwnFilter::kFront> OwnFilter::learnt(
+std::array<OwnFilter::Learnt, OwnFilter::kEntries - OwnFilter::kFront> OwnFilter::learnt(
     const OwnModel& model) {
   const double lock = model.car.max_steering, offset = model.chassis.steering_offset;
   return {{{kFront, 0, 0.3, -1.2, 1.2, 0.01},
@@ -36,16 +44,70 @@ std::array<OwnFilter::Learnt, OwnFilter::kSpare - OwnFilter::kFront> OwnFilter::
            {kBrakeGain, 0, 0.5, -2, 0.7, 0.01},
            {kWheelScale, 1, 0.06, 0.7, 1.4, 0.001},
            {kGyroBias, 0, 0.04, -1, 1, 0.012},
-           {kPoseDelay, 0, 0.02, -0.1, 0.3, 0.001}}};
+           {kPoseDelay, 0, 0.02, -0.1, 0.3, 0.001},
+           {kBrakeShare, 1, 0.5, 0.03, 1, 0.01},
+           {kLidarTurn, 0, 0.025, -0.3, 0.3, 0.0003},
+           {kLateness, 0, 0.02, 0, 0.15, 0.0003},
+           {kLoopScale, 1, 0.03, 0.8, 1.2, 0.0005}}};
 }
 
 OwnFilter::OwnFilter(const OwnModel& model)
     : most_steering_(model.car.max_steering),
       told_gain_(model.chassis.steering_gain),
-      told_offset_(model.chassis.steering_offset) {
+      told_offset_(model.chassis.steering_offset),
+      told_braking_(most_braking(model.chassis, model.car.grip)) {
   for (const Learnt& each : learnt(model)) belief_.restart(each.entry, each.usual, each.spread);
   Belief::Square& spread = belief_.covariance;
   spread[kFront][kRear] = spread[kRear][kFront] = kStiffnessCorrelation * spread[kFront][kFront];
+  older_ = newer_ = lessons();
+}
+
+OwnFilter::Lessons OwnFilter::lessons() const {
+  Lessons now;
+  for (std::size_t entry = kFront; entry < kEntries; ++entry) {
+    now.mean[entry - kFront] = belief_.mean[entry];
+    now.variance[entry - kFront] = belief_.covariance[entry][entry];
+  }
+  return now;
+}
+
+void OwnFilter::disturb(const OwnModel& model) {
+  if (!disturbed()) {
+    belief_.diffuse(kSpeed, belief_.mean[kSpeed] / 2, 1);
+    belief_.diffuse(kYawRate, 0.5 / time_scale(model.car), 1);
+  }
+  belief_.restart(kDrag, 0, 0.05 * model.car.grip);
+  disturbed_until_ = time_ + kDisturbance * time_scale(model.car);
+}
+
+/// Wheels that lock seem to stop the car too, but then its place does not bear them out.
+void OwnFilter::mind_miss(const OwnModel& model, double unexplained) {
+  if (unexplained > (held_ || trust_.doubted_wheels > 0 ? 0 : model.car.width / 4)) disturb(model);
+}
+
+/// `pull` is the slope of a reading's log-likelihood by the softening. Readings that keep pulling
+/// one way show that the floor has changed, and then what was known of it is in doubt again.
+void OwnFilter::mind_floor(double pull) {
+  slipping_ = disturbed() ? 0 : slipping_ + pull;
+  if (slipping_ < kSlipping * std::max(1.5 * std::sqrt(usual_slipping_), 1.0)) return;
+  slipping_ = 0;
+  belief_.diffuse(kSoftening, kFloorChange, 1);
+  belief_.mean[kSoftening] += kFloorChange;
+}
+
+/// A disturbance is noticed some time after it begins, so the older copy is the one to go back to.
+void OwnFilter::keep_lessons(const OwnModel& model) {
+  if (std::abs(belief_.mean[kDrag]) > kMostDrag * model.car.grip) disturb(model);
+  if (disturbed()) {
+    for (std::size_t entry = kFront; entry < kEntries; ++entry)
+      belief_.restart(entry, older_.mean[entry - kFront],
+                      std::sqrt(older_.variance[entry - kFront]));
+    newer_ = older_;
+    noted_at_ = time_;
+  } else if (time_ > noted_at_ + kDisturbance * time_scale(model.car)) {
+    older_ = std::exchange(newer_, lessons());
+    noted_at_ = time_;
+  }
 }
 
 void OwnFilter::take(const OwnModel& model, const Reading& reading) {
@@ -53,19 +115,21 @@ void OwnFilter::take(const OwnModel& model, const Reading& reading) {
   Belief::Vector& x = belief_.mean;
   const bool backing = reverse_ || x[kSpeed] < 0;
   const auto& values = reading.values;
+  const double softening = x[kSoftening], variance = belief_.covariance[kSoftening][kSoftening];
   switch (reading.kind) {
     case Reading::kPedal:
       command_.acceleration = values[0];
       reverse_ = values[1] != 0;
+      held_ = values[2] != 0;
+      allowed_loop_ = values[3];
       return;
     case Reading::kSteering:
       command_.steering = values[0];
+      allowed_lateness_ = values[1];
       return;
     case Reading::kMotion:
       take_wheels(model, values[0]);
-      if (located() && !std::isnan(values[1]))
-        belief_.observe_sum({{kYawRate, 1}, {kGyroBias, 1}}, values[1] - x[kYawRate] - x[kGyroBias],
-                            model.noise.yaw_rate);
+      if (located() && !std::isnan(values[1])) take_gyro(model, values[1]);
       break;
     case Reading::kFit:
       take_fit(model, reading);
@@ -73,6 +137,8 @@ void OwnFilter::take(const OwnModel& model, const Reading& reading) {
     case Reading::kPose:
       take_pose(model, reading);
   }
+  mind_floor((x[kSoftening] - softening) / variance);
+  keep_lessons(model);
   for (const Learnt& each : learnt(model))
     x[each.entry] = std::clamp(x[each.entry], each.least, each.most);
   x[kSlip] = std::clamp(x[kSlip], -1.5, 1.5);
@@ -81,6 +147,7 @@ void OwnFilter::take(const OwnModel& model, const Reading& reading) {
 
 void OwnFilter::start_at(const OwnModel& model, Point at, double heading, double speed) {
   const Car& car = model.car;
+  if (located()) disturb(model);
   const bool timed = !std::isnan(speed) || wheel_speed_;
   belief_.restart(kX, at.x, model.noise.position);
   belief_.restart(kY, at.y, model.noise.position);
@@ -147,6 +214,8 @@ void OwnFilter::take_pose(const OwnModel& model, const Reading& pose) {
   if (!hint && !fresh && !fits && (++trust_.doubted_poses < kMostDoubted || checked)) return;
   if (fits) {
     const double times = checked ? kPoseBesideFit : 1;
+    if (!checked && !hint)
+      mind_miss(model, distance(at, {x[kX], x[kY]}) - 4 * (noise.position + position_error()));
     const Belief::Vector before = x;
     const auto observe = [&](Entry entry, double miss, double rate, double deviation) {
       // Only a scan can show that poses are late.
@@ -170,8 +239,9 @@ void OwnFilter::take_pose(const OwnModel& model, const Reading& pose) {
 }
 
 void OwnFilter::take_fit(const OwnModel& model, const Reading& fit) {
-  const auto [x, y, heading, axis, weak, strong, turn] = fit.values;
+  const auto [x, y, facing, axis, weak, strong, turn, learns_mount] = fit.values;
   const Belief::Vector& mean = belief_.mean;
+  const double heading = facing - learns_mount * mean[kLidarTurn];
   if (!located()) return;
   const double off_weakly = dot(unit(axis), between({mean[kX], mean[kY]}, {x, y}));
   const Point firmly = moved({x, y}, unit(axis), weak > 5 * strong ? -off_weakly : 0);
@@ -185,13 +255,23 @@ void OwnFilter::take_fit(const OwnModel& model, const Reading& fit) {
     // A real car is bumped and lifted, as no model foresees. A miss that noise cannot explain shows
     // it.
     const double unexplained = std::abs(miss) - 2 * (error + position_error());
+    mind_miss(model, unexplained);
     for (const Entry entry : {kX, kY})
       belief_.diffuse(entry, std::max(unexplained, 0.0), kBumpShare);
     belief_.observe_sum({{kX, way.x}, {kY, way.y}}, miss, error);
   }
-  belief_.observe_entry(kHeading, wrapped_angle(heading - mean[kHeading]), turn);
+  belief_.observe_sum({{kHeading, 1}, {kLidarTurn, learns_mount}},
+                      wrapped_angle(facing - learns_mount * mean[kLidarTurn] - mean[kHeading]),
+                      turn);
   trust_.fit_time = fit.time;
   trust_.doubted_fits = 0;
+}
+
+void OwnFilter::take_gyro(const OwnModel& model, double yaw_rate) {
+  const double miss = yaw_rate - belief_.mean[kYawRate] - belief_.mean[kGyroBias];
+  const double unsure = std::sqrt(belief_.covariance[kYawRate][kYawRate]) + model.noise.yaw_rate;
+  if (std::abs(miss) > kJolt * unsure) disturb(model);
+  belief_.observe_sum({{kYawRate, 1}, {kGyroBias, 1}}, miss, model.noise.yaw_rate);
 }
 
 void OwnFilter::take_wheels(const OwnModel& model, double speed) {
@@ -204,13 +284,14 @@ void OwnFilter::take_wheels(const OwnModel& model, double speed) {
   if (backward) return;
   wheel_speed_ = wheel_sign_ * speed / x[kWheelScale];
   if (!located()) return;
+  const bool rolls = std::abs(speed) > rolling_speed(model.car);
+  if (held_ && rolls) disturb(model);
   const double miss = wheel_sign_ * speed - x[kWheelScale] * x[kSpeed];
   const double unsure = noise + std::sqrt(belief_.covariance[kSpeed][kSpeed]);
   // Wheels lock and spin, and then say nothing about the car.
   const bool fits = std::abs(miss) < 3 * unsure + 0.12 * std::abs(x[kSpeed]);
   trust_.doubted_wheels = fits ? 0 : trust_.doubted_wheels + 1;
   if (!fits) return;
-  const bool rolls = std::abs(speed) > rolling_speed(model.car);
   belief_.observe_sum({{kSpeed, x[kWheelScale]}, {kWheelScale, rolls ? x[kSpeed] : 0}}, miss,
                       noise);
   least_speed_ = std::max(least_speed_, std::abs(speed) * 0.7 - 3 * noise);
@@ -225,7 +306,8 @@ std::optional<OwnEstimate> OwnFilter::estimate() const {
                       wheels(steering_).angle - expected, x[kDrag]},
                      position_error(),
                      located_at(),
-                     trust_.doubted_poses > 0};
+                     trust_.doubted_poses > 0,
+                     disturbed()};
 }
 
 Flaws OwnFilter::flaws() const {
@@ -240,7 +322,12 @@ Flaws OwnFilter::flaws() const {
           -wheels(-most_steering_).angle,
           std::exp(x[kDriveGain]),
           std::exp(x[kBrakeGain]),
-          std::sqrt(belief_.covariance[kSoftening][kSoftening])};
+          x[kLateness],
+          x[kBrakeShare] * told_braking_,
+          x[kLidarTurn],
+          x[kLoopScale],
+          std::sqrt(belief_.covariance[kSoftening][kSoftening]),
+          std::sqrt(belief_.covariance[kBrakeShare][kBrakeShare]) * told_braking_};
 }
 
 }  // namespace vecgame::detail

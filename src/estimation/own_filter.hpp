@@ -26,7 +26,7 @@ struct Reading {
   };  ///< At equal times, they act in this order.
   double time = 0;
   Kind kind = kPose;
-  std::array<double, 7> values{};  ///< In the order of `OwnHistory`'s arguments.
+  std::array<double, 8> values{};  ///< In the order of `OwnHistory`'s arguments.
 };
 
 /// How the car and its sensors have been found to differ from what was told of them.
@@ -37,7 +37,12 @@ struct Flaws {
   double steering_gain = 1, steering_offset = 0;
   double left_lock = 0, right_lock = 0;  ///< The most that the wheels turn.
   double drive_gain = 1, brake_gain = 1;
-  double softening_error = 0;  ///< One deviation of `Handling::softening`.
+  double lateness = 0;         ///< Seconds that the steering takes beyond its delay.
+  double braking = 0;          ///< The most that the brakes give.
+  double lidar_turn = 0;       ///< To the left of where it was said to face.
+  double loop_scale = 1;       ///< The speed that the car's own speed loop sees, over the true one.
+  double softening_error = 0;  ///< One deviation of `Handling::softening`,
+  double braking_error = 0;    ///< and of `braking`.
 };
 
 /// What each sensor last gave that was believed, and whether it is being left out.
@@ -49,7 +54,8 @@ struct Trust {
 
 /// An extended Kalman filter for the own car, which takes readings in the order of their times. The
 /// sensors check each other through it: what a steady flaw explains is learnt, and what nothing
-/// explains is left out.
+/// explains is left out. While something other than its commands moves the car, it is *disturbed*:
+/// the filter then follows the sensors, and holds all that it learns as it was a moment before.
 class OwnFilter {
  public:
   explicit OwnFilter(const OwnModel& model);
@@ -83,7 +89,10 @@ class OwnFilter {
     kWheelScale,
     kGyroBias,
     kPoseDelay,
-    kSpare,
+    kBrakeShare,
+    kLidarTurn,
+    kLateness,
+    kLoopScale,
     kEntries
   };
   using Belief = Gaussian<kEntries>;
@@ -99,7 +108,17 @@ class OwnFilter {
     double wander;  ///< In a time scale.
   };
 
-  static std::array<Learnt, kSpare - kFront> learnt(const OwnModel& model);
+  struct Lessons {
+    std::array<double, kEntries - kFront> mean, variance;
+  };
+
+  static std::array<Learnt, kEntries - kFront> learnt(const OwnModel& model);
+  Lessons lessons() const;
+  bool disturbed() const { return time_ < disturbed_until_; }
+  void disturb(const OwnModel& model);
+  void mind_miss(const OwnModel& model, double unexplained);
+  void mind_floor(double pull);
+  void keep_lessons(const OwnModel& model);
   bool located() const { return trust_.pose_time || trust_.fit_time; }
   double located_at() const;
   double position_error() const;
@@ -109,6 +128,7 @@ class OwnFilter {
   void start_at(const OwnModel& model, Point at, double heading, double speed);
   void take_pose(const OwnModel& model, const Reading& pose);
   void take_fit(const OwnModel& model, const Reading& fit);
+  void take_gyro(const OwnModel& model, double yaw_rate);
   void take_wheels(const OwnModel& model, double speed);
 
   Wheels wheels(double steering) const;
@@ -120,9 +140,18 @@ class OwnFilter {
 
   Belief belief_;
   double time_ = 0;
-  double steering_ = 0, most_steering_, told_gain_, told_offset_;
+  double steering_ = 0, most_steering_, told_gain_, told_offset_, told_braking_;
   Control command_;
+  double allowed_lateness_ = 0;  ///< By which the last steering command was put off.
+  double allowed_loop_ = NAN;    ///< The loop's scale that the last pedal command allowed for.
+  double steering_rate_ = 0;
+  double slipping_ = 0;        ///< Recent evidence that the floor grips less,
+  double usual_slipping_ = 0;  ///< and its mean square, which is large where the model fits ill.
+  double settled_pedal_ = 0;   ///< The command, as late as a car may answer it.
   bool reverse_ = false;
+  bool held_ = false;  ///< The commands have brought the car to rest, and keep it there.
+  double disturbed_until_ = -INFINITY, noted_at_ = -INFINITY;
+  Lessons older_, newer_;
   Trust trust_;
   std::optional<double> wheel_speed_;  ///< The latest, for a first pose that has no speed.
   double wheel_sign_ = 1;

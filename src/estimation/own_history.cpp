@@ -33,6 +33,7 @@ OwnHistory::OwnHistory(const Car& car, const Chassis& chassis, const SensorNoise
 
 void OwnHistory::clear() {
   readings_.clear();
+  lateness_ = 0;
   filters_.assign(1, OwnFilter(model));
   forgotten_until_ = -std::numeric_limits<double>::infinity();
 }
@@ -55,18 +56,18 @@ bool OwnHistory::observe_motion(double time, double speed, std::optional<double>
   return true;
 }
 
-void OwnHistory::observe_fit(double time, const ScanFit& fit) {
+void OwnHistory::observe_fit(double time, const ScanFit& fit, std::optional<double> turn) {
   add({time,
        Reading::kFit,
-       {fit.x, fit.y, fit.heading, fit.weak_axis, fit.weak_error, fit.strong_error,
-        fit.heading_error}});
+       {fit.x, fit.y, fit.heading + turn.value_or(0), fit.weak_axis, fit.weak_error,
+        fit.strong_error, fit.heading_error, turn ? 1.0 : 0.0}});
 }
 
-bool OwnHistory::observe_control(double time, Control sent, bool reverse) {
+bool OwnHistory::observe_control(double time, Control sent, bool reverse, bool held, double loop) {
   if (!within_reason(time) || !within_reason(sent.acceleration) || !within_reason(sent.steering))
     return false;
-  add({time, Reading::kPedal, {sent.acceleration, reverse ? 1.0 : 0.0}});
-  add({time + model.chassis.steering_delay, Reading::kSteering, {sent.steering}});
+  add({time, Reading::kPedal, {sent.acceleration, reverse ? 1.0 : 0.0, held ? 1.0 : 0.0, loop}});
+  add({time + delay(), Reading::kSteering, {sent.steering, lateness_}});
   return true;
 }
 

@@ -9,7 +9,14 @@ namespace {
 
 // In time scales.
 constexpr double kLongestFilterStep = 0.08;
-constexpr double kDragMemory = 3;
+constexpr double kDragMemory = 3, kSlippingMemory = 30;
+/// A car may answer its pedals this much later than it was said to.
+constexpr double kPedalDoubt = 0.15;
+/// The steering's rate is smoothed over this.
+constexpr double kRateLag = 0.1;
+
+/// Braking of more than this share of the most shows what the most is.
+constexpr double kNearTheMost = 0.7;
 
 }  // namespace
 
@@ -50,8 +57,12 @@ void OwnFilter::step(const OwnModel& model, double time) {
   travelled_ += time * least_speed_;
   least_speed_ = std::max(least_speed_ - time * car.grip, 0.0);
 
-  const Wheels turned =
-      wheels(x[kSpeed] > rolling_speed(car) ? (steering_before + steering_) / 2 : steering_);
+  // Commands are put off by the lateness as it was known then. What is left of it acts as a lag.
+  steering_rate_ += ((steering_ - steering_before) / time - steering_rate_) *
+                    std::min(time / (kRateLag * time_scale(car)), 1.0);
+  const double steering =
+      x[kSpeed] > rolling_speed(car) ? (steering_before + steering_) / 2 : steering_;
+  const Wheels turned = wheels(steering - steering_rate_ * (x[kLateness] - allowed_lateness_));
   if (x[kSpeed] > rolling_speed(car)) {
     corner(model, turned.angle, acceleration, time, change);
   } else {
@@ -60,9 +71,14 @@ void OwnFilter::step(const OwnModel& model, double time) {
     change[kSlip][kSlip] = change[kYawRate][kYawRate] = -1;
     change[kYawRate][kOffset] = x[kSpeed] / wheelbase(car);
   }
+  // Under power the front tyres may run wide by themselves, and the lock is not to be blamed.
+  const double gripping =
+      std::clamp(1 - 2 * acceleration / (peak_share(x[kSoftening]) * car.grip), 0.0, 1.0);
   for (const Entry entry : {kSlip, kYawRate}) {
     change[entry][kSteeringGain] = change[entry][kOffset] * turned.by_gain;
-    change[entry][turned.lock] = change[entry][kOffset] * turned.by_lock;
+    change[entry][kLateness] = -change[entry][kOffset] * steering_rate_;
+    change[entry][turned.lock] = change[entry][kOffset] * turned.by_lock *
+                                 (x[kSpeed] > 4 * rolling_speed(car) ? gripping : 1);
   }
 
   x[kHeading] += time * (before[kYawRate] + x[kYawRate]) / 2;
@@ -77,14 +93,29 @@ void OwnFilter::step(const OwnModel& model, double time) {
   change[kY][kHeading] = change[kY][kSlip] = travel * course.x;
   belief_.propagate(change);
   diffuse(model, time);
+  usual_slipping_ +=
+      (slipping_ * slipping_ - usual_slipping_) * time / (kSlippingMemory * time_scale(car));
+  slipping_ *= 1 - time / time_scale(car);
 }
 
 double OwnFilter::drive(const OwnModel& model, double time, Jacobian& change) {
   const Car& car = model.car;
   Belief::Vector& x = belief_.mean;
-  const Entry gain = command_.acceleration > 0 ? kDriveGain : kBrakeGain;
-  const double asked = command_.acceleration * std::exp(x[gain]);
-  const double given = std::clamp(asked, -most_braking(model.chassis, car.grip), car.drive_limit);
+  // A speed loop answers the gap to the speed that it sees, so a small error there is a large one
+  // in the acceleration.
+  const bool loops = !std::isnan(allowed_loop_) && x[kSpeed] > rolling_speed(car);
+  const double allowed = loops ? allowed_loop_ * x[kSpeed] : 0,
+               seen = loops ? x[kLoopScale] * x[kSpeed] : 0;
+  const double pedal =
+      held_ && disturbed()
+          ? 0
+          : acceleration_towards(model.chassis, seen,
+                                 speed_to_ask(model.chassis, allowed, command_.acceleration));
+  const Entry gain = pedal > 0 ? kDriveGain : kBrakeGain;
+  const double asked = pedal * std::exp(x[gain]), most = x[kBrakeShare] * told_braking_;
+  const double given = std::clamp(asked, -most, car.drive_limit);
+  const double unsettled = std::clamp(asked, -told_braking_, car.drive_limit) - settled_pedal_;
+  settled_pedal_ += unsettled * std::min(time / (kPedalDoubt * time_scale(car)), 1.0);
   const bool backing = reverse_ || x[kSpeed] < 0;
   double acceleration = given - x[kDrag];
   // Brakes bring a car to rest, and do not then drive it the other way.
@@ -95,8 +126,18 @@ double OwnFilter::drive(const OwnModel& model, double time, Jacobian& change) {
   x[kSpeed] += acceleration * time;
   if (std::abs(x[kSpeed]) < 1e-9) x[kSpeed] = 0;
   if (x[kSpeed] != 0) change[kSpeed][kDrag] = -time;
-  if (x[kSpeed] > rolling_speed(car))
-    change[kSpeed][gain] = time * given * (given == asked ? 1 : 0.5);
+  if (x[kSpeed] > rolling_speed(car)) {
+    const double settled = given * settled_pedal_ > 0 ? std::min(settled_pedal_ / given, 1.0) : 0;
+    change[kSpeed][gain] =
+        time * given * settled * settled * (given == asked || given < 0 ? 1 : 0.5);
+    if (loops && given == asked)
+      change[kSpeed][kLoopScale] =
+          -time * x[kSpeed] * settled * settled * std::exp(x[gain]) /
+          (pedal > 0 ? model.chassis.speed_lag : model.chassis.braking_lag);
+    if (std::max(asked, settled_pedal_) < -kNearTheMost * most)
+      change[kSpeed][kBrakeShare] = -time * told_braking_;
+    belief_.diffuse(kSpeed, unsettled, time * kPedalDoubt * time_scale(car));
+  }
   change[kDrag][kDrag] = -time / (kDragMemory * time_scale(car));
   x[kDrag] *= 1 + change[kDrag][kDrag];
   return acceleration;
@@ -119,7 +160,7 @@ void OwnFilter::corner(const OwnModel& model, double steering, double accelerati
     row[kFront] = next.per_front_force[k] * tangent.front * linear.front;
     row[kRear] = next.per_rear_force[k] * tangent.rear * linear.rear;
     row[kSoftening] =
-        -pedal_softening(model.chassis, acceleration) *
+        -pedal_softening(model.chassis, acceleration / peak_share(x[kSoftening])) *
         (row[kFront] * linear.front * linear.front + row[kRear] * linear.rear * linear.rear) / 2;
     row[kOffset] = next.per_front_force[k] * tangent.front * tyres.stiffness.front;
   }
@@ -131,12 +172,13 @@ void OwnFilter::diffuse(const OwnModel& model, double time) {
   const double scale = time_scale(car);
   const double share = time / scale;
   const double speed = std::max(belief_.mean[kSpeed], car.length / scale);
-  for (const Entry axis : {kX, kY}) belief_.diffuse(axis, 0.01 * car.length, share);
-  belief_.diffuse(kHeading, 0.002, share);
-  belief_.diffuse(kSpeed, 0.04 * car.grip * scale, share);
+  const double wild = disturbed() ? 8 : 1;
+  for (const Entry axis : {kX, kY}) belief_.diffuse(axis, wild * 0.01 * car.length, share);
+  belief_.diffuse(kHeading, wild * 0.002, share);
+  belief_.diffuse(kSpeed, wild * 0.04 * car.grip * scale, share);
   belief_.diffuse(kDrag, 0.05 * car.grip, share);
   belief_.diffuse(kSlip, 0.03 * car.grip * scale / speed, share);
-  belief_.diffuse(kYawRate, 0.15 / scale, share);
+  belief_.diffuse(kYawRate, wild * 0.15 / scale, share);
   // With nothing to learn from, the doubt about a figure grows no further than it began.
   for (const Learnt& each : learnt(model)) {
     if (belief_.covariance[each.entry][each.entry] < each.spread * each.spread)

@@ -196,11 +196,14 @@ Tracks::Reading Tracks::read(const Listed& sighting, const Entry* of) const {
   const double heading = followed ? known.heading + known.slip : road_heading(position(seen));
   const FittedCar car =
       car_behind(*sighting.outline, unit(heading), followed ? kFollowedAskew : kAskew, model_.car);
-  const Point at = moved(moved(position(seen), between(sighting.outline->centre, car.centre), 1),
-                         unit(car.heading), car.shows == FittedCar::kMarker ? -lever() : 0);
+  Point at = moved(position(seen), between(sighting.outline->centre, car.centre), 1);
+  if (car.shows == FittedCar::kMarker) at = moved(at, unit(car.heading), -lever());
+  if (followed) at = moved(at, unit(heading), -known.speed * sighting.outline->delay);
   seen.x = at.x;
   seen.y = at.y;
-  if (car.shows == FittedCar::kWhole || car.shows == FittedCar::kPart) seen.heading = car.heading;
+  if (car.shows == FittedCar::kWhole || car.shows == FittedCar::kPart ||
+      (car.shows == FittedCar::kMarker && of && stands(*of) && car.heading != heading))
+    seen.heading = car.heading;
   return {seen, model_.noise.other_position * kOutlineErrors[car.shows], car.shows};
 }
 

@@ -1,45 +1,48 @@
 #pragma once
 
-#include <array>
-#include <vector>
-
-#include "vecgame/estimation/scan_matcher.hpp"
+#include "estimation/sweep.hpp"
 #include "world/distance_field.hpp"
 
 namespace vecgame::detail {
 
-/// A scan gives at most this many cars, and as many obstacles.
-inline constexpr std::size_t kMostSighted = 64;
-/// Of the echoes of each, this many are kept.
-inline constexpr std::size_t kEchoesKept = 24;
-
-/// From one frame, such as the lidar's, to the track's.
-struct Placement {
-  Point at, facing;
-
-  Point turned(Point local) const { return turned_by(local, facing); }
-  Point operator()(Point local) const { return moved(at, turned(local), 1); }
-};
-
-/// In the lidar's frame.
-struct Echo {
-  Point at;
-  double range = 0;
+/// What has been learnt of a lidar, beyond its settings.
+struct Mounting {
+  double turn = 0;      ///< Radians to the left.
+  double reversal = 0;  ///< Above 0, the evidence says that its last range is measured first.
+  double upright = 0;   ///< Below 0, it says that left and right are swapped.
 };
 
 /// The work of a `ScanMatcher`, with the echoes left for a `Detector` to go through.
 class WallFit {
  public:
+  static constexpr std::size_t kEchoesAligned = 108;
+
   WallFit(const Track& track, const Car& car, const DetectorSettings& settings);
 
-  /// False if the scan or the pose is absurd, or every range is NaN.
-  bool read(const Scan& scan, Point centre, double heading);
-  ScanFit match();
+  /// False if the scan or the vantage is absurd, or every range is NaN.
+  bool read(const Scan& scan, const Vantage& vantage, Mounting& mounting);
+  /// For the middle of the sweep.
+  ScanFit match(Mounting& mounting);
 
-  std::span<const Echo> echoes() const { return echoes_; }
+  struct Attempt {
+    Placement lidar;
+    std::array<std::array<double, 3>, 3>
+        normal{};  ///< Of the last step, without the guess's own weight.
+    double share = 0, on_road = 0, misfit = 0;
+  };
+  /// From a guess of the lidar's place, with about `count` of the echoes.
+  Attempt align(Placement from, std::size_t count = kEchoesAligned, double mirror = 1) const;
+  /// The share of the scan that the map does not explain, were the lidar there.
+  double surprise(const Placement& lidar, double mirror = 1) const;
+
+  Sweep& sweep() { return sweep_; }
+  const Sweep& sweep() const { return sweep_; }
   const Car& car() const { return car_; }
   const DetectorSettings& settings() const { return settings_; }
   const DistanceField& field() const { return field_; }
+  bool mapped() const { return mapped_; }
+  /// The lidar's place: on the body, by the vantage, and by the fit.
+  const Placement& mount() const { return mount_; }
   const Placement& given() const { return given_; }
   const Placement& fitted() const { return fitted_; }
 
@@ -48,27 +51,22 @@ class WallFit {
   bool in_view(Point point) const;
 
  private:
-  using Triple = std::array<double, 3>;
-  struct Attempt {
-    Placement lidar;
-    std::array<Triple, 3> normal{};  ///< Of the last step, without the guess's own weight.
-    double share = 0, on_road = 0, misfit = 0;
-  };
-
-  Attempt align(Placement from, double mirror, std::size_t stride) const;
   Attempt search(Attempt best) const;
   bool misses_walls() const;
-  ScanVerdict judge(Attempt& found) const;
+  double uprightness(const Attempt& found) const;
+  ScanVerdict judge(Attempt& found, Mounting& mounting) const;
 
   Car car_;
   DetectorSettings settings_;
   bool mapped_;
   DistanceField field_;
-  Triple fan_{};
-  double farthest_ = 0;
-  std::vector<Point> beams_;
-  std::vector<Echo> echoes_;
-  Placement given_, fitted_;
+  Sweep sweep_;
+  Placement mount_, given_, fitted_;
 };
+
+/// A pose at a scan's stamp, carried to the middle of its sweep.
+Vantage vantage_of(const Scan& scan, Point centre, double heading, const Twist& twist);
+/// The reverse, for a fit.
+ScanFit at_stamp(ScanFit fit, const Scan& scan, const Twist& twist);
 
 }  // namespace vecgame::detail

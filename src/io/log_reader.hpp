@@ -63,6 +63,7 @@ class LogReader {
 };
 
 /// `replay`, from a reader that has handed out no record yet.
-std::vector<ReplayedCommand> replay_records(LogReader& reader, Pilot& pilot);
+std::vector<ReplayedCommand> replay_records(LogReader& reader, Pilot& pilot,
+                                            const std::function<void()>& before_reset = {});
 
 }  // namespace vecgame::detail

@@ -9,8 +9,11 @@ class Replayer {
  public:
   Replayer(LogReader& reader, Pilot& pilot) : reader_(reader), pilot_(pilot) {}
 
-  std::vector<ReplayedCommand> run() {
-    while (reader_.next()) take(reader_.numbers());
+  std::vector<ReplayedCommand> run(const std::function<void()>& before_reset) {
+    while (reader_.next()) {
+      if (reader_.kind() == LogKind::kReset && before_reset) before_reset();
+      take(reader_.numbers());
+    }
     return std::move(commands_);
   }
 
@@ -84,7 +87,8 @@ class Replayer {
     ranges_.resize(reader_.bytes().size() / sizeof(float));
     if (!ranges_.empty())
       std::memcpy(ranges_.data(), reader_.bytes().data(), ranges_.size() * sizeof(float));
-    pilot_.observe_scan(n[0], {ranges_, n[1], n[2], n[3], n[4]}, detectors_.back());
+    pilot_.observe_scan(n[0], {ranges_, n[1], n[2], n[3], n[4], n.size() > 5 ? n[5] : 0},
+                        detectors_.back());
   }
 
   void take_command(double now) {
@@ -104,8 +108,9 @@ class Replayer {
 
 }  // namespace
 
-std::vector<ReplayedCommand> replay_records(LogReader& reader, Pilot& pilot) {
-  return Replayer(reader, pilot).run();
+std::vector<ReplayedCommand> replay_records(LogReader& reader, Pilot& pilot,
+                                            const std::function<void()>& before_reset) {
+  return Replayer(reader, pilot).run(before_reset);
 }
 
 }  // namespace detail

@@ -1,12 +1,14 @@
 #include "vecgame/pilot/pilot.hpp"
 
 #include "estimation/noise_fields.hpp"
+#include "pilot/brake_trial.hpp"
 #include "pilot/lap_timer.hpp"
 #include "pilot/modes.hpp"
 #include "pilot/pilot_fields.hpp"
 #include "pilot/recorder.hpp"
 #include "pilot/senses.hpp"
 #include "pilot/speed_ceiling.hpp"
+#include "pilot/stalls.hpp"
 #include "pilot/stitch.hpp"
 #include "pilot/trusted_grip.hpp"
 
@@ -60,6 +62,8 @@ class Pilot::Stack {
         timeout_(settings.timeout),
         modes_(track, limits_, settings.planner),
         controller_(car, chassis_),
+        trial_(limits_, chassis_),
+        stalls_(car, planner.lap_time(), settings.timeout),
         timer_(track),
         recorder_(track, car, settings) {}
 
@@ -76,19 +80,21 @@ class Pilot::Stack {
     const double now = *senses.clock.now();
 
     const detail::OwnFilter filter = senses.own.at(now);
-    const PilotStatus verdict = senses.watchdog.verdict(now, trust_ = filter.trust());
+    const PilotStatus verdict = senses.verdict(now, trust_ = filter.trust());
     flaws_ = filter.flaws();
     belief.own = filter.estimate();
     if (!belief.own) return brake(verdict);
     belief.own->pose_time += callers_time - now;
     ceiling_.start_at(belief.own->state.speed);
+    stalls_.note(now, belief.own->state.speed > limits_.creep() ? senses.clock.elapsed() : 0);
 
     const PilotMode before = modes_.mode();
-    modes_.decide({now, verdict, speed_limit, kShuntingLock * std::min(lock(), car_.max_steering),
-                   ceiling_.speed(), senses.has_wheels(), senses.echoes()},
+    modes_.decide({now, verdict, limit(), kShuntingLock * std::min(lock(), car_.max_steering),
+                   ceiling_.speed(), senses.has_wheels(), senses.hazards()},
                   belief);
     // A command takes effect after the steering's delay, so that is the moment to plan for.
-    const double time = now + chassis_.steering_delay;
+    senses.own.allow_for(flaws_.lateness, senses.clock.elapsed());
+    const double time = now + senses.own.delay();
     const OwnEstimate own = senses.own.at(time).estimate().value_or(*belief.own);
     if (modes_.mode() != before || belief.plan.trajectory.empty() ||
         now > planned_at_ + period_ - senses.clock.interval() / 2)
@@ -96,16 +102,19 @@ class Pilot::Stack {
     if (modes_.mode() == PilotMode::kRecover) return shunt(modes_.move());
     if (belief.plan.trajectory.empty()) return send(brake(status()));
 
-    const Control control = controller_.control(own.state, senses.clock.interval(), own.handling);
+    Control control = controller_.control(own.state, senses.clock.interval(), own.handling);
+    control.acceleration =
+        trial_.pedal(now, *belief.own, control.acceleration, flaws_.braking, senses.has_wheels());
     belief.tracking_error = drawn_ + controller_.locate(own.state).offset;
     return send(with_speed(control));
   }
 
   void overrule(double stamp, double speed, double steering) {
     overruled_ = true;
-    const double from = belief.own ? belief.own->state.speed : speed;
+    const double from = belief.own ? loop_speed() : speed;
     senses.own.observe_control(senses.clock.own(stamp),
-                               {acceleration_towards(chassis_, from, speed), steering}, speed < 0);
+                               {acceleration_towards(chassis_, from, speed), steering}, speed < 0,
+                               held(), flaws_.loop_scale);
   }
 
   void reset() {
@@ -113,6 +122,8 @@ class Pilot::Stack {
     senses.reset();
     modes_.reset();
     timer_.reset();
+    trial_.reset();
+    stalls_.reset();
     belief = {};
     last_ = {};
     trust_ = {};
@@ -144,7 +155,12 @@ class Pilot::Stack {
             .laps = timer_.laps(),
             .lap_time = timer_.lap_time(),
             .recording = recorder_.sound(),
-            .lost_records = recorder_.lost()};
+            .lost_records = recorder_.lost(),
+            .braking = flaws_.braking,
+            .steering_delay = senses.own.delay(),
+            .lidar_turn = flaws_.lidar_turn,
+            .stall = stalls_.pace() < 1 ? stalls_.longest() : 0,
+            .moved_walls = senses.map.moved_walls()};
   }
 
   Planner planner;
@@ -160,6 +176,14 @@ class Pilot::Stack {
 
   double lock() const { return std::min(flaws_.left_lock, flaws_.right_lock); }
 
+  double loop_speed() const { return flaws_.loop_scale * belief.own->state.speed; }
+
+  bool locating() const { return senses.place() == detail::PlaceFinder::kCreeping; }
+  double limit() const { return locating() ? std::min(speed_limit, limits_.creep()) : speed_limit; }
+  bool held() const {
+    return modes_.mode() == PilotMode::kStop && ceiling_.speed() < detail::rolling_speed(car_) / 4;
+  }
+
   void replan(double time, const OwnEstimate& estimate) {
     const DynamicState& own = estimate.state;
     const double now = *senses.clock.now();
@@ -167,19 +191,20 @@ class Pilot::Stack {
     const bool continues = tracking && now < planned_at_ + belief.plan.trajectory.back().time / 2;
     const Point at = detail::position(own);
     const double eased = kPaceChange * period_ / detail::time_scale(car_);
-    eased_pace_ = continues ? std::clamp(pace, eased_pace_ - eased, eased_pace_ + eased) : pace;
-    grip_scale_ = std::clamp(trusted_grip(limits_, estimate.handling, flaws_.softening_error),
-                             grip_scale_ - 2 * eased, grip_scale_ + eased);
+    const double wanted = std::min(pace, stalls_.pace());
+    eased_pace_ = continues ? std::clamp(wanted, eased_pace_ - eased, eased_pace_ + eased) : wanted;
+    grip_scale_ = std::min(trusted_grip(limits_, estimate.handling, flaws_.softening_error),
+                           grip_scale_ + eased);
     const auto [start, drawn] =
         detail::stitched_start(limits_, own, continues ? tracking : nullptr);
     drawn_ = drawn == 0 ? 0 : drawn_ + drawn;
     timer_.watch(now, detail::position(belief.own->state));
-    belief.plan =
-        planner.update({time, start, belief.others = senses.others(time, at),
-                        belief.obstacles = senses.obstacles.all(),
-                        modes_.mode() == PilotMode::kRace ? speed_limit : 0, grip_scale_,
-                        lock() / (detail::kUsableLock * car_.max_steering),
-                        senses.clear_ahead(now, at), eased_pace_, senses.echoes(), estimate});
+    belief.plan = planner.update(
+        {time, start, belief.others = senses.others(time, at),
+         belief.obstacles = senses.obstacles.all(), modes_.mode() == PilotMode::kRace ? limit() : 0,
+         grip_scale_, lock() / (detail::kUsableLock * car_.max_steering),
+         senses.clear_ahead(now, at), eased_pace_, senses.echoes(), estimate, senses.walls(),
+         trial_.trusted(flaws_.braking, flaws_.braking_error), stalls_.longest()});
     controller_.follow(belief.plan.trajectory);
     planned_at_ = now;
     belief.replanned = true;
@@ -194,16 +219,17 @@ class Pilot::Stack {
     if (belief.plan.breach != Breach::kNone)
       return static_cast<PilotStatus>(static_cast<int>(PilotStatus::kNotMoving) +
                                       static_cast<int>(belief.plan.breach));
+    if (locating()) return PilotStatus::kLocating;
     if (planner.crowded()) return PilotStatus::kCrowded;
     return belief.plan.status == PlanStatus::kOk ? PilotStatus::kOk : PilotStatus::kOverLimit;
   }
 
   Command with_speed(Control control) {
-    const double speed = belief.own->state.speed;
+    const double speed = loop_speed();
     const bool stops = modes_.mode() == PilotMode::kStop || belief.plan.choice.row < 0;
-    const double limit = stops ? 0 : std::min(speed_limit, car_.top_speed);
+    const double most = stops ? 0 : std::min(limit(), car_.top_speed);
     const double ceiling = ceiling_.lower_to(
-        limit, limits_, detail::wheels_for(chassis_, last_.steering), senses.clock.elapsed());
+        most, limits_, detail::wheels_for(chassis_, last_.steering), senses.clock.elapsed());
     if (stops) control.acceleration = std::min(control.acceleration, -ceiling_.braking());
     const double pedal =
         control.acceleration / (control.acceleration > 0 ? flaws_.drive_gain : flaws_.brake_gain);
@@ -236,7 +262,8 @@ class Pilot::Stack {
 
   Command send(Command command) {
     if (!overruled_)
-      senses.own.observe_control(*senses.clock.now(), {felt_, command.steering}, command.speed < 0);
+      senses.own.observe_control(*senses.clock.now(), {felt_, command.steering}, command.speed < 0,
+                                 held(), flaws_.loop_scale);
     ceiling_.note(command.speed, car_, chassis_, senses.clock.interval());
     braked_blind_ = false;
     return last_ = command;
@@ -248,6 +275,8 @@ class Pilot::Stack {
   double period_, timeout_;
   detail::Modes modes_;
   Controller controller_;
+  detail::BrakeTrial trial_;
+  detail::Stalls stalls_;
   detail::LapTimer timer_;
   detail::Recorder recorder_;  ///< Made last, so that a refused setting leaves no file.
   double first_grip_ = trusted_grip(limits_, detail::kUsualTyres,
@@ -294,9 +323,9 @@ void Pilot::observe_obstacles(double time, std::span<const Obstacle> seen) {
 
 void Pilot::observe_scan(double time, const Scan& scan, Detector& detector) {
   stack_->recorder().note_scan(time, scan, detector);
-  if (!stack_->senses.observe_scan(time, scan, detector)) return;
-  const ScanFit& fit = detector.fit();
-  stack_->recorder().note(LogKind::kFit, {time, fit.x, fit.y, fit.heading});
+  if (const auto fit = stack_->senses.observe_scan(time, scan, detector))
+    stack_->recorder().note(LogKind::kFit,
+                            {time + detail::half_sweep(scan), fit->x, fit->y, fit->heading});
 }
 
 void Pilot::observe_command(double time, double speed, double steering) {
@@ -340,6 +369,7 @@ void Pilot::reset() {
 void Pilot::stop_recording() { stack_->recorder().stop(); }
 const Belief& Pilot::belief() const { return stack_->belief; }
 Health Pilot::health() const { return stack_->health(); }
+const detail::LiveMap& detail::live_map_of(const Pilot& pilot) { return pilot.stack_->senses.map; }
 const Planner& Pilot::planner() const { return stack_->planner; }
 
 }  // namespace vecgame

@@ -105,7 +105,8 @@ void Recorder::note_scan(double time, const Scan& scan, const Detector& detector
   const DetectorFigures figures = figures_of(detector);
   if (figures != detector_ && put(LogKind::kDetector, figures)) detector_ = figures;
   put(LogKind::kScan,
-      std::array{time, scan.angle_min, scan.angle_increment, scan.range_min, scan.range_max},
+      std::array{time, scan.angle_min, scan.angle_increment, scan.range_min, scan.range_max,
+                 scan.time_increment},
       scan.ranges);
 }
 

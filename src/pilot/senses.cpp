@@ -1,12 +1,13 @@
 #include "pilot/senses.hpp"
 
-#include "estimation/wall_fit.hpp"
+#include "estimation/thing_search.hpp"
+#include "world/axles.hpp"
 
 namespace vecgame::detail {
 namespace {
 
 /// Whatever is more car lengths away is not planned against.
-constexpr double kSightLengths = 45;
+constexpr double kSightLengths = 45, kWallLengths = 20;
 constexpr double kOldestScan = 0.5;  // Seconds.
 
 }  // namespace
@@ -16,7 +17,8 @@ Senses::Senses(const Track& track, const Car& car, const PilotSettings& settings
     : clock(settings.planner.period, settings.timeout),
       own(car, *settings.planner.chassis, settings.noise),
       obstacles(car.width / 2 + 3 * settings.noise.other_position),
-      watchdog(settings.timeout, settings.localise),
+      map(car),
+      watchdog_(settings.timeout, settings.localise),
       car_(car),
       period_(settings.planner.period),
       timeout_(settings.timeout),
@@ -26,18 +28,27 @@ Senses::Senses(const Track& track, const Car& car, const PilotSettings& settings
       trusts_walls_(settings.localise || track.walls()),
       tracker_(settings.planner.opponent.value_or(car), settings.noise, track),
       lookout_(planner.race_line(), planner.lap_time(), track.closed(), car.length,
-               !settings.slow_when_blind) {
+               !settings.slow_when_blind),
+      finder_(track, car),
+      floor_(car) {
   others_.reserve(Tracker::kCapacity);
-  echoes_.reserve(2 * kMostSighted * kEchoesKept);
+  hazards_.reserve(2 * kMostSighted * kEchoesKept + LiveMap::kCapacity);
+  reset();
 }
 
 void Senses::reset() {
   clock = Clock(period_, timeout_);
   own.clear();
   obstacles.forget();
-  watchdog.reset();
+  watchdog_.reset();
   tracker_.clear();
-  echoes_.clear();
+  map.clear();
+  floor_.clear();
+  finder_.reset(localises_ ? PlaceFinder::kSearching : PlaceFinder::kSure);
+  first_lidar_.reset();
+  mounting_ = {};
+  hazards_.clear();
+  echo_count_ = 0;
   lookout_.reset();
   wheels_time_.reset();
   scan_share_ = 0;
@@ -46,50 +57,107 @@ void Senses::reset() {
 void Senses::observe_pose(double stamp, double x, double y, double heading,
                           std::optional<double> speed) {
   const double time = clock.own(stamp);
-  watchdog.note(Watchdog::kPose, time, own.observe_pose(time, x, y, heading, speed, localises_));
+  const bool usable = own.observe_pose(time, x, y, heading, speed, localises_);
+  watchdog_.note(Watchdog::kPose, time, usable);
+  if (usable && localises_) finder_.reset(PlaceFinder::kSure);
 }
 
 void Senses::observe_motion(double stamp, double speed, std::optional<double> yaw_rate) {
   const double time = clock.own(stamp);
   const bool usable = own.observe_motion(time, speed, yaw_rate);
-  watchdog.note(Watchdog::kMotion, time, usable);
+  watchdog_.note(Watchdog::kMotion, time, usable);
   if (usable) wheels_time_ = time;
 }
 
 void Senses::observe_others(double stamp, std::span<const Detection> detections) {
   const double time = clock.own(stamp);
-  watchdog.note(Watchdog::kOthers, time, tracker_.observe(time, detections));
+  watchdog_.note(Watchdog::kOthers, time, tracker_.observe(time, detections));
 }
 
 void Senses::observe_obstacles(double stamp, std::span<const Obstacle> seen) {
-  watchdog.note(Watchdog::kOthers, clock.own(stamp), obstacles.observe(seen));
+  watchdog_.note(Watchdog::kOthers, clock.own(stamp), obstacles.observe(seen));
 }
 
-bool Senses::observe_scan(double stamp, const Scan& scan, Detector& detector) {
-  const double time = clock.own(stamp);
-  // A question about the distant past would make the filter drop what came after it.
-  const bool timely = std::abs(time - clock.now().value_or(time)) < kOldestScan;
-  const std::optional<OwnEstimate> then = timely ? own.at(time).estimate() : std::nullopt;
-  if (!then) {
-    watchdog.note_scan({});
-    return false;
-  }
-  const DynamicState& guess = then->state;
-  const Sighting seen = detector.detect(scan, guess.x, guess.y, guess.heading);
-  const ScanFit& fit = detector.fit();
-  scan_share_ = fit.share;
-  if (!watchdog.note_scan(fit)) return false;
+Vantage Senses::vantage_at(double time, double half_sweep, const DynamicState& middle) {
+  const auto twist_at = [&](double then) {
+    const auto found = half_sweep == 0 ? std::nullopt : own.at(then).estimate();
+    const DynamicState& state = found ? found->state : middle;
+    return Twist{state.speed, state.yaw_rate, state.slip};
+  };
+  return {{position(middle), unit(middle.heading)},
+          twist_at(time - half_sweep / 2),
+          twist_at(time + half_sweep / 2)};
+}
 
-  DynamicState pose = guess;
-  const bool locates = trusts_walls_ && fit.verdict == ScanVerdict::kFits;
+/// Returns whether the car's place is as it was believed to be, or may be.
+bool Senses::find_place(double time, const OwnFilter& filter, const WallFit& walls) {
+  const std::optional<OwnEstimate> then = filter.estimate();
+  const std::optional<Placement> found =
+      finder_.look(walls, {.stands = !then || std::abs(then->state.speed) < rolling_speed(car_),
+                           .adrift = then && time - then->pose_time > timeout_,
+                           .upright = mounting_.upright > 0,
+                           .believed = then ? std::optional(walls.given()) : std::nullopt});
+  if (!found) return finder_.state() != PlaceFinder::kSearching;
+  const Placement body = (*found)(walls.mount().inverse());
+  own.observe_pose(time, body.at.x, body.at.y, body.heading(), std::nullopt, true);
+  if (distance(found->at, walls.given().at) > car_.length) tracker_.clear();
+  return false;
+}
+
+std::optional<ScanFit> Senses::observe_scan(double stamp, const Scan& scan, Detector& detector) {
+  const double half = half_sweep(scan), time = clock.own(stamp) + half;
+  // A question about the distant past would make the filter drop what came after it.
+  if (!(std::abs(time - clock.now().value_or(time)) + std::abs(half) < kOldestScan)) {
+    watchdog_.note_scan({});
+    return std::nullopt;
+  }
+  ThingSearch& search = search_of(detector);
+  const DetectorSettings& settings = detector.settings();
+  const std::array lidar = {settings.x, settings.y, settings.heading};
+  first_lidar_ = first_lidar_.value_or(lidar);
+  const bool first = lidar == first_lidar_;
+  const OwnFilter filter = own.at(time);
+  const std::optional<OwnEstimate> then = filter.estimate();
+  const Vantage vantage = vantage_at(time, std::abs(half), then ? then->state : DynamicState{});
+  Mounting unlearnt;
+  Mounting& mounting = first ? mounting_ : unlearnt;
+  mounting_.turn = filter.flaws().lidar_turn;
+  search.fit = {vantage.body.at.x, vantage.body.at.y, vantage.body.heading()};
+  const bool readable = search.walls.read(scan, vantage, mounting);
+  const bool searches = readable && localises_ && first && mounting.upright >= 0 &&
+                        !find_place(time, filter, search.walls);
+  if (!readable || !then || searches) {
+    const bool blind = !searches || search.walls.sweep().echoes().empty();
+    watchdog_.note_scan({.verdict = blind ? ScanVerdict::kBlind : ScanVerdict::kMismatch});
+    return std::nullopt;
+  }
+  const ThingSearch::Memory memory = {map, floor_};
+  const Sighting seen = search.detect(mounting, &memory);
+  const ScanFit& fit = search.fit;
+  scan_share_ = fit.share;
+  if (!watchdog_.note_scan(fit)) return std::nullopt;
+
+  // A scan that may be mirrored would draw the pose away from a localiser's.
+  const bool fits = fit.verdict == ScanVerdict::kFits && (localises_ || mounting.upright > 0),
+             locates = trusts_walls_ && fits;
+  Placement body = vantage.body;
   if (locates) {
-    own.observe_fit(time, fit);
-    pose = own.at(time).estimate()->state;
+    own.observe_fit(time, fit, first ? std::optional(mounting_.turn) : std::nullopt);
+    const DynamicState pose = own.at(time).estimate()->state;
+    body = {position(pose), unit(pose.heading)};
   }
   // The detector has placed things about the guess, and they move with it.
-  const Placement correction = {position(pose), unit(pose.heading - guess.heading)};
+  take_things(time, seen, body(vantage.body.inverse()), detector);
+  lookout_.look(time, body.at, detector, tracker_.at(time));
+  if (fits && finder_.state() == PlaceFinder::kSure) map.update(search.walls);
+  map.add_walls_near(body.at, kWallLengths * car_.length, hazards_);
+  return locates ? std::optional(fit) : std::nullopt;
+}
+
+void Senses::take_things(double time, const Sighting& seen, const Placement& correction,
+                         Detector& detector) {
   const auto correct = [&](auto thing) {
-    const Point at = correction(between(position(guess), position(thing)));
+    const Point at = correction(position(thing));
     thing.x = at.x;
     thing.y = at.y;
     return thing;
@@ -98,20 +166,25 @@ bool Senses::observe_scan(double stamp, const Scan& scan, Detector& detector) {
   std::array<Obstacle, kMostSighted> boxes;
   std::ranges::transform(seen.cars, cars.begin(), correct);
   std::ranges::transform(seen.obstacles, boxes.begin(), correct);
-  observe_obstacles(stamp, std::span(boxes).first(seen.obstacles.size()));
+  obstacles.observe(std::span(boxes).first(seen.obstacles.size()));
   const std::span<const Detection> found = std::span(cars).first(seen.cars.size());
-  watchdog.note(Watchdog::kOthers, time, tracker_.observe(time, found, seen.outlines, &detector));
-  lookout_.look(time, position(pose), detector, tracker_.at(time));
+  watchdog_.note(Watchdog::kOthers, time, tracker_.observe(time, found, seen.outlines, &detector));
 
-  echoes_.clear();
+  hazards_.clear();
   const auto keep = [&](std::span<const Point> echoes) {
-    for (const Point echo : echoes) echoes_.push_back(correct(moved(seen.lidar, echo, 1)));
+    for (const Point echo : echoes) hazards_.push_back(correct(moved(seen.lidar, echo, 1)));
   };
   keep(seen.echoes);
   for (std::size_t k = 0; k < found.size(); ++k) {
     if (!tracker_.moves(k)) keep(seen.outlines[k].echoes);
   }
-  return locates;
+  echo_count_ = hazards_.size();
+}
+
+PilotStatus Senses::verdict(double now, const Trust& trust) {
+  const PilotStatus found = watchdog_.verdict(now, trust);
+  const bool lost = place() == PlaceFinder::kSearching || place() == PlaceFinder::kBaffled;
+  return found == PilotStatus::kOk && lost ? PilotStatus::kLost : found;
 }
 
 std::span<const Opponent> Senses::others(double time, Point at) {

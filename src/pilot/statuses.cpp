@@ -39,8 +39,8 @@ constexpr std::array<StatusWords, kPilotStatuses> kStatusWords = {{
      "The scan fits the map only with its left and right swapped. If the lidar is mounted "
      "upside down, set the detector's upside_down."},
     {"lost",
-     "The scan does not fit the map anywhere near where the car should be. Give it a new "
-     "pose."},
+     "No one place on the map fits the scan. It searches the whole road while the car stands. If "
+     "this lasts, give it a pose."},
     {"blocked",
      "Something stands in the way, with no room to pass. The car goes on when that has gone."},
     {"stuck",
@@ -65,6 +65,9 @@ constexpr std::array<StatusWords, kPilotStatuses> kStatusWords = {{
      "No stop is clear, because another car moved over faster than guard.other_drift."},
     {"sudden_obstacle",
      "No stop is clear, because something turned up on road that was taken to be free."},
+    {"locating",
+     "Several places on the map fit the scan. The car creeps on until they differ. Give it a pose "
+     "to spare it that."},
 }};
 
 }  // namespace

@@ -25,12 +25,7 @@ class Watchdog {
 
   /// Returns whether the scan can be used. Lists count as stale until one can, if none has yet.
   bool note_scan(const ScanFit& fit) {
-    // In a corridor a mirrored scan fits too, so one good fit does not clear the lidar.
-    const double evidence = fit.verdict == ScanVerdict::kMirrored                  ? 1
-                            : fit.verdict == ScanVerdict::kFits && fit.share > 0.9 ? -0.1
-                                                                                   : 0;
-    mirrored_ = std::clamp(mirrored_ + evidence, 0.0, 5.0);
-    scan_ = mirrored_ > 1 ? ScanVerdict::kMirrored : fit.verdict;
+    scan_ = fit.verdict;
     const bool usable = scan_ == ScanVerdict::kFits || scan_ == ScanVerdict::kUnchecked;
     if (!usable && !list_time_) list_time_ = -INFINITY;
     return usable;
@@ -70,7 +65,6 @@ class Watchdog {
   std::optional<double> newest_list_;  ///< Since the last verdict.
   std::optional<double> list_time_;
   ScanVerdict scan_ = ScanVerdict::kBlind;
-  double mirrored_ = 0;
 };
 
 }  // namespace vecgame::detail

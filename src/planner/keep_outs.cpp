@@ -92,8 +92,8 @@ void mark_wakes(const Setup& setup, const Thing& thing, const Window& window, Ke
         .its_stop = window.length(
             safety::shortest_stop(car.speed * unit_speed, thing.speed_error, setup.assumed)),
         .per_braking =
-            0.5F / grips(kInHand * safety::hardest_braking(setup.envelope, setup.assumed, sideways,
-                                                           window.grip_scale())),
+            0.5F / grips(kInHand * safety::hardest_braking(setup.envelope, window.assumed(),
+                                                           sideways, window.grip_scale())),
         .most = std::max(way - braked * (first_speed - its_braking * braked / 2), 0.0F)};
   }
 }

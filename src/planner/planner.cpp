@@ -28,7 +28,7 @@ class Planner::Pipeline {
         risk_(setup_),
         game_(setup_),
         solver_({settings.method}),
-        guard_(setup_.layout->room, setup_.envelope, settings.chassis, setup_.assumed,
+        guard_(setup_.layout->room, setup_.envelope, settings.chassis,
                setup_.envelope.stray / std::max(setup_.assumed.deviations, 1.0)),
         whole_points_(setup_, setup_.whole, 1),
         own_points_(setup_, setup_.written, setup_.actions()),
@@ -191,8 +191,8 @@ class Planner::Pipeline {
     const safety::Guard::Verdict verdict = guard_.admit(
         whole,
         {scene.time, scene.estimate.value_or(OwnEstimate{moving_state(), detail::kUsualTyres}),
-         window_.grip_scale(), scene.clear_ahead, scene.obstacles, scene.echoes,
-         traffic_.reaches()});
+         window_.grip_scale(), scene.clear_ahead, scene.obstacles, scene.echoes, scene.walls,
+         traffic_.reaches(), window_.assumed(), scene.braking_limit});
     const bool guarded = verdict.trajectory.data() != whole.data();
     if (status == PlanStatus::kOk && (guarded || !verdict.clear)) status = PlanStatus::kOverLimit;
     driven_.assign(verdict.trajectory);

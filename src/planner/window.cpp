@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "planner/optimiser/prices.hpp"
 #include "vecgame/world/vehicle.hpp"
 
 namespace vecgame::detail::planning {
@@ -17,6 +18,8 @@ constexpr double kMostPosts = 20'000;
 /// While the guard finds plans cramped, they come to keep this many car widths more, over this many
 /// time scales.
 constexpr double kCrampedRoom = 0.3, kCrampedTime = 3;
+/// The share of brakes that have been found weak which plans count on.
+constexpr double kOfWeakBrakes = 0.85;
 
 bool usable(const OwnEstimate& own, const Car& car) {
   const auto& [x, y, heading, speed, steering, yaw_rate, slip] = own.state;
@@ -82,8 +85,10 @@ bool Window::open(const Scene& scene, double error, bool cramped) {
   const std::optional<double> before = std::exchange(time_, std::nullopt);
   if (!plausible(own.x, own.y, own.heading, own.speed, setup_.car) ||
       !(std::abs(own.steering) < std::numbers::pi / 2) || !(scene.speed_limit >= 0) ||
-      std::isnan(scene.clear_ahead) || (scene.estimate && !usable(*scene.estimate, setup_.car)) ||
-      !std::isfinite(scene.time + scene.grip_scale + scene.steering_scale + scene.pace))
+      std::isnan(scene.clear_ahead) || !(scene.braking_limit > 0) ||
+      (scene.estimate && !usable(*scene.estimate, setup_.car)) ||
+      !std::isfinite(scene.time + scene.grip_scale + scene.steering_scale + scene.pace +
+                     scene.stall))
     return false;
   const double elapsed = scene.time - before.value_or(-kNoLimit);
   const bool continued = elapsed >= 0 &&
@@ -98,14 +103,18 @@ bool Window::open(const Scene& scene, double error, bool cramped) {
   const Point last_at = std::exchange(own_at_, position(own));
   const double last_s = first_s_;
   const float last_course = problem.start.course;
+  assumed_ = setup_.assumed;
+  assumed_.own_braking = std::min(assumed_.own_braking, scene.braking_limit);
+  assumed_.reaction = std::max(assumed_.reaction, scene.stall);
   zoning.advance(continued ? elapsed : kNoLimit);
   // The optimiser's discs can miss a sharp corner that the guard finds. Were the same plan then
   // made again and again, the car would stand for ever.
   const double wanted = cramped ? kCrampedRoom * setup_.car.width : 0;
   const double easing = std::min(elapsed / (kCrampedTime * setup_.time_unit), 1.0);
   added_room_ = continued ? std::lerp(added_room_, wanted, easing) : 0;
-  stray_ = std::max(setup_.envelope.stray, setup_.assumed.deviations * error) + added_room_;
+  stray_ = std::max(setup_.envelope.stray, assumed_.deviations * error) + added_room_;
   lay_posts(scene);
+  narrow_gates(scene.walls);
   grip_scale_ = std::clamp(scene.grip_scale, 0.05, 1.0) *
                 std::min({post(along(own_.s)).grip,
                           post(along(own_.s + state_.speed * setup_.time_unit)).grip, 1.0F});
@@ -144,7 +153,7 @@ void Window::lay_posts(const Scene& scene) {
       .grip = f(grip * e.grip / whole),
       .shift = f(e.shift),
       .drive = f(asked * asked * e.drive / whole),
-      .brake = f(std::min(e.brake, grip * e.grip) / whole),
+      .brake = f(std::min({e.brake, grip * e.grip, kOfWeakBrakes * scene.braking_limit}) / whole),
       .lock = f(e.lock * size * std::clamp(scene.steering_scale, 0.2, 1.0)),
       .understeer = f(e.understeer * unit_speed * unit_speed),
       .power_understeer = f(e.power_understeer * unit_speed * unit_speed * whole),
@@ -153,25 +162,20 @@ void Window::lay_posts(const Scene& scene) {
       .rear = length(e.car.rear_axle),
       .drift = f(e.drift * whole),
       .disc_arm = length(e.disc_arm),
-      .reaction = f((setup_.assumed.reaction + setup_.settings.period / 4) / setup_.time_unit)};
+      .reaction = f((assumed_.reaction + setup_.settings.period / 4) / setup_.time_unit)};
   problem.progress_price = 1 / std::max(speed(frame.length() / frame.lap_time()), 0.5F);
 
   const std::ptrdiff_t first = frame.nearest(own_.s - kRoadBehind * size);
   first_s_ = static_cast<double>(first) * frame.step();
   problem.posts.resize(
       static_cast<std::size_t>(posts_needed(setup_, std::max(setup_.car.top_speed, state_.speed))));
-  const auto terms = [&](const Station& station) {
-    Zoning::Terms zoned = zoning.at(station);
-    const double spare = (station.left - station.right) / 2 - zoned.room;
-    zoned.room += std::clamp(stray_ - e.stray, 0.0, std::max(spare / 2, 0.0));
-    return zoned;
-  };
   for (std::ptrdiff_t k = 0; k < std::ssize(problem.posts); ++k) {
-    const Station &here = frame[first + k], &next = frame[first + k + 1];
+    const Station& here = frame[first + k];
     const Point at = local(
         frame.closed() ? here.at : frame.point({first_s_ + static_cast<double>(k) * frame.step()}));
-    const Zoning::Terms zoned = terms(here);
-    const double narrowing = terms(next).room - zoned.room;
+    Zoning::Terms zoned = zoning.at(here);
+    const double spare = (here.left - here.right) / 2 - zoned.room;
+    zoned.room += std::clamp(stray_ - e.stray, 0.0, std::max(spare / 2, 0.0));
     problem.posts[k] = {f(at.x),
                         f(at.y),
                         f(here.along.x),
@@ -181,12 +185,44 @@ void Window::lay_posts(const Scene& scene) {
                         speed(std::min(pace * zoned.speed, scene.speed_limit)),
                         speed(asked * zoned.cap),
                         length(here.left - zoned.room),
-                        length(next.left - here.left - narrowing),
+                        0,
                         length(here.right + zoned.room),
-                        length(next.right - here.right + narrowing),
+                        0,
                         length(here.gap + zoned.room),
                         f(zoned.grip),
                         f(zoned.passing)};
+  }
+  if (scene.braking_limit == kNoLimit) return;
+  const float gain = 2 * problem.post_step * problem.limits.brake * (1 - kLaterBrakeLoss);
+  for (Post* post = &problem.posts.back(); post-- != problem.posts.data();)
+    post->speed = std::min(post->speed, std::sqrt(post[1].speed * post[1].speed + gain));
+}
+
+/// Each point pushes back the side of the gates that it is nearer to.
+void Window::narrow_gates(std::span<const Point> walls) {
+  const float radius = length(setup_.envelope.disc_radius);
+  for (const Point wall : walls) {
+    const Point at = local(wall);
+    for (Post& post : problem.posts) {
+      const auto dx = static_cast<float>(at.x) - post.x, dy = static_cast<float>(at.y) - post.y;
+      const float ahead = dx * post.cos + dy * post.sin, reach = radius + post.gap;
+      if (!(std::abs(ahead) < reach)) continue;
+      const float aside = dy * post.cos - dx * post.sin,
+                  room = std::sqrt(reach * reach - ahead * ahead);
+      if (2 * aside > post.left + post.right)
+        post.left = std::min(post.left, aside - room);
+      else
+        post.right = std::max(post.right, aside + room);
+    }
+  }
+  const std::span<Post> posts = problem.posts;
+  for (Post& post : posts) {
+    const float lack = std::max(post.right - post.left, 0.0F) / 2;
+    post.left += lack, post.right -= lack, post.gap -= lack;
+  }
+  for (std::size_t k = 0; k + 1 < posts.size(); ++k) {
+    posts[k].left_rise = posts[k + 1].left - posts[k].left;
+    posts[k].right_rise = posts[k + 1].right - posts[k].right;
   }
 }
 
@@ -196,8 +232,7 @@ void Window::cap_for_sight(float last_clear) {
   const auto braking = [&](float sideways) {
     const double grip = setup_.envelope.car.grip;
     return static_cast<float>(
-        kInHand *
-        safety::hardest_braking(setup_.envelope, setup_.assumed, sideways * grip, grip_scale_) /
+        kInHand * safety::hardest_braking(setup_.envelope, assumed_, sideways * grip, grip_scale_) /
         grip);
   };
   if (!(last_clear < step * static_cast<float>(problem.posts.size()))) return;

@@ -38,6 +38,9 @@ class Window {
   /// The share of the usual grip that the road just ahead is known to have.
   double grip_scale() const { return grip_scale_; }
 
+  /// The guard's, made stricter by what has been found of the car.
+  const Assumptions& assumed() const { return assumed_; }
+
   Place own() const { return own_; }
   const CarState& state() const { return state_; }
   /// The last call's start in this call's terms, and the time since then. Nothing if the car has
@@ -53,9 +56,11 @@ class Window {
  private:
   bool locate(const CarState& seen, bool continued);
   void lay_posts(const Scene& scene);
+  void narrow_gates(std::span<const Point> walls);
   void cap_for_sight(float last_clear);
 
   const Setup& setup_;
+  Assumptions assumed_;
   std::optional<double> near_s_, time_;
   Place own_;
   CarState state_;

@@ -1,6 +1,7 @@
 #include <nanobind/stl/map.h>
 
 #include "io/log_reader.hpp"
+#include "io/maps/saved_map.hpp"
 #include "python/long_calls.hpp"
 #include "python/planner.hpp"
 #include "report/drive_report.hpp"
@@ -95,6 +96,10 @@ void bind_drives(nb::module_& module) {
   module.def("review", review_texts);
   module.def("identify", identify_texts);
   module.def("log_making", log_making);
+  module.def("save_map", [](nb::handle log, nb::handle map) {
+    const std::string from = argument_of(log), to = argument_of(map);
+    return to_table<MovedWall>(without_gil([&] { return detail::save_map(from, to); }));
+  });
 }
 
 }  // namespace vecgame::python

@@ -50,8 +50,8 @@ SensorNoise noise_of(const Car& car, const SettingChanges& changes) {
 
 using Ranges = nb::ndarray<const float, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 
-Scan scan_of(const Ranges& ranges, const std::array<double, 4>& fan) {
-  return {{ranges.data(), ranges.size()}, fan[0], fan[1], fan[2], fan[3]};
+Scan scan_of(const Ranges& ranges, const std::array<double, 5>& fan) {
+  return {{ranges.data(), ranges.size()}, fan[0], fan[1], fan[2], fan[3], fan[4]};
 }
 
 DetectorSettings detector_settings(const SettingChanges& changes) {
@@ -71,7 +71,8 @@ nb::tuple health_fields(const Health& h) {
   return nb::make_tuple(name_of(h.mode), h.grip_scale, h.steering_gain, h.steering_offset,
                         h.left_lock, h.right_lock, h.drive_gain, h.brake_gain, h.wheel_scale,
                         h.gyro_bias, h.pose_delay, h.scan_share, h.uses_poses, h.uses_scans,
-                        h.uses_wheels, h.laps, h.lap_time, h.recording, h.lost_records);
+                        h.uses_wheels, h.laps, h.lap_time, h.recording, h.lost_records, h.braking,
+                        h.steering_delay, h.lidar_turn, h.stall, to_table(h.moved_walls));
 }
 
 std::string_view advice_by_name(std::string_view name) {
@@ -88,9 +89,9 @@ void bind_detector(nb::module_& module) {
               const SettingChanges& changes) {
              new (self) ScanMatcher(file.track, from_fields<Car>(car), detector_settings(changes));
            })
-      .def("match", [](ScanMatcher& self, const Ranges& ranges, const std::array<double, 4>& fan,
-                       double x, double y, double heading) {
-        return fit_fields(self.match(scan_of(ranges, fan), x, y, heading));
+      .def("match", [](ScanMatcher& self, const Ranges& ranges, const std::array<double, 5>& fan,
+                       const std::array<double, 5>& own) {
+        return fit_fields(self.match(scan_of(ranges, fan), own[0], own[1], own[2], own[3], own[4]));
       });
   nb::class_<Detector>(module, "Detector")
       .def("__init__",
@@ -98,9 +99,10 @@ void bind_detector(nb::module_& module) {
               const SettingChanges& changes) {
              new (self) Detector(file.track, from_fields<Car>(car), detector_settings(changes));
            })
-      .def("detect", [](Detector& self, const Ranges& ranges, const std::array<double, 4>& fan,
-                        double x, double y, double heading) {
-        const Sighting seen = self.detect(scan_of(ranges, fan), x, y, heading);
+      .def("detect", [](Detector& self, const Ranges& ranges, const std::array<double, 5>& fan,
+                        const std::array<double, 5>& own) {
+        const Sighting seen =
+            self.detect(scan_of(ranges, fan), own[0], own[1], own[2], own[3], own[4]);
         nb::list cars;
         for (const Detection& car : seen.cars) cars.append(nb::make_tuple(car.x, car.y));
         return nb::make_tuple(cars, to_table(seen.obstacles), seen.usable);
@@ -252,7 +254,7 @@ void bind_pilot(nb::module_& module) {
              self.idle().set_obstacles(obstacles_of(list));
            })
       .def("observe_scan",
-           [](Self& self, double time, const Ranges& ranges, const std::array<double, 4>& fan,
+           [](Self& self, double time, const Ranges& ranges, const std::array<double, 5>& fan,
               Detector& detector) {
              self.idle().observe_scan(time, scan_of(ranges, fan), detector);
            })

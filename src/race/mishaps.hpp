@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "world/fields.hpp"
+#include "race/hardships.hpp"
 
 namespace vecgame::detail {
 
@@ -56,10 +56,11 @@ struct BreakdownSetup {
   double size = 1;  ///< A factor on the usual size, for the kinds that have one.
 };
 
-/// One car's flaws, and its breakdown.
+/// One car's flaws, its breakdown and its hardships.
 struct Mishaps : FlawSetup {
   Breakdown breakdown = Breakdown::kNone;
   double at = 0, size = 1;
+  Hardships hardships;
 
   /// The breakdown's size if it is of this kind and has happened, and otherwise 0.
   double has(Breakdown kind, double time) const {
@@ -67,7 +68,9 @@ struct Mishaps : FlawSetup {
   }
 
   /// What the car's clock reads.
-  double clock(double time) const { return time - 0.45 * has(Breakdown::kClockBack, time); }
+  double clock(double time) const {
+    return hardships.epoch + time - 0.45 * has(Breakdown::kClockBack, time);
+  }
 };
 
 }  // namespace vecgame::detail

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "estimation/noise_fields.hpp"
+#include "world/axles.hpp"
 #include "world/plane.hpp"
 
 namespace vecgame::detail {
@@ -21,7 +22,8 @@ std::vector<Field> sensor_fields(SensorSetup& s) {
        {"motion", &s.motion, 0, 1, "there are wheel speeds and a gyro"},
        {"lidar", &s.lidar, 0, 1, "a pilot finds the other cars in a lidar's scan"},
        {"beams", &s.beams, 16, 4096, "of the lidar"},
-       {"lidar_noise", &s.lidar_noise, 0, 10, "error of its ranges"}});
+       {"lidar_noise", &s.lidar_noise, 0, 10, "error of its ranges"},
+       {"lidar_turn", &s.lidar_turn, 0, 1, "seconds that it takes to turn; 0 for an instant"}});
   return fields;
 }
 
@@ -37,6 +39,9 @@ void Sensors::start(Random random, const CarState& own, double yaw_rate,
   on_the_way_.clear();
   arrived_.clear();
   due_ = 0;
+  scanned_at_ = -INFINITY;
+  past_.assign(1, own);
+  felt_ = {};
   if (!others.empty()) opponent_ = others.front();
   read_motion(0, own, yaw_rate);
   sweep(0, own, others, obstacles);
@@ -46,7 +51,9 @@ void Sensors::start(Random random, const CarState& own, double yaw_rate,
 void Sensors::watch(int step, const CarState& own, std::span<const CarState> others,
                     std::span<const Obstacle> obstacles) {
   const double now = step * time_step_;
-  read_motion(now, own, (own.heading - heading_) / time_step_);
+  const double yaw_rate = (own.heading - heading_) / time_step_;
+  read_motion(now, own, yaw_rate);
+  if (lidar_) remember(own, yaw_rate);
   if (now > due_ - time_step_ / 2) sweep(now, own, others, obstacles);
   while (!on_the_way_.empty() && now > on_the_way_.front().time + setup_.delay - time_step_ / 2)
     deliver();
@@ -61,6 +68,15 @@ void Sensors::read_motion(double time, const CarState& own, double yaw_rate) {
               random_.normal(setup_.noise.yaw_rate);
 }
 
+void Sensors::remember(const CarState& own, double yaw_rate) {
+  constexpr double kSpringLag = 0.1;  // Seconds.
+  const Point felt = moved(
+      {}, {(own.speed - past_.back().speed) / time_step_, own.speed * yaw_rate}, 1 / kGravity);
+  felt_ = moved(felt_, between(felt_, felt), std::min(time_step_ / kSpringLag, 1.0));
+  past_.push_back(own);
+  if (static_cast<double>(past_.size()) > setup_.lidar_turn / time_step_ + 2) past_.pop_front();
+}
+
 void Sensors::spoil_pose(Sweep& made, const CarState& own) {
   const double time = made.time, late = 0.1 * mishaps_.has(Breakdown::kLateStamps, time);
   const double jump = 0.6 * other_.length * mishaps_.has(Breakdown::kPoseJump, time);
@@ -69,20 +85,28 @@ void Sensors::spoil_pose(Sweep& made, const CarState& own) {
   made.own.y +=
       mishaps_.pose_drift * std::sin(1.1 * time) + jump - late * own.speed * std::sin(own.heading);
   made.own.heading -= late * yaw_rate_;
+  made.own.x *= mishaps_.hardships.map_scale;
+  made.own.y *= mishaps_.hardships.map_scale;
   if (time > 0 && mishaps_.has(Breakdown::kFrozenPose, time) > 0) made.own = sound_pose_;
   sound_pose_ = made.own;
   made.has_pose = time == 0 || mishaps_.has(Breakdown::kLostPose, time) == 0;
 }
 
-void Sensors::read_lidar(Sweep& made, const CarState& own, std::span<const CarState> others,
+void Sensors::read_lidar(Sweep& made, std::span<const CarState> others,
                          std::span<const Obstacle> obstacles) {
-  std::vector<Obstacle> boxes(obstacles.begin(), obstacles.end());
+  if (made.time < scanned_at_ + setup_.lidar_turn - time_step_) return;
+  scanned_at_ = made.time;
+  std::vector<Lidar::Target> targets;
+  for (const Obstacle& box : obstacles) targets.push_back({box});
   for (const CarState& car : others)
-    boxes.push_back({car.x, car.y, other_.length, other_.width, car.heading});
-  made.ranges = lidar_->ranges(own, boxes);
+    targets.push_back({{car.x, car.y, other_.length, other_.width, car.heading}, car.speed});
+  made.duration = std::min(Lidar::kSweptShare * setup_.lidar_turn, made.time);
+  made.ranges = lidar_->ranges({past_, time_step_, made.duration, felt_}, targets,
+                               mishaps_.hardships, random_);
   const double spread = std::sqrt(3) * setup_.lidar_noise;
   for (float& range : made.ranges) range += static_cast<float>(random_.uniform(-spread, spread));
-  if (mishaps_.has(Breakdown::kDeadLidar, made.time) > 0) std::ranges::fill(made.ranges, INFINITY);
+  if (mishaps_.has(Breakdown::kDeadLidar, made.time) > 0 || mishaps_.hardships.lifted(made.time))
+    std::ranges::fill(made.ranges, INFINITY);
   if (mishaps_.has(Breakdown::kMirroredLidar, made.time) > 0) std::ranges::reverse(made.ranges);
 }
 
@@ -107,7 +131,7 @@ void Sensors::sweep(double time, const CarState& own, std::span<const CarState> 
   Sweep& made = on_the_way_.emplace_back(
       Sweep{time, blurred(own, noise.position, noise.heading, noise.speed)});
   spoil_pose(made, own);
-  if (lidar_) read_lidar(made, own, others, obstacles);
+  if (lidar_) read_lidar(made, others, obstacles);
   for (const CarState& other : others) {
     if (!sees(own, position(other), 0)) continue;
     const CarState seen =

@@ -27,6 +27,7 @@ struct SensorSetup {
   bool lidar = false;
   int beams = 1080;
   double lidar_noise = 0.01;
+  double lidar_turn = 0.025;
 
   bool exact() const;
 };
@@ -40,7 +41,8 @@ struct Sweep {
   std::vector<Detection> others;
   std::optional<CarState> opponent;  ///< The detection of the first other car, if it was seen.
   std::vector<Obstacle> obstacles;
-  std::vector<float> ranges;  ///< Of the lidar, if there is one.
+  std::vector<float> ranges;  ///< Of the lidar, if it has turned since the last,
+  double duration = 0;        ///< and the seconds up to `time` that they took.
   bool has_pose = true;
 };
 
@@ -82,8 +84,9 @@ class Sensors {
   void read_motion(double time, const CarState& own, double yaw_rate);
   void sweep(double time, const CarState& own, std::span<const CarState> others,
              std::span<const Obstacle> obstacles);
+  void remember(const CarState& own, double yaw_rate);
   void spoil_pose(Sweep& made, const CarState& own);
-  void read_lidar(Sweep& made, const CarState& own, std::span<const CarState> others,
+  void read_lidar(Sweep& made, std::span<const CarState> others,
                   std::span<const Obstacle> obstacles);
   bool sees(const CarState& own, Point thing, double radius);
   void deliver();
@@ -97,7 +100,9 @@ class Sensors {
   Car other_;
   CarState sound_pose_;  ///< The last before a breakdown.
   Random random_;
-  double due_ = 0;
+  double due_ = 0, scanned_at_ = 0;
+  std::deque<CarState> past_;  ///< For as long as the lidar takes to turn.
+  Point felt_;
   std::deque<Sweep> on_the_way_;
   std::vector<Sweep> arrived_;
   CarState own_, opponent_;

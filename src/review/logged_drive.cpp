@@ -54,12 +54,14 @@ class LoggedDrive {
     now_ = logged.now;
     for (const Reading& reading : waiting_) take_reading(reading.kind, reading.numbers);
     waiting_.clear();
-    if (!overruled_)
+    const PilotStatus status = reader_.command().status;
+    // Unless the log says what was sent, a car that is told to stand, or that does not go, is in
+    // somebody else's hands.
+    if (!overruled_ && status != PilotStatus::kHeld && status != PilotStatus::kNotMoving)
       add(time_, kSteeringCommand, {logged.steering, logged.speed, logged.acceleration});
     add(time_, kTrackingError, {logged.tracking_error});
     if (motions_ == Motions::kEstimated)
       add(time_, kPoseX, {logged.x, logged.y, logged.heading, logged.own_speed, logged.yaw_rate});
-    const PilotStatus status = reader_.command().status;
     if (drive_.statuses.empty() || drive_.statuses.back().second != status)
       drive_.statuses.emplace_back(time_, status);
   }

@@ -27,18 +27,18 @@ Body front_half(Body body) {
 
 }  // namespace
 
-StopCheck::StopCheck(const RoomToWalls& room, const Car& car, const std::optional<Chassis>& chassis,
-                     const Assumptions& assumed)
-    : room_(room), car_(car), chassis_(chassis), deviations_(assumed.deviations) {
+StopCheck::StopCheck(const RoomToWalls& room, const Car& car, const std::optional<Chassis>& chassis)
+    : room_(room), car_(car), chassis_(chassis) {
   if (chassis) controller_.emplace(car, *chassis);
 }
 
-DynamicState StopCheck::driven(const DynamicState& from, const Handling& handling, double step) {
-  if (chassis_)
-    return predicted(car_, *chassis_, handling, from, controller_->control(from, step, handling),
-                     step);
-  const CarState to = advance(car_, {from.x, from.y, from.heading, from.speed, from.steering},
-                              rolling_control(car_, path_, from, step), step);
+DynamicState StopCheck::driven(const DynamicState& from, const Situation& now, double step) {
+  Control control = chassis_ ? controller_->control(from, step, now.own.handling)
+                             : rolling_control(car_, path_, from, step);
+  control.acceleration = std::max(control.acceleration, -now.braking_limit);
+  if (chassis_) return predicted(car_, *chassis_, now.own.handling, from, control, step);
+  const CarState to =
+      advance(car_, {from.x, from.y, from.heading, from.speed, from.steering}, control, step);
   return {to.x, to.y, to.heading, to.speed, to.steering, 0, slip_angle(car_, to.steering)};
 }
 
@@ -52,10 +52,14 @@ Outcome StopCheck::operator()(Trajectory stop, const Situation& now, double erro
   // A slow car has no time to stray.
   const double haste = std::min(own.speed * time_scale(car_) / car_.length, 1.0);
   const auto margin = [&](double others_error) {
-    return deviations_ * std::hypot(haste * error, now.own.position_error, others_error) +
+    return now.assumed.deviations *
+               std::hypot(haste * error, now.own.position_error, others_error) +
            kLeastMargin * car_.width;
   };
-  const double usual = margin(room_.error()), to_walls = gap_to_walls(room_, body, s, car_.length);
+  const auto from_walls = [&](const Body& part, double enough) {
+    return gap_to_things({}, now.walls, part, gap_to_walls(room_, part, s, enough));
+  };
+  const double usual = margin(room_.error()), to_walls = from_walls(body, car_.length);
   // A car that is off the road already must be let back on.
   const double wall_margin = to_walls < 0
                                  ? -kNoLimit
@@ -63,8 +67,7 @@ Outcome StopCheck::operator()(Trajectory stop, const Situation& now, double erro
                                                             std::min(to_walls, usual / 2)));
   // Only the tail swings out.
   const double nose_margin =
-      to_walls < 0 ? -kNoLimit
-                   : required(usual, gap_to_walls(room_, front_half(body), s, car_.length));
+      to_walls < 0 ? -kNoLimit : required(usual, from_walls(front_half(body), car_.length));
   const double thing_margin =
       required(usual, gap_to_things(now.obstacles, now.echoes, body, 2 * usual));
   std::array<Reach::Meeting, kMostCars> meetings{};
@@ -86,16 +89,16 @@ Outcome StopCheck::operator()(Trajectory stop, const Situation& now, double erro
   };
   for (int k = 0; k < kMostCheckedSteps && (k == 0 || own.speed > 0); ++k) {
     const double step = std::min(kCheckedStep * time_scale(car_), car_.length / (own.speed + 1e-9));
-    own = driven(own, now.own.handling, step);
+    own = driven(own, now, step);
     const double stride = distance(position(body), position(own));
     if (stride == 0) break;
     body = body_at(position(own), unit(own.heading), car_);
     way += stride, time += step;
     s = (chassis_ ? controller_->locate(own) : path_.locate(own)).nearest.s;
     const bool spun = std::abs(own.slip) > kSpin + std::abs(slip_angle(car_, own.steering));
-    mind(spun ? -car_.width : gap_to_walls(room_, body, s, usual), wall_margin, Outcome::kWall);
+    mind(spun ? -car_.width : from_walls(body, usual), wall_margin, Outcome::kWall);
     if (nose_margin > wall_margin)
-      mind(gap_to_walls(room_, front_half(body), s, usual), nose_margin, Outcome::kWall);
+      mind(from_walls(front_half(body), usual), nose_margin, Outcome::kWall);
     mind(gap_to_things(now.obstacles, now.echoes, body, usual), thing_margin, Outcome::kStanding);
     for (std::size_t i = 0; i < now.cars.size(); ++i)
       mind(now.cars[i].gap(body, s, time, meetings[i]), car_margins[i], Outcome::kCar, i);

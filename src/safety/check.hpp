@@ -18,8 +18,10 @@ struct Situation {
   double grip_scale = 1;   ///< The share of the usual grip that the floor is known to have.
   double clear_ahead = 0;  ///< Metres of road in which nothing can be hidden.
   std::span<const Obstacle> obstacles;
-  std::span<const Point> echoes;
+  std::span<const Point> echoes, walls;  ///< Of things on the road, and of walls that have moved.
   std::span<const Reach> cars;
+  Assumptions assumed;
+  double braking_limit = 0;  ///< What the brakes have been found to give.
 };
 
 /// How a stop turns out.
@@ -47,19 +49,17 @@ struct Outcome {
 class StopCheck {
  public:
   /// Without a chassis the car is one whose tyres do not slip.
-  StopCheck(const RoomToWalls& room, const Car& car, const std::optional<Chassis>& chassis,
-            const Assumptions& assumed);
+  StopCheck(const RoomToWalls& room, const Car& car, const std::optional<Chassis>& chassis);
 
   /// `error` is one deviation of the own car from where it is thought to go.
   Outcome operator()(Trajectory stop, const Situation& now, double error);
 
  private:
-  DynamicState driven(const DynamicState& from, const Handling& handling, double step);
+  DynamicState driven(const DynamicState& from, const Situation& now, double step);
 
   const RoomToWalls& room_;
   Car car_;
   std::optional<Chassis> chassis_;
-  double deviations_;
   std::optional<Controller> controller_;
   ReferencePath path_;
 };

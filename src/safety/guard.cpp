@@ -12,12 +12,11 @@ constexpr double kLongestPass = 5;
 }  // namespace
 
 Guard::Guard(const RoomToWalls& room, const CarLimits& limits,
-             const std::optional<Chassis>& chassis, const Assumptions& assumed, double first_error)
+             const std::optional<Chassis>& chassis, double first_error)
     : limits_(limits),
-      assumed_(assumed),
       first_error_(first_error),
       error_(limits.car, first_error),
-      check_(room, limits.car, chassis, assumed) {
+      check_(room, limits.car, chassis) {
   for (std::vector<Waypoint>* stop : {&held_, &tried_, &best_}) stop->reserve(kMostStopWaypoints);
   rests_.reserve(kMostCars);
 }
@@ -45,7 +44,7 @@ Trajectory Guard::stop_along(ReferencePath& path, const Situation& now, double d
     const Waypoint last = tried_.back();
     const double waiting = std::clamp(delay - last.time, 0.0, step_);
     const double sideways = last.speed * last.speed * last.curvature;
-    const double most = hardest_braking(limits_, assumed_, sideways,
+    const double most = hardest_braking(limits_, now.assumed, sideways,
                                         now.grip_scale * (braking == kHard ? 1 : kGentleGrip));
     const double going = waiting > 0 ? path.at(start + last.time + waiting).speed : last.speed;
     double speed =
@@ -76,9 +75,9 @@ double Guard::time_to_pass(Trajectory plan, const Situation& now) const {
 
 Breach Guard::breach_of(const Outcome& held, const Situation& now) {
   const Tracking found = held_path_.locate(now.own.state);
-  const double leeway = assumed_.deviations * std::max(error(), limits_.car.width / 20);
-  if (now.time - time_ > 1.5 * assumed_.reaction) return Breach::kLatePlan;
-  if (now.own.state.speed - found.nearest.speed > assumed_.own_braking * assumed_.reaction)
+  const double leeway = now.assumed.deviations * std::max(error(), limits_.car.width / 20);
+  if (now.time - time_ > 1.5 * reaction_) return Breach::kLatePlan;
+  if (now.own.state.speed - found.nearest.speed > now.assumed.own_braking * now.assumed.reaction)
     return Breach::kWeakBrakes;
   if (held.hit == Outcome::kWall || std::abs(found.offset) > leeway) return Breach::kOffPlan;
   if (held.hit == Outcome::kStanding) return Breach::kSuddenObstacle;
@@ -94,6 +93,7 @@ Breach Guard::breach_of(const Outcome& held, const Situation& now) {
 Guard::Verdict Guard::hand_out(Trajectory trajectory, const Situation& now, bool clear) {
   driven_.assign(trajectory);
   time_ = now.time;
+  reaction_ = now.assumed.reaction;
   was_clear_ = clear;
   rests_.clear();
   for (const Reach& car : now.cars) rests_.emplace_back(car.car().id, car.at_rest());
@@ -102,7 +102,7 @@ Guard::Verdict Guard::hand_out(Trajectory trajectory, const Situation& now, bool
 
 Guard::Verdict Guard::admit(Trajectory plan, const Situation& now) {
   const DynamicState& own = now.own.state;
-  if (!driven_.empty())
+  if (!driven_.empty() && !now.own.disturbed)
     error_.measure(driven_.locate(own).offset, std::abs(own.speed) * (now.time - time_));
   step_ = plan[1].time;
   plan_.assign(plan);
@@ -114,9 +114,9 @@ Guard::Verdict Guard::admit(Trajectory plan, const Situation& now) {
     if (better) best = last, best_.assign(stop.begin(), stop.end());
     return better;
   };
-  consider(stop_along(plan_, now, assumed_.reaction, kGently));
-  if (!best.clear()) consider(stop_along(plan_, now, assumed_.reaction, kHard));
-  if (const double delay = best.clear() ? 0 : time_to_pass(plan, now); delay > assumed_.reaction)
+  consider(stop_along(plan_, now, now.assumed.reaction, kGently));
+  if (!best.clear()) consider(stop_along(plan_, now, now.assumed.reaction, kHard));
+  if (const double delay = best.clear() ? 0 : time_to_pass(plan, now); delay > now.assumed.reaction)
     consider(stop_along(plan_, now, delay, kHard));
 
   cramped_ = best.cramped;

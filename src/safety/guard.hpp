@@ -13,7 +13,7 @@ class Guard {
  public:
   /// `first_error` is the tracking error to expect, until it has been measured.
   Guard(const RoomToWalls& room, const CarLimits& limits, const std::optional<Chassis>& chassis,
-        const Assumptions& assumed, double first_error);
+        double first_error);
 
   struct Verdict {
     Trajectory trajectory;  ///< The plan itself, or the stop to drive in its place.
@@ -42,7 +42,6 @@ class Guard {
   Verdict hand_out(Trajectory trajectory, const Situation& now, bool clear);
 
   CarLimits limits_;
-  Assumptions assumed_;
   double first_error_;
   ErrorBound error_;
   StopCheck check_;
@@ -51,7 +50,7 @@ class Guard {
   std::vector<Waypoint> held_, tried_, best_;
   bool was_clear_ = false, cramped_ = false;
   Breach breach_ = Breach::kNone;
-  double time_ = 0;
+  double time_ = 0, reaction_ = 0;           ///< Of the last call, and what it then assumed.
   std::vector<std::pair<int, Body>> rests_;  ///< Of each car at the last call, by its id.
 };
 

@@ -40,7 +40,7 @@ double DistanceField::range(Point from, Point way, double most) const {
   return most;
 }
 
-void DistanceField::ranges(Point from, std::span<const Point> ways, double most,
+void DistanceField::ranges(std::span<const Point> from, std::span<const Point> ways, double most,
                            std::span<float> found) const {
   // All go a step at a time, so that no ray's step waits for the one before it.
   std::vector<std::uint32_t> flying(ways.size());
@@ -48,17 +48,18 @@ void DistanceField::ranges(Point from, std::span<const Point> ways, double most,
   // Neighbours share the way for as long as the cone that holds them is clear.
   for (std::size_t first = 0; first < ways.size(); first += kBundle) {
     const std::size_t count = std::min(kBundle, ways.size() - first);
-    const Point middle = ways[first + count / 2];
-    const double spread = 1.05 * distance(ways[first], middle);
+    const Point eye = from[first + count / 2], middle = ways[first + count / 2];
+    const double spread = 1.05 * distance(ways[first], middle),
+                 shift = 1.05 * distance(from[first], eye);
     double far = 0;
     for (double room = cell_; room > cell_ / 4 && far < most; far += std::max(room, 0.0))
-      room = at(moved(from, middle, far)).distance - spread * far;
+      room = at(moved(eye, middle, far)).distance - spread * far - shift;
     std::ranges::fill(found.subspan(first, count), static_cast<float>(far));
   }
   while (!flying.empty()) {
     std::size_t kept = 0;
     for (const std::uint32_t k : flying) {
-      const double room = at(moved(from, ways[k], found[k])).distance;
+      const double room = at(moved(from[k], ways[k], found[k])).distance;
       const bool hits = room < cell_ / 8;
       found[k] += static_cast<float>(hits ? room : std::max(room, cell_ / 2));
       flying[kept] = k;

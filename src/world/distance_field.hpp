@@ -36,8 +36,9 @@ class DistanceField {
   /// How far a ray goes before it meets a wall, or `most`.
   double range(Point from, Point way, double most) const;
 
-  /// The same for a fan of rays, several times as quickly.
-  void ranges(Point from, std::span<const Point> ways, double most, std::span<float> found) const;
+  /// The same for a fan of rays, each from its own place, several times as quickly.
+  void ranges(std::span<const Point> from, std::span<const Point> ways, double most,
+              std::span<float> found) const;
 
  private:
   static constexpr int kShift = 4, kSide = 1 << kShift;

@@ -28,6 +28,9 @@ struct TyreCurve {
   }
 };
 
+/// The share of their told grip that tyres this soft have, where that is less.
+inline double peak_share(double softening) { return 1 / std::sqrt(std::max(softening, 1.0)); }
+
 /// The pedals take some of the tyres' grip, which multiplies their softening by this.
 inline double pedal_softening(const Chassis& chassis, double acceleration) {
   return 1 / std::max(1 - std::pow(acceleration / (chassis.friction * kGravity), 2), 0.25);
@@ -36,7 +39,8 @@ inline double pedal_softening(const Chassis& chassis, double acceleration) {
 /// Both axles, at one position of the pedals.
 struct Tyres {
   Tyres(const Car& car, const Chassis& chassis, const Handling& handling, double acceleration)
-      : curve{handling.softening * pedal_softening(chassis, acceleration)},
+      : curve{handling.softening *
+              pedal_softening(chassis, acceleration / peak_share(handling.softening))},
         grip(axle_grip(car, chassis, acceleration)),
         stiffness{chassis.front_stiffness * handling.front_stiffness,
                   chassis.rear_stiffness * handling.rear_stiffness} {}

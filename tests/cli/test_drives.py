@@ -15,9 +15,9 @@ def test_a_simulated_race_is_replayed_reviewed_and_identified(program):
     assert program.json("replay", "run.vglog", "--set", "planner.grip_share=0.6")["differing"] > 0
 
     review = program.json("review", "run.vglog")
-    assert {each["name"]: each["delay"] for each in review["sensors"]}["scan"] == pytest.approx(
-        0.05, abs=0.011
-    )
+    delays = {each["name"]: each["delay"] for each in review["sensors"]}
+    # A scan's stamp is that of its first beam, three quarters of a turn before its last.
+    assert delays["scan"] == pytest.approx(0.05 + 0.75 * 0.025, abs=0.011)
     assert any("pass" in each["move"] for each in review["decisions"])
 
     chassis = program.json("identify", "run.vglog", "--save-scenario", "mine.toml")["chassis"]

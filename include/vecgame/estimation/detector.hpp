@@ -6,11 +6,18 @@
 
 namespace vecgame {
 
+class Detector;
+namespace detail {
+class ThingSearch;
+ThingSearch& search_of(Detector& detector);
+}  // namespace detail
+
 /// What a scan showed of one thing. Its points are measured from the lidar, on the track's axes.
 struct Outline {
   std::span<const Point> echoes;             ///< Some of them, in the order of the sweep.
   Point centre;                              ///< Where that puts a car.
   bool cut_first = false, cut_last = false;  ///< It may go on, unseen, beyond that end.
+  double delay = 0;                          ///< Seconds after the middle of the sweep.
 };
 
 /// What stands on the road. The views last until the detector's next call.
@@ -33,8 +40,10 @@ class Detector {
   Detector& operator=(Detector&&) noexcept;
   ~Detector();
 
-  /// The pose is that of the body's centre when the scan was taken.
-  Sighting detect(const Scan& scan, double x, double y, double heading);
+  /// The pose is that of the body's centre at the scan's time. `speed` and `yaw_rate` say how the
+  /// car moves during the sweep.
+  Sighting detect(const Scan& scan, double x, double y, double heading, double speed = 0,
+                  double yaw_rate = 0);
 
   /// How the last scan fitted the walls, as a `ScanMatcher` gives it.
   const ScanFit& fit() const;
@@ -47,8 +56,8 @@ class Detector {
   const DetectorSettings& settings() const;
 
  private:
-  class Search;
-  std::unique_ptr<Search> search_;
+  friend detail::ThingSearch& detail::search_of(Detector& detector);
+  std::unique_ptr<detail::ThingSearch> search_;
 };
 
 }  // namespace vecgame

@@ -14,6 +14,7 @@ struct OwnEstimate {
   double position_error = 0;  ///< One standard deviation.
   double pose_time = 0;       ///< Of the latest pose that was believed.
   bool pose_doubted = false;  ///< A later one was too far from the rest to believe.
+  bool disturbed = false;     ///< Something other than its commands moves the car, or holds it.
 };
 
 /// The own car's state now, from readings that are late, noisy, repeated or out of order. It runs a

@@ -15,6 +15,8 @@ struct Scan {
   double angle_increment = 0;  ///< Negative for a lidar that is mounted upside down.
   double range_min = 0;
   double range_max = std::numeric_limits<double>::infinity();
+  /// Seconds from one beam to the next. The scan's time is that of its first beam.
+  double time_increment = 0;
 };
 
 struct DetectorSettings {
@@ -61,8 +63,10 @@ class ScanMatcher {
   ScanMatcher& operator=(ScanMatcher&&) noexcept;
   ~ScanMatcher();
 
-  /// The guess should be within about a car's length and a third of a radian.
-  ScanFit match(const Scan& scan, double x, double y, double heading);
+  /// The guess should be within about a car's length and a third of a radian. It and the fit are
+  /// for the scan's time. `speed` and `yaw_rate` say how the car moves during the sweep.
+  ScanFit match(const Scan& scan, double x, double y, double heading, double speed = 0,
+                double yaw_rate = 0);
 
  private:
   class Fit;

@@ -2,9 +2,16 @@
 
 #include "vecgame/control/controller.hpp"
 #include "vecgame/estimation/detector.hpp"
+#include "vecgame/estimation/moved_wall.hpp"
 #include "vecgame/planner/planner.hpp"
 
 namespace vecgame {
+
+class Pilot;
+namespace detail {
+class LiveMap;
+const LiveMap& live_map_of(const Pilot& pilot);
+}  // namespace detail
 
 struct PilotSettings {
   /// The defaults for a car of this size, on a typical chassis unless one is given.
@@ -13,8 +20,8 @@ struct PilotSettings {
   PlannerSettings planner;  ///< With the chassis, the race line and the critics.
   SensorNoise noise;
   double timeout = 0.5;  ///< The car stops when its latest pose or detections are older than this.
-  /// The pilot finds its own pose from the scans. It needs a rough one to start from, and another
-  /// whenever it is lost.
+  /// The pilot finds its own pose from the scans. A rough one saves it the search, and settles
+  /// which of several places that look alike it is at.
   bool localise = false;
   /// With a lidar: it stays able to stop within the road that it has lately seen.
   bool slow_when_blind = true;
@@ -22,9 +29,9 @@ struct PilotSettings {
   std::string record;
 };
 
-/// Only under the first three does the car race. Under the rest, but for `kRecovering` and
-/// `kNotMoving`, it brakes to a stop, and goes on by itself once the cause has gone. Later releases
-/// may add more.
+/// Only under the first three does the car race. Under the rest, but for `kRecovering`, `kLocating`
+/// and `kNotMoving`, it brakes to a stop, and goes on by itself once the cause has gone. Later
+/// releases may add more.
 enum class PilotStatus {
   kOk,
   kOverLimit,  ///< No candidate meets every limit, or the guard brakes in its place.
@@ -51,9 +58,10 @@ enum class PilotStatus {
   kRivalBraked,
   kRivalSwerved,
   kSuddenObstacle,
+  kLocating,  ///< Several places fit the scan, and it creeps on until they differ.
 };
 
-inline constexpr int kPilotStatuses = static_cast<int>(PilotStatus::kSuddenObstacle) + 1;
+inline constexpr int kPilotStatuses = static_cast<int>(PilotStatus::kLocating) + 1;
 
 /// "ok", "over_limit", "no_pose" and so on.
 std::string_view name_of(PilotStatus status);
@@ -78,10 +86,16 @@ struct Health {
   double pose_delay = 0;  ///< Seconds by which poses are older than their stamps.
   double scan_share = 0;  ///< Of the last scan's echoes, those that lay on a wall.
   bool uses_poses = false, uses_scans = false, uses_wheels = false;  ///< To locate the car.
-  int laps = 0;            ///< Those driven from the finish line to the finish line,
-  double lap_time = 0;     ///< and the last one's time.
-  bool recording = false;  ///< False, too, once the log's disk has failed.
-  int lost_records = 0;    ///< Left out of the log, because its disk did not keep up.
+  int laps = 0;               ///< Those driven from the finish line to the finish line,
+  double lap_time = 0;        ///< and the last one's time.
+  bool recording = false;     ///< False, too, once the log's disk has failed.
+  int lost_records = 0;       ///< Left out of the log, because its disk did not keep up.
+  double braking = 0;         ///< The most that the brakes give, in m/s^2.
+  double steering_delay = 0;  ///< The chassis's, or more if it has been found to be.
+  double lidar_turn = 0;      ///< Radians by which the lidar faces left of its setting.
+  double stall = 0;  ///< Seconds without a command that it slows for, since that has happened.
+  /// Where the map is wrong. It lasts until the next scan.
+  std::span<const MovedWall> moved_walls;
 };
 
 /// Always finite and within the car's limits. Send `steering`, and whichever of the other two the
@@ -127,8 +141,8 @@ class Pilot {
   void observe_obstacles(double time, std::span<const Obstacle> seen);
   /// Has the detector look at a scan from where the car then was, and observes what it finds.
   void observe_scan(double time, const Scan& scan, Detector& detector);
-  /// For a car that your own controller drives: what it sent. From then until `reset`, the pilot
-  /// no longer takes its own commands to be carried out.
+  /// What the car was really sent, where a gamepad or your own controller may overrule the pilot.
+  /// From then until `reset`, the pilot no longer takes its own commands to be carried out.
   void observe_command(double time, double speed, double steering);
   /// Obstacles that are there until this is next called, and outlast `reset`. It allocates.
   void set_obstacles(std::span<const Obstacle> given);
@@ -157,6 +171,7 @@ class Pilot {
   const Planner& planner() const;
 
  private:
+  friend const detail::LiveMap& detail::live_map_of(const Pilot& pilot);
   class Stack;
   std::unique_ptr<Stack> stack_;
 };

@@ -27,6 +27,12 @@ struct Scene {
       echoes;  ///< Where a lidar sees something on the road that may be standing.
   /// With a chassis: the car as it really moves. Stops are checked from here, and not from `own`.
   std::optional<OwnEstimate> estimate;
+  /// Points of walls that stand nearer than the track has them.
+  std::span<const Point> walls;
+  /// What the brakes have been found to give at most, in m/s^2, if that is less than was told.
+  double braking_limit = std::numeric_limits<double>::infinity();
+  /// Seconds for which calls have lately failed to come, if that is more than `guard.reaction`.
+  double stall = 0;
 };
 
 }  // namespace vecgame

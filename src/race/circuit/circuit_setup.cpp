@@ -149,6 +149,7 @@ void add_settings(CircuitSetup& setup, Settings& settings) {
   add_fields(factors, "belief.", settings);
   add_fields(sensor_fields(setup.sensors), "sensors.", settings);
   add_fields(flaw_fields(setup.flaws), "flaws.", settings);
+  add_fields(hardship_fields(setup.hardships), "hardships.", settings);
   add_fields(club_fields(setup.club), "club.", settings);
   settings.push_back({"breakdown.kind", &setup.breakdown.kind});
   settings.push_back({"breakdown.at", &setup.breakdown.at, 0, 1e9});

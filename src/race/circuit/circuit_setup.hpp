@@ -66,6 +66,7 @@ struct CircuitSetup {
   ObstacleSetup obstacles;
   FlawSetup flaws;  ///< Of every car that no script drives.
   BreakdownSetup breakdown;
+  Hardships hardships;
   ClubSetup club;
   std::string stranded = "no";  ///< Or how the attacker starts: "wall" or "backwards".
   PerCar<bool> localises{};

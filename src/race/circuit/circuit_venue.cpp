@@ -4,6 +4,7 @@
 #include "race/circuit/circuit_grid.hpp"
 #include "race/circuit/circuit_referee.hpp"
 #include "race/circuit/circuit_setup.hpp"
+#include "race/circuit/hard_road.hpp"
 #include "race/circuit/planner_driver.hpp"
 #include "race/circuit/racer.hpp"
 #include "race/circuit/scripted_drivers.hpp"
@@ -46,6 +47,7 @@ class CircuitVenue final : public Venue {
         rules_(std::move(rules)),
         time_step_(time_step),
         cars_(cars_of(setup)),
+        true_track_(true_track(track(), setup.car, setup.hardships)),
         obstacles_(obstacles_of(setup, time_step)),
         layout_holder_(setup.grid == "line" ? std::optional(planner_of(setup, kAttacker))
                                             : std::nullopt),
@@ -62,8 +64,11 @@ class CircuitVenue final : public Venue {
     check_choice("stranded", setup.stranded, {"no", "wall", "backwards"});
     check_choice("breakdown.kind", setup.breakdown.kind,
                  {kBreakdownNames.begin(), kBreakdownNames.end()});
+    if (setup.hardships != Hardships() &&
+        !(setup.model == "tyres" && setup.pilots[kAttacker] && setup.sensors.lidar))
+      throw InputError("hardships need tyres, a pilot and a lidar, as the scenario hall has");
     if (setup.sensors.lidar)
-      lidar_ = std::make_shared<const Lidar>(track(), setup.car, setup.sensors.beams);
+      lidar_ = std::make_shared<const Lidar>(true_track_, setup.car, setup.sensors.beams);
     if (!lidar_ && std::ranges::count(setup.localises, true) > 0)
       throw InputError("localise needs sensors.lidar = true");
   }
@@ -75,12 +80,13 @@ class CircuitVenue final : public Venue {
   Start place(const Placing& placing) const override { return grid_.place(placing); }
 
   std::unique_ptr<Vehicle> make_vehicle(Role role, const Driver& driver) override {
-    const auto make =
-        setup_.model == "tyres" && !driver.scripted() ? make_tyred_vehicle : make_kinematic_vehicle;
     Car car = cars_[role];
     if (driver.brakes_hard()) car.grip = unpaced_car(setup_, role).grip;
-    return make(car, chassis_of(setup_, role), time_step_,
-                driver.scripted() ? Mishaps() : mishaps_of(role));
+    const Chassis chassis = chassis_of(setup_, role);
+    if (setup_.model == "tyres" && !driver.scripted())
+      return make_tyred_vehicle(track(), car, chassis, time_step_, mishaps_of(role));
+    return make_kinematic_vehicle(car, chassis, time_step_,
+                                  driver.scripted() ? Mishaps() : mishaps_of(role));
   }
 
   std::optional<Sensors> make_sensors(Role role, const Driver& driver) override {
@@ -93,7 +99,7 @@ class CircuitVenue final : public Venue {
   }
 
   std::unique_ptr<Referee> make_referee() override {
-    return std::make_unique<CircuitReferee>(track(), cars_, obstacles_);
+    return std::make_unique<CircuitReferee>(true_track_, cars_, obstacles_);
   }
 
   std::unique_ptr<Driver> make_driver(Role role, std::string_view kind) override {
@@ -120,17 +126,18 @@ class CircuitVenue final : public Venue {
     pilot.noise = setup_.sensors.noise;
     pilot.localise = setup_.localises[seat_of(role)];
     pilot.slow_when_blind = setup_.slows_when_blind[seat_of(role)];
-    return make_pilot_driver(track(), cars_[role], pilot, lidar_.get(), setup_.drive == "speed");
+    return make_pilot_driver(role == kAttacker ? mapped_track(track(), setup_.hardships) : track(),
+                             cars_[role], pilot, lidar_.get(), setup_.drive == "speed");
   }
 
   Scenery scenery() const override {
-    return {road_edge(track(), 1),
-            road_edge(track(), -1),
+    return {road_edge(true_track_, 1),
+            road_edge(true_track_, -1),
             track().closed(),
             cars_,
             "m",
             obstacles_,
-            track().walls(),
+            true_track_.walls(),
             zone_areas(track(), zones_of(setup_))};
   }
 
@@ -147,7 +154,8 @@ class CircuitVenue final : public Venue {
     const Chassis chassis = chassis_of(setup_, role);
     flaws.steering_offset += flaws.steering_gain * chassis.steering_offset;
     flaws.steering_gain *= chassis.steering_gain;
-    return {flaws, role == kAttacker ? static_cast<Breakdown>(index) : Breakdown::kNone, at, size};
+    return {flaws, role == kAttacker ? static_cast<Breakdown>(index) : Breakdown::kNone, at, size,
+            role == kAttacker ? setup_.hardships : Hardships()};
   }
 
   /// Turns the attacker round, or turns it aside and rolls it up to the wall.
@@ -188,6 +196,7 @@ class CircuitVenue final : public Venue {
   Rules rules_;
   double time_step_;
   std::vector<Car> cars_;
+  Track true_track_;  ///< Which the lidar and the referee go by. No driver is told it.
   std::vector<Roadblock> obstacles_;
   std::optional<Planner> layout_holder_;  ///< While it lives, like planners share its race line.
   CircuitGrid grid_;

@@ -7,6 +7,7 @@
 
 #include "estimation/noise_fields.hpp"
 #include "planner/prediction/differenced.hpp"
+#include "race/circuit/command_link.hpp"
 #include "vecgame/pilot/pilot.hpp"
 #include "world/plane.hpp"
 
@@ -100,8 +101,9 @@ class PilotDriver final : public Driver {
     if (lidar) detector_.emplace(track, settings.planner.opponent.value_or(car), lidar->mount());
   }
 
-  void start(Random /*random*/, double /*own_s*/, double /*opponent_s*/) override {
+  void start(Random random, double /*own_s*/, double /*opponent_s*/) override {
     pilot_.reset();
+    link_.start(random);
   }
 
   DriverCommand drive(const Observation& observation) override {
@@ -113,26 +115,30 @@ class PilotDriver final : public Driver {
       if (sweep.has_pose && (!localises_ || sweep.time == 0))
         pilot_.observe_pose(stamp, sweep.own.x, sweep.own.y, sweep.own.heading,
                             detector_ ? std::nullopt : std::optional(sweep.own.speed));
-      if (detector_) {
-        last_sweep_ = sweep;
-        pilot_.observe_scan(stamp, sensors.lidar()->scan(sweep.ranges), *detector_);
-      } else {
+      if (!detector_) {
         pilot_.observe_others(stamp, sweep.others);
         pilot_.observe_obstacles(stamp, sweep.obstacles);
+      } else if (!sweep.ranges.empty()) {
+        last_sweep_ = sweep;
+        pilot_.observe_scan(stamp - sweep.duration, lidar_->scan(sweep.ranges, sweep.duration),
+                            *detector_);
       }
     }
     const double now = mishaps.clock(observation.time);
     if (sensors.has_motion()) pilot_.observe_motion(now, sensors.wheel_speed(), sensors.yaw_rate());
-    pilot_.set_speed_limit(mishaps.has(Breakdown::kStop, observation.time) > 0 ? 0 : kNoLimit);
+    const Hardships& hardships = mishaps.hardships;
+    const double time = observation.time;
+    if (CommandLink::stalls(hardships, time)) return link_.at(time, Decided::kNothing);
+    pilot_.set_speed_limit(
+        mishaps.has(Breakdown::kStop, time) > 0 || hardships.held(time) ? 0 : kNoLimit);
     const Command command = pilot_.command(now);
     if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
     const Belief& belief = pilot_.belief();
-    return {{command.acceleration, command.steering},
-            1,
-            belief.replanned ? decided_by(method_, belief.plan.choice) : Decided::kNothing,
-            sends_speed_ || pilot_.health().mode == PilotMode::kRecover
-                ? std::optional(command.speed)
-                : std::nullopt};
+    DriverCommand sent{{command.acceleration, command.steering}};
+    if (sends_speed_ || pilot_.health().mode == PilotMode::kRecover) sent.speed = command.speed;
+    link_.send(hardships, time, sent);
+    return link_.at(time,
+                    belief.replanned ? decided_by(method_, belief.plan.choice) : Decided::kNothing);
   }
 
   void explain(DecisionRecord& record) override { record_game(pilot_.planner(), record); }
@@ -175,6 +181,7 @@ class PilotDriver final : public Driver {
   bool localises_, sends_speed_;
   const Lidar* lidar_;
   Sweep last_sweep_;
+  CommandLink link_;
   std::optional<Detector> detector_;
 };
 

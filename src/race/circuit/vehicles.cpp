@@ -2,11 +2,20 @@
 
 #include <vector>
 
+#include "race/circuit/hard_road.hpp"
 #include "vecgame/world/vehicle.hpp"
 #include "world/axles.hpp"
 
 namespace vecgame::detail {
 namespace {
+
+/// A slippery floor takes grip from the tyres, and leaves them as stiff.
+void slicken(Car& car, Chassis& chassis, double grip) {
+  car.grip *= grip;
+  chassis.friction *= grip;
+  chassis.front_stiffness /= grip;
+  chassis.rear_stiffness /= grip;
+}
 
 class KinematicVehicle : public Vehicle {
  public:
@@ -18,11 +27,7 @@ class KinematicVehicle : public Vehicle {
     // The mishaps hold these, so that they act on every model, and in reverse.
     chassis_.steering_gain = 1;
     chassis_.steering_offset = 0;
-    // A slippery floor takes grip from the tyres, and leaves them as stiff.
-    car_.grip *= mishaps.grip;
-    chassis_.friction *= mishaps.grip;
-    chassis_.front_stiffness /= mishaps.grip;
-    chassis_.rear_stiffness /= mishaps.grip;
+    slicken(car_, chassis_, mishaps.grip);
   }
 
   double start(const CarState& state) override {
@@ -84,11 +89,15 @@ class KinematicVehicle : public Vehicle {
 
 class TyredVehicle final : public KinematicVehicle {
  public:
-  using KinematicVehicle::KinematicVehicle;
+  TyredVehicle(const Track& track, const Car& car, const Chassis& chassis, double time_step,
+               const Mishaps& mishaps)
+      : KinematicVehicle(car, chassis, time_step, mishaps),
+        buffeting_(track, car, mishaps.hardships, time_step) {}
 
   double start(const CarState& state) override {
     KinematicVehicle::start(state);
     roll_at(state);
+    buffeting_.start({state.x, state.y});
     commands_.assign(
         static_cast<std::size_t>(std::lround(chassis_.steering_delay / time_step_)) + 1,
         state.steering);
@@ -100,11 +109,14 @@ class TyredVehicle final : public KinematicVehicle {
     for (int step = 0; step < motion.steps; ++step, ++steps_) {
       commands_[next_] = wheels_for(control.steering);
       next_ = (next_ + 1) % commands_.size();
-      const Control given = {control.acceleration, commands_[next_]};
+      Control given = {control.acceleration, commands_[next_]};
+      Car car = car_;
+      Chassis chassis = chassis_;
+      slicken(car, chassis, buffeting_.act(steps_ * time_step_, state_, given));
       if (backs(state_.speed)) {
         roll_at(backed(body(), given));
       } else {
-        state_ = advance_on_tyres(car_, chassis_, state_, given, time_step_);
+        state_ = advance_on_tyres(car, chassis, state_, given, time_step_);
       }
       motion.set(step, body());
     }
@@ -124,6 +136,7 @@ class TyredVehicle final : public KinematicVehicle {
               slip_angle(car_, state.steering)};
   }
 
+  Buffeting buffeting_;
   DynamicState state_;
   std::vector<double> commands_;  ///< A ring of those that have yet to reach the wheels.
   std::size_t next_ = 0;
@@ -136,9 +149,10 @@ std::unique_ptr<Vehicle> make_kinematic_vehicle(const Car& car, const Chassis& c
   return std::make_unique<KinematicVehicle>(car, chassis, time_step, mishaps);
 }
 
-std::unique_ptr<Vehicle> make_tyred_vehicle(const Car& car, const Chassis& chassis,
-                                            double time_step, const Mishaps& mishaps) {
-  return std::make_unique<TyredVehicle>(car, chassis, time_step, mishaps);
+std::unique_ptr<Vehicle> make_tyred_vehicle(const Track& track, const Car& car,
+                                            const Chassis& chassis, double time_step,
+                                            const Mishaps& mishaps) {
+  return std::make_unique<TyredVehicle>(track, car, chassis, time_step, mishaps);
 }
 
 }  // namespace vecgame::detail
