@@ -43,7 +43,9 @@ test: checked wheel $(VENV)/requirements-dev.txt
 
 test-ros: wheel
 	@scripts/setup ros
-	scripts/with-ros build/wheel/*.whl -m pytest --confcutdir tests/ros tests/ros
+	for wheels in $(if $(ROS_DISTRO),kilted,kilted jazzy); do \
+		ROS_WHEELS=$$wheels scripts/with-ros build/wheel/*.whl -m pytest --confcutdir tests/ros tests/ros || exit; \
+	done
 
 bench-ros: wheel
 	@scripts/setup ros

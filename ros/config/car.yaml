@@ -16,7 +16,7 @@
     # race_line: /path/to/line.csv  # in place of the pilot's own line
 
     # Where the car is.
-    localise: false  # true finds the pose from the scan alone, from a rough one on /initialpose
+    localise: false  # true finds the pose from the scan alone; a rough one on /initialpose helps
     map_frame: map  # a pose or a detection in any other frame is refused
     pose_topic: /pf/pose/odom
     pose_type: odometry  # or pose (PoseStamped), pose_with_covariance, or tf for AMCL and slam_toolbox
@@ -25,6 +25,7 @@
     pose_offset: -0.11  # from the point that the pose is of, forward to the body's centre
     wheel_topic: /odom  # only its speed and yaw rate are read, with either sign; "" if there is none
     wheel_yaw_rate: false  # true if that comes from a gyro, and not from the steering command
+    imu_topic: /sensors/imu/raw  # a gyro for the wheels; its unit and sign are found in the first bend
     timeout: 0.3  # the car stops when its pose or its scan is older than this
 
     # Where the other cars come from: none, scan, poses (a PoseArray) or odometry (a topic each).
@@ -41,7 +42,8 @@
     slow_when_blind: true  # stay able to stop within the road that has lately been seen
 
     drive_topic: /drive
-    drive: true  # false plans only, and listens on drive_topic to your own controller
+    sent_topic: /ackermann_cmd  # what the car really gets, after the gamepad has had its say
+    drive: true  # false plans only; with no sent_topic it then listens on drive_topic
     rate: 50.0  # the least commands a second; each pose brings one too
 
     car:

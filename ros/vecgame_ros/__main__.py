@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import os
 import signal
 import sys
@@ -13,6 +14,15 @@ from rclpy.signals import SignalHandlerOptions
 from vecgame import InputError
 
 from vecgame_ros.node import PilotNode
+
+
+def _single_parameters(words: list[str]) -> list[str]:
+    """ROS merges each `-p` into a file's `/**` entry, where one of another type is lost.
+
+    Given to the node itself as well, they are kept apart, and come first.
+    """
+    pairs = [pair for pair in itertools.pairwise(words) if pair[0] in ("-p", "--param")]
+    return ["--ros-args", *itertools.chain(*pairs)]
 
 
 def main() -> int:
@@ -30,6 +40,7 @@ def main() -> int:
     try:
         node = rclpy.create_node(
             "vecgame",
+            cli_args=_single_parameters(sys.argv),
             allow_undeclared_parameters=True,
             automatically_declare_parameters_from_overrides=True,
         )

@@ -13,8 +13,9 @@ from geometry_msgs.msg import PoseArray, PoseStamped, PoseWithCovarianceStamped
 from nav_msgs.msg import Odometry
 from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
-from sensor_msgs.msg import LaserScan
+from sensor_msgs.msg import Imu, LaserScan
 
+from vecgame_ros.gyro import Gyro
 from vecgame_ros.messages import ahead, planar, seconds
 from vecgame_ros.parameters import Parameters
 from vecgame_ros.transforms import Transforms
@@ -43,6 +44,7 @@ class Inputs:
     ) -> None:
         self._node, self._chosen, self._pilot, self._on_pose = node, chosen, pilot, on_pose
         self.faults: dict[str, str] = {}
+        self.gyro = Gyro()
         self.reset()
         frame = chosen.map_frame
         hears_poses = not chosen.localise and chosen.pose_type != "tf"
@@ -62,10 +64,10 @@ class Inputs:
         elif chosen.others == "odometry":
             for topic in chosen.others_topics:
                 self._listen(Odometry, topic, frame, partial(self._take_other, topic))
-        if not chosen.drive:
-            node.create_subscription(
-                AckermannDriveStamped, chosen.drive_topic, self._take_command, _LATEST
-            )
+        if chosen.imu_topic:
+            self._listen(Imu, chosen.imu_topic, None, self._take_imu)
+        if sent := chosen.sent_topic or ("" if chosen.drive else chosen.drive_topic):
+            node.create_subscription(AckermannDriveStamped, sent, self._take_command, _LATEST)
 
     def reset(self) -> None:
         self._pilot.reset()
@@ -133,7 +135,7 @@ class Inputs:
         transforms = Transforms(chosen.map_frame, chosen.car_frame, chosen.timeout)
 
         def take(message: Any, static: bool) -> None:
-            transforms.take(message.transforms, static=static)
+            transforms.take(message.transforms, None if static else self._clock())
             found = transforms.new_pose()
             if transforms.fault:
                 self.faults["/tf"] = transforms.fault
@@ -172,9 +174,13 @@ class Inputs:
 
     def _take_wheels(self, time: float, message: Odometry) -> None:
         twist = message.twist.twist
-        self._pilot.observe_motion(
-            time, twist.linear.x, twist.angular.z if self._chosen.wheel_yaw_rate else None
-        )
+        yaw_rate = twist.angular.z if self._chosen.wheel_yaw_rate else self.gyro.yaw_rate(time)
+        self._pilot.observe_motion(time, twist.linear.x, yaw_rate)
+
+    def _take_imu(self, time: float, message: Imu) -> None:
+        self.gyro.take(time, message.angular_velocity.z)
+        if self.gyro.wants_heading(time) and (own := self._pilot.belief().own):
+            self.gyro.compare(time, own.state.heading)
 
     def _take_scan(self, detector: vecgame.Detector, time: float, message: LaserScan) -> None:
         self._pilot.observe_scan(time, message, detector)

@@ -37,7 +37,7 @@ class PilotNode:
         self._node, self._chosen = node, chosen
         self._command = AckermannDriveStamped()
         self._sent_at = self._drawn_at = -math.inf
-        self._status = ""
+        self._status = self._gyro_fault = ""
         self._health = self._pilot.health()
         self._zones = {
             name.removeprefix("zones."): value
@@ -136,6 +136,12 @@ class PilotNode:
             log.warning("the log cannot be written, so it ends here; is the disk full?")
         if self._health.lost_records > before.lost_records:
             log.warning("the log has a gap, because its disk does not keep up")
+        if len(self._health.moved_walls) > len(before.moved_walls):
+            places = (f"({x:.1f}, {y:.1f}) by {by:+.2f} m" for x, y, by in self._health.moved_walls)
+            log.warning(f"walls have moved: {', '.join(places)}", throttle_duration_sec=10)
+        if (fault := self._inputs.gyro.fault) and not self._gyro_fault:
+            self._gyro_fault = fault
+            log.warning(f"{fault}, so it is left out")
 
     def _switch(self, message: Bool) -> None:
         self._node.set_parameters([Parameter("enabled", value=message.data)])

@@ -63,12 +63,14 @@ class Parameters:
     slow_when_blind: bool = True
     wheel_topic: str = ""
     wheel_yaw_rate: bool = True
+    imu_topic: str = ""
     timeout: float = 0.3
     others: str = "none"
     others_topics: list[str] = field(default_factory=list)
     scan_topic: str = "/scan"
     scan_frame: str = "laser"
     drive_topic: str = "/drive"
+    sent_topic: str = ""
     drive: bool = True
     rate: float = 50.0
 

@@ -13,7 +13,8 @@ class _Link(NamedTuple):
     parent: str
     place: complex
     heading: float
-    time: float | None  # None for one that is static.
+    time: float
+    came: float | None  # When that stamp first did; None for a link that is static.
 
 
 class Transforms:
@@ -21,6 +22,7 @@ class Transforms:
 
     A localiser such as AMCL corrects `map` to `odom` only now and then, while `odom` to the car
     comes steadily. So a pose is made, and stamped, whenever the link nearest to the car changes.
+    Localisers date their link ahead, so a link is fresh by when it came, and not by its stamp.
     """
 
     def __init__(self, map_frame: str, car_frame: str, timeout: float) -> None:
@@ -29,14 +31,17 @@ class Transforms:
         self._given_at: float | None = None
         self.fault = ""
 
-    def take(self, transforms: Iterable[Any], *, static: bool) -> None:
+    def take(self, transforms: Iterable[Any], now: float | None) -> None:
+        """`now` is None for static ones."""
         for each in transforms:
-            shift = each.transform.translation
-            self._links[each.child_frame_id.lstrip("/")] = _Link(
+            child, shift = each.child_frame_id.lstrip("/"), each.transform.translation
+            time, before = seconds(each.header), self._links.get(child)
+            self._links[child] = _Link(
                 each.header.frame_id.lstrip("/"),
                 complex(shift.x, shift.y),
                 heading_of(each.transform.rotation),
-                None if static else seconds(each.header),
+                time,
+                before.came if before and before.time == time else now,
             )
 
     def new_pose(self) -> tuple[float, float, float, float] | None:
@@ -48,14 +53,14 @@ class Transforms:
             link = self._links[frame]
             frame, heading = link.parent, heading + link.heading
             place = link.place + place * cmath.rect(1, link.heading)
-            times += [] if link.time is None else [link.time]
+            times += [] if link.came is None else [(link.came, link.time)]
         if frame != self._map or not times:
             self.fault = f'tf has no moving transform from "{self._map}" to "{self._car}"'
-        elif min(times) < times[0] - self._timeout:
+        elif min(times)[0] < times[0][0] - self._timeout:
             self.fault = f'a transform between "{self._map}" and "{self._car}" has stopped coming'
         else:
             self.fault = ""
-        if self.fault or times[0] == self._given_at:
+        if self.fault or times[0][1] == self._given_at:
             return None
-        self._given_at = times[0]
-        return times[0], place.real, place.imag, heading
+        self._given_at = times[0][1]
+        return self._given_at, place.real, place.imag, heading

@@ -4,11 +4,12 @@ import math
 
 import numpy as np
 import vecgame
+from ackermann_msgs.msg import AckermannDriveStamped
 from geometry_msgs.msg import Pose, PoseArray, TransformStamped
 from link import odometry
-from sensor_msgs.msg import LaserScan
+from sensor_msgs.msg import Imu, LaserScan
 from tf2_msgs.msg import TFMessage
-from vecgame_ros.messages import stamped
+from vecgame_ros.messages import fill_drive, stamped
 
 CAR = vecgame.Car.from_scenario("f1tenth")
 TRACK = vecgame.Track("mini-hall")
@@ -40,7 +41,8 @@ class Car:
         self.command = self.delayed = (0.0, 0.0)
         self.least_room = self.least_gap = math.inf
         self.poses = self.answers = True
-        self.upside_down = self.tf = False
+        self.upside_down = self.tf = self.stock = False
+        self.localised_at = self.gamepad = None
 
     def run(self, seconds):
         for _ in range(round(seconds / STEP)):
@@ -64,12 +66,18 @@ class Car:
         if self.tf:
             # The odometry's frame lies a quarter turn and some metres from the map's.
             links = [
-                transform(self.now + 0.1, "map", "odom", 3, -2, math.pi / 2),
+                transform((self.localised_at or self.now) + 1, "map", "odom", 3, -2, math.pi / 2),
                 transform(
                     self.now, "odom", "base_link", own.y + 2, 3 - own.x, own.heading - math.pi / 2
                 ),
             ]
             link.send("/tf", TFMessage(transforms=links))
+        if self.stock:
+            imu = Imu()
+            stamped(imu.header, self.now, "")
+            imu.angular_velocity.z = -math.degrees(own.yaw_rate + 0.1)
+            link.send("/sensors/imu/raw", imu)
+            link.send("/odom", odometry(self.now, 0, 0, 0, own.speed, frame="odom"))
         if self.poses:
             x, y, heading = self.random.normal(own[:3], [0.02, 0.02, 0.01])
             link.send(
@@ -84,6 +92,10 @@ class Car:
         )
         if self.answers and "/drive" in link.latest:
             self.command = link.drive.speed, link.drive.steering_angle
+        if self.stock:
+            self.command, sent = self.gamepad or self.command, AckermannDriveStamped()
+            fill_drive(sent, self.now, *self.command)
+            link.send("/ackermann_cmd", sent)
 
     def move(self):
         for _ in range(2):

@@ -167,6 +167,8 @@ def test_it_plans_for_a_controller_of_the_teams_own():
         ({"track": "absent.yaml"}, "absent.yaml"),
         ({"track": "mini-hall", "max_sped": 2}, "did you mean max_speed"),
         ({"track": "mini-hall", "pose_delay": "long"}, "pose_delay must be a number"),
+        ({"track": "mini-hall", "max_speed": "fast"}, "max_speed must be a number"),
+        ({"track": "mini-hall", "enabled": 1}, "enabled must be true or false"),
         ({"track": "mini-hall", "others": "lidar"}, "others must be one of"),
         ({"track": "mini-hall", "car__width": -1.0}, "car.width"),
         ({"track": "mini-hall", "planner__lanes": 1}, "lanes must be from"),
@@ -228,19 +230,43 @@ def test_it_localises_by_itself_with_a_lidar_that_is_upside_down():
         car = Car(link, "scan", lead=100)
         car.upside_down = True
         car.run(0.3)
-        assert link.status == "no_pose"
+        assert link.status in ("no_pose", "lost", "locating")
         rough = odometry(car.now, car.state.x, car.state.y + 0.2, car.state.heading + 0.1)
         link.send("/initialpose", PoseWithCovarianceStamped(header=rough.header, pose=rough.pose))
         car.run(5)
         assert car.s > 10 and car.least_room > 0
 
 
-def test_it_takes_its_pose_from_tf():
+def test_it_takes_its_pose_from_tf_and_soon_notices_a_dead_localiser():
     with simulated(others="none", pose_type="tf", max_speed=3) as link:
         car = Car(link, "none")
         car.tf = True
         car.run(4)
         assert car.s > 8 and car.least_room > 0
+        car.localised_at = car.now
+        car.run(0.4)
+        assert "has stopped coming" in link.status
+
+
+def test_it_fits_the_stock_cars_gamepad_and_imu(tmp_path):
+    topics = {
+        "wheel_topic": "/odom",
+        "imu_topic": "/sensors/imu/raw",
+        "sent_topic": "/ackermann_cmd",
+    }
+    with simulated(others="none", wheel_yaw_rate=False, record=tmp_path, **topics) as link:
+        car = Car(link, "none")
+        car.stock, car.gamepad = True, (0.8, 0.0)
+        car.run(1.5)
+        car.gamepad = None
+        car.run(9)
+        assert car.s > 25 and car.least_room > 0
+        link.process.send_signal(signal.SIGINT)
+        assert link.process.wait(10) == 0
+    (log,) = map(vecgame.RunLog, tmp_path.iterdir())
+    log.replay(pilot := log.pilot())
+    assert pilot.health().gyro_bias == pytest.approx(0.1, abs=0.04)
+    assert pilot.health().drive_gain == pytest.approx(1, abs=0.15)
 
 
 @pytest.mark.parametrize(
