@@ -1,4 +1,4 @@
-"""Races the trials of traffic.py, halls.py and breakdowns.py, and prints the README's table."""
+"""Races the trials of traffic.py, halls.py, breakdowns.py and hardships.py, and prints the README's table."""
 
 import argparse
 import collections
@@ -6,11 +6,13 @@ import math
 import multiprocessing
 import statistics
 import sys
+from collections.abc import Iterable
 from itertools import chain
 from pathlib import Path
 
 import breakdowns
 import halls
+import hardships
 import traffic
 from hall_lines import ROOT, lines_of
 
@@ -61,6 +63,14 @@ def describe_whole(results: list[traffic.Result]) -> tuple[str, int]:
     seen = collections.Counter(outcome for outcome, _, _ in results)
     text = ", ".join(f"{seen[each]} {each}" for each in traffic.OUTCOMES if seen[each])
     return text, seen.total() - seen["won"] - seen["lost"] - seen["stalled"]
+
+
+def row_of_verdicts(name: str, verdicts: Iterable[str]) -> str:
+    seen = collections.Counter(verdicts)
+    words = {"finished": "finished", "stopped": "stopped and said why"}
+    words |= {"silent": "stopped in silence", "drove on": "drove on when it should have stopped"}
+    text = ", ".join(f"{seen[verdict]} {words[verdict]}" for verdict in words if seen[verdict])
+    return f"| {name} | {seen.total()} | {text} | {seen['crashed']} |"
 
 
 def parse() -> argparse.Namespace:
@@ -114,14 +124,16 @@ def main() -> None:
             results = list(chain(*(results for _, results in answer.get())))
             text, crashes = describe(a.trial, results)
             print(f"| {name} | {len(results)} | {text} | {crashes} |", flush=True)
-        # A breakdown is judged by the status that the pilot gives, which other drivers lack.
+        # These are judged by the status that the pilot gives, which other drivers lack.
         if options.driver == "Piloted":
             a = arguments("laps", 1)
             a.races = options.times
             jobs = [(path, kind, a) for kind in breakdowns.BREAKDOWNS for path in maps]
-            seen = collections.Counter(chain(*pool.map(breakdowns.verdicts, jobs, chunksize=1)))
-            text = f"{seen['finished']} finished, {seen['stopped']} stopped and said why"
-            print(f"| a sensor or a part breaks | {seen.total()} | {text} | {seen['crashed']} |")
+            broken = chain(*pool.map(breakdowns.verdicts, jobs, chunksize=1))
+            print(row_of_verdicts("a sensor or a part breaks", broken), flush=True)
+            jobs = [(path, kind, a) for kind in hardships.HARDSHIPS for path in maps]
+            tried = (race[0] for race in chain(*pool.map(hardships.verdicts, jobs, chunksize=1)))
+            print(row_of_verdicts("a hardship, such as a slow lidar or a moved wall", tried))
 
 
 if __name__ == "__main__":
