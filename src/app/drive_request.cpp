@@ -161,9 +161,10 @@ std::string identified_scenario(const IdentifiedCar& found, const std::filesyste
     std::string key = setting.key;
     if (const std::size_t dot = key.rfind('.'); key.starts_with("zones."))
       key = "zones." + to_toml(key.substr(6, dot - 6)) + key.substr(dot);
-    const bool untold =
-        figure != found.figures.end() && figure->source == IdentifiedFigure::kUntold;
-    text += fmt::format("{} = {}{}\n", key, to_toml(value), untold ? "  # a guess" : "");
+    constexpr std::array kRemarks = {"", "", "  # a guess", "  # at a bound of the fit",
+                                     "  # what the log used"};
+    text += fmt::format("{} = {}{}\n", key, to_toml(value),
+                        figure == found.figures.end() ? "" : kRemarks[figure->source]);
   }
   return text;
 }

@@ -15,8 +15,12 @@ PageJson fields_json(const std::vector<Field>& fields) {
   return json;
 }
 
+bool needs_advice(const IdentifiedFigure& figure) {
+  return figure.source >= IdentifiedFigure::kUntold;
+}
+
 PageJson identified_facts(Identification found) {
-  constexpr std::array kSources = {"fitted", "given", "guessed"};
+  constexpr std::array kSources = {"fitted", "given", "guessed", "at a bound", "at least"};
   PageJson facts = {
       {"chassis", fields_json(chassis_fields(found.chassis))},
       {"car", fields_json(car_fields(found.car))},
@@ -29,10 +33,10 @@ PageJson identified_facts(Identification found) {
     facts["figures"].push_back(
         {{"key", figure.key},
          {"value", figure.value},
+         {"unit", figure.unit},
          {"uncertainty", figure.error},
          {"source", kSources[figure.source]},
-         {"advice",
-          figure.source == IdentifiedFigure::kUntold ? PageJson(figure.advice) : PageJson()}});
+         {"advice", needs_advice(figure) ? PageJson(figure.advice) : PageJson()}});
   }
   for (const FitCheck& check : found.checks)
     facts["check"][std::string(check.name)] = {
@@ -43,16 +47,16 @@ PageJson identified_facts(Identification found) {
 }  // namespace
 
 std::string identify_report(const Identification& found) {
-  std::vector<std::vector<std::string>> cells = {{"figure", "value", "give or take"}};
+  std::vector<std::vector<std::string>> cells = {{"figure", "value", "give or take", "unit"}};
+  constexpr std::array kDoubts = {"", "as given", "a guess", "at a bound", "at least"};
   std::string untold;
   const auto add = [&](const IdentifiedFigure& figure) {
     cells.push_back({figure.key, fmt::format("{:.3g}", figure.value),
                      figure.source == IdentifiedFigure::kFitted
                          ? fmt::format("{:.2g}", figure.error)
-                     : figure.source == IdentifiedFigure::kGiven ? "as given"
-                                                                 : "a guess"});
-    if (figure.source == IdentifiedFigure::kUntold)
-      untold += fmt::format("  {}: {}\n", figure.key, figure.advice);
+                         : kDoubts[figure.source],
+                     std::string(figure.unit)});
+    if (needs_advice(figure)) untold += fmt::format("  {}: {}\n", figure.key, figure.advice);
   };
   for (const IdentifiedFigure& figure : found.figures) {
     add(figure);
@@ -62,7 +66,7 @@ std::string identify_report(const Identification& found) {
       "Fitted to {:.0f} s of driving, with up to {:.1f} m/s^2 in bends. Each doubt is one standard "
       "deviation.\n\n{}\nIn {:.0f} s that the fit did not see, the commands predict, to within "
       "(RMS):\n",
-      found.fitted_seconds, found.most_sideways, aligned_table(cells, "lrr"),
+      found.fitted_seconds, found.most_sideways, aligned_table(cells, "lrrl"),
       found.checked_seconds);
   for (const FitCheck& check : found.checks) {
     text += fmt::format("  {}: {:.3f} {}, against {:.3f} before the fit\n", check.name,

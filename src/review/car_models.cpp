@@ -4,6 +4,7 @@
 
 #include "world/plane.hpp"
 #include "world/single_track.hpp"
+#include "world/tyre_details.hpp"
 
 namespace vecgame::detail {
 
@@ -11,7 +12,8 @@ Eigen::VectorXd CorneringModel::figures_of(const Chassis& c) {
   Eigen::VectorXd figures(static_cast<int>(kFigures));
   figures << c.steering_delay, c.steering_lag, c.steering_offset, std::log(c.steering_gain),
       std::log(c.front_stiffness * c.friction), std::log(c.rear_stiffness * c.friction),
-      std::log(c.friction), std::log(c.inertia), std::log(std::max(c.height, 1e-6)), 0, 0, 0.5;
+      std::log(c.friction), std::log(c.inertia), std::log(std::max(c.height, 1e-6)), 0, 0, 0.5, 1.5,
+      1.5, 0;
   return figures;
 }
 
@@ -29,10 +31,15 @@ Chassis CorneringModel::chassis_for(const Eigen::VectorXd& figures, Chassis rest
 }
 
 CorneringModel::Prediction CorneringModel::predict(const Eigen::VectorXd& figures,
-                                                   const Stretch& stretch) const {
+                                                   const Stretch& stretch, double leash) const {
   constexpr int kServoSteps = 40;
   constexpr double kUsualSoftening = 0.65;
   const Chassis tried = chassis_for(figures, chassis);
+  // The friction is that of the axle which lets go first.
+  const TyreDetails details = {figures[kFrontShape], figures[kRearShape],
+                               std::exp(std::max(figures[kBalance], 0.0)),
+                               std::exp(std::max(-figures[kBalance], 0.0)), figures[kDrag]};
+  leash /= time_scale(car);
   Car unbounded = car;
   unbounded.top_speed = unbounded.drive_limit = 1e3;
   const Series& commands = (*stretch.drive)[kSteeringCommand];
@@ -51,20 +58,28 @@ CorneringModel::Prediction CorneringModel::predict(const Eigen::VectorXd& figure
   const TyreCurve tyre{kUsualSoftening * pedal_softening(tried, moments[0].acceleration)};
   state.slip = bend * car.rear_axle - tyre.linear_for(rear_share) / tried.rear_stiffness;
 
-  Prediction found{{state.yaw_rate}, {}};
-  double slid = 0;
+  Prediction found{{state.yaw_rate}, {}, {state.slip}, {0}};
+  double slid = 0, scrub = 0;
   for (std::size_t k = 1; k < moments.size(); ++k) {
     const Stretch::Moment &from = moments[k - 1], &to = moments[k];
     const double slip = state.slip = std::clamp(state.slip, -0.8, 0.8);
     state.speed = from.speed / std::cos(figures[kDrag] * slip);
-    const double sideways = from.speed * from.yaw_rate;
-    const double pedal =
-        from.acceleration +
-        figures[kDrag] * sideways *
-            (car.rear_axle / wheelbase(car) * std::tan(state.steering) - std::tan(slip));
-    state =
-        advance_on_tyres(unbounded, tried, state, {pedal, command(stretch.time(k - 1))}, kFitStep);
+    const DynamicState before = state;
+    state = advance_on_tyres(
+        unbounded, tried, details, state,
+        {from.acceleration + figures[kDrag] * scrub, command(stretch.time(k - 1))}, kFitStep);
     found.yaw_rates.push_back(state.yaw_rate);
+    // The front tyres' force points partly backwards, and the body turns away from its path.
+    const double across =
+        from.speed * (state.yaw_rate + (std::tan(state.slip) - std::tan(slip)) / kFitStep);
+    const double turning =
+        tried.inertia / tried.mass * (state.yaw_rate - before.yaw_rate) / kFitStep;
+    scrub = (across * car.rear_axle + turning) / wheelbase(car) * std::tan(state.steering) -
+            from.speed * state.yaw_rate * std::tan(state.slip);
+    scrub = std::clamp(scrub, -car.grip / 2, car.grip / 2);
+    found.scrubs.push_back(scrub);
+    found.slips.push_back(std::clamp(state.slip, -0.8, 0.8));
+    state.yaw_rate = std::clamp(state.yaw_rate, to.yaw_rate - leash, to.yaw_rate + leash);
     if (k <= kSettlingSteps) continue;
     const double mean_slip = std::clamp((slip + state.slip) / 2, -0.8, 0.8);
     slid += kFitStep * (from.speed * std::tan(mean_slip + figures[kHeadingBias]) +
@@ -90,9 +105,7 @@ SpeedModel::Prediction SpeedModel::predict(const Eigen::VectorXd& figures,
   double speed = stretch.moments[0].speed;
   Prediction found{{speed}};
   for (std::size_t k = 0; k + 1 < stretch.moments.size(); ++k) {
-    const Stretch::Moment& now = stretch.moments[k];
-    // Tyres that slip in a bend drag.
-    const double scrub = figures[kScrub] * std::pow(now.speed * now.yaw_rate, 2) / car.grip;
+    const double scrub = figures[kScrub] * stretch.moments[k].scrub;
     for (int part = 0; part < kParts; ++part) {
       const double from = stretch.time(k) + part * kPart - figures[kDelay];
       const double lack = figures[kScale] * commands.held(from, from + kPart) - speed;

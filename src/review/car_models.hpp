@@ -11,7 +11,8 @@ namespace vecgame::detail {
 /// The steering and the tyres, with the speed as it was. It is `advance_on_tyres` itself.
 struct CorneringModel {
   /// From the gain to the height they are logarithms. A stiffness is times the friction, since that
-  /// product is what gentle bends show. The last two belong to the localiser, and not to the car.
+  /// product is what gentle bends show. The rest are no part of a chassis. They are fitted so that
+  /// what is not known of them shows in the doubts, and does not bend the others.
   enum Figure {
     kDelay,
     kLag,
@@ -25,6 +26,9 @@ struct CorneringModel {
     kPoseArm,
     kHeadingBias,
     kDrag,  ///< The share of the tyres' drag in a bend that the motor must make up for.
+    kFrontShape,
+    kRearShape,
+    kBalance,  ///< The logarithm of the front tyres' peak over the rear ones'.
     kFigures
   };
 
@@ -34,8 +38,11 @@ struct CorneringModel {
   struct Prediction {
     std::vector<double> yaw_rates;        ///< One for each moment.
     std::vector<double> sideways_misses;  ///< Of how far the body has slid, once it has settled.
+    std::vector<double> slips, scrubs;    ///< As in a `Stretch::Moment`.
   };
-  Prediction predict(const Eigen::VectorXd& figures, const Stretch& stretch) const;
+  /// A model that spins where the car did not says nothing more of the figures. So its yaw rate is
+  /// kept within `leash` of the measured one, in radians in a time scale.
+  Prediction predict(const Eigen::VectorXd& figures, const Stretch& stretch, double leash) const;
 
   Car car;
   Chassis chassis;

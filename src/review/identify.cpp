@@ -18,19 +18,23 @@ constexpr std::size_t kMostStretches = 100;
 constexpr std::size_t kLeastStretches = 4, kCheckedOneIn = 5;
 /// So many misses in a row hang together.
 constexpr double kAlike = 6;
+/// As `CorneringModel::predict` takes them.
+constexpr double kFitLeash = 0.1, kCheckLeash = 0.5;
 /// A figure counts as told when its doubt has shrunk to this share.
 constexpr double kToldShare = 0.45;
 
 /// Tyres differ near their limit, so gentler bends than this share of the grip do not show it.
 constexpr double kTellingShare = 0.55;
-/// A pilot is trusted with this many times the acceleration that the log shows, and always with
-/// these shares of gravity: in bends, and in braking.
-constexpr double kBeyondSeen = 1.4, kLeastGrip = 0.5, kLeastBrakes = 0.33;
+/// Brakes that were never asked for their all are trusted with this many times what the log shows,
+/// and always with this share of gravity. A pilot tries them before it needs them.
+constexpr double kBeyondSeen = 1.4, kLeastBrakes = 0.33;
 
-constexpr std::string_view kWeave = "weave briskly from side to side, at two different speeds",
-                           kCorner = "take bends both ways, slowly and then at racing speed",
-                           kSlide = "circle ever faster in a clear space, until the car runs wide",
-                           kSteps = "step the speed command up and down by about 1 m/s";
+constexpr std::string_view
+    kWeave = "weave briskly from side to side, at two different speeds",
+    kCorner = "take bends both ways, slowly and then at racing speed",
+    kSlide = "circle ever faster in a clear space, until the car runs wide",
+    kSteps = "step the speed command up and down by about 1 m/s",
+    kWorse = "the fit predicted worse than this guess; drive a longer log, with no crash in it";
 
 /// The size of a usual miss, which a few wild ones do not change.
 double usual_size(std::vector<double> misses, double least) {
@@ -81,13 +85,15 @@ class Identifier {
   }
 
   Identification run() {
-    const SpeedFit speed = fit_speed_loop();
+    // Each fit needs a little of the other.
+    note_slips(CorneringModel::figures_of(cornering_.chassis));
+    sharpen_accelerations(fit_speed_loop().fit.values);
     fit_cornering();
-    list_speed_loop(speed);
+    list_speed_loop(fit_speed_loop());
     found_.figures.push_back(
         {"chassis.mass", found_.chassis.mass, NAN,
          is_given("chassis.mass") ? IdentifiedFigure::kGiven : IdentifiedFigure::kUntold,
-         "no drive shows it, and only the inertia's ratio to it matters"});
+         "no drive shows it, and only the inertia's ratio to it matters", "kg"});
     return std::move(found_);
   }
 
@@ -124,20 +130,20 @@ class Identifier {
     }
   }
 
-  /// Adds a figure to the findings, and says whether the log told it.
-  bool list(const std::string& key, double value, const Unknown& before, double error,
-            bool logarithm, std::string_view advice) {
-    const bool told = error < kToldShare * before.spread;
-    found_.figures.push_back({key, value, told ? error * (logarithm ? value : 1) : NAN,
-                              is_given(key) ? IdentifiedFigure::kGiven
-                              : told        ? IdentifiedFigure::kFitted
-                                            : IdentifiedFigure::kUntold,
-                              advice});
-    return told;
+  /// Adds a figure to the findings. Its error is NaN if the log did not tell it.
+  void list(IdentifiedFigure figure, const Unknown& unknown, double fitted) {
+    const bool bounded = fitted <= unknown.least || fitted >= unknown.most;
+    figure.source = is_given(figure.key)       ? IdentifiedFigure::kGiven
+                    : std::isnan(figure.error) ? IdentifiedFigure::kUntold
+                    : bounded                  ? IdentifiedFigure::kAtBound
+                                               : IdentifiedFigure::kFitted;
+    if (figure.source != IdentifiedFigure::kFitted) figure.error = NAN;
+    found_.figures.push_back(figure);
   }
 
+  /// Says whether the fit predicts at least as well as the guess.
   template <class Predict>
-  void check(std::string_view name, std::string_view unit, double Stretch::Moment::*measured,
+  bool check(std::string_view name, std::string_view unit, double Stretch::Moment::*measured,
              const VectorXd& fitted, const VectorXd& guessed, Predict predict) {
     FitCheck check{name, unit};
     double count = 0, fitted_sum = 0, guessed_sum = 0;
@@ -152,27 +158,34 @@ class Identifier {
     }
     check.fitted_miss = std::sqrt(fitted_sum / count);
     check.guessed_miss = std::sqrt(guessed_sum / count);
+    const bool worse = check.fitted_miss > check.guessed_miss;
+    if (worse) {
+      found_.notes.push_back(fmt::format(
+          "the fit predicts the {} worse than the guess does, so that part of the guess is kept",
+          name));
+    }
     found_.checks.push_back(std::move(check));
+    return !worse;
   }
 
   struct Listed {
     const char* name;
     double Chassis::*member;
     double spread, least, most;
-    std::string_view advice;
+    std::string_view advice, unit;
   };
 
   /// In the order of `CorneringModel::Figure`.
   static constexpr std::array<Listed, CorneringModel::kPoseArm> kCornering = {{
-      {"steering_delay", &Chassis::steering_delay, 0.1, 0, 0.5, kWeave},
-      {"steering_lag", &Chassis::steering_lag, 0.1, 0.004, 1, kWeave},
-      {"steering_offset", &Chassis::steering_offset, 0.05, -0.5, 0.5, kCorner},
+      {"steering_delay", &Chassis::steering_delay, 0.1, 0, 0.5, kWeave, "s"},
+      {"steering_lag", &Chassis::steering_lag, 0.1, 0.004, 1, kWeave, "s"},
+      {"steering_offset", &Chassis::steering_offset, 0.05, -0.5, 0.5, kCorner, "rad"},
       {"steering_gain", &Chassis::steering_gain, 0.25, -2.3, 2.3, kCorner},
-      {"front_stiffness", &Chassis::front_stiffness, 1, -0.5, 4.5, kCorner},
-      {"rear_stiffness", &Chassis::rear_stiffness, 1, -0.5, 4.5, kCorner},
+      {"front_stiffness", &Chassis::front_stiffness, 1, -0.5, 4.5, kCorner, "1/rad"},
+      {"rear_stiffness", &Chassis::rear_stiffness, 1, -0.5, 4.5, kCorner, "1/rad"},
       {"friction", &Chassis::friction, 0.35, -3, 1.5, kSlide},
-      {"inertia", &Chassis::inertia, 0.18, -20, 27, kWeave},
-      {"height", &Chassis::height, 1, -14, 1, "brake and accelerate in bends, or measure it"},
+      {"inertia", &Chassis::inertia, 0.18, -20, 27, kWeave, "kg m^2"},
+      {"height", &Chassis::height, 1, -14, 1, "brake and accelerate in bends, or measure it", "m"},
   }};
 
   /// A fit finds only the delay that it starts near.
@@ -184,6 +197,27 @@ class Identifier {
     for (int step = 0; unknown.spread > 0 && step <= 8; ++step) {
       tried[figure] = 0.04 * step;
       if (const double found = cost(tried); found < least) least = found, values = tried;
+    }
+  }
+
+  void note_slips(const VectorXd& figures) {
+    for (auto* set : {&fitted_, &checked_}) {
+      for (Stretch& stretch : *set) {
+        const CorneringModel::Prediction run = cornering_.predict(figures, stretch, kFitLeash);
+        for (std::size_t k = 0; k < stretch.moments.size(); ++k) {
+          stretch.moments[k].slip = run.slips[k];
+          stretch.moments[k].scrub = run.scrubs[k];
+        }
+      }
+    }
+  }
+
+  void sharpen_accelerations(const VectorXd& figures) {
+    for (auto* set : {&fitted_, &checked_}) {
+      for (Stretch& stretch : *set) {
+        if (!lacks_speed_command(stretch))
+          sharpen(stretch, SpeedModel{cornering_.car}.predict(figures, stretch).speeds);
+      }
     }
   }
 
@@ -200,6 +234,9 @@ class Identifier {
     unknowns.push_back({0, wheelbase(found_.car) / 4});
     unknowns.push_back({0, 0.03});
     unknowns.push_back({guessed[Model::kDrag], 0.5, 0, 1.2});
+    for (const int k : {Model::kFrontShape, Model::kRearShape})
+      unknowns.push_back({guessed[k], 0.3, 1.05, 2.5});
+    unknowns.push_back({0, 0.06, -0.3, 0.3});
     const auto tied = [&](VectorXd figures) {
       for (const int k : {Model::kFront, Model::kRear}) {
         if (unknowns[k].spread == 0)
@@ -208,14 +245,15 @@ class Identifier {
       return figures;
     };
     const auto yaw_rates = [&](const VectorXd& figures, const Stretch& stretch) {
-      return cornering_.predict(tied(figures), stretch).yaw_rates;
+      return cornering_.predict(tied(figures), stretch, kCheckLeash).yaw_rates;
     };
 
     std::array<double, 2> usual{};
     const auto measure = [&](const VectorXd& figures) {
       std::array<std::vector<double>, 2> all;
       for (const Stretch& stretch : fitted_) {
-        const auto [turning, sliding] = cornering_.predict(tied(figures), stretch);
+        const auto [turning, sliding, slips, scrubs] =
+            cornering_.predict(tied(figures), stretch, kFitLeash);
         std::ranges::copy(misses_of(turning, stretch, &Stretch::Moment::yaw_rate, 1),
                           std::back_inserter(all[0]));
         std::ranges::copy(sliding, std::back_inserter(all[1]));
@@ -224,7 +262,8 @@ class Identifier {
       return usual[0];
     };
     const Misses misses = [&](const VectorXd& figures, std::size_t k) {
-      const auto [turning, sliding] = cornering_.predict(tied(figures), fitted_[k]);
+      const auto [turning, sliding, slips, scrubs] =
+          cornering_.predict(tied(figures), fitted_[k], kFitLeash);
       std::vector<double> all =
           misses_of(turning, fitted_[k], &Stretch::Moment::yaw_rate, usual[0]);
       for (const double miss : sliding) all.push_back(miss / usual[1]);
@@ -243,9 +282,14 @@ class Identifier {
       start = refined(refined(start, 4).values, 5).values;
     }
     const Fitted fit = refined(std::ranges::min(starts, {}, measure), 12);
-    check("yaw_rate", "rad/s", &Stretch::Moment::yaw_rate, fit.values, guessed, yaw_rates);
+    const bool better =
+        check("yaw_rate", "rad/s", &Stretch::Moment::yaw_rate, fit.values, guessed, yaw_rates);
     refuse_unexplained(found_.checks.back());
-    list_cornering(unknowns, fit, Model::chassis_for(tied(fit.values), found_.chassis));
+    note_slips(tied(fit.values));
+    list_cornering(unknowns, fit,
+                   better ? std::optional(Model::chassis_for(tied(fit.values), found_.chassis))
+                          : std::nullopt);
+    list_grip();
   }
 
   void refuse_unexplained(const FitCheck& check) const {
@@ -262,30 +306,47 @@ class Identifier {
                      "front wheels' angle that was asked for, in radians and positive to the left");
   }
 
-  void list_cornering(const std::vector<Unknown>& unknowns, const Fitted& fit, Chassis chassis) {
+  void list_cornering(const std::vector<Unknown>& unknowns, const Fitted& fit,
+                      const std::optional<Chassis>& fitted) {
     using Model = CorneringModel;
+    Chassis& chassis = found_.chassis;
     for (Eigen::Index k = 0; k < std::ssize(kCornering); ++k) {
       const Listed& each = kCornering[k];
-      if (unknowns[k].spread == 0) chassis.*each.member = found_.chassis.*each.member;
-      const bool shown = k != Model::kFriction ||
-                         found_.most_sideways > kTellingShare * chassis.friction * kGravity;
-      list(std::string("chassis.") + each.name, chassis.*each.member, unknowns[k],
-           shown ? fit.error(k) : NAN, k >= Model::kGain, each.advice);
+      double& value = chassis.*each.member;
+      if (fitted && unknowns[k].spread > 0) value = *fitted.*each.member;
+      const bool told =
+          fitted && fit.error(k) < kToldShare * unknowns[k].spread &&
+          (k != Model::kFriction || found_.most_sideways > kTellingShare * value * kGravity);
+      // A stiffness was fitted times the friction.
+      const double error = k == Model::kFront || k == Model::kRear
+                               ? fit.error(k, -1, Model::kFriction)
+                               : fit.error(k);
+      list({.key = std::string("chassis.") + each.name,
+            .value = value,
+            .error = told ? error * (k >= Model::kGain ? value : 1) : NAN,
+            .advice = fitted ? each.advice : kWorse,
+            .unit = each.unit},
+           unknowns[k], fit.values[k]);
     }
-    const double peak = chassis.friction * kGravity;
-    const double trusted = std::max(kBeyondSeen * found_.most_sideways, kLeastGrip * kGravity);
-    if (!is_given("car.grip"))
-      found_.car.grip = is_given("chassis.friction") ? peak : std::min(peak, trusted);
-    list("car.grip", found_.car.grip, unknowns[Model::kFriction],
-         peak <= trusted ? fit.error(Model::kFriction) : NAN, true,
-         "it is held to a little more than the log used; drive faster, and identify again");
-    found_.chassis = chassis;
-    found_.response = {"delay plus lag", chassis.steering_delay + chassis.steering_lag,
-                       std::sqrt(std::max(fit.covariance.topLeftCorner(2, 2).sum(), 0.0)),
-                       IdentifiedFigure::kFitted};
+    found_.response = {"delay plus lag",
+                       chassis.steering_delay + chassis.steering_lag,
+                       fitted ? fit.error(Model::kDelay, 1, Model::kLag) : NAN,
+                       fitted ? IdentifiedFigure::kFitted : IdentifiedFigure::kUntold,
+                       kWorse,
+                       "s"};
   }
 
-  /// It also gives the stretches the quick changes of acceleration that the commands imply.
+  /// Near their peak tyres differ too much for a fit to say where it is, so the car is given only
+  /// the grip that it was seen to use.
+  void list_grip() {
+    const bool given = is_given("car.grip") || is_given("chassis.friction");
+    const double peak = found_.chassis.friction * kGravity;
+    if (!is_given("car.grip")) found_.car.grip = given ? peak : std::min(peak, grip_used(fitted_));
+    found_.figures.push_back({"car.grip", found_.car.grip, NAN,
+                              given ? IdentifiedFigure::kGiven : IdentifiedFigure::kUsed, kSlide,
+                              "m/s^2"});
+  }
+
   SpeedFit fit_speed_loop() {
     using Model = SpeedModel;
     const Car& car = cornering_.car;
@@ -300,7 +361,7 @@ class Identifier {
       unknowns.push_back(
           {guessed[std::ssize(unknowns)], is_given(key) ? 0.0 : 1, -5.2, lag ? 1.6 : 5});
     }
-    unknowns.insert(unknowns.end(), {{0, 0.03, 0, 0.3}, {1, 0.1, 0.3, 3}, {0, 0.3, 0, 3}});
+    unknowns.insert(unknowns.end(), {{0, 0.03, 0, 0.3}, {1, 0.1, 0.3, 3}, {0.5, 0.5, 0, 3}});
     std::vector<double> accelerations;
     for (const Stretch& stretch : fitted_) {
       for (const Stretch::Moment& moment : stretch.moments)
@@ -327,12 +388,6 @@ class Identifier {
       usual = std::max(usual * usual_size(all, 0), 0.01);
       fit = least_squares(unknowns, fit.values, told.size(), misses, kAlike, 15);
     }
-    for (auto* set : {&fitted_, &checked_}) {
-      for (Stretch& stretch : *set) {
-        if (!lacks_speed_command(stretch))
-          sharpen(stretch, model.predict(fit.values, stretch).speeds);
-      }
-    }
     return {unknowns, guessed, fit, -quantile(accelerations, 0.005)};
   }
 
@@ -358,18 +413,24 @@ class Identifier {
     const double braking = std::max(kBeyondSeen * hardest_braking, kLeastBrakes * kGravity);
     if (!is_given(kSpeedKeys[Model::kBrake]) && braking < most_braking(chassis, car.grip))
       chassis.braking_limit = braking;
+    const bool better =
+        checked_.empty() || check("speed", "m/s", &Stretch::Moment::speed, fit.values, guessed,
+                                  [&](const VectorXd& figures, const Stretch& stretch) {
+                                    return model.predict(figures, stretch).speeds;
+                                  });
     for (Eigen::Index k = 0; k < std::ssize(kSpeedKeys); ++k) {
-      if (list(kSpeedKeys[k], std::exp(fit.values[k]), unknowns[k],
-               shown[k] >= 50 ? fit.error(k) : NAN, true,
-               fitted_.empty() ? "log the speed_command, if the car takes one" : advice[k]))
-        *members[k] = std::exp(fit.values[k]);
-      found_.figures.back().value = *members[k];
+      const double value = std::exp(fit.values[k]);
+      const bool told = better && shown[k] >= 50 && fit.error(k) < kToldShare * unknowns[k].spread;
+      if (told) *members[k] = value;
+      list({.key = kSpeedKeys[k],
+            .value = *members[k],
+            .error = told ? value * fit.error(k) : NAN,
+            .advice = fitted_.empty() ? "log the speed_command, if the car takes one"
+                      : better        ? advice[k]
+                                      : kWorse,
+            .unit = k < Model::kDrive ? "s" : "m/s^2"},
+           unknowns[k], fit.values[k]);
     }
-    if (checked_.empty()) return;
-    check("speed", "m/s", &Stretch::Moment::speed, fit.values, guessed,
-          [&](const VectorXd& figures, const Stretch& stretch) {
-            return model.predict(figures, stretch).speeds;
-          });
   }
 
   const std::set<std::string>& given_;

@@ -7,13 +7,15 @@
 namespace vecgame::detail {
 
 struct IdentifiedFigure {
-  enum Source { kFitted, kGiven, kUntold };
+  /// One that is `kAtBound` could go no further, and one that is `kUsed` is at least this.
+  enum Source { kFitted, kGiven, kUntold, kAtBound, kUsed };
 
   std::string key;  ///< As in a scenario.
   double value = 0;
   double error = NAN;  ///< One standard deviation, if it was fitted.
   Source source = kUntold;
   std::string_view advice;  ///< What to drive, or to measure, to find it out.
+  std::string_view unit;
 };
 
 /// How well the commands predict a quantity, in the stretches that were kept out of the fit.
@@ -35,7 +37,8 @@ struct Identification {
   Notes notes;
 };
 
-/// Fits a chassis to the drives, starting from a guess. The figures whose keys are `given` stay.
+/// Fits a chassis to the drives, starting from a guess. The figures whose keys are `given` stay,
+/// and so does any part of the guess that predicts better than its fit.
 /// Throws InputError, with the reason, if they show too little.
 Identification identify(std::span<const Drive> drives, const Car& car, const Chassis& guess,
                         const std::set<std::string>& given);

@@ -12,6 +12,9 @@ using Eigen::VectorXd;
 
 /// Cauchy's loss: a miss of this size counts half.
 constexpr double kLargeMiss = 2.5;
+/// A model's own errors come again on every lap, and do not average out. So however long a drive
+/// is, it leaves the doubts that this many stretches would.
+constexpr double kTellingStretches = 3;
 
 class Fitter {
  public:
@@ -74,18 +77,18 @@ class Fitter {
     return values;
   }
 
-  /// The larger of what the misses' sizes imply, and what the stretches' disagreement does.
+  /// What the misses' sizes imply, and what the stretches' disagreement does.
   MatrixXd covariance(const Normal& normal) const {
     const Eigen::Index size = normal.slope.size();
     VectorXd spreads(size);
     for (Eigen::Index k = 0; k < size; ++k) spreads[k] = unknowns_[k].spread;
-    const MatrixXd inverse = normal.curvature.ldlt().solve(MatrixXd::Identity(size, size));
-    const MatrixXd robust = inverse.lazyProduct(normal.scatter).eval().lazyProduct(inverse);
-    const VectorXd scale = (inverse.diagonal().cwiseQuotient(robust.diagonal()))
-                               .cwiseMax(1)
-                               .cwiseSqrt()
-                               .cwiseProduct(spreads);
-    return scale.asDiagonal() * robust * scale.asDiagonal();
+    const MatrixXd prior = MatrixXd::Identity(size, size),
+                   inverse = normal.curvature.ldlt().solve(prior);
+    const double share =
+        kTellingStretches / std::max(static_cast<double>(stretches_), kTellingStretches);
+    const MatrixXd sum = inverse.lazyProduct(normal.scatter - prior).eval().lazyProduct(inverse) +
+                         (prior + share * (normal.curvature - prior)).ldlt().solve(prior);
+    return spreads.asDiagonal() * sum * spreads.asDiagonal();
   }
 
  private:

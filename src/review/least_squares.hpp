@@ -19,11 +19,17 @@ using Misses =
 
 struct Fitted {
   Eigen::VectorXd values;
-  /// It allows for misses that hang together within a stretch.
+  /// It allows for misses that hang together within a stretch, and that come again in others.
   Eigen::MatrixXd covariance;
   double cost = 0;
 
   double error(Eigen::Index k) const { return std::sqrt(covariance(k, k)); }
+  /// Of one value plus `factor` times another.
+  double error(Eigen::Index k, double factor, Eigen::Index other) const {
+    return std::sqrt(std::max(
+        covariance(k, k) + factor * (2 * covariance(k, other) + factor * covariance(other, other)),
+        0.0));
+  }
 };
 
 /// Levenberg and Marquardt's method, from `start`. Large misses count for less, so that a bump or a

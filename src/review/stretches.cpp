@@ -91,6 +91,23 @@ std::vector<Stretch> cut_up(const Drive& drive, const Car& car, double lateness,
 
 }  // namespace
 
+double grip_used(std::span<const Stretch> stretches) {
+  constexpr std::size_t kSteps = 15;
+  std::vector<double> all;
+  for (const Stretch& stretch : stretches) {
+    const std::vector<Stretch::Moment>& moments = stretch.moments;
+    const auto velocity = [&](std::size_t k) {
+      return Point{moments[k].speed, moments[k].speed * std::tan(moments[k].slip)};
+    };
+    for (std::size_t k = kSettlingSteps; k + kSteps < moments.size(); ++k) {
+      const double turn = Comparison(std::span(moments).subspan(k, kSteps + 1)).gyro;
+      all.push_back(distance(velocity(k), rotated(velocity(k + kSteps), turn)) /
+                    (kSteps * kFitStep));
+    }
+  }
+  return quantile(std::move(all), 0.98);
+}
+
 void sharpen(Stretch& stretch, const std::vector<double>& speeds) {
   constexpr int kReach = 5;
   static_assert(kReach * kFitStep == kSlopeReach);

@@ -13,6 +13,8 @@ struct Stretch {
   struct Moment {
     Point at;
     double heading, speed, acceleration, yaw_rate;
+    /// By a model of the tyres: the slip angle, and what the bend takes off the acceleration.
+    double slip = 0, scrub = 0;
   };
 
   const Drive* drive;
@@ -26,6 +28,9 @@ struct Stretch {
 /// something. The poses put the wheels' scale and the gyro's bias right. Of a long log it takes an
 /// even sample.
 std::vector<Stretch> stretches_of(const Drive& drive, const Car& car, std::size_t most);
+
+/// The most acceleration, in any direction, that the car kept up for a moment, and did so often.
+double grip_used(std::span<const Stretch> stretches);
 
 /// A slope of noisy speeds is blurred, and a car's balance follows each dab of the brakes. This
 /// adds what the same blur would take from a model's `speeds`.

@@ -5,12 +5,11 @@
 #include "vecgame/world/vehicle.hpp"
 #include "world/axles.hpp"
 #include "world/chassis_fields.hpp"
+#include "world/tyre_details.hpp"
 
 namespace vecgame {
 namespace {
 
-/// The shape factor of Pacejka's formula. The force peaks, and falls to 0.85 of that in a slide.
-constexpr double kTyreShape = 1.35;
 /// The share of the friction that the pedals can take: beyond it a real wheel locks or spins.
 constexpr double kMostPedal = 0.98;
 constexpr double kMostSubsteps = 1000;
@@ -22,9 +21,11 @@ struct MotionRates {
 /// The pedals' force is shared between the axles as the load is, and leaves `spare` of their grip.
 class SingleTrack {
  public:
-  SingleTrack(const Car& car, const Chassis& chassis, double acceleration)
+  SingleTrack(const Car& car, const Chassis& chassis, const detail::TyreDetails& details,
+              double acceleration)
       : car_(car),
         chassis_(chassis),
+        details_(details),
         acceleration_(acceleration),
         grip_(detail::axle_grip(car, chassis, acceleration)),
         spare_(std::sqrt(1 - std::pow(acceleration / (grip_.front + grip_.rear), 2))) {}
@@ -45,25 +46,31 @@ class SingleTrack {
       return std::atan2(sine + arm * state.yaw_rate / speed, std::abs(cosine));
     };
     const double front =
-        grip_.front * tyre(chassis_.front_stiffness * (state.steering - travel(car_.front_axle)));
-    const double rear = grip_.rear * tyre(-chassis_.rear_stiffness * travel(-car_.rear_axle));
+        grip_.front * tyre(chassis_.front_stiffness * (state.steering - travel(car_.front_axle)),
+                           details_.front_shape, details_.front_peak);
+    const double rear = grip_.rear * tyre(-chassis_.rear_stiffness * travel(-car_.rear_axle),
+                                          details_.rear_shape, details_.rear_peak);
     const double turned = state.steering - state.slip;
     // The drive makes up for the tyres' drag, unless the car is sliding sideways.
     const double scrub = cosine < 0.8 ? rear * sine - front * std::sin(turned) : 0;
-    return {acceleration_ + std::min(scrub, 0.0),
-            (front * std::cos(turned) + rear * cosine) / speed - state.yaw_rate,
-            (car_.front_axle * front * std::cos(state.steering) - car_.rear_axle * rear) *
-                chassis_.mass / chassis_.inertia};
+    return {
+        acceleration_ + std::min(scrub, 0.0),
+        (front * std::cos(turned) + rear * cosine - details_.along_body * acceleration_ * sine) /
+                speed -
+            state.yaw_rate,
+        (car_.front_axle * front * std::cos(state.steering) - car_.rear_axle * rear) *
+            chassis_.mass / chassis_.inertia};
   }
 
  private:
   /// The share of its grip that an axle gives, where a tyre that never saturates gives `linear`.
-  double tyre(double linear) const {
-    return spare_ * std::sin(kTyreShape * std::atan(linear / (kTyreShape * spare_)));
+  double tyre(double linear, double shape, double peak) const {
+    return peak * spare_ * std::sin(shape * std::atan(linear / (shape * peak * spare_)));
   }
 
   const Car& car_;
   const Chassis& chassis_;
+  const detail::TyreDetails& details_;
   double acceleration_;
   detail::Axles grip_;
   double spare_;
@@ -103,6 +110,12 @@ void validate_chassis(const Chassis& chassis, const char* name) {
 
 DynamicState advance_on_tyres(const Car& car, const Chassis& chassis, const DynamicState& state,
                               Control control, double time_step) {
+  return detail::advance_on_tyres(car, chassis, {}, state, control, time_step);
+}
+
+DynamicState detail::advance_on_tyres(const Car& car, const Chassis& chassis,
+                                      const TyreDetails& details, const DynamicState& state,
+                                      Control control, double time_step) {
   const auto number = [](double value) { return std::isnan(value) ? 0 : value; };
   const double steering =
       detail::steered(car, chassis, state.steering,
@@ -125,7 +138,7 @@ DynamicState advance_on_tyres(const Car& car, const Chassis& chassis, const Dyna
             slip_angle(car, end.steering)};
   }
 
-  const SingleTrack model(car, chassis, acceleration);
+  const SingleTrack model(car, chassis, details, acceleration);
   const double parts =
       std::min(std::ceil(2 * time_step * model.stiffness(state.speed)), kMostSubsteps);
   const double time = time_step / parts;

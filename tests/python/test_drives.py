@@ -90,6 +90,42 @@ def test_identify_finds_the_chassis_and_writes_a_scenario(run, tmp_path):
     assert_true_chassis(vecgame.Chassis.from_scenario(tmp_path / "mine.toml"))
 
 
+def test_the_doubts_cover_the_truth_and_the_grip_is_what_was_used(run):
+    table, found = run[1], vecgame.identify(run[1])
+    truth = dataclasses.replace(TRUE, speed_lag=0.3, braking_lag=0.05)
+    figures = {each["key"]: each for each in found.to_dict()["figures"]}
+    misses = [
+        abs(each["value"] - getattr(truth, key.removeprefix("chassis."))) / each["uncertainty"]
+        for key, each in figures.items()
+        if each["source"] == "fitted" and key.startswith("chassis.") and "limit" not in key
+    ]
+    assert len(misses) >= 8
+    assert max(misses) < 2
+    assert (figures["car.grip"]["source"], figures["car.grip"]["unit"]) == ("at least", "m/s^2")
+    assert 0.5 * CAR.grip < found.car.grip < (table.speed * table.yaw_rate).abs().max()
+
+
+def test_a_figure_at_a_bound_is_not_called_measured(run):
+    table = run[1].assign(steering_command=run[1].steering_command.shift(4, fill_value=0))
+    figures = {each["key"]: each for each in vecgame.identify(table).to_dict()["figures"]}
+    delay = figures["chassis.steering_delay"]
+    assert (delay["value"], delay["source"], delay["uncertainty"]) == (0, "at a bound", None)
+
+
+def test_a_fit_that_predicts_worse_than_the_guess_is_not_saved(run, tmp_path):
+    # The third of every five stretches is kept back. Only in that one is the car as was guessed.
+    table = run[1].iloc[300:750].copy()
+    kept_back = table.time.between(table.time.iloc[0] + 3.3, table.time.iloc[0] + 5.6)
+    table.loc[~kept_back, "steering_command"] += 0.08
+    guess = dataclasses.asdict(TRUE)
+    lines = "".join(f"chassis.{name} = {value}\n" for name, value in guess.items())
+    (tmp_path / "guess.toml").write_text(f'version = 1\nbase = "f1tenth-real"\n{lines}')
+    with pytest.warns(UserWarning, match="yaw_rate worse than the guess"):
+        found = vecgame.identify(table, scenario=tmp_path / "guess.toml")
+    found.save_scenario(tmp_path / "mine.toml")
+    assert vecgame.Chassis.from_scenario(tmp_path / "mine.toml").steering_offset == 0.02
+
+
 def test_gaps_a_lifted_car_and_unix_time_are_ordinary(run):
     table = run[1].drop(range(400, 520)).rename(columns={"x": "pose_x"})
     table.loc[1000:1150, ["pose_x", "y", "heading"]] = table.loc[

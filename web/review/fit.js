@@ -7,7 +7,7 @@ import { table } from "../common/table.js";
 import { card, warningsCard } from "../common/widgets.js";
 import { profile } from "../track/profile.js";
 
-/** @typedef {{ key: string, value: number, uncertainty: number | null, source: string, advice: string | null }} Figure */
+/** @typedef {{ key: string, value: number, unit: string, uncertainty: number | null, source: string, advice: string | null }} Figure */
 /** @typedef {{ unit: string, fitted: number, guessed: number, curves: (number | null)[][] }} Check */
 
 /** Seconds between the samples of a check. */
@@ -41,6 +41,7 @@ const columns = [
     cell: ({ uncertainty, source }) =>
       uncertainty === null ? source : significant(uncertainty, 2),
   },
+  { title: "Unit", cell: ({ unit }) => unit.replace("^2", "²"), text: true },
   {
     title: "To find it out",
     cell: ({ advice }) => html("span", { class: "prose" }, advice),
