@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "vecgame/estimation/lessons.hpp"
 #include "vecgame/planner/zone.hpp"
 #include "vecgame/world/chassis.hpp"
 #include "vecgame/world/race_line.hpp"
@@ -35,5 +36,9 @@ RaceLine load_race_line(const std::filesystem::path& path,
 Car load_car(const std::filesystem::path& scenario);
 Chassis load_chassis(const std::filesystem::path& scenario);
 std::vector<Zone> load_zones(const std::filesystem::path& scenario);
+
+/// For `Pilot::lessons` and `Pilot::recall`. The file appears whole, or not at all.
+void save_lessons(const std::filesystem::path& path, const Lessons& lessons);
+Lessons load_lessons(const std::filesystem::path& path);
 
 }  // namespace vecgame

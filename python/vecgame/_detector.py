@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from vecgame import _core
+from vecgame._closed import Closed
 from vecgame._arrays import real_number
 from vecgame._car import Car, figures_of
 from vecgame._core import InputError
@@ -59,7 +60,7 @@ class ScanFit(NamedTuple):
     heading_error: float
 
 
-class ScanMatcher:
+class ScanMatcher(Closed):
     """Fits a lidar's scan to a track's walls: those of its map, or else its edges.
 
     Args:
@@ -83,7 +84,7 @@ class ScanMatcher:
         return ScanFit(*self._core.match(*read_scan(scan), _own(x, y, heading, speed, yaw_rate)))
 
 
-class Detector:
+class Detector(Closed):
     """Finds the centres of things no larger than a car, and larger things as obstacles.
 
     Args:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from numpy.typing import ArrayLike
 
 from vecgame import _core
+from vecgame._closed import Closed
 from vecgame._arrays import described, real_array, real_fields, real_number
 from vecgame._car import Car, Control, figures_of
 from vecgame._chassis import Chassis, DynamicState, chassis_figures, read_dynamic_state
@@ -66,6 +67,8 @@ class Handling(NamedTuple):
     softening: float = 0.4
     steering_offset: float = 0.0
     drag: float = 0.0
+    scrub: float = 0.0
+    rear_softening: float = 0.0
 
 
 class OwnEstimate(NamedTuple):
@@ -77,7 +80,7 @@ class OwnEstimate(NamedTuple):
     pose_time: float
 
 
-class Estimator:
+class Estimator(Closed):
     """The own car's state now, from readings that are late, noisy, repeated or out of order.
 
     `noise` is as for Pilot. Each `observe` method returns False for a reading that is absurd.
@@ -114,7 +117,7 @@ class Estimator:
         self._core.reset()
 
 
-class Tracker:
+class Tracker(Closed):
     """Turns detections into cars of the class `other`, and carries each through gaps."""
 
     def __init__(self, other: Car, noise: Mapping[str, float] | None = None) -> None:
@@ -133,7 +136,7 @@ class Tracker:
         self._core.reset()
 
 
-class Controller:
+class Controller(Closed):
     """Keeps a car with tyres on a trajectory, within the friction circle."""
 
     def __init__(self, car: Car, chassis: Chassis | None = None) -> None:

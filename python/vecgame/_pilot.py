@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from numpy.typing import ArrayLike
 
 from vecgame import _core
+from vecgame._closed import Closed
 from vecgame._arrays import Floats, check_name, real_number
 from vecgame._car import Car, figures_of
 from vecgame._chassis import Chassis, chassis_figures
@@ -31,7 +32,14 @@ from vecgame._parts import (
 from vecgame._plan import Explanation, Objective, Plan
 from vecgame._posed import Rule
 from vecgame._race_line import RaceLine, warn_about_line
-from vecgame._recipe import Recipe, changes, explanation_of, plan_of
+from vecgame._recipe import (
+    Recipe,
+    checked_clearance,
+    checked_defend,
+    changes,
+    explanation_of,
+    plan_of,
+)
 from vecgame._result import Method
 from vecgame._track import Track, as_track
 from vecgame._zone import Zone, zone_tuples
@@ -99,6 +107,7 @@ class Health:
         lidar_turn: Radians by which the lidar faces left of its setting.
         stall: Seconds without a command that it slows for, since that has happened.
         moved_walls: Where the map is wrong.
+        at_limit: Whether the last lap has found no more grip anywhere.
     """
 
     mode: str
@@ -125,6 +134,7 @@ class Health:
     lidar_turn: float = 0.0
     stall: float = 0.0
     moved_walls: tuple[MovedWall, ...] = ()
+    at_limit: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,7 +158,7 @@ class Belief:
     obstacles: list[Obstacle]
 
 
-class Pilot:
+class Pilot(Closed):
     """Estimates, tracks, plans and controls. Use one for each car and thread.
 
     Times are seconds on one clock, and say when a thing was measured. Readings may be late,
@@ -274,6 +284,24 @@ class Pilot:
         self._core.set_zones(zone_tuples(listed))
         self._zones = listed
 
+    @property
+    def clearance(self) -> float:
+        """The least gap between the bodies, in car widths. It can be changed while it drives."""
+        return self._core.clearance
+
+    @clearance.setter
+    def clearance(self, clearance: float) -> None:
+        self._core.clearance = checked_clearance(clearance)
+
+    @property
+    def defend(self) -> bool:
+        """Whether it covers the inside from a car behind. It can be changed while it drives."""
+        return self._core.defend
+
+    @defend.setter
+    def defend(self, defend: bool) -> None:
+        self._core.defend = checked_defend(defend)
+
     def observe_pose(
         self, time: float, x: float, y: float, heading: float, speed: float | None = None
     ) -> None:
@@ -329,7 +357,7 @@ class Pilot:
     def health(self) -> Health:
         """What it has found out about the car and its sensors."""
         figures = list(self._core.health())
-        figures[-1] = tuple(MovedWall(*each) for each in figures[-1].tolist())
+        figures[-2] = tuple(MovedWall(*each) for each in figures[-2].tolist())
         return Health(*figures)
 
     def explain(self) -> Explanation | None:
@@ -339,6 +367,20 @@ class Pilot:
     def reset(self) -> None:
         """Forgets all that it has seen, as before a new race."""
         self._core.reset()
+
+    def save_lessons(self, path: Name) -> None:
+        """Writes what it has learnt of the car and of each place, for `load_lessons`."""
+        check_name(path, "path")
+        self._core.save_lessons(path)
+
+    def load_lessons(self, path: Name) -> None:
+        """Starts afresh from what a pilot saved, and comes back to that at each `reset`.
+
+        Raises:
+            InputError: A ValueError, for a file of another car or track. Nothing then changes.
+        """
+        check_name(path, "path")
+        self._core.load_lessons(path)
 
     def stop_recording(self) -> None:
         """Waits until the log is whole on the disk, and records no more."""

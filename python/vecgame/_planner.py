@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from numpy.typing import ArrayLike
 
 from vecgame import _core
+from vecgame._closed import Closed
 from vecgame._arrays import real_number
 from vecgame._car import Car, figures_of, read_state
 from vecgame._chassis import Chassis, chassis_figures
@@ -16,13 +17,13 @@ from vecgame._parts import Obstacle, Opponent, read_obstacles
 from vecgame._plan import Explanation, Objective, Plan
 from vecgame._posed import Rule
 from vecgame._race_line import RaceLine, warn_about_line
-from vecgame._recipe import Recipe, explanation_of, plan_of
+from vecgame._recipe import Recipe, checked_clearance, checked_defend, explanation_of, plan_of
 from vecgame._result import Method
 from vecgame._track import Track, as_track
 from vecgame._zone import Zone, zone_tuples
 
 
-class Planner:
+class Planner(Closed):
     """Races one car against others, from states that you know. Use one for each car and thread.
 
     Each call of `plan` lays out both cars' candidate trajectories, scores every pair on separate
@@ -138,6 +139,24 @@ class Planner:
         listed = tuple(zones)
         self._core.set_zones(zone_tuples(listed))
         self._zones = listed
+
+    @property
+    def clearance(self) -> float:
+        """The least gap between the bodies, in car widths. It can be changed while it drives."""
+        return self._core.clearance
+
+    @clearance.setter
+    def clearance(self, clearance: float) -> None:
+        self._core.clearance = checked_clearance(clearance)
+
+    @property
+    def defend(self) -> bool:
+        """Whether it covers the inside from a car behind. It can be changed while it drives."""
+        return self._core.defend
+
+    @defend.setter
+    def defend(self, defend: bool) -> None:
+        self._core.defend = checked_defend(defend)
 
     def plan(self, own: ArrayLike, opponent: ArrayLike | None = None) -> Plan:
         """Decides what to do now. Call it once a period.

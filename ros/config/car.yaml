@@ -2,7 +2,7 @@
 # docs/tutorial.md says how. Units are metres, seconds and radians.
 /**:  # whatever the node's name and namespace
   ros__parameters:
-    # Only these three, and the zones, can be changed while the node runs.
+    # Only these three, the zones, planner.clearance and planner.defend can be changed while it runs.
     enabled: false  # until true, the car is told to stand
     max_speed: 1.5
     pace: 1.0  # a share of the line's speeds, in bends too
@@ -10,6 +10,7 @@
     #   hairpin: {from: 12.0, to: 17.5, grip_share: 0.7, speed_limit: 2.5, room: 0.1, passing: false}
 
     record: ""  # a folder: each start of the node logs to a new file in it, about 10 MB a minute
+    lessons: ""  # a file: what it has learnt is saved there whenever it stops, and read at the start
 
     # track: /path/to/map.yaml  # or a track file; the launch file sets it
     # track_start: [0.0, 0.0, 0.0]  # x, y and heading of a place on a map's track

@@ -39,6 +39,7 @@ class PilotNode:
         self._sent_at = self._drawn_at = -math.inf
         self._status = self._gyro_fault = ""
         self._health = self._pilot.health()
+        self._saved_laps = 0
         self._zones = {
             name.removeprefix("zones."): value
             for name, value in given.items()
@@ -58,6 +59,8 @@ class PilotNode:
         self._inputs = Inputs(node, chosen, self._pilot, detector, self._act)
         node.create_subscription(Bool, "~/enable", self._switch, 10)
         live = {name: getattr(chosen, name) for name in parameters.LIVE}
+        for name in parameters.LIVE_OF_PLANNER:
+            live[f"planner.{name}"] = getattr(self._pilot, name)
         for zone in self._pilot.zones:
             for figure, usual in parameters.ZONE.items():
                 key = f"{zone.name}.{figure}"
@@ -74,6 +77,15 @@ class PilotNode:
         self._send(self._inputs.now(), 0.0, self._command.drive.steering_angle)
         self._report("stopped", _ADVICE["stopped"])
         self._pilot.stop_recording()
+        self._save_lessons()
+
+    def _save_lessons(self) -> None:
+        if not self._chosen.lessons or self._pilot.health().laps == 0:
+            return
+        try:
+            self._pilot.save_lessons(self._chosen.lessons)
+        except (InputError, OSError, RuntimeError) as error:
+            self._node.get_logger().warning(f"the lessons were not saved: {error}")
 
     def _keep_up(self) -> None:
         if not 0 <= self._inputs.now() - self._sent_at < 0.75 / self._chosen.rate:
@@ -132,6 +144,16 @@ class PilotNode:
         if self._health.laps > before.laps:
             self._lap_times.publish(Float64(data=self._health.lap_time))
             log.info(f"lap {self._health.laps}: {self._health.lap_time:.2f} s")
+        if self._health.at_limit and not before.at_limit:
+            log.info("it has found the limit", throttle_duration_sec=60)
+        if (
+            self._health.mode == "stop"
+            and self._command.drive.speed == 0
+            and self._health.laps > self._saved_laps
+        ):
+            self._saved_laps = self._health.laps
+            self._save_lessons()
+        self._saved_laps = min(self._saved_laps, self._health.laps)
         if before.recording and not self._health.recording:
             log.warning("the log cannot be written, so it ends here; is the disk full?")
         if self._health.lost_records > before.lost_records:
@@ -148,18 +170,23 @@ class PilotNode:
 
     def _change(self, changes: list[Any]) -> SetParametersResult:
         zones, plain = dict(self._zones), {}
+        before = {name: getattr(self._pilot, name) for name in parameters.LIVE_OF_PLANNER}
         try:
             for each in changes:
                 if each.name.startswith("zones."):
                     zones[each.name.removeprefix("zones.")] = each.value
                 elif each.name in parameters.LIVE:
                     plain[each.name] = parameters.checked(each.name, each.value)
+                elif each.name in (f"planner.{name}" for name in before):
+                    setattr(self._pilot, each.name.removeprefix("planner."), each.value)
                 else:
                     raise InputError(f"{each.name} is read only at the start")
             zones = {key: value for key, value in zones.items() if value is not None}
             if zones != self._zones:
                 self._pilot.zones = parameters.zones_in(zones)
         except (InputError, TypeError) as error:
+            for name, value in before.items():
+                setattr(self._pilot, name, value)
             return SetParametersResult(successful=False, reason=str(error))
         self._zones = zones
         vars(self._chosen).update(plain)

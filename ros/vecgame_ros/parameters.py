@@ -16,6 +16,7 @@ import vecgame
 from vecgame import InputError
 
 LIVE = ("enabled", "max_speed", "pace")
+LIVE_OF_PLANNER = ("clearance", "defend")
 # What a zone has where its parameters are silent. It is in force once it has both ends.
 ZONE: dict[str, Any] = {
     "from": 0.0,
@@ -50,6 +51,7 @@ class Parameters:
     max_speed: float = 1.5
     pace: float = 1.0
     record: str = ""
+    lessons: str = ""
     track: str = ""
     track_start: list[float] = field(default_factory=list)
     race_line: str = ""
@@ -198,4 +200,10 @@ def _built(
         record=_new_log(chosen.record) if chosen.record else None,
         **groups["planner"],
     )
+    if chosen.lessons:
+        chosen.lessons = str(path := Path(chosen.lessons).expanduser())
+        if path.exists():
+            pilot.load_lessons(path)
+        elif not path.parent.is_dir():
+            raise InputError(f"lessons: there is no folder {path.parent}")
     return pilot, detector

@@ -1,6 +1,7 @@
 #include "vecgame/control/controller.hpp"
 
 #include "control/steering_law.hpp"
+#include "control/tyre_limits.hpp"
 #include "vecgame/world/vehicle.hpp"
 #include "world/car_limits.hpp"
 #include "world/single_track.hpp"
@@ -16,8 +17,9 @@ constexpr double kMostDrag = 0.15;
 constexpr double kFullSlide = 1.9;
 /// The share of the yaw rate that is taken for cornering. The body turns faster as a bend begins.
 constexpr double kYawCounted = 0.7;
-/// The front axle leads the rear into a bend, so for moments it needs more than its share.
-constexpr double kFrontReserve = 1.1;
+/// Power waits for the bend that is this many time scales ahead, and for this share of what would
+/// bring the car back to its path in one.
+constexpr double kBendLead = 0.1, kReturn = 0.5;
 
 }  // namespace
 
@@ -40,7 +42,7 @@ class Controller::Law {
                        state.yaw_rate + state.slip;
     if (!path_.empty() && std::isfinite(sum) && interval > 0) {
       interval = std::min(interval, detail::time_scale(car_));
-      grip_ = limits_.car.grip * detail::peak_share(handling.softening);
+      grip_ = limits_.car.grip * detail::peak_share(handling);
       const double time = locate(state).nearest.time;
       if (!designed_ || !steering_.covers(time)) steering_.design(path_, time, interval, handling);
       designed_ = true;
@@ -60,7 +62,8 @@ class Controller::Law {
     if (nearest.speed + planned * time <= 0 && state.speed < detail::rolling_speed(car_)) {
       return std::min(planned, -detail::kLeastBraking * grip_);
     }
-    const double drag = std::clamp(handling.drag, -kMostDrag * grip_, kMostDrag * grip_);
+    const double drag = std::clamp(handling.drag, -kMostDrag * grip_, kMostDrag * grip_) +
+                        (slips(state) ? tyres(state, handling).scrub(last_.acceleration) : 0);
     const double wanted =
         std::min(planned + (nearest.speed - state.speed) / time,
                  (car_.top_speed - state.speed) / std::max(time / 4, 2 * interval));
@@ -69,32 +72,42 @@ class Controller::Law {
     // Braking takes load off the rear tyres, so it is eased when they begin to slide.
     const double rear_slip =
         std::abs(state.slip - car_.rear_axle * state.yaw_rate / std::max(state.speed, 1e-3));
-    const double sliding = state.speed > 2 * detail::rolling_speed(car_)
-                               ? rear_slip * chassis_.rear_stiffness * handling.rear_stiffness
-                               : 0;
+    const double sliding =
+        slips(state) ? rear_slip * chassis_.rear_stiffness * handling.rear_stiffness : 0;
     const double steady = std::clamp(kFullSlide - sliding, 0.0, 1.0) * grip_;
     // A car that has begun to rotate shows it in its yaw rate before it does in its slip.
     const double turning =
         std::max(std::abs(sideways), kYawCounted * std::abs(state.speed * state.yaw_rate));
     const double braking =
         std::max(std::min(limits_.spare(turning, grip_), steady), detail::kLeastBraking * grip_);
-    return std::clamp(wanted + drag, -detail::most_braking(chassis_, braking),
-                      std::min(spare, car_.drive_limit));
+    const double pedal = std::clamp(wanted + drag, -detail::most_braking(chassis_, braking),
+                                    std::min(spare, car_.drive_limit));
+    return pedal > 0 && slips(state)
+               ? tyres(state, handling).steerable(pedal, sideways_needed(state))
+               : pedal;
+  }
+
+  bool slips(const DynamicState& state) const {
+    return state.speed > 2 * detail::rolling_speed(car_);
+  }
+  detail::TyreLimits tyres(const DynamicState& state, const Handling& handling) const {
+    return {limits_.car, chassis_, handling, state};
+  }
+
+  double sideways_needed(const DynamicState& state) const {
+    const double scale = detail::time_scale(car_);
+    const double bend = path_.at(tracking_.nearest.time + kBendLead * scale).curvature;
+    const double back = -(tracking_.offset / scale + 2 * state.speed * tracking_.angle) / scale;
+    return state.speed * state.speed * bend + (back * bend > 0 ? kReturn * back : 0);
   }
 
   double steer(const DynamicState& state, double acceleration, double interval,
                const Handling& handling) const {
     const double wheels = state.steering + handling.steering_offset;
     double wanted = wheels + interval * steering_.steering_rate(tracking_, state, wheels);
-    if (state.speed > 2 * detail::rolling_speed(car_)) {
-      // More slip than this would ask the front tyres for more than the friction circle holds.
-      const double share = std::sqrt(std::max(grip_ * grip_ - acceleration * acceleration, 0.0));
-      const double force = share * car_.rear_axle / detail::wheelbase(car_) /
-                           detail::axle_grip(car_, chassis_, acceleration).front;
-      const double most = detail::TyreCurve{handling.softening}.linear_for(kFrontReserve * force) /
-                          (chassis_.front_stiffness * handling.front_stiffness);
-      const double travel = state.slip + car_.front_axle * state.yaw_rate / state.speed;
-      wanted = std::clamp(wanted, travel - most, travel + most);
+    if (slips(state)) {
+      const auto [least, most] = tyres(state, handling).wheels(acceleration);
+      wanted = std::clamp(wanted, least, most);
     }
     const double turn =
         std::clamp(wanted - wheels, -car_.steering_rate * interval, car_.steering_rate * interval);

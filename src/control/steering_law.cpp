@@ -9,9 +9,9 @@ namespace {
 constexpr double kDesignStep = 0.1;
 
 // Each of these costs the same. Tighter ones make a full-size car's steering saturate, and spin it.
-constexpr double kOffsetCost = 0.25;   // Car widths.
-constexpr double kDriftCost = 0.5;     // Car widths in a time scale.
-constexpr double kYawCost = 0.2;       // Radians in a time scale, beyond the path's own turning.
+constexpr double kOffsetCost = 0.14;   // Car widths.
+constexpr double kDriftCost = 0.3;     // Car widths in a time scale.
+constexpr double kYawCost = 0.45;      // Radians in a time scale, beyond the path's own turning.
 constexpr double kSteeringCost = 0.8;  // Of the steering rate.
 
 }  // namespace
@@ -21,17 +21,28 @@ SteeringLaw::Step SteeringLaw::linearise(const ReferencePath::Sample& from,
                                          const Handling& handling) const {
   const double speed = std::max((from.speed + to.speed) / 2, rolling_speed(car_));
   const double curvature = (from.curvature + to.curvature) / 2;
-  const double sideways = speed * speed * curvature / wheelbase(car_);
-  const Tyres tyres(car_, chassis_, handling, from.acceleration);
+  const double sideways = speed * speed * curvature;
+  // A steady turn gives the slip, the steering and the pedal about which the model is linear.
+  const Axles slips =
+      Tyres(car_, chassis_, handling, from.acceleration).slips_for(car_, sideways, 0);
+  const double slip = std::clamp(curvature * car_.rear_axle - slips.rear, -0.5, 0.5);
+  const double wheels = std::clamp(curvature * wheelbase(car_) + slips.front - slips.rear,
+                                   -car_.max_steering, car_.max_steering);
+  const double forward = from.acceleration - handling.scrub * sideways * slip;
+  const double across =
+      sideways * (1 - slip * slip / 2) + handling.scrub * from.acceleration * slip;
+  Tyres tyres(car_, chassis_, handling,
+              forward + handling.scrub * across * car_.rear_axle / wheelbase(car_) * wheels);
+  tyres.grip.front *= std::cos(wheels);
   // Each axle's force is `bias + slope * slip angle`, near the force that the bend needs of it.
   Axles slope, bias;
-  const auto fit = [&](double Axles::*axle, double force) {
-    const double grip = tyres.grip.*axle, linear = tyres.curve.linear_for(force / grip);
-    slope.*axle = grip * tyres.curve.slope(linear) * tyres.stiffness.*axle;
-    bias.*axle = grip * (tyres.curve.share(linear) - tyres.curve.slope(linear) * linear);
+  const auto fit = [&](double Axles::*axle, TyreCurve curve, double force) {
+    const double grip = tyres.grip.*axle, linear = curve.linear_for(force / grip);
+    slope.*axle = grip * curve.slope(linear) * tyres.stiffness.*axle;
+    bias.*axle = grip * (curve.share(linear) - curve.slope(linear) * linear);
   };
-  fit(&Axles::front, sideways * car_.rear_axle);
-  fit(&Axles::rear, sideways * car_.front_axle);
+  fit(&Axles::front, tyres.front, across * car_.rear_axle / wheelbase(car_));
+  fit(&Axles::rear, tyres.rear, across * car_.front_axle / wheelbase(car_));
   const CorneringStep change(car_, chassis_, slope, speed, step_);
 
   Step step;
@@ -42,7 +53,8 @@ SteeringLaw::Step SteeringLaw::linearise(const ReferencePath::Sample& from,
     row[kSlip] += change.per_slip[k];
     row[kYawRate] += change.per_yaw_rate[k];
     row[kSteering] = change.per_front_force[k] * slope.front;
-    row[kOne] = change.per_front_force[k] * bias.front + change.per_rear_force[k] * bias.rear;
+    row[kOne] = change.per_front_force[k] * bias.front + change.per_rear_force[k] * bias.rear +
+                change.per_turning[k] * (across - sideways) / speed;
   }
   for (std::size_t j = 0; j < kEntries; ++j)
     next[kHeading][j] += step_ / 2 * (next[kYawRate][j] + (j == kYawRate));

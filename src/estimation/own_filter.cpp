@@ -24,31 +24,33 @@ constexpr double kDisturbance = 2;
 /// No tyre or motor accounts for a gyro that is this many deviations out, or for this share of the
 /// grip in drag.
 constexpr double kJolt = 5, kMostDrag = 0.3;
-/// This much evidence, which ordinary laps do not reach, shows a slippery floor. The softening and
-/// its doubt then rise by the second figure.
-constexpr double kSlipping = 3.5, kFloorChange = 0.4;
+/// A floor has changed once a softening that is this much higher explains the readings better by
+/// this log-likelihood, and by this many times what ordinary laps give.
+constexpr double kFloorChange = 0.4, kSlipping = 0.8, kOverUsual = 5;
 
 }  // namespace
 
 std::array<OwnFilter::Learnt, OwnFilter::kEntries - OwnFilter::kFront> OwnFilter::learnt(
     const OwnModel& model) {
   const double lock = model.car.max_steering, offset = model.chassis.steering_offset;
-  return {{{kFront, 0, 0.3, -1.2, 1.2, 0.01},
-           {kRear, 0, 0.3, -1.2, 1.2, 0.01},
-           {kSoftening, kUsualTyres.softening, 0.35, 0, 4, 0.015},
-           {kOffset, offset, 0.02, offset - lock / 4, offset + lock / 4, 0.0003},
-           {kSteeringGain, 0, 0.06, -0.5, 0.4, 0.001},
-           {kLeftLock, 1.3 * lock, 0.25 * lock, 0.4 * lock, 2 * lock, 0.001},
-           {kRightLock, 1.3 * lock, 0.25 * lock, 0.4 * lock, 2 * lock, 0.001},
-           {kDriveGain, 0, 0.25, -1.2, 0.7, 0.005},
-           {kBrakeGain, 0, 0.5, -2, 0.7, 0.01},
-           {kWheelScale, 1, 0.06, 0.7, 1.4, 0.001},
-           {kGyroBias, 0, 0.04, -1, 1, 0.012},
-           {kPoseDelay, 0, 0.02, -0.1, 0.3, 0.001},
-           {kBrakeShare, 1, 0.5, 0.03, 1, 0.01},
-           {kLidarTurn, 0, 0.025, -0.3, 0.3, 0.0003},
-           {kLateness, 0, 0.02, 0, 0.15, 0.0003},
-           {kLoopScale, 1, 0.03, 0.8, 1.2, 0.0005}}};
+  return {{{kFront, "log_front_stiffness", 0, 0.3, -1.2, 1.2, 0.01},
+           {kRear, "log_rear_stiffness", 0, 0.3, -1.2, 1.2, 0.01},
+           {kSoftening, "softening", kUsualTyres.softening, 0.35, 0, 4, 0.015, 0.8},
+           {kOffset, "steering_offset", offset, 0.02, offset - lock / 4, offset + lock / 4, 0.0003},
+           {kSteeringGain, "log_steering_gain", 0, 0.06, -0.5, 0.4, 0.001},
+           {kLeftLock, "left_lock", 1.3 * lock, 0.25 * lock, 0.4 * lock, 2 * lock, 0.001},
+           {kRightLock, "right_lock", 1.3 * lock, 0.25 * lock, 0.4 * lock, 2 * lock, 0.001},
+           {kDriveGain, "log_drive_gain", 0, 0.25, -1.2, 0.7, 0.005},
+           {kBrakeGain, "log_brake_gain", 0, 0.5, -2, 0.7, 0.01},
+           {kWheelScale, "wheel_scale", 1, 0.06, 0.7, 1.4, 0.001},
+           {kGyroBias, "gyro_bias", 0, 0.04, -1, 1, 0.012, 1},
+           {kPoseDelay, "pose_delay", 0, 0.02, -0.1, 0.3, 0.001},
+           {kBrakeShare, "brake_share", 1, 0.5, 0.03, 1, 0.01, 0.5},
+           {kLidarTurn, "lidar_turn", 0, 0.025, -0.3, 0.3, 0.0003},
+           {kLateness, "lateness", 0, 0.02, 0, 0.15, 0.0003},
+           {kLoopScale, "loop_scale", 1, 0.03, 0.8, 1.2, 0.0005},
+           {kScrub, "scrub", kUsualTyres.scrub, 0.4, 0, 1.1, 0.002},
+           {kRearSoftening, "rear_softening", 0, 0.12, -0.5, 0.5, 0.001}}};
 }
 
 OwnFilter::OwnFilter(const OwnModel& model)
@@ -59,11 +61,27 @@ OwnFilter::OwnFilter(const OwnModel& model)
   for (const Learnt& each : learnt(model)) belief_.restart(each.entry, each.usual, each.spread);
   Belief::Square& spread = belief_.covariance;
   spread[kFront][kRear] = spread[kRear][kFront] = kStiffnessCorrelation * spread[kFront][kFront];
-  older_ = newer_ = lessons();
+  older_ = newer_ = copy();
 }
 
-OwnFilter::Lessons OwnFilter::lessons() const {
-  Lessons now;
+void OwnFilter::tell(const OwnModel& model, Lessons& lessons) const {
+  for (const Learnt& each : learnt(model))
+    lessons[each.name] = {belief_.mean[each.entry],
+                          std::sqrt(belief_.covariance[each.entry][each.entry])};
+}
+
+void OwnFilter::recall(const OwnModel& model, const Lessons& lessons) {
+  for (const Learnt& each : learnt(model)) {
+    const auto found = lessons.find(each.name);
+    if (found == lessons.end() || found->second.size() != 2) continue;
+    belief_.restart(each.entry, std::clamp(found->second[0], each.least, each.most),
+                    std::clamp(found->second[1], each.overnight * each.spread, each.spread));
+  }
+  older_ = newer_ = copy();
+}
+
+OwnFilter::Copy OwnFilter::copy() const {
+  Copy now;
   for (std::size_t entry = kFront; entry < kEntries; ++entry) {
     now.mean[entry - kFront] = belief_.mean[entry];
     now.variance[entry - kFront] = belief_.covariance[entry][entry];
@@ -85,11 +103,14 @@ void OwnFilter::mind_miss(const OwnModel& model, double unexplained) {
   if (unexplained > (held_ || trust_.doubted_wheels > 0 ? 0 : model.car.width / 4)) disturb(model);
 }
 
-/// `pull` is the slope of a reading's log-likelihood by the softening. Readings that keep pulling
-/// one way show that the floor has changed, and then what was known of it is in doubt again.
-void OwnFilter::mind_floor(double pull) {
-  slipping_ = disturbed() ? 0 : slipping_ + pull;
-  if (slipping_ < kSlipping * std::max(1.5 * std::sqrt(usual_slipping_), 1.0)) return;
+/// `pull` and `weight` are the slope and the curvature of a reading's log-likelihood by the
+/// softening. Readings that keep pulling one way show that the floor has changed, and then what was
+/// known of it is in doubt again.
+void OwnFilter::mind_floor(double pull, double weight) {
+  slipping_ = disturbed()
+                  ? 0
+                  : std::max(slipping_ + kFloorChange * (pull - kFloorChange * weight / 2), 0.0);
+  if (slipping_ < std::max(kOverUsual * std::sqrt(usual_slipping_), kSlipping)) return;
   slipping_ = 0;
   belief_.diffuse(kSoftening, kFloorChange, 1);
   belief_.mean[kSoftening] += kFloorChange;
@@ -105,7 +126,7 @@ void OwnFilter::keep_lessons(const OwnModel& model) {
     newer_ = older_;
     noted_at_ = time_;
   } else if (time_ > noted_at_ + kDisturbance * time_scale(model.car)) {
-    older_ = std::exchange(newer_, lessons());
+    older_ = std::exchange(newer_, copy());
     noted_at_ = time_;
   }
 }
@@ -137,7 +158,8 @@ void OwnFilter::take(const OwnModel& model, const Reading& reading) {
     case Reading::kPose:
       take_pose(model, reading);
   }
-  mind_floor((x[kSoftening] - softening) / variance);
+  const double narrowed = belief_.covariance[kSoftening][kSoftening];
+  mind_floor((x[kSoftening] - softening) / narrowed, 1 / narrowed - 1 / variance);
   keep_lessons(model);
   for (const Learnt& each : learnt(model))
     x[each.entry] = std::clamp(x[each.entry], each.least, each.most);
@@ -286,7 +308,8 @@ void OwnFilter::take_wheels(const OwnModel& model, double speed) {
   if (!located()) return;
   const bool rolls = std::abs(speed) > rolling_speed(model.car);
   if (held_ && rolls) disturb(model);
-  const double miss = wheel_sign_ * speed - x[kWheelScale] * x[kSpeed];
+  const double miss =
+      wheel_sign_ * speed - x[kWheelScale] * x[kSpeed] * wheel_share(x[kScrub], x[kSlip]);
   const double unsure = noise + std::sqrt(belief_.covariance[kSpeed][kSpeed]);
   // Wheels lock and spin, and then say nothing about the car.
   const bool fits = std::abs(miss) < 3 * unsure + 0.12 * std::abs(x[kSpeed]);
@@ -302,12 +325,22 @@ std::optional<OwnEstimate> OwnFilter::estimate() const {
   const Belief::Vector& x = belief_.mean;
   const double expected = told_gain_ * steering_ + told_offset_;
   return OwnEstimate{{x[kX], x[kY], x[kHeading], x[kSpeed], expected, x[kYawRate], x[kSlip]},
-                     {std::exp(x[kFront]), std::exp(x[kRear]), x[kSoftening],
-                      wheels(steering_).angle - expected, x[kDrag]},
+                     handling(),
                      position_error(),
                      located_at(),
                      trust_.doubted_poses > 0,
                      disturbed()};
+}
+
+Handling OwnFilter::handling() const {
+  const Belief::Vector& x = belief_.mean;
+  return {std::exp(x[kFront]),
+          std::exp(x[kRear]),
+          x[kSoftening],
+          wheels(steering_).angle - (told_gain_ * steering_ + told_offset_),
+          x[kDrag],
+          x[kScrub],
+          x[kRearSoftening]};
 }
 
 Flaws OwnFilter::flaws() const {

@@ -2,6 +2,7 @@
 
 #include "estimation/gaussian.hpp"
 #include "vecgame/estimation/estimator.hpp"
+#include "vecgame/estimation/lessons.hpp"
 
 namespace vecgame::detail {
 
@@ -60,10 +61,16 @@ class OwnFilter {
  public:
   explicit OwnFilter(const OwnModel& model);
 
+  /// Adds each figure that it has learnt, with its deviation.
+  void tell(const OwnModel& model, Lessons& lessons) const;
+  /// Begins from such figures, but is less sure of them.
+  void recall(const OwnModel& model, const Lessons& lessons);
+
   void take(const OwnModel& model, const Reading& reading);
   void advance_to(const OwnModel& model, double time);
 
   std::optional<OwnEstimate> estimate() const;
+  Handling handling() const;
   Flaws flaws() const;
   const Trust& trust() const { return trust_; }
 
@@ -93,6 +100,8 @@ class OwnFilter {
     kLidarTurn,
     kLateness,
     kLoopScale,
+    kScrub,
+    kRearSoftening,
     kEntries
   };
   using Belief = Gaussian<kEntries>;
@@ -104,20 +113,22 @@ class OwnFilter {
   };
   struct Learnt {
     Entry entry;
+    const char* name;
     double usual, spread, least, most;
-    double wander;  ///< In a time scale.
+    double wander;           ///< In a time scale.
+    double overnight = 0.2;  ///< The share of `spread` by which it may differ in another run.
   };
 
-  struct Lessons {
+  struct Copy {
     std::array<double, kEntries - kFront> mean, variance;
   };
 
   static std::array<Learnt, kEntries - kFront> learnt(const OwnModel& model);
-  Lessons lessons() const;
+  Copy copy() const;
   bool disturbed() const { return time_ < disturbed_until_; }
   void disturb(const OwnModel& model);
   void mind_miss(const OwnModel& model, double unexplained);
-  void mind_floor(double pull);
+  void mind_floor(double pull, double weight);
   void keep_lessons(const OwnModel& model);
   bool located() const { return trust_.pose_time || trust_.fit_time; }
   double located_at() const;
@@ -151,7 +162,7 @@ class OwnFilter {
   bool reverse_ = false;
   bool held_ = false;  ///< The commands have brought the car to rest, and keep it there.
   double disturbed_until_ = -INFINITY, noted_at_ = -INFINITY;
-  Lessons older_, newer_;
+  Copy older_, newer_;
   Trust trust_;
   std::optional<double> wheel_speed_;  ///< The latest, for a first pose that has no speed.
   double wheel_sign_ = 1;

@@ -31,10 +31,11 @@ OwnHistory::OwnHistory(const Car& car, const Chassis& chassis, const SensorNoise
   clear();
 }
 
-void OwnHistory::clear() {
+void OwnHistory::clear(const Lessons* lessons) {
   readings_.clear();
   lateness_ = 0;
   filters_.assign(1, OwnFilter(model));
+  if (lessons) filters_[0].recall(model, *lessons);
   forgotten_until_ = -std::numeric_limits<double>::infinity();
 }
 

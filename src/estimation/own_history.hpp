@@ -29,7 +29,10 @@ class OwnHistory {
 
   /// Readings from over a second after `time` are discarded: they are on another clock.
   OwnFilter at(double time);
-  void clear();
+  /// Starts afresh, with these lessons if there are any.
+  void clear(const Lessons* lessons = nullptr);
+  /// As far as the readings have been worked through.
+  const OwnFilter& latest() const { return filters_.back(); }
 
   /// From a command until the wheels begin to turn.
   double delay() const { return model.chassis.steering_delay + lateness_; }

@@ -15,8 +15,10 @@ constexpr double kPedalDoubt = 0.15;
 /// The steering's rate is smoothed over this.
 constexpr double kRateLag = 0.1;
 
-/// Braking of more than this share of the most shows what the most is.
-constexpr double kNearTheMost = 0.7;
+/// The least doubt, as a share of the told braking, about whether the brakes are at their most.
+constexpr double kLeastBrakeDoubt = 0.03;
+/// Brakes that give less than this share of what is asked may be at their most, and not just soft.
+constexpr double kFadedBrakes = 0.75;
 
 }  // namespace
 
@@ -128,14 +130,26 @@ double OwnFilter::drive(const OwnModel& model, double time, Jacobian& change) {
   if (x[kSpeed] != 0) change[kSpeed][kDrag] = -time;
   if (x[kSpeed] > rolling_speed(car)) {
     const double settled = given * settled_pedal_ > 0 ? std::min(settled_pedal_ / given, 1.0) : 0;
-    change[kSpeed][gain] =
-        time * given * settled * settled * (given == asked || given < 0 ? 1 : 0.5);
-    if (loops && given == asked)
+    // Braking shows the gain below the brakes' most, and that most above it. Near it, it may be
+    // either.
+    const double doubt =
+        2 * told_braking_ *
+        std::max(std::sqrt(belief_.covariance[kBrakeShare][kBrakeShare]), kLeastBrakeDoubt);
+    const auto likely = [&](double excess) { return std::clamp(1 + excess / doubt, 0.0, 1.0); };
+    change[kSpeed][gain] = time * given * settled * settled *
+                           (given < 0        ? likely(most + asked)
+                            : given == asked ? 1
+                                             : 0.5);
+    if (loops)
       change[kSpeed][kLoopScale] =
-          -time * x[kSpeed] * settled * settled * std::exp(x[gain]) /
-          (pedal > 0 ? model.chassis.speed_lag : model.chassis.braking_lag);
-    if (std::max(asked, settled_pedal_) < -kNearTheMost * most)
-      change[kSpeed][kBrakeShare] = -time * told_braking_;
+          -time * x[kSpeed] * settled * settled *
+          (given < 0        ? likely(most + asked)
+           : given == asked ? 1
+                            : 0) *
+          std::exp(x[gain]) / (pedal > 0 ? model.chassis.speed_lag : model.chassis.braking_lag);
+    if (std::max(asked, settled_pedal_) < -most / 2)
+      change[kSpeed][kBrakeShare] =
+          -time * told_braking_ * likely(-std::min(asked, kFadedBrakes * pedal) - most);
     belief_.diffuse(kSpeed, unsettled, time * kPedalDoubt * time_scale(car));
   }
   change[kDrag][kDrag] = -time / (kDragMemory * time_scale(car));
@@ -147,21 +161,26 @@ void OwnFilter::corner(const OwnModel& model, double steering, double accelerati
                        Jacobian& change) {
   const Car& car = model.car;
   Belief::Vector& x = belief_.mean;
-  const Tyres tyres(car, model.chassis, {std::exp(x[kFront]), std::exp(x[kRear]), x[kSoftening]},
-                    acceleration);
-  const auto [linear, tangent, next, turned] =
+  const Tyres tyres(
+      car, model.chassis,
+      {std::exp(x[kFront]), std::exp(x[kRear]), x[kSoftening], 0, 0, x[kScrub], x[kRearSoftening]},
+      acceleration);
+  const auto [linear, across, tangent, next, turned, slowing, veering] =
       Turn(car, model.chassis, tyres,
            {.speed = x[kSpeed], .yaw_rate = x[kYawRate], .slip = x[kSlip]}, steering, time);
+  x[kSpeed] -= time * x[kScrub] * slowing;
+  change[kSpeed][kScrub] = -time * slowing;
   for (const int k : {0, 1}) {
     x[kSlip + k] += turned[k];
     Belief::Vector& row = change[kSlip + k];
+    row[kScrub] = next.per_turning[k] * veering;
     row[kSlip] = next.per_slip[k];
     row[kYawRate] = next.per_yaw_rate[k];
     row[kFront] = next.per_front_force[k] * tangent.front * linear.front;
     row[kRear] = next.per_rear_force[k] * tangent.rear * linear.rear;
+    row[kRearSoftening] = -tyres.strain * row[kRear] * linear.rear * linear.rear / 2;
     row[kSoftening] =
-        -pedal_softening(model.chassis, acceleration / peak_share(x[kSoftening])) *
-        (row[kFront] * linear.front * linear.front + row[kRear] * linear.rear * linear.rear) / 2;
+        row[kRearSoftening] - tyres.strain * row[kFront] * linear.front * linear.front / 2;
     row[kOffset] = next.per_front_force[k] * tangent.front * tyres.stiffness.front;
   }
 }

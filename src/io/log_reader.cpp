@@ -20,14 +20,14 @@ struct RecordShape {
   std::size_t least, group = 1;
 };
 
-constexpr std::array<RecordShape, 19> kRecordShapes = {{
+constexpr std::array<RecordShape, 21> kRecordShapes = {{
     {LogKind::kSetting, 1},     {LogKind::kTrack, 1, 4},  {LogKind::kWalls, 6},
     {LogKind::kRaceLine, 0, 3}, {LogKind::kZone, 6},      {LogKind::kPose, 4},
     {LogKind::kMotion, 2},      {LogKind::kOthers, 1, 6}, {LogKind::kObstacles, 1, 5},
     {LogKind::kDetector, 16},   {LogKind::kScan, 5},      {LogKind::kSent, 3},
     {LogKind::kSpeedLimit, 1},  {LogKind::kPace, 1},      {LogKind::kGivenObstacles, 1, 5},
     {LogKind::kCommand, 12},    {LogKind::kDecision, 12}, {LogKind::kFit, 4},
-    {LogKind::kLost, 1},
+    {LogKind::kLost, 1},        {LogKind::kClearance, 1}, {LogKind::kDefend, 1},
 }};
 
 }  // namespace

@@ -46,6 +46,14 @@ class Replayer {
         return pilot_.set_pace(n[0]);
       case LogKind::kZones:
         return pilot_.set_zones(reader_.zones());
+      case LogKind::kClearance:
+        return pilot_.set_clearance(n[0]);
+      case LogKind::kDefend:
+        return pilot_.set_defend(n[0] != 0);
+      case LogKind::kLesson:
+        return lessons_[std::string(reader_.bytes())].assign(n.begin(), n.end());
+      case LogKind::kRecall:
+        return take_lessons();
       case LogKind::kReset:
         overruled_ = parted_ = false;
         return pilot_.reset();
@@ -65,6 +73,15 @@ class Replayer {
       seen.push_back({n[k], n[k + 1], given(k + 2), given(k + 4)});
     }
     pilot_.observe_others(n[0], seen);
+  }
+
+  void take_lessons() {
+    overruled_ = parted_ = false;
+    try {
+      pilot_.recall(std::exchange(lessons_, {}));
+    } catch (const InputError& error) {
+      reader_.refuse(error.what());
+    }
   }
 
   /// A car with two lidars changes between them at every scan.
@@ -101,6 +118,7 @@ class Replayer {
   LogReader& reader_;
   Pilot& pilot_;
   std::vector<Detector> detectors_;
+  Lessons lessons_;
   std::vector<float> ranges_;
   std::vector<ReplayedCommand> commands_;
   bool parted_ = false, overruled_ = false;

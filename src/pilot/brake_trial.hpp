@@ -18,7 +18,9 @@ class BrakeTrial {
         told_(most_braking(chassis, limits.car.grip)),
         scale_(time_scale(limits.car)) {}
 
-  void reset() {
+  /// Brakes that are `known` need only be checked, with a shorter dab.
+  void reset(bool known) {
+    dab_ = known ? 0.25 : 0.5;
     first_at_ = begun_ = due_ = std::nullopt;
     wait_ = kFirstWait;
   }
@@ -36,7 +38,7 @@ class BrakeTrial {
   double pedal(double now, const OwnEstimate& own, double wanted, double braking, bool has_wheels) {
     const double speed = own.state.speed, creep = limits_.creep();
     // Without wheels, only the way that the car has gone can show its speed.
-    const double drop = (has_wheels ? 0.5 : 1.2) * creep, least = drop + creep / 2;
+    const double drop = (has_wheels ? dab_ : 1.2) * creep, least = drop + creep / 2;
     // The first estimates of the speed may be wild, so the car must have had time to gain it.
     first_at_ = first_at_.value_or(now);
     const bool straight = std::abs(speed * own.state.yaw_rate) < limits_.grip / 3;
@@ -45,7 +47,10 @@ class BrakeTrial {
     if (!begun_ && due && wanted > 0 && !own.disturbed && speed > least &&
         now > *first_at_ + least / limits_.drive)
       begun_ = now, until_speed_ = speed - drop;
-    if (!begun_) return wanted;
+    // Brakes that are thought to be at their most lose nothing by being asked for more.
+    const bool floored = braking < kSound * told_ && wanted < -braking / 2;
+    if (!begun_)
+      return floored ? wanted - (told_ - braking) * std::min(-wanted / braking - 0.5, 0.3) : wanted;
     if (speed > until_speed_ && now < *begun_ + kLongest * scale_)
       return std::min(wanted, -(due_ ? kAskedAgain : kAsked) * told_);
     begun_.reset();
@@ -67,6 +72,7 @@ class BrakeTrial {
   double told_, scale_;
   std::optional<double> first_at_, begun_, due_;
   double until_speed_ = 0, wait_ = kFirstWait;
+  double dab_ = 0.5;  ///< The speed that a trial takes off, as a share of a creep.
 };
 
 }  // namespace vecgame::detail

@@ -41,6 +41,10 @@ enum class LogKind : std::uint32_t {
   kPace,
   kZones,
   kReset,
+  kLesson,
+  kRecall,
+  kClearance,
+  kDefend,
   // What it answered.
   kCommand = 48,
   kDecision,

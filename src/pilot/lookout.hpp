@@ -30,6 +30,11 @@ class Lookout {
     missed_at_.reset();
   }
 
+  /// Counts all the road as seen just before `time`.
+  void recall(double time) {
+    for (Mark& mark : marks_) mark.seen_at = std::nextafter(time, -kNoLimit);
+  }
+
   /// `cars` are those that are tracked after this scan.
   void look(double time, Point own, const Detector& detector, std::span<const Opponent> cars) {
     locate(own);

@@ -3,8 +3,10 @@
 #include "estimation/noise_fields.hpp"
 #include "pilot/brake_trial.hpp"
 #include "pilot/lap_timer.hpp"
+#include "pilot/lessons.hpp"
 #include "pilot/modes.hpp"
 #include "pilot/pilot_fields.hpp"
+#include "pilot/places.hpp"
 #include "pilot/recorder.hpp"
 #include "pilot/senses.hpp"
 #include "pilot/speed_ceiling.hpp"
@@ -55,6 +57,7 @@ class Pilot::Stack {
   Stack(const Track& track, const Car& car, const PilotSettings& settings)
       : planner(track, car, settings.planner),
         senses(track, car, settings, planner),
+        track_(track),
         car_(car),
         chassis_(*settings.planner.chassis),
         limits_(car, chassis_, settings.planner.grip_share),
@@ -65,6 +68,7 @@ class Pilot::Stack {
         trial_(limits_, chassis_),
         stalls_(car, planner.lap_time(), settings.timeout),
         timer_(track),
+        places_(track, car, chassis_, planner.race_line()),
         recorder_(track, car, settings) {}
 
   detail::Recorder& recorder() { return recorder_; }
@@ -102,10 +106,9 @@ class Pilot::Stack {
     if (modes_.mode() == PilotMode::kRecover) return shunt(modes_.move());
     if (belief.plan.trajectory.empty()) return send(brake(status()));
 
-    Control control = controller_.control(own.state, senses.clock.interval(), own.handling);
+    Control control = controller_.control(learn_place(own), senses.clock.interval(), own.handling);
     control.acceleration =
         trial_.pedal(now, *belief.own, control.acceleration, flaws_.braking, senses.has_wheels());
-    belief.tracking_error = drawn_ + controller_.locate(own.state).offset;
     return send(with_speed(control));
   }
 
@@ -118,21 +121,38 @@ class Pilot::Stack {
   }
 
   void reset() {
+    const Lessons* const lessons = recalled_ ? &*recalled_ : nullptr;
     planner.reset();
-    senses.reset();
+    senses.reset(lessons);
     modes_.reset();
     timer_.reset();
-    trial_.reset();
+    places_.reset(lessons);
+    trial_.reset(lessons);
     stalls_.reset();
     belief = {};
     last_ = {};
     trust_ = {};
     flaws_ = {};
-    grip_scale_ = first_grip_;
+    grip_scale_ = first_grip();
     drawn_ = 0;
     ceiling_ = {};
     overruled_ = false;
     braked_blind_ = true;
+  }
+
+  Lessons lessons() const {
+    Lessons all = detail::subject_of(track_, car_, planner.settings());
+    senses.own.latest().tell(senses.own.model, all);
+    all["laps"] = {timer_.laps() + (recalled_ ? recalled_->at("laps")[0] : 0)};
+    all["grips"] = places_.grips;
+    all["errors"] = places_.errors;
+    return all;
+  }
+
+  void recall(const Lessons& lessons) {
+    recalled_ =
+        detail::fitted_to(track_, detail::subject_of(track_, car_, planner.settings()), lessons);
+    reset();
   }
 
   Health health() const {
@@ -160,7 +180,8 @@ class Pilot::Stack {
             .steering_delay = senses.own.delay(),
             .lidar_turn = flaws_.lidar_turn,
             .stall = stalls_.pace() < 1 ? stalls_.longest() : 0,
-            .moved_walls = senses.map.moved_walls()};
+            .moved_walls = senses.map.moved_walls(),
+            .at_limit = places_.at_limit()};
   }
 
   Planner planner;
@@ -173,15 +194,42 @@ class Pilot::Stack {
   static constexpr double kShuntingLock = 0.9;
   /// In a time scale. A car that is in a bend cannot give up grip at once.
   static constexpr double kPaceChange = 0.04;
+  /// Grip is given up this many times as fast. Any faster, and plans would leave the line for the
+  /// wall.
+  static constexpr double kGripFall = 2.5;
+
+  double first_grip() const {
+    const detail::OwnFilter& filter = senses.own.latest();
+    return detail::trusted_grip(filter.handling(), filter.flaws().softening_error);
+  }
 
   double lock() const { return std::min(flaws_.left_lock, flaws_.right_lock); }
 
-  double loop_speed() const { return flaws_.loop_scale * belief.own->state.speed; }
+  double loop_speed() const {
+    return flaws_.loop_scale * belief.own->state.speed *
+           detail::wheel_share(belief.own->handling.scrub, belief.own->state.slip);
+  }
 
   bool locating() const { return senses.place() == detail::PlaceFinder::kCreeping; }
   double limit() const { return locating() ? std::min(speed_limit, limits_.creep()) : speed_limit; }
   bool held() const {
     return modes_.mode() == PilotMode::kStop && ceiling_.speed() < detail::rolling_speed(car_) / 4;
+  }
+
+  /// Gives the state to steer by, which is moved aside by the error that the car usually makes
+  /// here.
+  DynamicState learn_place(const OwnEstimate& own) {
+    const Tracking& tracking = controller_.locate(own.state);
+    belief.tracking_error = drawn_ + tracking.offset;
+    if (modes_.mode() == PilotMode::kRace && !own.disturbed)
+      places_.watch(tracking.nearest.s, own, belief.tracking_error, grip_scale_);
+    else
+      places_.interrupt();
+    DynamicState steered = own.state;
+    const double aside = places_.correction(tracking.nearest.s, own.state.speed);
+    steered.x -= aside * std::sin(steered.heading);
+    steered.y += aside * std::cos(steered.heading);
+    return steered;
   }
 
   void replan(double time, const OwnEstimate& estimate) {
@@ -193,8 +241,9 @@ class Pilot::Stack {
     const double eased = kPaceChange * period_ / detail::time_scale(car_);
     const double wanted = std::min(pace, stalls_.pace());
     eased_pace_ = continues ? std::clamp(wanted, eased_pace_ - eased, eased_pace_ + eased) : wanted;
-    grip_scale_ = std::min(trusted_grip(limits_, estimate.handling, flaws_.softening_error),
-                           grip_scale_ + eased);
+    const double trusted = detail::trusted_grip(estimate.handling, flaws_.softening_error);
+    grip_scale_ =
+        std::clamp(trusted, continues ? grip_scale_ - kGripFall * eased : 0, grip_scale_ + eased);
     const auto [start, drawn] =
         detail::stitched_start(limits_, own, continues ? tracking : nullptr);
     drawn_ = drawn == 0 ? 0 : drawn_ + drawn;
@@ -204,7 +253,7 @@ class Pilot::Stack {
          belief.obstacles = senses.obstacles.all(), modes_.mode() == PilotMode::kRace ? limit() : 0,
          grip_scale_, lock() / (detail::kUsableLock * car_.max_steering),
          senses.clear_ahead(now, at), eased_pace_, senses.echoes(), estimate, senses.walls(),
-         trial_.trusted(flaws_.braking, flaws_.braking_error), stalls_.longest()});
+         trial_.trusted(flaws_.braking, flaws_.braking_error), stalls_.longest(), places_.grips});
     controller_.follow(belief.plan.trajectory);
     planned_at_ = now;
     belief.replanned = true;
@@ -269,6 +318,7 @@ class Pilot::Stack {
     return last_ = command;
   }
 
+  Track track_;
   Car car_;
   Chassis chassis_;
   detail::CarLimits limits_;
@@ -278,10 +328,10 @@ class Pilot::Stack {
   detail::BrakeTrial trial_;
   detail::Stalls stalls_;
   detail::LapTimer timer_;
+  detail::Places places_;
   detail::Recorder recorder_;  ///< Made last, so that a refused setting leaves no file.
-  double first_grip_ = trusted_grip(limits_, detail::kUsualTyres,
-                                    detail::OwnFilter(senses.own.model).flaws().softening_error);
-  double grip_scale_ = first_grip_;
+  std::optional<Lessons> recalled_;
+  double grip_scale_ = first_grip();
   double drawn_ = 0;  ///< How far plans have been moved after a car that is leaving them.
   detail::SpeedCeiling ceiling_;
   detail::Trust trust_;
@@ -359,6 +409,23 @@ void Pilot::set_pace(double pace) {
 void Pilot::set_zones(std::span<const Zone> zones) {
   stack_->planner.set_zones(zones);
   stack_->recorder().note_zones(zones, LogKind::kZones);
+}
+
+void Pilot::set_clearance(double clearance) {
+  stack_->recorder().note(LogKind::kClearance, {clearance});
+  stack_->planner.set_clearance(clearance);
+}
+
+void Pilot::set_defend(bool defend) {
+  stack_->recorder().note(LogKind::kDefend, {defend ? 1.0 : 0.0});
+  stack_->planner.set_defend(defend);
+}
+
+Lessons Pilot::lessons() const { return stack_->lessons(); }
+
+void Pilot::recall(const Lessons& lessons) {
+  stack_->recall(lessons);
+  stack_->recorder().note_lessons(lessons);
 }
 
 void Pilot::reset() {

@@ -117,6 +117,11 @@ void Recorder::note_zones(std::span<const Zone> zones, LogKind closing) {
   note(closing, {});
 }
 
+void Recorder::note_lessons(const Lessons& lessons) {
+  for (const auto& [name, numbers] : lessons) put<char>(LogKind::kLesson, numbers, name);
+  note(LogKind::kRecall, {});
+}
+
 void Recorder::note_command(double now, const Command& command, const Belief& belief,
                             double grip_scale) {
   if (!spool_) return;

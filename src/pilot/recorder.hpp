@@ -19,6 +19,7 @@ class Recorder {
   void note_obstacles(LogKind kind, double time, std::span<const Obstacle> boxes);
   void note_scan(double time, const Scan& scan, const Detector& detector);
   void note_zones(std::span<const Zone> zones, LogKind closing);
+  void note_lessons(const Lessons& lessons);
   void note_command(double now, const Command& command, const Belief& belief, double grip_scale);
   void note_decision(const Planner& planner);
 

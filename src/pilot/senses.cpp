@@ -8,6 +8,8 @@ namespace {
 
 /// Whatever is more car lengths away is not planned against.
 constexpr double kSightLengths = 45, kWallLengths = 20;
+/// The doubt about the softening of tyres that have taken a bend.
+constexpr double kTriedTyres = 0.15;
 constexpr double kOldestScan = 0.5;  // Seconds.
 
 }  // namespace
@@ -36,9 +38,9 @@ Senses::Senses(const Track& track, const Car& car, const PilotSettings& settings
   reset();
 }
 
-void Senses::reset() {
+void Senses::reset(const Lessons* lessons) {
   clock = Clock(period_, timeout_);
-  own.clear();
+  own.clear(lessons);
   obstacles.forget();
   watchdog_.reset();
   tracker_.clear();
@@ -50,6 +52,7 @@ void Senses::reset() {
   hazards_.clear();
   echo_count_ = 0;
   lookout_.reset();
+  familiar_ = lessons && lessons->at("laps")[0] > 0;
   wheels_time_.reset();
   scan_share_ = 0;
 }
@@ -148,6 +151,9 @@ std::optional<ScanFit> Senses::observe_scan(double stamp, const Scan& scan, Dete
   }
   // The detector has placed things about the guess, and they move with it.
   take_things(time, seen, body(vantage.body.inverse()), detector);
+  // The floor may have changed since the lessons, so the first bend is taken as a stranger would.
+  if (filter.flaws().softening_error < kTriedTyres && std::exchange(familiar_, false))
+    lookout_.recall(time);
   lookout_.look(time, body.at, detector, tracker_.at(time));
   if (fits && finder_.state() == PlaceFinder::kSure) map.update(search.walls);
   map.add_walls_near(body.at, kWallLengths * car_.length, hazards_);

@@ -23,7 +23,7 @@ class Senses {
   void observe_obstacles(double stamp, std::span<const Obstacle> seen);
   /// Gives the fit, for the middle of the sweep, if it located the car.
   std::optional<ScanFit> observe_scan(double stamp, const Scan& scan, Detector& detector);
-  void reset();
+  void reset(const Lessons* lessons = nullptr);
 
   /// Whether the readings are fit to drive on, and if not then why.
   PilotStatus verdict(double now, const Trust& trust);
@@ -55,6 +55,7 @@ class Senses {
   Car car_;
   double period_, timeout_, fastest_other_;
   bool localises_, trusts_walls_;
+  bool familiar_ = false;  ///< Lessons say that the road has been driven.
   Tracks tracker_;
   Lookout lookout_;
   std::vector<Opponent> others_;

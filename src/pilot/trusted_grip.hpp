@@ -1,6 +1,5 @@
 #pragma once
 
-#include "world/car_limits.hpp"
 #include "world/single_track.hpp"
 
 namespace vecgame::detail {
@@ -8,18 +7,17 @@ namespace vecgame::detail {
 /// The share of the usual grip to plan with: a lower confidence bound on what the tyres bear. They
 /// must be neither close to letting go, nor so soft that the car would drift at an angle that it
 /// has no room for. Bends narrow the doubt, and so raise the share.
-inline double trusted_grip(const CarLimits& limits, const Handling& handling,
-                           double softening_error) {
-  // The slip angle may be this many times the usual, and the share this many times the
-  // tyres' peak over their told grip.
-  constexpr double kMostSlip = 1.9, kOfPeak = 1.08;
-  constexpr double kDeviations = 2.5, kLeast = 0.3;
-  const double usual = limits.grip / limits.car.grip;
-  const TyreCurve worst{std::max(handling.softening + kDeviations * softening_error, 0.1)};
+inline double trusted_grip(const Handling& handling, double softening_error) {
+  // The place on the tyres' curve that the race line reaches, and how much further the car may go.
+  constexpr double kUsual = 1.6, kMostSlip = 1.25;
+  // The grip that the line leaves unused covers the second figure of the doubt.
+  constexpr double kDeviations = 3, kCovered = 0.165, kLeast = 0.3;
+  const double softest = handling.softening + std::max(handling.rear_softening, 0.0);
+  const TyreCurve worst{std::max(softest + kDeviations * softening_error - kCovered, 0.1)};
   const double stiffness = std::min(handling.front_stiffness, handling.rear_stiffness);
-  return std::clamp(std::min(worst.share(kMostSlip * usual * stiffness) / usual,
-                             kOfPeak / std::sqrt(worst.softening)),
-                    kLeast, 1.0);
+  const double by_slip =
+      worst.share(kMostSlip * kUsual * stiffness) / TyreCurve{kRealSoftening}.share(kUsual);
+  return std::clamp(std::min(by_slip, peak_share(worst.softening)), kLeast, 1.0);
 }
 
 }  // namespace vecgame::detail

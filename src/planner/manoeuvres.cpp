@@ -10,9 +10,9 @@ constexpr int kIterations = 12;
 /// A lane has this many calls to come good.
 constexpr int kPatience = 8;
 /// The price of being off the line that is aimed for: where it is only a hint, where a lane keeps
-/// to one side, and on a user's line.
+/// to one side, on a line that was found on the tyres, and on a user's line.
 constexpr float kLightPull = 0.005F;
-constexpr float kSidePull = 0.3F, kFirmPull = 4;
+constexpr float kSidePull = 0.3F, kLinePull = 1, kFirmPull = 4;
 /// The share of the room on the inside that a defender takes. More would open the outside.
 constexpr float kCoverLean = 0.3F;
 
@@ -79,11 +79,18 @@ void Manoeuvres::aim(const Window& window, std::span<const Thing> things, std::s
                      Manoeuvre& m) const {
   const Problem& problem = window.problem;
   const bool passes = lanes_[lane].passes, leans = lane > 0 && !passes;
-  const bool given = !setup_.settings.race_line.empty();
+  const float on_line = !setup_.settings.race_line.empty() ? kFirmPull
+                        : setup_.layout->on_tyres          ? kLinePull
+                                                           : kLightPull;
+  // A car at rest cannot steer, and a firm pull would keep it from moving off beside the line.
+  const float under_way =
+      std::min(2 * problem.start.speed / std::max(window.post(problem.start.s).speed, 0.1F), 1.0F);
   const float ranks = std::floor(static_cast<float>(lanes_.size()) / 2);
   m.target = passes ? target_.value_or(-1) : -1;
   m.lean = leans ? 0.9F * side_of(lane) * (1 - static_cast<float>(rank_of(lane)) / ranks) : 0;
-  m.pull = leans ? kSidePull : given && m.target < 0 ? kFirmPull : kLightPull;
+  m.pull = leans          ? kSidePull
+           : m.target < 0 ? std::max(on_line * under_way * under_way, kLightPull)
+                          : kLightPull;
   if (lane == 0 && cover_.side() != 0 && !target_)
     m.lean = kCoverLean * cover_.side(), m.pull = kSidePull;
   m.aside = lane == 0 ? 0 : side_of(lane) * kFirstAside;
@@ -158,7 +165,8 @@ void Manoeuvres::optimise(const Window& window, std::span<const Thing> things,
       all_[k].held_to =
           std::min(all_[k].held_to, things[made.target].future(kExpected)[problem.steps].speed);
   }
-  begun_ = true;
+  // Paths that were made to stand are no guide to moving off.
+  begun_ = caps[0] > 0 || problem.start.speed > 0.1F;
 }
 
 Move Manoeuvres::move(std::size_t lane) const {

@@ -7,6 +7,7 @@
 #include "game/field_slice.hpp"
 #include "game/methods.hpp"
 #include "planner/keep_outs.hpp"
+#include "planner/planner_fields.hpp"
 #include "planner/prediction/differenced.hpp"
 #include "planner/reasoning.hpp"
 #include "safety/guard.hpp"
@@ -106,6 +107,7 @@ class Planner::Pipeline {
     return plan_.choice.row < 0 ? detail::Reason() : reason_for(own_, risk_, game_);
   }
 
+  PlannerSettings& settings() { return setup_.settings; }
   planning::Zoning& zoning() { return window_.zoning; }
   const planning::Layout& layout() const { return *setup_.layout; }
 
@@ -276,6 +278,12 @@ double Planner::lap_time() const {
   return frame.lap_time() + added;
 }
 void Planner::set_zones(std::span<const Zone> zones) { pipeline_->zoning().change(zones); }
+void Planner::set_clearance(double clearance) {
+  if (!std::isnan(clearance))
+    pipeline_->settings().clearance = std::clamp(clearance, 0.0, detail::kMostClearance);
+}
+void Planner::set_defend(bool defend) { pipeline_->settings().defend = defend; }
+const PlannerSettings& Planner::settings() const { return pipeline_->settings(); }
 detail::Reason detail::reason_of(const Planner& planner) { return planner.pipeline_->reason(); }
 std::span<const TrackWarning> Planner::line_notes() const { return pipeline_->layout().notes; }
 bool Planner::crowded() const { return pipeline_->crowded(); }

@@ -5,13 +5,15 @@
 
 namespace vecgame::detail {
 
+inline constexpr double kMostClearance = 10;
+
 inline std::vector<Field> planner_fields(PlannerSettings& p) {
   return {
       {"period", &p.period, 1e-4, 2, "seconds from one plan to the next"},
       {"horizon", &p.horizon, 0, 60, "seconds ahead; 0 derives it from the car"},
       {"lanes", &p.lanes, 3, 32, "lines that the car can take"},
       {"speeds", &p.speeds, 3, 32, "ways to drive each lane"},
-      {"clearance", &p.clearance, 0, 10, "least gap between the bodies, in car widths"},
+      {"clearance", &p.clearance, 0, kMostClearance, "least gap between the bodies, in car widths"},
       {"margin", &p.margin, 0, 10, "least gap from the body to an edge, in car widths"},
       {"grip_share", &p.grip_share, 0.05, 1, "share of the grip to corner with"},
       {"allowance", &p.allowance, 0, 10, "on tyres: error of map and tracking, in car widths"},

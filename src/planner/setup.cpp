@@ -80,6 +80,6 @@ Setup::Setup(const Track& road, const Car& own, const PlannerSettings& chosen)
                        judged.steps, kMostWrittenSteps)},
       // With critics of the user's, what is handed back is exactly what they judged.
       written(settings.horizon == 0 && !has_user_critics() ? whole : judged),
-      layout(LayoutShelf::find(road, envelope, settings.race_line)) {}
+      layout(LayoutShelf::find(road, envelope, settings.chassis, settings.race_line)) {}
 
 }  // namespace vecgame::detail::planning

@@ -20,14 +20,17 @@ constexpr double kMostPosts = 20'000;
 constexpr double kCrampedRoom = 0.3, kCrampedTime = 3;
 /// The share of brakes that have been found weak which plans count on.
 constexpr double kOfWeakBrakes = 0.85;
+/// A line that was found on the tyres knows better than plans do how fast a bend can be taken. They
+/// keep to this many times its speed, and to more where it uses under this share of the grip.
+constexpr double kOverLine = 1.04, kOverStraight = 0.4, kInABend = 0.8;
 
 bool usable(const OwnEstimate& own, const Car& car) {
   const auto& [x, y, heading, speed, steering, yaw_rate, slip] = own.state;
-  const auto& [front, rear, softening, offset, drag] = own.handling;
+  const auto& [front, rear, softening, offset, drag, scrub, rear_softening] = own.handling;
   return plausible(x, y, heading, std::abs(speed), car) && front > 0 && rear > 0 &&
          softening >= 0 &&
          std::isfinite(steering + yaw_rate + slip + front + rear + softening + offset + drag +
-                       own.position_error);
+                       scrub + rear_softening + own.position_error);
 }
 
 double posts_needed(const Setup& setup, double speed) {
@@ -141,13 +144,21 @@ bool Window::open(const Scene& scene, double error, bool cramped) {
   return true;
 }
 
+double Window::shown_grip(const Scene& scene, double track_s) const {
+  if (scene.grips.empty()) return kNoLimit;
+  const double laps = track_s / setup_.track.length(),
+               count = static_cast<double>(scene.grips.size());
+  const double grip =
+      scene.grips[static_cast<std::size_t>(std::min((laps - std::floor(laps)) * count, count - 1))];
+  return grip > 0.05 ? grip : 0.05;
+}
+
 void Window::lay_posts(const Scene& scene) {
   const Frame& frame = setup_.frame;
   const Envelope& e = setup_.envelope;
   const double size = setup_.car.length, unit_speed = size / setup_.time_unit, whole = e.car.grip;
   const double asked = std::clamp(scene.pace, 0.1, 1.0);
-  const double grip = std::min(std::max(scene.grip_scale, 0.05), asked * asked),
-               pace = std::sqrt(grip);
+  const double grip = std::min(std::max(scene.grip_scale, 0.05), asked * asked);
   const auto f = [](double number) { return static_cast<float>(number); };
   problem.limits = {
       .grip = f(grip * e.grip / whole),
@@ -176,20 +187,32 @@ void Window::lay_posts(const Scene& scene) {
     Zoning::Terms zoned = zoning.at(here);
     const double spare = (here.left - here.right) / 2 - zoned.room;
     zoned.room += std::clamp(stray_ - e.stray, 0.0, std::max(spare / 2, 0.0));
+    // Off the line a car asks less of the tyres, and may do so where the line has not been tried.
+    const double shown = shown_grip(scene, here.track_s) / grip;
+    const double nerve =
+        std::max(std::min(shown, 1.0), std::min(shown / kManoeuvreGrip, 1.0) / here.effort.grip);
+    const double line_speed = std::sqrt(grip * nerve) * zoned.speed;
+    const double straight =
+        std::max(kInABend - here.speed * here.speed * std::abs(here.curvature) / e.grip, 0.0);
+    const double most =
+        setup_.layout->on_tyres ? (kOverLine + kOverStraight * straight) * line_speed : kNoLimit;
     problem.posts[k] = {f(at.x),
                         f(at.y),
                         f(here.along.x),
                         f(here.along.y),
                         f(here.course),
                         f(here.curvature * size),
-                        speed(std::min(pace * zoned.speed, scene.speed_limit)),
-                        speed(asked * zoned.cap),
+                        speed(std::min(line_speed, scene.speed_limit)),
+                        f(here.effort.lock),
+                        f(here.effort.rate),
+                        f(nerve * here.effort.brake),
+                        speed(std::min(asked * zoned.cap, most)),
                         length(here.left - zoned.room),
                         0,
                         length(here.right + zoned.room),
                         0,
                         length(here.gap + zoned.room),
-                        f(zoned.grip),
+                        f(zoned.grip * nerve * here.effort.grip),
                         f(zoned.passing)};
   }
   if (scene.braking_limit == kNoLimit) return;

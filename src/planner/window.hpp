@@ -55,6 +55,7 @@ class Window {
 
  private:
   bool locate(const CarState& seen, bool continued);
+  double shown_grip(const Scene& scene, double track_s) const;
   void lay_posts(const Scene& scene);
   void narrow_gates(std::span<const Point> walls);
   void cap_for_sight(float last_clear);

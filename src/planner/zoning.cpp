@@ -66,13 +66,16 @@ Zoning::Terms Zoning::terms_of(std::span<const Zone> zones, const Station& stati
       terms.cap = zone.speed_limit;
     if (!holds(0)) continue;
     if (zone.grip_share > 0)
-      terms.grip = std::min(terms.grip, zone.grip_share / setup_.settings.grip_share);
+      terms.grip = std::min(
+          terms.grip, setup_.layout->on_tyres
+                          ? std::min(zone.grip_share, kMostAxleShare) / setup_.envelope.axle_share
+                          : zone.grip_share / setup_.settings.grip_share);
     terms.room = std::max(terms.room, zone.room);
     terms.passing = terms.passing && zone.passing;
   }
   if (terms.grip == kNoLimit) terms.grip = 1;
-  const double bend_speed =
-      std::sqrt(terms.grip * setup_.envelope.grip / std::max(std::abs(station.curvature), 1e-12));
+  const double bend_speed = std::sqrt(terms.grip * station.effort.grip * setup_.envelope.grip /
+                                      std::max(std::abs(station.curvature), 1e-12));
   terms.speed =
       std::min({bend_speed, station.speed * std::sqrt(std::max(terms.grip, 1.0)), terms.cap});
   return terms;
@@ -89,13 +92,17 @@ void Zoning::join_up(std::vector<Terms>& all) const {
       const Terms& from = all[(i - way) % size];
       Terms& to = all[i % size];
       const auto reached = [&](double speed, double most, double share) {
-        const double spare = envelope.spare(speed * speed * frame[i].curvature,
-                                            std::min(from.grip, to.grip) * envelope.grip);
+        const double spare =
+            envelope.spare(speed * speed * frame[i].curvature,
+                           std::min(from.grip, to.grip) * frame[i].effort.grip * envelope.grip);
         return std::sqrt(speed * speed + 2 * frame.step() * share * std::min(spare, most));
       };
       to.room = std::max(to.room, from.room - kRoomSlope * frame.step());
-      to.speed =
-          std::min(to.speed, reached(from.speed, way > 0 ? envelope.drive : envelope.brake, 1));
+      to.speed = std::min(
+          to.speed,
+          reached(from.speed,
+                  way > 0 ? envelope.drive : std::max(frame[i].effort.brake, 1.0) * envelope.brake,
+                  1));
       if (way < 0 && from.cap < frame[i + 1].cap) {
         const double braking = (1 - 2 * kLaterBrakeLoss) *
                                std::min(envelope.brake, std::min(to.grip, 1.0) * envelope.grip);

@@ -3,10 +3,12 @@
 #include "estimation/detector_fields.hpp"
 #include "estimation/noise_fields.hpp"
 #include "io/log_reader.hpp"
+#include "io/toml_file.hpp"
 #include "io/track_file.hpp"
 #include "pilot/pilot_fields.hpp"
 #include "python/long_calls.hpp"
 #include "python/planner.hpp"
+#include "vecgame/files.hpp"
 #include "vecgame/world/vehicle.hpp"
 #include "world/chassis_fields.hpp"
 
@@ -68,11 +70,11 @@ nb::tuple fit_fields(const ScanFit& fit) {
 }
 
 nb::tuple health_fields(const Health& h) {
-  return nb::make_tuple(name_of(h.mode), h.grip_scale, h.steering_gain, h.steering_offset,
-                        h.left_lock, h.right_lock, h.drive_gain, h.brake_gain, h.wheel_scale,
-                        h.gyro_bias, h.pose_delay, h.scan_share, h.uses_poses, h.uses_scans,
-                        h.uses_wheels, h.laps, h.lap_time, h.recording, h.lost_records, h.braking,
-                        h.steering_delay, h.lidar_turn, h.stall, to_table(h.moved_walls));
+  return nb::make_tuple(
+      name_of(h.mode), h.grip_scale, h.steering_gain, h.steering_offset, h.left_lock, h.right_lock,
+      h.drive_gain, h.brake_gain, h.wheel_scale, h.gyro_bias, h.pose_delay, h.scan_share,
+      h.uses_poses, h.uses_scans, h.uses_wheels, h.laps, h.lap_time, h.recording, h.lost_records,
+      h.braking, h.steering_delay, h.lidar_turn, h.stall, to_table(h.moved_walls), h.at_limit);
 }
 
 std::string_view advice_by_name(std::string_view name) {
@@ -267,6 +269,21 @@ void bind_pilot(nb::module_& module) {
       .def("set_pace", [](Self& self, double pace) { self.idle().set_pace(pace); })
       .def("set_zones",
            [](Self& self, nb::handle zones) { self.idle().set_zones(zones_from(zones)); })
+      .def_prop_rw(
+          "clearance", [](Self& self) { return self.idle().planner().settings().clearance; },
+          [](Self& self, double clearance) { self.idle().set_clearance(clearance); })
+      .def_prop_rw(
+          "defend", [](Self& self) { return self.idle().planner().settings().defend; },
+          [](Self& self, bool defend) { self.idle().set_defend(defend); })
+      .def("save_lessons",
+           [](Self& self, nb::handle path) {
+             save_lessons(argument_of(path), self.idle().lessons());
+           })
+      .def("load_lessons",
+           [](Self& self, nb::handle path) {
+             const Lessons lessons = load_lessons(argument_of(path));
+             detail::at_place(argument_of(path), [&] { self.idle().recall(lessons); });
+           })
       .def("stop_recording", [](Self& self) { self.idle().stop_recording(); })
       .def("replay", &Self::replay)
       .def("reset", [](Self& self) { self.idle().reset(); })

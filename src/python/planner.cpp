@@ -74,9 +74,9 @@ class PythonPlanner {
     return explanation_fields(*planner_);
   }
 
-  void set_zones(nb::handle zones) {
+  Planner& idle() {
     critics_.check_idle();
-    planner_->set_zones(zones_from(zones));
+    return *planner_;
   }
 
   auto race_line() const { return to_table<RacePoint>(planner_->race_line()); }
@@ -221,7 +221,14 @@ void bind_planner(nb::module_& module) {
       .def("plan", &PythonPlanner::plan)
       .def("update", &PythonPlanner::update)
       .def("reset", &PythonPlanner::reset)
-      .def("set_zones", &PythonPlanner::set_zones)
+      .def("set_zones",
+           [](PythonPlanner& self, nb::handle zones) { self.idle().set_zones(zones_from(zones)); })
+      .def_prop_rw(
+          "clearance", [](PythonPlanner& self) { return self.idle().settings().clearance; },
+          [](PythonPlanner& self, double clearance) { self.idle().set_clearance(clearance); })
+      .def_prop_rw(
+          "defend", [](PythonPlanner& self) { return self.idle().settings().defend; },
+          [](PythonPlanner& self, bool defend) { self.idle().set_defend(defend); })
       .def("explain", &PythonPlanner::explain)
       .def("race_line", &PythonPlanner::race_line)
       .def("line_notes", &PythonPlanner::line_notes);

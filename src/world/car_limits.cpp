@@ -8,6 +8,9 @@ namespace {
 
 /// Tyres give their last grip only at a slip that the controller cannot hold.
 constexpr double kUsableTyres = 0.93;
+/// These limits are those of steady turns. Nearer the peak than this, a manoeuvre is not steady
+/// enough.
+constexpr double kMostSteady = 0.84;
 /// The share of an axle's load that the pedals may take off it. More would let the tail step out.
 constexpr double kMostLoadShift = 0.36;
 /// The shares of the brakes and of the steering's rate that leave the controller some in hand.
@@ -28,7 +31,7 @@ CarLimits::CarLimits(const Car& whole, const std::optional<Chassis>& chassis, do
       jerk(kUsableJerk * car.grip / time_scale(car)) {
   if (!chassis) return;
   car.grip = std::min(car.grip, chassis->friction * kGravity);
-  grip = kUsableTyres * grip_share * car.grip;
+  grip = std::min(kUsableTyres * grip_share, kMostSteady) * car.grip;
   const double unloading = std::max(chassis->height, 1e-9) / kGravity;
   shift = std::min(unloading * grip / (wheelbase(car) / 2), 0.9);
   drive = std::min(drive, kMostLoadShift * car.rear_axle / unloading);

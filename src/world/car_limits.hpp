@@ -8,6 +8,8 @@ namespace vecgame::detail {
 
 /// The share of the lock that plans on tyres ask for.
 inline constexpr double kUsableLock = 0.93;
+/// Manoeuvres off the race line take about this share of the grip that the line does.
+inline constexpr double kManoeuvreGrip = 0.88;
 /// The share of the grip that the brakes keep, however tight the bend.
 inline constexpr double kLeastBraking = 0.25;
 

@@ -15,6 +15,7 @@ DynamicState predicted(const Car& car, const Chassis& chassis, const Handling& h
   const double wheels = (from.steering + to.steering) / 2 + handling.steering_offset;
   if (to.speed > rolling_speed(car)) {
     const Turn turn(car, chassis, Tyres(car, chassis, handling, pedal), to, wheels, time);
+    to.speed -= time * handling.scrub * turn.slowing;
     to.slip += turn.change[0];
     to.yaw_rate += turn.change[1];
   } else {

@@ -10,7 +10,7 @@
 namespace vecgame::detail {
 
 /// What is expected of tyres before any have been measured.
-inline constexpr Handling kUsualTyres = {.softening = 0.6};
+inline constexpr Handling kUsualTyres = {.softening = 0.6, .scrub = 0.5};
 
 /// A tyre gives `linear / sqrt(1 + softening * linear^2)` of its grip, where `linear` is its
 /// stiffness times its slip angle.
@@ -28,8 +28,18 @@ struct TyreCurve {
   }
 };
 
+/// The softening of tyres that reach their told grip, and no more, at any useful slip.
+inline constexpr double kRealSoftening = 0.75;
+
 /// The share of their told grip that tyres this soft have, where that is less.
-inline double peak_share(double softening) { return 1 / std::sqrt(std::max(softening, 1.0)); }
+inline double peak_share(double softening) {
+  constexpr double kSoftestWithAll = 0.8;
+  return std::sqrt(kSoftestWithAll / std::max(softening, kSoftestWithAll));
+}
+/// Of the axle that lets go first.
+inline double peak_share(const Handling& handling) {
+  return peak_share(handling.softening + std::max(handling.rear_softening, 0.0));
+}
 
 /// The pedals take some of the tyres' grip, which multiplies their softening by this.
 inline double pedal_softening(const Chassis& chassis, double acceleration) {
@@ -39,22 +49,27 @@ inline double pedal_softening(const Chassis& chassis, double acceleration) {
 /// Both axles, at one position of the pedals.
 struct Tyres {
   Tyres(const Car& car, const Chassis& chassis, const Handling& handling, double acceleration)
-      : curve{handling.softening *
-              pedal_softening(chassis, acceleration / peak_share(handling.softening))},
+      : strain(pedal_softening(chassis, acceleration / peak_share(handling))),
+        front{strain * handling.softening},
+        rear{strain * std::max(handling.softening + handling.rear_softening, 0.0)},
         grip(axle_grip(car, chassis, acceleration)),
         stiffness{chassis.front_stiffness * handling.front_stiffness,
-                  chassis.rear_stiffness * handling.rear_stiffness} {}
+                  chassis.rear_stiffness * handling.rear_stiffness},
+        pedal(acceleration),
+        scrub(handling.scrub) {}
 
   /// The slip angles of a steady turn. Some of the front tyres' force points backwards.
   Axles slips_for(const Car& car, double sideways, double wheels) const {
     const double each = sideways / wheelbase(car);
     return {
-        curve.linear_for(each * car.rear_axle / std::cos(wheels) / grip.front) / stiffness.front,
-        curve.linear_for(each * car.front_axle / grip.rear) / stiffness.rear};
+        front.linear_for(each * car.rear_axle / std::cos(wheels) / grip.front) / stiffness.front,
+        rear.linear_for(each * car.front_axle / grip.rear) / stiffness.rear};
   }
 
-  TyreCurve curve;
+  double strain;  ///< The factor that the pedals put on the softening.
+  TyreCurve front, rear;
   Axles grip, stiffness;
+  double pedal, scrub;
 };
 
 /// One step of the slip angle and the yaw rate, for axles whose force is linear in their slip. The
@@ -102,22 +117,38 @@ struct Turn {
       : linear{tyres.stiffness.front *
                    (wheels - state.slip - car.front_axle * state.yaw_rate / state.speed),
                tyres.stiffness.rear * (car.rear_axle * state.yaw_rate / state.speed - state.slip)},
-        tangent{tyres.grip.front * tyres.curve.slope(linear.front),
-                tyres.grip.rear * tyres.curve.slope(linear.rear)},
+        across{tyres.grip.front * std::cos(wheels), tyres.grip.rear},
+        tangent{across.front * tyres.front.slope(linear.front),
+                across.rear * tyres.rear.slope(linear.rear)},
         step(car, chassis,
              {tangent.front * tyres.stiffness.front, tangent.rear * tyres.stiffness.rear},
              state.speed, time) {
+    const Axles force = {across.front * tyres.front.share(linear.front),
+                         across.rear * tyres.rear.share(linear.rear)};
+    const double sine = std::sin(state.slip), cosine = std::cos(state.slip);
+    const double forward = tyres.pedal - force.front * std::tan(wheels),
+                 sideways = force.front + force.rear;
+    slowing = tyres.pedal - forward * cosine - sideways * sine;
+    veering = forward * sine / state.speed;
+    const double turning =
+        state.yaw_rate + tyres.scrub * veering + sideways * (1 - cosine) / state.speed;
     for (const int k : {0, 1}) {
-      change[k] = step.per_front_force[k] * tyres.grip.front * tyres.curve.share(linear.front) +
-                  step.per_rear_force[k] * tyres.grip.rear * tyres.curve.share(linear.rear) +
-                  step.per_turning[k] * state.yaw_rate;
+      change[k] = step.per_front_force[k] * force.front + step.per_rear_force[k] * force.rear +
+                  step.per_turning[k] * turning;
     }
   }
 
-  Axles linear, tangent;  ///< Each axle's place on its curve, and the slope of its force there.
+  Axles linear;           ///< Each axle's place on its curve.
+  Axles across, tangent;  ///< The most force that it gives across the body, and its slope there.
   CorneringStep step;
   CorneringStep::Pair change{};
+  /// A body that slips is pushed askew to its path. With a `scrub` of 1, that takes these off its
+  /// acceleration and off the rate at which its path turns.
+  double slowing, veering;
 };
+
+/// What the wheels read of the speed. They roll along the body.
+inline double wheel_share(double scrub, double slip) { return 1 - scrub * slip * slip / 2; }
 
 /// The car after `time`, which should be a tenth of a time scale or so.
 DynamicState predicted(const Car& car, const Chassis& chassis, const Handling& handling,

@@ -73,9 +73,11 @@ double input_cost(const Problem& problem, const State& z, Input u, const OnLine&
   const double across = speed * (speed * bend + std::max(slip_arm(limits, speed), 0.0) * u.steer) /
                         (grip * std::max(load, 0.1));
   const double understeer = limits.understeer + limits.power_understeer * std::max(u.pedal, 0.0);
-  const double turn_time = 1 / limits.lock_rate + z.speed * z.speed / limits.jerk;
+  const double turn_time = (1 / limits.lock_rate + z.speed * z.speed / limits.jerk) / at.post.rate;
   return kGripPrice * hinge((along * along + across * across - 1) / 2) +
-         kLockPrice * hinge(std::abs(bend) / limits.lock * (1 + understeer * speed * speed) - 1) +
+         kLockPrice * hinge(std::abs(bend) / (limits.lock * at.post.lock) *
+                                (1 + understeer * speed * speed) -
+                            1) +
          kPedalPrice * half_square(along) + kSteerPrice * half_square(u.steer * turn_time);
 }
 

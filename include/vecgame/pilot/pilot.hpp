@@ -2,6 +2,7 @@
 
 #include "vecgame/control/controller.hpp"
 #include "vecgame/estimation/detector.hpp"
+#include "vecgame/estimation/lessons.hpp"
 #include "vecgame/estimation/moved_wall.hpp"
 #include "vecgame/planner/planner.hpp"
 
@@ -96,6 +97,7 @@ struct Health {
   double stall = 0;  ///< Seconds without a command that it slows for, since that has happened.
   /// Where the map is wrong. It lasts until the next scan.
   std::span<const MovedWall> moved_walls;
+  bool at_limit = false;  ///< The last lap has found no more grip anywhere.
 };
 
 /// Always finite and within the car's limits. Send `steering`, and whichever of the other two the
@@ -158,6 +160,16 @@ class Pilot {
 
   /// As `Planner::set_zones`. It allocates, and may throw.
   void set_zones(std::span<const Zone> zones);
+
+  /// As the planner's. Both outlast `reset`.
+  void set_clearance(double clearance);
+  void set_defend(bool defend);
+
+  /// What it has learnt of the car and of each place. It allocates.
+  Lessons lessons() const;
+  /// Starts afresh from another pilot's lessons, and comes back to them at each `reset`. It
+  /// allocates. Throws InputError, and changes nothing, if they are of another car or track.
+  void recall(const Lessons& lessons);
 
   /// Waits until the log is whole on the disk, and records no more. Destroying the pilot does too.
   void stop_recording();

@@ -91,6 +91,12 @@ class Planner {
   /// Throws InputError, and changes nothing, for one that cannot be used.
   void set_zones(std::span<const Zone> zones);
 
+  /// In place of those settings, from the next call on. A clearance is held to its range, and one
+  /// that is NaN changes nothing.
+  void set_clearance(double clearance);
+  void set_defend(bool defend);
+  const PlannerSettings& settings() const;
+
   /// Whether the last call had more than 16 cars or 32 obstacles within reach, and so left out the
   /// least threatening.
   bool crowded() const;

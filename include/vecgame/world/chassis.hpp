@@ -30,6 +30,9 @@ struct Handling {
   double softening = 0.4;      ///< 0 for tyres that never saturate; about 0.75 for real ones.
   double steering_offset = 0;  ///< What the wheels add to the angle that is asked of them.
   double drag = 0;             ///< The acceleration that is asked for and not got.
+  /// 1 for a car that slipping tyres slow down, as they do a real one; 0 if its drive makes up.
+  double scrub = 0;
+  double rear_softening = 0;  ///< What the rear tyres have of it beyond the front ones.
 };
 
 /// A guess from the car's size and grip alone.

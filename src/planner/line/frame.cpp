@@ -1,5 +1,7 @@
 #include "planner/line/frame.hpp"
 
+#include "planner/optimiser/prices.hpp"
+
 namespace vecgame::detail::planning {
 
 Frame::Frame(const Loop& line, const std::vector<Gate>& gates, const Track& track)
@@ -31,6 +33,33 @@ void Frame::add_way(Way Station::*way, const Loop& line, double s) {
           from.offset + slope * (static_cast<double>(i) * step_ - from.s), slope, line[k].speed};
     }
     from = to;
+  }
+}
+
+void Frame::find_efforts(const Envelope& e) {
+  // Plans feel a limit before they meet it, and take longer steps than these.
+  constexpr double kSpare = 1.03;
+  for (std::ptrdiff_t i = 0; i < std::ssize(stations_); ++i) {
+    const Station &before = (*this)[i - 1], &here = (*this)[i], &after = (*this)[i + 1];
+    const double squared = here.speed * here.speed, bend = std::abs(here.curvature);
+    const double along = here.speed * (after.speed - before.speed) / (2 * step_);
+    double grip = std::max(std::hypot(along, squared * bend), e.grip / 2);
+    for (int round = 0; round < 6; ++round)
+      grip = (grip + std::hypot(along, squared * bend /
+                                           (1 - e.shift * (std::hypot(along / grip, kRounding) -
+                                                           kRounding)))) /
+             2;
+    const Effort needed = {
+        grip / e.grip,
+        bend * (1 + (e.understeer + e.power_understeer * std::max(along, 0.0)) * squared) / e.lock,
+        std::abs(after.curvature - before.curvature) / (2 * step_) * here.speed *
+            e.turn_time(here.speed),
+        -along / (kSpare * e.brake)};
+    for (std::ptrdiff_t k = i - 1; k <= i + 1; ++k) {
+      Effort& effort = stations_[&(*this)[k] - stations_.data()].effort;
+      for (const auto each : {&Effort::grip, &Effort::lock, &Effort::rate, &Effort::brake})
+        effort.*each = std::max(effort.*each, kSpare * needed.*each);
+    }
   }
 }
 

@@ -19,6 +19,13 @@ struct Way {
   double speed = 0;  ///< At which the own car could drive it.
 };
 
+/// Factors on the envelope's limits. Those are of steady turns, and a car that is thrown from one
+/// bend into the next at the right moments can do more.
+struct Effort {
+  double grip = 1, lock = 1, rate = 1;
+  double brake = 0;  ///< The line's own braking, which a plan is always allowed.
+};
+
 /// The race line at one of its equal steps.
 struct Station : Gate {
   Point at, along;
@@ -28,6 +35,7 @@ struct Station : Gate {
   double cap = 0;         ///< Candidates keep under this.
   double time = 0;        ///< On a flying lap.
   Way smoothest, centre;  ///< Lines that other cars are likely to take.
+  Effort effort;          ///< What the line needs here.
 };
 
 /// The race line with the walls beside it: the frame in which everything is measured. `s` counts on
@@ -38,6 +46,9 @@ class Frame {
 
   /// Notes at each station where another line is. That one begins near `s`.
   void add_way(Way Station::*way, const Loop& line, double s);
+
+  /// For a line that was not held to the envelope.
+  void find_efforts(const Envelope& envelope);
 
   bool closed() const { return closed_; }
   double step() const { return step_; }

@@ -2,6 +2,7 @@
 
 #include "planner/line/given_line.hpp"
 #include "planner/line/line_optimiser.hpp"
+#include "planner/line/tyre_line.hpp"
 #include "planner/optimiser/prices.hpp"
 #include "world/number_text.hpp"
 
@@ -11,6 +12,7 @@ namespace {
 // In car lengths. A long track is optimised in longer steps, up to a limit.
 constexpr double kFinestStep = 0.28, kCoarsestStep = 0.9, kFrameStep = 0.2;
 constexpr double kUsualKnots = 1000, kMostKnots = 20'000, kMostStations = 200'000;
+constexpr std::ptrdiff_t kMostKnotsOnTyres = 4000;
 /// The first and last barrier of each round. Every round takes the line before it as its frame.
 constexpr std::array<std::array<double, 2>, 5> kRounds = {
     {{0.064, 0.064}, {0.016, 0.016}, {0.016, 0.004}, {0.004, 0.001}, {0.001, 0.0000625}}};
@@ -120,7 +122,8 @@ std::vector<TrackWarning> notes_on(const Loop& loop, const std::vector<Gate>& ga
 
 }  // namespace
 
-Layout lay_out(const Track& track, const Envelope& envelope, const RaceLine& given) {
+Layout lay_out(const Track& track, const Envelope& envelope, const std::optional<Chassis>& chassis,
+               const RaceLine& given) {
   const Car& car = envelope.car;
   const double step = std::max(std::clamp(track.length() / kUsualKnots, kFinestStep * car.length,
                                           kCoarsestStep * car.length),
@@ -141,6 +144,9 @@ Layout lay_out(const Track& track, const Envelope& envelope, const RaceLine& giv
     optimise_line(loop, gates, envelope, barrier, last_barrier);
   }
   loop.find_speeds(envelope, true);
+  const bool on_tyres = chassis && given.empty() && loop.closed &&
+                        loop.size() <= kMostKnotsOnTyres &&
+                        optimise_on_tyres(loop, corridor, first_s, envelope, *chassis);
   // Where a cap falls, candidates must have braked for it.
   const bool capped = !loop.closed || std::ranges::any_of(given, &RacePoint::speed);
   const double brake = (1 - kLaterBrakeLoss) * envelope.brake;
@@ -154,10 +160,11 @@ Layout lay_out(const Track& track, const Envelope& envelope, const RaceLine& giv
   const std::vector<Gate> gates = corridor.gates(loop, first_s);
   std::ranges::move(notes_on(loop, gates, envelope, !given.empty()), std::back_inserter(notes));
   Frame frame(loop, gates, track);
+  if (on_tyres) frame.find_efforts(envelope);
   frame.add_way(&Station::smoothest,
                 smoothest_line(loop.resampled(2 * step), corridor, first_s, envelope), 0);
   frame.add_way(&Station::centre, centre_line(track, envelope, step), frame.s_for(0));
-  return {std::move(frame), corridor.room(), std::move(notes)};
+  return {std::move(frame), corridor.room(), std::move(notes), on_tyres};
 }
 
 }  // namespace vecgame::detail::planning

@@ -26,9 +26,11 @@ void append_figures(const Record& record, std::vector<double>& figures) {
 }
 
 std::shared_ptr<const Shared> shared_layout(const Track& track, const Envelope& envelope,
+                                            const std::optional<Chassis>& chassis,
                                             const RaceLine& given) {
   std::vector<double> figures;
   append_figures(envelope, figures);
+  append_figures(chassis.value_or(Chassis{.mass = 0}), figures);
   for (const RacePoint& point : given) append_figures(point, figures);
   std::erase_if(in_use, [](const auto& each) { return each.expired(); });
   for (const auto& each : in_use) {
@@ -38,7 +40,7 @@ std::shared_ptr<const Shared> shared_layout(const Track& track, const Envelope& 
       return held;
   }
   auto made = std::make_shared<const Shared>(
-      Shared{track, std::move(figures), lay_out(track, envelope, given)});
+      Shared{track, std::move(figures), lay_out(track, envelope, chassis, given)});
   in_use.push_back(made);
   return made;
 }
@@ -57,8 +59,9 @@ void LayoutShelf::lend(const std::function<void()>& work) {
 }
 
 std::shared_ptr<const Layout> LayoutShelf::find(const Track& track, const Envelope& envelope,
+                                                const std::optional<Chassis>& chassis,
                                                 const RaceLine& given) {
-  const std::shared_ptr<const Shared> shared = shared_layout(track, envelope, given);
+  const std::shared_ptr<const Shared> shared = shared_layout(track, envelope, chassis, given);
   std::shared_ptr<const Layout> layout(shared, &shared->layout);
   if (!lent_shelf) return layout;
   auto& kept = lent_shelf->kept_;

@@ -75,7 +75,8 @@ Loop Loop::resampled(double step) const {
     even.knots.push_back(
         {curved ? on_curve(*this, i, share) : moved(from.at, between(from.at, to.at), share),
          std::sqrt(mix(from.speed * from.speed, to.speed * to.speed)), mix(from.cap, to.cap),
-         moved(from.anchor, between(from.anchor, to.anchor), share), mix(from.hold, to.hold)});
+         moved(from.anchor, between(from.anchor, to.anchor), share), mix(from.hold, to.hold),
+         mix(from.slip, to.slip), mix(from.steering, to.steering)});
   }
   return even;
 }

@@ -11,9 +11,10 @@ namespace vecgame::detail::planning {
 struct Knot {
   Point at;
   double speed = 0;
-  double cap = 0;   ///< The most that the user wants driven here.
-  Point anchor;     ///< Where the user's line is,
-  double hold = 0;  ///< and how firmly this one keeps to it, up to 1.
+  double cap = 0;                 ///< The most that the user wants driven here.
+  Point anchor;                   ///< Where the user's line is,
+  double hold = 0;                ///< and how firmly this one keeps to it, up to 1.
+  double slip = 0, steering = 0;  ///< Of the body and the front wheels, on a line for tyres.
 };
 
 /// A line of knots, closed or open. An open one runs straight on past its ends.

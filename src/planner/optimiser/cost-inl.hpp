@@ -145,8 +145,8 @@ class StageCost {
     // Under power the front tyres are light, and the lock holds less.
     const Real power = limits.power_understeer * max(at_.z[kPedal], 0),
                wide = limits.understeer + power;
-    const Real turned = abs(bend) * (1 / limits.lock),
-               by_bend = sign(bend) * (1 + wide * speed * speed) * (1 / limits.lock);
+    const Real per_lock = 1 / (limits.lock * at_.lock), turned = abs(bend) * per_lock,
+               by_bend = sign(bend) * (1 + wide * speed * speed) * per_lock;
     sum.template add<kSpeed, kBend, kPedal, kSteer>(
         hinge(kLockPrice, turned * (1 + wide * speed * speed) - 1),
         {2 * turned * wide * speed, by_bend,
@@ -154,8 +154,9 @@ class StageCost {
 
     const Real time = turn_time(limits, at_.z[kSpeed]);
     sum.template add<kPedal>(square(kPedalPrice, x), {per_grip});
-    sum.template add<kSpeed, kSteer>(square(kSteerPrice, at_.z[kSteer] * time),
-                                     {at_.z[kSteer] * at_.z[kSpeed] * (2 / limits.jerk), time});
+    sum.template add<kSpeed, kSteer>(
+        square(kSteerPrice / (at_.rate * at_.rate), at_.z[kSteer] * time),
+        {at_.z[kSteer] * at_.z[kSpeed] * (2 / limits.jerk), time});
   }
 
   HWY_INLINE void price_walls(const Disc& disc) {

@@ -251,10 +251,10 @@ class Ilqr {
         at.z[kPedal + input] = best_[t].z[kPedal + input] + change;
       }
       advance(t, at, caps_[t], trial_[t + 1]);
+      locate_after(at, trial_[t + 1]);
     }
     Real total = 0;
     for (int t = 0; t <= problem_.steps; ++t) {
-      if (t < problem_.steps) locate_after(trial_[t], trial_[t + 1]);
       total += StageCost<false>(problem_, orders_, t, trial_[t]).sum.value;
     }
     return total;
@@ -264,7 +264,8 @@ class Ilqr {
     VECGAME_UNROLL for (int i = 0; i < kEntries; ++i) to.z[i] = select(better, from.z[i], to.z[i]);
     VECGAME_UNROLL for (const auto field :
                         {&Stage::s, &Stage::offset, &Stage::cos, &Stage::sin, &Stage::course,
-                         &Stage::bend, &Stage::speed, &Stage::stretch}) to.*
+                         &Stage::bend, &Stage::speed, &Stage::lock, &Stage::rate, &Stage::brake,
+                         &Stage::stretch}) to.*
         field = select(better, from.*field, to.*field);
   }
 

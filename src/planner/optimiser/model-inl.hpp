@@ -22,6 +22,7 @@ struct Stage {
   Real z[kEntries];
   Real s, offset;
   Real cos, sin, course, bend, speed;  ///< The line's, there.
+  Real lock, rate, brake;              ///< Its factors on the limits.
   Real stretch;                        ///< Of `s`, for a move along the line at this offset.
 };
 
@@ -34,9 +35,9 @@ HWY_INLINE Real post_index(const Problem& problem, Real place) {
 /// Projects the stage onto the circle that fits the line at the post nearest to `near`.
 HWY_INLINE void locate(const Problem& problem, Real near, Stage& at) {
   const Real index = post_index(problem, near * (1 / problem.post_step));
-  Real post[7];
+  Real post[10];
   gather(problem.posts.data(), offsetof(Post, x), index, post);
-  const auto& [x, y, cos, sin, course, bend, speed] = post;
+  const auto& [x, y, cos, sin, course, bend, speed, lock, rate, brake] = post;
   const Real dx = at.z[kX] - x, dy = at.z[kY] - y, offset = dy * cos - dx * sin;
   at.stretch = 1 / max(1 - bend * offset, 0.3F);
   const Real along = (dx * cos + dy * sin) * at.stretch, turn = clamp(along * bend, -0.5F, 0.5F);
@@ -47,6 +48,9 @@ HWY_INLINE void locate(const Problem& problem, Real near, Stage& at) {
   at.course = course + turn;
   at.bend = bend;
   at.speed = speed;
+  at.lock = lock;
+  at.rate = rate;
+  at.brake = brake;
 }
 
 struct Gateway {
@@ -89,7 +93,8 @@ HWY_INLINE Range pedal_range(const Problem& problem, int t, const Stage& at, Rea
   const Real spare = sqrt(max(1 - sideways * sideways, 0.07F));
   const float brakes =
       problem.limits.brake * (1 - kLaterBrakeLoss * std::min(static_cast<float>(t) / 6, 1.0F));
-  const Real brake = -min(spare, brakes), drive = min(spare, problem.limits.drive);
+  const Real brake = -max(min(spare, brakes), problem.limits.brake * at.brake),
+             drive = min(spare, problem.limits.drive);
   const Real to_rest = speed * (-1 / problem.step), to_cap = (cap - speed) * (1 / problem.step);
   // A cap is no emergency, so it gets only the braking that the bend leaves of the planned grip.
   const Real eased = min(sideways * sideways * (1 / problem.limits.grip) - problem.limits.grip,
@@ -102,8 +107,9 @@ HWY_INLINE Range pedal_range(const Problem& problem, int t, const Stage& at, Rea
 HWY_INLINE Range steer_range(const Problem& problem, const Stage& at) {
   const Limits& limits = problem.limits;
   const Real speed = at.z[kSpeed] + problem.step * at.z[kPedal], squared = speed * speed;
-  const Real most = 1 / max((1 + limits.understeer * squared) * (1 / limits.lock), squared * 1.04F);
-  const Real rate = 1 / turn_time(limits, at.z[kSpeed]);
+  const Real most =
+      1 / max((1 + limits.understeer * squared) / (limits.lock * at.lock), squared * 1.04F);
+  const Real rate = at.rate / turn_time(limits, at.z[kSpeed]);
   const Real to_right = (-most - at.z[kBend]) * (1 / problem.step),
              to_left = (most - at.z[kBend]) * (1 / problem.step);
   return {clamp(to_right, -rate, rate), clamp(to_left, -rate, rate), to_right > -rate,

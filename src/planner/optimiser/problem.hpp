@@ -26,10 +26,12 @@ struct Limits {
 
 /// The race line at equal steps, from a little behind the car.
 struct Post {
-  float x, y, cos, sin, course, curvature, speed, cap;
+  float x, y, cos, sin, course, curvature, speed;
+  float lock, rate, brake;  ///< As in an `Effort`.
+  float cap;
   float left, left_rise, right, right_rise;  ///< The gate, and its change to the next post.
   float gap;                                 ///< From a disc at the gate to the wall.
-  float grip;                                ///< A zone's factor on the planned grip.
+  float grip;                                ///< A factor on the planned grip.
   float passing;                             ///< 0 where a zone bans it.
 };
 
