@@ -79,7 +79,8 @@ Lessons fitted_to(const Track& track, const Lessons& subject, Lessons lessons) {
   entry(lessons, "laps", 1);
   for (const char* name : {"grips", "errors"}) {
     const auto count = static_cast<double>(entry(lessons, name, 1).size());
-    std::ranges::rotate(lessons[name], lessons[name].end() - std::lround(start * count));
+    std::vector<double>& places = lessons[name];
+    std::rotate(places.begin(), places.end() - std::lround(start * count), places.end());
   }
   // Gentler laps have shown nothing of this pilot's line.
   if (lessons["grip_share"][0] < subject.at("grip_share")[0]) {

@@ -13,6 +13,7 @@
 #include "pilot/stalls.hpp"
 #include "pilot/stitch.hpp"
 #include "pilot/trusted_grip.hpp"
+#include "planner/line/envelope.hpp"
 
 namespace vecgame {
 namespace {
@@ -34,6 +35,7 @@ void contain(Score& score) {
 PilotSettings completed(PilotSettings settings, const Car& car) {
   detail::check_fields(detail::pilot_fields(settings), "the pilot's ");
   if (!settings.planner.chassis) settings.planner.chassis = typical_chassis(car);
+  settings.planner.grip_share = detail::planning::pilots_grip_share(settings.planner.grip_share);
   for (Critic& critic : settings.planner.critics) contain(critic.score);
   if (settings.planner.rule) {
     settings.planner.rule = [rule = settings.planner.rule](const PosedGame& game) -> Index {

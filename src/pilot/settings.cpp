@@ -7,8 +7,6 @@ PilotSettings::PilotSettings(const Car& car, const std::optional<Chassis>& chass
     : noise(typical_noise(car)) {
   validate(car);
   planner.period = car.length < 1.5 ? 0.05 : 0.1;
-  // It works up to this as laps show it to be safe.
-  planner.grip_share = 0.97;
   planner.chassis = chassis.value_or(typical_chassis(car));
 }
 

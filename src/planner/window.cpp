@@ -21,8 +21,8 @@ constexpr double kCrampedRoom = 0.3, kCrampedTime = 3;
 /// The share of brakes that have been found weak which plans count on.
 constexpr double kOfWeakBrakes = 0.85;
 /// A line that was found on the tyres knows better than plans do how fast a bend can be taken. They
-/// keep to this many times its speed, and to more where it uses under this share of the grip.
-constexpr double kOverLine = 1.04, kOverStraight = 0.4, kInABend = 0.8;
+/// go no more than this share over its speed, or more where it uses under this share of the grip.
+constexpr double kOverLine = 0.04, kOverStraight = 0.4, kInABend = 0.8;
 
 bool usable(const OwnEstimate& own, const Car& car) {
   const auto& [x, y, heading, speed, steering, yaw_rate, slip] = own.state;
@@ -159,6 +159,7 @@ void Window::lay_posts(const Scene& scene) {
   const double size = setup_.car.length, unit_speed = size / setup_.time_unit, whole = e.car.grip;
   const double asked = std::clamp(scene.pace, 0.1, 1.0);
   const double grip = std::min(std::max(scene.grip_scale, 0.05), asked * asked);
+  const double flat_out = std::max(10 * asked - 9, 0.0);
   const auto f = [](double number) { return static_cast<float>(number); };
   problem.limits = {
       .grip = f(grip * e.grip / whole),
@@ -194,8 +195,9 @@ void Window::lay_posts(const Scene& scene) {
     const double line_speed = std::sqrt(grip * nerve) * zoned.speed;
     const double straight =
         std::max(kInABend - here.speed * here.speed * std::abs(here.curvature) / e.grip, 0.0);
-    const double most =
-        setup_.layout->on_tyres ? (kOverLine + kOverStraight * straight) * line_speed : kNoLimit;
+    const double most = setup_.layout->on_tyres
+                            ? (1 + flat_out * (kOverLine + kOverStraight * straight)) * line_speed
+                            : kNoLimit;
     problem.posts[k] = {f(at.x),
                         f(at.y),
                         f(here.along.x),

@@ -25,6 +25,8 @@ constexpr double kToldShare = 0.45;
 
 /// Tyres differ near their limit, so gentler bends than this share of the grip do not show it.
 constexpr double kTellingShare = 0.55;
+/// The curve is believed to so many deviations under its peak, and so many times what was used.
+constexpr double kSureDeviations = 2.5, kBeyondUsed = 1.25;
 /// Brakes that were never asked for their all are trusted with this many times what the log shows,
 /// and always with this share of gravity. A pilot tries them before it needs them.
 constexpr double kBeyondSeen = 1.4, kLeastBrakes = 0.33;
@@ -289,7 +291,7 @@ class Identifier {
     list_cornering(unknowns, fit,
                    better ? std::optional(Model::chassis_for(tied(fit.values), found_.chassis))
                           : std::nullopt);
-    list_grip();
+    list_grip(fit.error(Model::kFriction));
   }
 
   void refuse_unexplained(const FitCheck& check) const {
@@ -336,12 +338,16 @@ class Identifier {
                        "s"};
   }
 
-  /// Near their peak tyres differ too much for a fit to say where it is, so the car is given only
-  /// the grip that it was seen to use.
-  void list_grip() {
+  /// The car is given the grip that it was seen to use. Where that was enough to bend the tyres'
+  /// curve, it is given what the curve surely reaches.
+  void list_grip(double friction_error) {
     const bool given = is_given("car.grip") || is_given("chassis.friction");
-    const double peak = found_.chassis.friction * kGravity;
-    if (!is_given("car.grip")) found_.car.grip = given ? peak : std::min(peak, grip_used(fitted_));
+    const double peak = found_.chassis.friction * kGravity, used = grip_used(fitted_);
+    const bool told = found_.figures[CorneringModel::kFriction].source == IdentifiedFigure::kFitted;
+    const double sure =
+        told ? std::min(peak * std::exp(-kSureDeviations * friction_error), kBeyondUsed * used) : 0;
+    if (!is_given("car.grip"))
+      found_.car.grip = given ? peak : std::min(peak, std::max(used, sure));
     found_.figures.push_back({"car.grip", found_.car.grip, NAN,
                               given ? IdentifiedFigure::kGiven : IdentifiedFigure::kUsed, kSlide,
                               "m/s^2"});

@@ -13,6 +13,11 @@ inline constexpr double kAllowanceKept = 0.33;
 /// A tyre gives no warning between this share of its grip and a slide.
 inline constexpr double kMostAxleShare = 0.97;
 
+/// The `grip_share` of a pilot's race line, which it works up to. One under the usual is a cap.
+inline double pilots_grip_share(double asked) {
+  return asked < PlannerSettings().grip_share ? asked : std::max(asked, kMostAxleShare);
+}
+
 /// A car's limits, and the room that it takes.
 struct Envelope : CarLimits {
   Envelope(const Car& whole, const PlannerSettings& settings)

@@ -38,7 +38,10 @@ void Frame::add_way(Way Station::*way, const Loop& line, double s) {
 
 void Frame::find_efforts(const Envelope& e) {
   // Plans feel a limit before they meet it, and take longer steps than these.
-  constexpr double kSpare = 1.03;
+  constexpr double kSpare = 1.02;
+  constexpr std::ptrdiff_t kReach = 2;
+  constexpr std::array kEach = {&Effort::grip, &Effort::lock, &Effort::rate, &Effort::brake};
+  std::vector<Effort> most(stations_.size());
   for (std::ptrdiff_t i = 0; i < std::ssize(stations_); ++i) {
     const Station &before = (*this)[i - 1], &here = (*this)[i], &after = (*this)[i + 1];
     const double squared = here.speed * here.speed, bend = std::abs(here.curvature);
@@ -55,10 +58,18 @@ void Frame::find_efforts(const Envelope& e) {
         std::abs(after.curvature - before.curvature) / (2 * step_) * here.speed *
             e.turn_time(here.speed),
         -along / (kSpare * e.brake)};
-    for (std::ptrdiff_t k = i - 1; k <= i + 1; ++k) {
-      Effort& effort = stations_[&(*this)[k] - stations_.data()].effort;
-      for (const auto each : {&Effort::grip, &Effort::lock, &Effort::rate, &Effort::brake})
-        effort.*each = std::max(effort.*each, kSpare * needed.*each);
+    for (std::ptrdiff_t k = i - kReach; k <= i + kReach; ++k) {
+      Effort& effort = most[&(*this)[k] - stations_.data()];
+      for (const auto each : kEach) effort.*each = std::max(effort.*each, kSpare * needed.*each);
+    }
+  }
+  // The optimiser does not see a step from one station to the next, so steps must be small.
+  for (std::ptrdiff_t i = 0; i < std::ssize(stations_); ++i) {
+    for (const auto each : kEach) {
+      double sum = 0;
+      for (std::ptrdiff_t k = i - kReach; k <= i + kReach; ++k)
+        sum += most[&(*this)[k] - stations_.data()].*each;
+      stations_[i].effort.*each = sum / (2 * kReach + 1);
     }
   }
 }

@@ -144,8 +144,7 @@ Layout lay_out(const Track& track, const Envelope& envelope, const std::optional
     optimise_line(loop, gates, envelope, barrier, last_barrier);
   }
   loop.find_speeds(envelope, true);
-  const bool on_tyres = chassis && given.empty() && loop.closed &&
-                        loop.size() <= kMostKnotsOnTyres &&
+  const bool on_tyres = chassis && loop.closed && loop.size() <= kMostKnotsOnTyres &&
                         optimise_on_tyres(loop, corridor, first_s, envelope, *chassis);
   // Where a cap falls, candidates must have braked for it.
   const bool capped = !loop.closed || std::ranges::any_of(given, &RacePoint::speed);
@@ -154,7 +153,8 @@ Layout lay_out(const Track& track, const Envelope& envelope, const std::optional
   for (std::ptrdiff_t i = (loop.closed ? 2 : 1) * loop.size(); capped && i-- > 0;) {
     Knot& knot = loop.knots[loop.index(i)];
     const double gained = std::sqrt(lowest * lowest + 2 * brake * loop.piece(i));
-    lowest = knot.cap = knot.speed == 0 ? 0 : std::min(knot.cap, gained);
+    lowest = knot.cap =
+        knot.speed == 0 ? 0 : std::min(knot.cap, on_tyres ? std::max(gained, knot.speed) : gained);
   }
   loop = loop.resampled(std::max(kFrameStep * car.length, track.length() / kMostStations));
   const std::vector<Gate> gates = corridor.gates(loop, first_s);

@@ -9,8 +9,6 @@ namespace {
 constexpr double kSteeringPrice = 0.04;
 /// A line leaves some lock for the controller, and for a car that turns less than it was told.
 constexpr double kLineLock = 0.96;
-/// The price of a firmly held knot's squared distance from its anchor, for each car length of line.
-constexpr double kAnchorPrice = 60;
 constexpr int kMostNewtonSteps = 12;
 
 /// A piece's cost depends on four knots' offsets, and on the speeds at its own two ends.
@@ -61,11 +59,7 @@ class LineProblem : public LineNewton<LineProblem, 2, 6, 4> {
     cost.limit(-kLineLock, bend * (1.0 + e.understeer * speed * speed) / e.lock, kLineLock);
     cost.limit(-1, steering, 1);
 
-    const Rung& rung = rungs_[i];
-    rung.hold(e, offset, Number(in.slope_to(out, rung.left) - bend * e.slip_arm(speed)), cost);
-    const Knot& knot = loop_[i];
-    cost.square(kAnchorPrice * knot.hold * loop_.piece(i) / size,
-                (offset - dot(rung.left, between(knot.at, knot.anchor))) / size);
+    place(i, offset, Number(in.slope_to(out, rungs_[i].left) - bend * e.slip_arm(speed)), cost);
     return cost;
   }
 

@@ -82,18 +82,6 @@ struct PieceCost {
 
 /// The way across the road on which a knot moves.
 struct Rung {
-  /// Keeps the body, at this offset and this angle to the old line, within the gates.
-  template <class Number, class Cost>
-  void hold(const Envelope& e, const Number& offset, const Number& angle, Cost& cost) const {
-    const double size = e.car.length;
-    for (int disc = 0; disc < 3; ++disc) {
-      const double arm = (disc - 1) * e.disc_arm;
-      cost.limit(gates[disc].right / size,
-                 (offset + arm * angle - curvature * arm * arm / 2) / size,
-                 gates[disc].left / size);
-    }
-  }
-
   Point left;
   double curvature = 0;
   std::array<Gate, 3> gates;  ///< Of the rear disc, the middle one and the front one.
@@ -171,6 +159,26 @@ class LineNewton {
     const Number x = old.x + to_offset * to.x - from_offset * from.x,
                  y = old.y + to_offset * to.y - from_offset * from.y;
     return {x, y, sqrt(x * x + y * y + 1e-12)};
+  }
+
+  /// Keeps the body, at this offset and this angle to the old line, within the gates and near its
+  /// anchor.
+  template <class Number>
+  void place(std::ptrdiff_t i, const Number& offset, const Number& angle,
+             PieceCost<Number, kStencil>& cost) const {
+    // Of a firmly held knot's squared distance from its anchor, for each car length of line.
+    constexpr double kAnchorPrice = 60;
+    const Rung& rung = rungs_[i];
+    const double size = envelope_.car.length;
+    for (int disc = 0; disc < 3; ++disc) {
+      const double arm = (disc - 1) * envelope_.disc_arm;
+      cost.limit(rung.gates[disc].right / size,
+                 (offset + arm * angle - rung.curvature * arm * arm / 2) / size,
+                 rung.gates[disc].left / size);
+    }
+    const Knot& knot = loop_[i];
+    cost.square(kAnchorPrice * knot.hold * loop_.piece(i) / size,
+                (offset - dot(rung.left, between(knot.at, knot.anchor))) / size);
   }
 
   template <class Number>

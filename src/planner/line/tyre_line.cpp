@@ -18,6 +18,8 @@ constexpr double kServoPrice = 0.03, kJerkPrice = 0.003;
 /// What the controller is left: the line has this much slip of the body, in radians, and these
 /// shares of the lock, of the servo's rate and of the envelope's brakes and curvature.
 constexpr double kMostDrift = 0.22, kOfLock = 0.95, kOfRate = 0.7, kOfBrakes = 0.97, kOfBend = 0.96;
+/// Limits are held at the knots, and this leaves room for what lies between them.
+constexpr double kOfCircle = 0.985;
 /// Front tyres at their peak run wide, but rear ones spin the car.
 constexpr std::array kMostShares = {1.0, 0.93};
 /// The first and last barrier of each round.
@@ -66,20 +68,21 @@ class TyreProblem : public LineNewton<TyreProblem, 4, 12, 3> {
 
     for (const int axle : {0, 1}) {
       const double grip = std::min(e.axle_share, kMostShares[axle]) * e.car.grip;
-      const Number pedal = at.pedal / grip;
       cost.square(duration_at(i) * kMismatchPrice, at.mismatch[axle] + shifts_[i][axle]);
-      const Number across = at.needed[axle] / grip;
-      const double push = cost.limit(-kNoLimit, across * across + pedal * pedal, 1);
-      cost.bend(2 * push, across);
-      cost.bend(2 * push, pedal);
+      within_circle<Number>(at.pedal / grip, at.needed[axle] / grip, 1, cost);
     }
     cost.limit(-kOfBrakes * e.brake / e.grip, at.pedal / e.grip, e.drive / e.grip);
+    // Not every car is slowed by its tyres' scrub, so the line does not count on that.
+    const Number along = at.along / (e.axle_share * e.car.grip),
+                 across = speed * speed * at.bend / (e.axle_share * e.car.grip);
+    within_circle(along, across, kOfCircle, cost);
+    cost.limit(-kNoLimit, -at.along / most_braking(chassis_, e.car.grip), kOfCircle);
     cost.limit(-kNoLimit, speed / loop_[i].cap, 1);
     cost.limit(-1, at.slip / kMostDrift, 1);
     cost.limit(-1, at.bend / (kOfBend * e.lock), 1);
     cost.limit(-1, steering, 1);
     cost.limit(-1, (wheels + chassis_.steering_lag * turning) / lock, 1);
-    rungs_[i].hold(e, offset, angle, cost);
+    place(i, offset, angle, cost);
     return cost;
   }
 
@@ -112,11 +115,19 @@ class TyreProblem : public LineNewton<TyreProblem, 4, 12, 3> {
   template <class Number>
   struct Motion {
     Number seconds;  ///< To the next knot.
-    Number bend, slip, pedal, jerk;
+    Number bend, slip, along, pedal, jerk;
     /// Of the front axle and the rear one: the force that is needed, as the acceleration of a car
     /// whose whole weight it bore; and what its tyres make beyond that, in grips.
     std::array<Number, 2> needed, mismatch;
   };
+
+  template <class Number>
+  static void within_circle(const Number& along, const Number& across, double radius,
+                            PieceCost<Number, 12>& cost) {
+    const double push = cost.limit(-kNoLimit, along * along + across * across, radius * radius);
+    cost.bend(2 * push, along);
+    cost.bend(2 * push, across);
+  }
 
   double duration_at(std::ptrdiff_t i) const { return loop_.piece(i) / loop_[i].speed / scale_; }
 
@@ -152,6 +163,7 @@ class TyreProblem : public LineNewton<TyreProblem, 4, 12, 3> {
     return {after,
             bend,
             slip,
+            along,
             pedal,
             (gain_out - gain_in) * per_time,
             needed,

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "planner/line/envelope.hpp"
 #include "planner/planner_fields.hpp"
 #include "vecgame/error.hpp"
 #include "vecgame/planner/planner.hpp"
@@ -104,7 +105,10 @@ PlannerSettings planner_settings(const CircuitSetup& setup, Role role) {
 }
 
 Planner planner_of(const CircuitSetup& setup, Role role) {
-  return {*setup.track, cars_of(setup)[role], planner_settings(setup, role)};
+  PlannerSettings settings = planner_settings(setup, role);
+  if (setup.pilots[seat_of(role)])
+    settings.grip_share = planning::pilots_grip_share(settings.grip_share);
+  return {*setup.track, cars_of(setup)[role], settings};
 }
 
 void add_settings(CircuitSetup& setup, Settings& settings) {

@@ -37,7 +37,7 @@ int main() {
     raced = raced && status <= PilotStatus::kCrowded && speed >= 0;
     state = advance_on_tyres(car, chassis, state, {acceleration, steering}, 0.01);
   }
-  const auto [front, rear, softening, offset, drag] = pilot.belief().own->handling;
+  raced = raced && pilot.belief().own->handling.front_stiffness > 0;
   const auto [time, x, y, heading, speed, curvature, s, aside] = pilot.belief().plan.trajectory[0];
   std::printf("raced %d, passed %d, blind %d, statuses %d\n", raced, s > 29, !usable,
               static_cast<int>(PilotStatus::kInvalidCost));
