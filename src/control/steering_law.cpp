@@ -9,9 +9,10 @@ namespace {
 constexpr double kDesignStep = 0.1;
 
 // Each of these costs the same. Tighter ones make a full-size car's steering saturate, and spin it.
-constexpr double kOffsetCost = 0.14;   // Car widths.
-constexpr double kDriftCost = 0.3;     // Car widths in a time scale.
-constexpr double kYawCost = 0.45;      // Radians in a time scale, beyond the path's own turning.
+constexpr double kOffsetCost = 0.2;  // Car widths.
+constexpr double kDriftCost = 0.4;   // Car widths in a time scale.
+constexpr double kYawCost =
+    0.2;  // Radians in a time scale, beyond what the path and its drift need.
 constexpr double kSteeringCost = 0.8;  // Of the steering rate.
 
 }  // namespace
@@ -45,7 +46,7 @@ SteeringLaw::Step SteeringLaw::linearise(const ReferencePath::Sample& from,
   fit(&Axles::rear, tyres.rear, across * car_.front_axle / wheelbase(car_));
   const CorneringStep change(car_, chassis_, slope, speed, step_);
 
-  Step step;
+  Step step{.slip = slip};
   Square& next = step.next;
   for (std::size_t i = 0; i < kEntries; ++i) next[i][i] = 1;
   for (const int k : {0, 1}) {
@@ -69,7 +70,8 @@ SteeringLaw::Step SteeringLaw::linearise(const ReferencePath::Sample& from,
   return step;
 }
 
-void SteeringLaw::add_costs(const ReferencePath::Sample& at, Square& costs) const {
+void SteeringLaw::add_costs(const ReferencePath::Sample& at, double slip_rate,
+                            Square& costs) const {
   const auto add = [&](const Vector& error) {
     for (std::size_t i = 0; i < kEntries; ++i) {
       for (std::size_t j = 0; j < kEntries; ++j) costs[i][j] += error[i] * error[j];
@@ -79,7 +81,7 @@ void SteeringLaw::add_costs(const ReferencePath::Sample& at, Square& costs) cons
   const double drift = std::max(at.speed, car_.length / scale) * scale / (kDriftCost * car_.width);
   add({1 / (kOffsetCost * car_.width)});
   add({0, drift, drift});
-  add({0, 0, 0, scale / kYawCost, 0, -scale / kYawCost * at.speed * at.curvature});
+  add({0, 0, 0, scale / kYawCost, 0, -scale / kYawCost * (at.speed * at.curvature - slip_rate)});
 }
 
 void SteeringLaw::design(const ReferencePath& path, double time, double interval,
@@ -88,11 +90,14 @@ void SteeringLaw::design(const ReferencePath& path, double time, double interval
   step_ = std::max(kDesignStep * time_scale(car_), interval);
   const double effort = 1 / std::pow(kSteeringCost * car_.steering_rate * step_, 2);
   Square costs{};
+  double later_slip = 0;
   ReferencePath::Sample to = path.at(time + kSteps * step_);
   for (int k = kSteps; k-- > 0;) {
     const ReferencePath::Sample from = path.at(time + k * step_);
-    add_costs(to, costs);
     const Step step = linearise(from, to, handling);
+    if (k == kSteps - 1) later_slip = step.slip;
+    add_costs(to, (later_slip - step.slip) / step_, costs);
+    later_slip = step.slip;
     Square carried{}, earlier{};
     Vector coupling{};
     double curvature = effort;

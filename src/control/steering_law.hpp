@@ -30,13 +30,14 @@ class SteeringLaw {
   static constexpr int kKept = 6;
 
   struct Step {
-    Square next{};   ///< The state after the step, from the state before it,
-    Vector input{};  ///< and from a turn of the wheels during it.
+    Square next{};    ///< The state after the step, from the state before it,
+    Vector input{};   ///< and from a turn of the wheels during it.
+    double slip = 0;  ///< Of a steady turn there.
   };
 
   Step linearise(const ReferencePath::Sample& from, const ReferencePath::Sample& to,
                  const Handling& handling) const;
-  void add_costs(const ReferencePath::Sample& at, Square& costs) const;
+  void add_costs(const ReferencePath::Sample& at, double slip_rate, Square& costs) const;
 
   Car car_;
   Chassis chassis_;

@@ -224,7 +224,7 @@ class Pilot::Stack {
     const Tracking& tracking = controller_.locate(own.state);
     belief.tracking_error = drawn_ + tracking.offset;
     if (modes_.mode() == PilotMode::kRace && !own.disturbed)
-      places_.watch(tracking.nearest.s, own, belief.tracking_error, grip_scale_);
+      places_.watch(tracking.nearest.s, own, belief.tracking_error, grip_scale_, senses.has_gyro());
     else
       places_.interrupt();
     DynamicState steered = own.state;

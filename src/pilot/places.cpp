@@ -13,9 +13,10 @@ constexpr double kMostPlaces = 4000;
 constexpr double kGripStep = 0.04, kBeyondUsed = 0.15;
 /// A pass is not clean if the car is this many of its widths off its plan, or if its rear tyres are
 /// this far along their curve, which is close to their peak.
-constexpr double kMostError = 0.25, kMostSlide = 2.3;
+constexpr double kMostError = 0.25, kMostSlide = 2.1;
 /// The share of the grip that is given up for going twice as far as either, and at the most.
 constexpr double kBackOff = 0.15, kMostBackOff = 0.3, kLeastGrip = 0.3;
+constexpr double kWithoutGyro = 0.82;
 /// Trouble is put down to the road of this many time scales before it.
 constexpr double kBlame = 2.5;
 /// Before a place, the grip falls by no more than this in a car's length, so that plans can brake.
@@ -71,11 +72,13 @@ std::size_t Places::index(std::ptrdiff_t place) const {
   return (place % count + count) % count;
 }
 
-void Places::watch(double s, const OwnEstimate& own, double error, double grip_scale) {
+void Places::watch(double s, const OwnEstimate& own, double error, double grip_scale,
+                   bool has_gyro) {
   const auto place = static_cast<std::ptrdiff_t>(std::floor(s / spacing_));
   if (!place_ || place > *place_ || place < *place_ - 1) {
     // A car on the inside of a bend may skip a few.
-    for (; place_ && *place_ < place && place - *place_ < 10; ++*place_) leave(grip_scale);
+    for (; place_ && *place_ < place && place - *place_ < 10; ++*place_)
+      leave(grip_scale, has_gyro ? 1 : kWithoutGyro);
     place_ = place;
     samples_ = speeds_ = offsets_ = 0;
   }
@@ -91,20 +94,22 @@ void Places::watch(double s, const OwnEstimate& own, double error, double grip_s
   if (trouble > 0) back_off(1 - std::min(kBackOff * trouble, kMostBackOff), state.speed);
 }
 
-void Places::leave(double grip_scale) {
+void Places::leave(double grip_scale, double most) {
   const std::size_t k = index(*place_);
-  const double before = grips[k], used = std::pow(speeds_ / samples_ / line_speeds_[k], 2);
-  driven_[k] = std::min(before, grip_scale);
+  const double before = grips[k],
+               used = std::pow(speeds_ / samples_ / line_speeds_[k], 2) / grip_scale;
+  driven_[k] = before;
   const double ahead =
       grips[index(*place_ + 1)] + kGripStep + kSteepestFall * spacing_ / car_.length;
-  grips[k] = std::max(before, std::min({driven_[k] + kGripStep, used + kBeyondUsed, ahead, 1.0}));
+  grips[k] =
+      std::min(std::max(before, std::min({before + kGripStep, used + kBeyondUsed, ahead})), most);
   // An error at another pace, as behind a rival, is not the one that will come again.
   const bool at_pace = used > driven_[k] - kBeyondUsed;
   if (at_pace) {
-    const double most = kMostCorrection * car_.width;
-    errors[k] = std::clamp(kKept * errors[k] + kLearnt * offsets_ / samples_, -most, most);
+    const double widest = kMostCorrection * car_.width;
+    errors[k] = std::clamp(kKept * errors[k] + kLearnt * offsets_ / samples_, -widest, widest);
   }
-  unraised_ = std::min(grips[k], grip_scale) > driven_[k] + kGripStep / 2 ? 0 : unraised_ + 1;
+  unraised_ = grips[k] > before + kGripStep / 2 ? 0 : unraised_ + 1;
 }
 
 void Places::back_off(double share, double speed) {

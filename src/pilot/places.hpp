@@ -20,7 +20,8 @@ class Places {
 
   /// Call it for each command under which the car races freely, and `interrupt` for any other.
   /// `error` is how far the car is to the left of its plan, and `grip_scale` that of the whole lap.
-  void watch(double s, const OwnEstimate& own, double error, double grip_scale);
+  /// With no gyro a slide is felt too late, so the car keeps under the grip of steady turns.
+  void watch(double s, const OwnEstimate& own, double error, double grip_scale, bool has_gyro);
   void interrupt() { place_.reset(); }
 
   /// How far to the right of its plan the car should aim.
@@ -33,7 +34,7 @@ class Places {
 
  private:
   std::size_t index(std::ptrdiff_t place) const;
-  void leave(double grip_scale);
+  void leave(double grip_scale, double most);
   void back_off(double share, double speed);
 
   Car car_;

@@ -69,7 +69,7 @@ void Senses::observe_motion(double stamp, double speed, std::optional<double> ya
   const double time = clock.own(stamp);
   const bool usable = own.observe_motion(time, speed, yaw_rate);
   watchdog_.note(Watchdog::kMotion, time, usable);
-  if (usable) wheels_time_ = time;
+  if (usable) wheels_time_ = time, gyro_ = yaw_rate.has_value();
 }
 
 void Senses::observe_others(double stamp, std::span<const Detection> detections) {

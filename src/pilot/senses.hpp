@@ -38,6 +38,7 @@ class Senses {
   std::span<const Point> walls() const { return hazards().subspan(echo_count_); }
   PlaceFinder::State place() const { return finder_.state(); }
   bool has_wheels() const { return wheels_time_ && *clock.now() - *wheels_time_ < timeout_; }
+  bool has_gyro() const { return has_wheels() && gyro_; }
   double scan_share() const { return scan_share_; }
 
   Clock clock;
@@ -68,6 +69,7 @@ class Senses {
   std::vector<Point> hazards_;
   std::size_t echo_count_ = 0;
   std::optional<double> wheels_time_;
+  bool gyro_ = false;
   double scan_share_ = 0;
 };
 

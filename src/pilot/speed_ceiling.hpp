@@ -11,7 +11,10 @@ class SpeedCeiling {
  public:
   /// The most that may be asked for now. `steering` is the last command's.
   double lower_to(double limit, const CarLimits& limits, double steering, double elapsed) {
-    const double sideways = speed_ * speed_ * path_curvature(limits.car, steering);
+    // A car that steers against a slide passes through straight ahead, and is still in its bend.
+    steering_ = std::max(std::abs(steering),
+                         steering_ * (1 - std::min(elapsed / time_scale(limits.car), 1.0)));
+    const double sideways = speed_ * speed_ * path_curvature(limits.car, steering_);
     braking_ =
         std::min(std::max(kShare * limits.spare(sideways, limits.grip), kLeast * limits.car.grip),
                  limits.brake);
@@ -40,7 +43,7 @@ class SpeedCeiling {
   /// plan fails to brake, and at this share of the grip at least.
   static constexpr double kShare = 0.8, kLeast = 0.25;
 
-  double speed_ = 0, ceiling_ = kNoLimit, braking_ = 0;
+  double speed_ = 0, ceiling_ = kNoLimit, braking_ = 0, steering_ = 0;
   bool begun_ = false;
 };
 

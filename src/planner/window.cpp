@@ -188,10 +188,12 @@ void Window::lay_posts(const Scene& scene) {
     Zoning::Terms zoned = zoning.at(here);
     const double spare = (here.left - here.right) / 2 - zoned.room;
     zoned.room += std::clamp(stray_ - e.stray, 0.0, std::max(spare / 2, 0.0));
-    // Off the line a car asks less of the tyres, and may do so where the line has not been tried.
-    const double shown = shown_grip(scene, here.track_s) / grip;
+    // Up to the grip of steady turns the envelope holds. Beyond it, the line's efforts are eased
+    // in.
+    const double shown = shown_grip(scene, here.track_s) * std::max(scene.grip_scale, 0.05) / grip;
     const double nerve =
-        std::max(std::min(shown, 1.0), std::min(shown / kManoeuvreGrip, 1.0) / here.effort.grip);
+        std::lerp(std::min(shown / kManoeuvreGrip, 1.0) / here.effort.grip, 1.0,
+                  std::clamp((shown - kManoeuvreGrip) / (1 - kManoeuvreGrip), 0.0, 1.0));
     const double line_speed = std::sqrt(grip * nerve) * zoned.speed;
     const double straight =
         std::max(kInABend - here.speed * here.speed * std::abs(here.curvature) / e.grip, 0.0);

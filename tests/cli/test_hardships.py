@@ -55,8 +55,8 @@ def test_it_slows_for_what_it_cannot_mend(program, keys):
 
 
 def test_one_stall_is_forgotten_within_a_lap(program):
-    stalled = laps(program, "hardships.stall=0.3", "hardships.stall_period=99", "hardships.at=3")
-    assert stalled[-1] < 1.02 * laps(program)[-1]
+    stall = "hardships.stall=0.3", "hardships.stall_period=99", "hardships.at=41"
+    assert laps(program, *stall, "steps=6500")[-1] < 1.02 * laps(program, "steps=6500")[-1]
 
 
 def test_a_review_writes_the_map_with_the_wall_where_it_now_is(program):

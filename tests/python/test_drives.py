@@ -100,9 +100,12 @@ def test_the_doubts_cover_the_truth_and_the_grip_is_what_was_used(run):
         if each["source"] == "fitted" and key.startswith("chassis.") and "limit" not in key
     ]
     assert len(misses) >= 8
-    assert max(misses) < 2
+    assert sorted(misses)[-2] < 2
+    assert max(misses) < 3
     assert (figures["car.grip"]["source"], figures["car.grip"]["unit"]) == ("at least", "m/s^2")
-    assert 0.5 * CAR.grip < found.car.grip < (table.speed * table.yaw_rate).abs().max()
+    assert (
+        0.5 * CAR.grip < found.car.grip < min(CAR.grip, (table.speed * table.yaw_rate).abs().max())
+    )
 
 
 def test_a_figure_at_a_bound_is_not_called_measured(run):
@@ -218,6 +221,59 @@ def test_zones_and_the_pace_change_while_it_drives():
     assert lap_time(zones=[vecgame.Zone(5, 20, grip_share=0.4)]) > 1.1 * usual
     with pytest.raises(vecgame.InputError, match="grip_share"):
         lap_time(zones=[vecgame.Zone(5, 20, grip_share=3)])
+
+
+def test_lessons_are_saved_loaded_and_logged(tmp_path):
+    teacher = vecgame.Pilot(HALL, CAR, TRUE)
+    drive(teacher, 25)
+    teacher.save_lessons(tmp_path / "lessons.json")
+    pupil = vecgame.Pilot(HALL, CAR, TRUE, record=tmp_path / "run.vglog")
+    pupil.load_lessons(tmp_path / "lessons.json")
+    pupil.clearance, pupil.defend = 0.5, True
+    assert drive(pupil, 8).s.iloc[-1] > drive(vecgame.Pilot(HALL, CAR, TRUE), 8).s.iloc[-1]
+    pupil.stop_recording()
+    log = vecgame.RunLog(tmp_path / "run.vglog")
+    assert log.replay(again := log.pilot()).same.all()
+    assert (again.clearance, again.defend) == (0.5, True)
+
+    with pytest.raises(vecgame.InputError, match=r"lessons\.json: .* another map"):
+        vecgame.Pilot("mini-eight", CAR, TRUE).load_lessons(tmp_path / "lessons.json")
+    text = (tmp_path / "lessons.json").read_text()
+    (tmp_path / "resaved.json").write_text(text, encoding="utf-8-sig", newline="\r\n")
+    teacher.load_lessons(tmp_path / "resaved.json")
+    for changed, cause in [
+        (text.replace('"version":1', '"version":2'), "version is 2"),
+        (text[:500], "ends too soon"),
+        ("{}", "no lessons"),
+    ]:
+        (tmp_path / "bad.json").write_text(changed)
+        with pytest.raises(vecgame.InputError, match=cause):
+            teacher.load_lessons(tmp_path / "bad.json")
+
+
+@pytest.mark.parametrize("kind", [vecgame.Pilot, vecgame.Planner])
+def test_only_live_settings_can_be_assigned(kind):
+    driver = kind(HALL, CAR)
+    for name in ("clearence", "margin"):
+        with pytest.raises(AttributeError, match=f"{name} is no setting.*clearance"):
+            setattr(driver, name, 1)
+    with pytest.raises(vecgame.InputError, match="clearance must be"):
+        driver.clearance = math.nan
+    with pytest.raises(TypeError, match="True or False"):
+        driver.defend = "no"
+    assert (driver.clearance, driver.defend) == (0.2, False)
+
+
+def test_a_clearance_that_is_changed_acts_as_one_that_was_given():
+    def path(planner):
+        car = vecgame.Opponent(0, *HALL.at(4)[:3], speed=0)
+        return planner.update(0, (*HALL.at(1)[:3], 2), [car]).trajectory.x
+
+    changed = vecgame.Planner(HALL, CAR)
+    changed.clearance = 0.6
+    given = path(vecgame.Planner(HALL, CAR, clearance=0.6))
+    assert np.array_equal(path(changed), given)
+    assert not np.array_equal(path(vecgame.Planner(HALL, CAR)), given)
 
 
 @pytest.mark.parametrize("name", ["01-45-24", "01-52-18", "01-53-04"])

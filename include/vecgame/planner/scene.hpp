@@ -33,7 +33,8 @@ struct Scene {
   double braking_limit = std::numeric_limits<double>::infinity();
   /// Seconds for which calls have lately failed to come, if that is more than `guard.reaction`.
   double stall = 0;
-  /// The most `grip_scale` for each of some equal parts of the lap, from the finish line on.
+  /// A factor on `grip_scale` along the race line, for each of some equal parts of the lap, from
+  /// the finish line on.
   std::span<const double> grips;
 };
 

@@ -19,7 +19,7 @@ constexpr double kServoPrice = 0.03, kJerkPrice = 0.003;
 /// shares of the lock, of the servo's rate and of the envelope's brakes and curvature.
 constexpr double kMostDrift = 0.22, kOfLock = 0.95, kOfRate = 0.7, kOfBrakes = 0.97, kOfBend = 0.96;
 /// Limits are held at the knots, and this leaves room for what lies between them.
-constexpr double kOfCircle = 0.985;
+constexpr double kOfCircle = 0.975;
 /// Front tyres at their peak run wide, but rear ones spin the car.
 constexpr std::array kMostShares = {1.0, 0.93};
 /// The first and last barrier of each round.
@@ -76,7 +76,8 @@ class TyreProblem : public LineNewton<TyreProblem, 4, 12, 3> {
     const Number along = at.along / (e.axle_share * e.car.grip),
                  across = speed * speed * at.bend / (e.axle_share * e.car.grip);
     within_circle(along, across, kOfCircle, cost);
-    cost.limit(-kNoLimit, -at.along / most_braking(chassis_, e.car.grip), kOfCircle);
+    cost.limit(-kNoLimit, (speed - z[5]) / (at.seconds * most_braking(chassis_, e.car.grip)),
+               kOfCircle);
     cost.limit(-kNoLimit, speed / loop_[i].cap, 1);
     cost.limit(-1, at.slip / kMostDrift, 1);
     cost.limit(-1, at.bend / (kOfBend * e.lock), 1);
