@@ -26,7 +26,7 @@ constexpr double kDisturbance = 2;
 constexpr double kJolt = 5, kMostDrag = 0.3;
 /// A floor has changed once a softening that is this much higher explains the readings better by
 /// this log-likelihood, and by this many times what ordinary laps give.
-constexpr double kFloorChange = 0.4, kSlipping = 0.8, kOverUsual = 5;
+constexpr double kFloorChange = 0.4, kSlipping = 1.5, kOverUsual = 5;
 
 }  // namespace
 

@@ -16,7 +16,11 @@ constexpr double kGripStep = 0.04, kBeyondUsed = 0.15;
 constexpr double kMostError = 0.25, kMostSlide = 2.1;
 /// The share of the grip that is given up for going twice as far as either, and at the most.
 constexpr double kBackOff = 0.15, kMostBackOff = 0.3, kLeastGrip = 0.3;
-constexpr double kWithoutGyro = 0.82;
+/// The most for a car with no gyro, and for one that its tyres' scrub does not help to brake.
+constexpr double kWithoutGyro = 0.82, kWithoutScrub = 0.93, kRealScrub = 0.6;
+/// A pass that comes this near to trouble has found the limit. That is forgotten by this much a
+/// lap.
+constexpr double kNearTrouble = 0.15, kForgotten = 0.004;
 /// Trouble is put down to the road of this many time scales before it.
 constexpr double kBlame = 2.5;
 /// Before a place, the grip falls by no more than this in a car's length, so that plans can brake.
@@ -37,6 +41,7 @@ Places::Places(const Track& track, const Car& car, const Chassis& chassis, const
   grips.resize(count);
   errors.resize(count);
   driven_.resize(count);
+  ceilings_.resize(count);
   line_speeds_.assign(count, car.top_speed);
   TrackOdometer odometer(track);
   std::optional<std::ptrdiff_t> last;
@@ -63,6 +68,7 @@ void Places::reset(const Lessons* lessons) {
     }
   }
   std::ranges::copy(grips, driven_.begin());
+  std::ranges::fill(ceilings_, 1);
   unraised_ = 0;
   interrupt();
 }
@@ -77,8 +83,10 @@ void Places::watch(double s, const OwnEstimate& own, double error, double grip_s
   const auto place = static_cast<std::ptrdiff_t>(std::floor(s / spacing_));
   if (!place_ || place > *place_ || place < *place_ - 1) {
     // A car on the inside of a bend may skip a few.
-    for (; place_ && *place_ < place && place - *place_ < 10; ++*place_)
-      leave(grip_scale, has_gyro ? 1 : kWithoutGyro);
+    const double most =
+        has_gyro ? std::lerp(kWithoutScrub, 1.0, std::min(own.handling.scrub / kRealScrub, 1.0))
+                 : kWithoutGyro;
+    for (; place_ && *place_ < place && place - *place_ < 10; ++*place_) leave(grip_scale, most);
     place_ = place;
     samples_ = speeds_ = offsets_ = 0;
   }
@@ -91,7 +99,7 @@ void Places::watch(double s, const OwnEstimate& own, double error, double grip_s
                        peak_share(own.handling);
   const double trouble =
       std::max(std::abs(error) / (kMostError * car_.width), slide / kMostSlide) - 1;
-  if (trouble > 0) back_off(1 - std::min(kBackOff * trouble, kMostBackOff), state.speed);
+  if (trouble > -kNearTrouble) back_off(trouble, state.speed);
 }
 
 void Places::leave(double grip_scale, double most) {
@@ -101,8 +109,9 @@ void Places::leave(double grip_scale, double most) {
   driven_[k] = before;
   const double ahead =
       grips[index(*place_ + 1)] + kGripStep + kSteepestFall * spacing_ / car_.length;
-  grips[k] =
-      std::min(std::max(before, std::min({before + kGripStep, used + kBeyondUsed, ahead})), most);
+  grips[k] = std::min(std::max(before, std::min({before + kGripStep, used + kBeyondUsed, ahead,
+                                                 ceilings_[k] += kForgotten})),
+                      most);
   // An error at another pace, as behind a rival, is not the one that will come again.
   const bool at_pace = used > driven_[k] - kBeyondUsed;
   if (at_pace) {
@@ -112,7 +121,8 @@ void Places::leave(double grip_scale, double most) {
   unraised_ = grips[k] > before + kGripStep / 2 ? 0 : unraised_ + 1;
 }
 
-void Places::back_off(double share, double speed) {
+void Places::back_off(double trouble, double speed) {
+  const double share = 1 - std::clamp(kBackOff * trouble, 0.0, kMostBackOff);
   const auto blamed = static_cast<std::ptrdiff_t>(kBlame * time_scale(car_) * speed / spacing_) + 1;
   double most = 1;
   for (std::ptrdiff_t back = 1; back < std::ssize(grips) && (back <= blamed || most < 1); ++back) {
@@ -120,6 +130,7 @@ void Places::back_off(double share, double speed) {
     most = back <= blamed ? std::max(share * driven_[k], kLeastGrip)
                           : most + kSteepestFall * spacing_ / car_.length;
     grips[k] = std::min(grips[k], most);
+    if (back <= blamed) ceilings_[k] = driven_[k] - (trouble > 0 ? kGripStep : 0);
   }
 }
 

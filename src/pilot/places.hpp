@@ -35,13 +35,14 @@ class Places {
  private:
   std::size_t index(std::ptrdiff_t place) const;
   void leave(double grip_scale, double most);
-  void back_off(double share, double speed);
+  void back_off(double trouble, double speed);
 
   Car car_;
   Chassis chassis_;
   double spacing_;
   std::vector<double> line_speeds_;
-  std::vector<double> driven_;  ///< The grip that the last pass was allowed.
+  std::vector<double> driven_;    ///< The grip that the last pass was allowed.
+  std::vector<double> ceilings_;  ///< Under the grip that gave trouble.
   std::optional<std::ptrdiff_t> place_;
   double samples_ = 0, speeds_ = 0, offsets_ = 0;  ///< Sums, within the present place.
   std::ptrdiff_t unraised_ = 0;
