@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 import os
 import statistics
 import subprocess
@@ -11,6 +12,7 @@ from types import SimpleNamespace
 
 from support import line_problem
 from support.candidate_problem import Candidate
+from support.tyre_line_problem import tyre_line
 
 BUILD = Path(os.environ.get("VECGAME_BUILD", "build"))
 SOLVERS = ("ipopt", "fatrop")
@@ -39,6 +41,15 @@ def main() -> None:
         each.seconds_to_reach(name, goal) for each, name in zip(problems, SOLVERS, strict=True)
     ]
     row("race line", data.line.seconds, times)
+
+    on_tyres, problem = data.tyre_line, tyre_line(data.tyre_line)
+    # FATROP takes no loops.
+    times = [
+        problem.seconds_to_reach("ipopt", on_tyres.lap * (1 + LAP_SLACK)),
+        (math.inf, math.inf),
+    ]
+    row("line on tyres", on_tyres.seconds, times)
+    print(f"Its lap takes {on_tyres.lap / problem.best_score():.4f} times IPOPT's best")
 
     ratios = []
     for number, scene in enumerate(data.scenes):

@@ -8,6 +8,7 @@
 #include "app/race_request.hpp"
 #include "planner/keep_outs.hpp"
 #include "planner/line/line_optimiser.hpp"
+#include "planner/line/tyre_line.hpp"
 #include "planner/manoeuvres.hpp"
 #include "planner/optimiser/prices.hpp"
 #include "timing.hpp"
@@ -17,7 +18,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Limits, grip, shift, drive, brake, lock, unde
                                    power_understeer, lock_rate, jerk, rear, drift, disc_arm,
                                    reaction)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Post, x, y, cos, sin, course, curvature, speed, left, left_rise,
-                                   right, right_rise)
+                                   right, right_rise, grip, lock, rate, brake, cap)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Wake, speed, its_stop, per_braking, most)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(KeepOut, s, offset, half_length, half_width, tilt, standoff,
                                    wake)
@@ -75,6 +76,57 @@ json candidates_at(const Setup& setup, double s) {
   return out;
 }
 
+double lap_of(const Loop& line) {
+  double lap = 0;
+  for (std::ptrdiff_t i = 0; i < line.pieces(); ++i)
+    lap += 2 * line.piece(i) / (line[i].speed + line[i + 1].speed);
+  return lap;
+}
+
+json knots_of(const Loop& line, const std::vector<Gate>& gates) {
+  json knots;
+  for (std::ptrdiff_t i = 0; i < line.size(); ++i) {
+    const Point at = line.at(i), along = line.along(i);
+    knots.push_back({at.x, at.y, -along.y, along.x, line.curvature(i), line[i].speed,
+                     gates[i].right, gates[i].left});
+  }
+  return knots;
+}
+
+/// The lap on the tyre model, from the line of steady turns.
+json tyre_line(const Setup& setup) {
+  const Envelope& e = setup.envelope;
+  const Chassis chassis = setup.settings.chassis.value();
+  Loop steady;
+  const Layout layout = lay_out(setup.track, e, std::nullopt, {});
+  for (const Station& each : layout.frame.stations())
+    steady.knots.push_back({each.at, each.speed, e.car.top_speed});
+  steady = steady.resampled(0.28 * e.car.length);
+  const Corridor corridor(setup.track, e);
+  Loop line;
+  const double seconds =
+      median_seconds([&] { optimise_on_tyres(line = steady, corridor, 0, e, chassis); });
+  return {{"seconds", seconds},
+          {"lap", lap_of(line)},
+          {"knots", knots_of(steady, corridor.gates(steady, 0))},
+          {"grip", e.car.grip},
+          {"share", e.axle_share},
+          {"drive", e.drive},
+          {"brake", e.brake},
+          {"lock", e.lock},
+          {"disc_arm", e.disc_arm},
+          {"top_speed", e.car.top_speed},
+          {"length", e.car.length},
+          {"front", e.car.front_axle},
+          {"rear", e.car.rear_axle},
+          {"max_steering", e.car.max_steering},
+          {"steering_rate", e.car.steering_rate},
+          {"height", chassis.height},
+          {"turning", chassis.inertia / chassis.mass},
+          {"lag", chassis.steering_lag},
+          {"stiffness", {chassis.front_stiffness, chassis.rear_stiffness}}};
+}
+
 /// A lap that is cut open, since FATROP takes no loops. It starts from a rough line.
 json race_line(const Setup& setup) {
   const Envelope& e = setup.envelope;
@@ -94,22 +146,14 @@ json race_line(const Setup& setup) {
   const double seconds =
       median_seconds([&] { optimise_line(line = rough, gates, e, 0.016, 0.00025); });
   line.find_speeds(e, false);
-  double lap = 0;
-  for (std::ptrdiff_t i = 0; i < line.pieces(); ++i)
-    lap += 2 * line.piece(i) / (line[i].speed + line[i + 1].speed);
-
-  json out = {{"seconds", seconds},       {"lap", lap},
+  json out = {{"seconds", seconds},       {"lap", lap_of(line)},
               {"grip", e.grip},           {"shift", e.shift},
               {"drive", e.drive},         {"brake", e.brake},
               {"lock", e.lock},           {"understeer", e.understeer},
               {"lock_rate", e.lock_rate}, {"jerk", e.jerk},
               {"drift", e.drift},         {"rear", e.car.rear_axle},
               {"disc_arm", e.disc_arm},   {"top_speed", e.car.top_speed}};
-  for (std::ptrdiff_t i = 0; i < rough.size(); ++i) {
-    const Point at = rough.at(i), along = rough.along(i);
-    out["knots"].push_back({at.x, at.y, -along.y, along.x, rough.curvature(i), rough[i].speed,
-                            gates[i].right, gates[i].left});
-  }
+  out["knots"] = knots_of(rough, gates);
   return out;
 }
 
@@ -120,7 +164,7 @@ int main(int argc, char** /*argv*/) try {
   const auto& hall = std::get<CircuitSetup>(batch.scenario.setup);
   const Setup setup(*hall.track, hall.car,
                     {.period = 0.05, .chassis = chassis_of(hall, kAttacker)});
-  json out = {{"line", race_line(setup)}};
+  json out = {{"line", race_line(setup)}, {"tyre_line", tyre_line(setup)}};
   out["prices"] = {{"grip", kGripPrice},
                    {"lock", kLockPrice},
                    {"wall", kWallPrice},

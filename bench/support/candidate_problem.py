@@ -64,17 +64,25 @@ class Candidate:
         place = x + length * ca.cos(chord), y + length * ca.sin(chord)
         return ca.vertcat(*place, course + turn, speed + step * pedal, bend + step * steer)
 
-    def input_cost(self, z: Symbol, u: Symbol) -> Symbol:
+    def met(self, t: int, steps_on: float = 0) -> Any:
+        """The post at our own solution. Its factors count as fixed, which favours the solvers."""
+        node = self.lane.solved[t]
+        place = (node.s + steps_on * self.scene.step * node.speed) / self.scene.post_step
+        return self.scene.posts[min(max(round(place), 0), len(self.scene.posts) - 1)]
+
+    def input_cost(self, t: int, z: Symbol, u: Symbol) -> Symbol:
         limits, prices, half = self.limits, self.prices, self.scene.step / 2
+        grip, lock = limits.grip * self.met(t, 0.5).grip, limits.lock * self.met(t).lock
+        steering = u[1] * self.turn_time(z[3]) / self.met(t).rate
         speed, bend = z[3] + half * u[0], z[4] + half * u[1]
-        x = u[0] / limits.grip
-        y = speed * (speed * bend + ca.fmax(self.slip_arm(speed), 0) * u[1]) / limits.grip
+        x = u[0] / grip
+        y = speed * (speed * bend + ca.fmax(self.slip_arm(speed), 0) * u[1]) / grip
         y /= 1 - limits.shift * (ca.sqrt(x**2 + 0.01) - 0.1)
         wide = limits.understeer + limits.power_understeer * ca.fmax(u[0], 0)
         return (
             prices.grip * self.hinge((y**2 + x**2 - 1) / 2)
-            + prices.lock * self.hinge(ca.fabs(bend) / limits.lock * (1 + wide * speed**2) - 1)
-            + (prices.pedal * x**2 + prices.steer * (u[1] * self.turn_time(z[3])) ** 2) / 2
+            + prices.lock * self.hinge(ca.fabs(bend) / lock * (1 + wide * speed**2) - 1)
+            + (prices.pedal * x**2 + prices.steer * steering**2) / 2
         )
 
     def wake(self, t: int, own: Symbol, speed: Symbol, most: float) -> Symbol:
@@ -141,13 +149,13 @@ class Candidate:
                 break
             u = ca.MX.sym("u", 2)
             problem.unknowns.append(u)
-            problem.cost += self.input_cost(z, u)
+            problem.cost += self.input_cost(t, z, u)
             problem.require(0, states[t + 1] - self.moved(z, u), 0)
             if t == 0:
                 problem.require(0, z - ca.DM(problem.guess[:5]), 0)
             # The bounds that depend on the bend are left to the prices, which favours the solvers.
-            problem.require(-limits.brake, u[0], limits.drive)
-            problem.require(-1, u[1] * self.turn_time(z[3]), 1)
+            problem.require(-limits.brake * max(self.met(t).brake, 1), u[0], limits.drive)
+            problem.require(-1, u[1] * self.turn_time(z[3]) / self.met(t).rate, 1)
             problem.require(0, z[3] + self.scene.step * u[0], self.scene.cap)
         problem.score = problem.cost
         return problem

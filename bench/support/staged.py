@@ -36,6 +36,13 @@ class Staged:
         found = terms.full().ravel()
         return float(score), float(np.max([self.least - found, found - self.most]))
 
+    def best_score(self) -> float:
+        """Where IPOPT ends, given all the time that it wants."""
+        program = {"x": ca.vertcat(*self.unknowns), "f": self.cost, "g": ca.vertcat(*self.terms)}
+        options = {"print_time": False, "ipopt": {"print_level": 0, "sb": "yes"}}
+        solve = ca.nlpsol("solve", "ipopt", program, options)
+        return self.judge(solve(x0=self.guess, lbg=self.least, ubg=self.most)["x"])[0]
+
     def seconds_to_reach(self, solver: str, score: float) -> tuple[float, float]:
         """The whole time, and the solver's own, as if the functions cost nothing to evaluate.
 

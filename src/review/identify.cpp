@@ -132,12 +132,13 @@ class Identifier {
     }
   }
 
-  /// Adds a figure to the findings. Its error is NaN if the log did not tell it.
+  /// Adds a figure to the findings. Its error is NaN if the log did not tell it, and `fitted` is if
+  /// the fit was not taken.
   void list(IdentifiedFigure figure, const Unknown& unknown, double fitted) {
     const bool bounded = fitted <= unknown.least || fitted >= unknown.most;
     figure.source = is_given(figure.key)       ? IdentifiedFigure::kGiven
-                    : std::isnan(figure.error) ? IdentifiedFigure::kUntold
                     : bounded                  ? IdentifiedFigure::kAtBound
+                    : std::isnan(figure.error) ? IdentifiedFigure::kUntold
                                                : IdentifiedFigure::kFitted;
     if (figure.source != IdentifiedFigure::kFitted) figure.error = NAN;
     found_.figures.push_back(figure);
@@ -328,7 +329,7 @@ class Identifier {
             .error = told ? error * (k >= Model::kGain ? value : 1) : NAN,
             .advice = fitted ? each.advice : kWorse,
             .unit = each.unit},
-           unknowns[k], fit.values[k]);
+           unknowns[k], fitted ? fit.values[k] : NAN);
     }
     found_.response = {"delay plus lag",
                        chassis.steering_delay + chassis.steering_lag,
@@ -435,7 +436,7 @@ class Identifier {
                       : better        ? advice[k]
                                       : kWorse,
             .unit = k < Model::kDrive ? "s" : "m/s^2"},
-           unknowns[k], fit.values[k]);
+           unknowns[k], told ? fit.values[k] : NAN);
     }
   }
 

@@ -72,7 +72,7 @@ def test_it_stands_until_enabled_and_keeps_a_cap_that_can_be_raised():
 
 
 def test_it_records_times_laps_and_is_tuned_while_it_runs(tmp_path):
-    with simulated(others="none", record=tmp_path / "runs") as link:
+    with simulated(others="none", record=tmp_path / "runs", lessons=tmp_path / "l.json") as link:
         link.listen(Float64, "/vecgame/lap_time")
         car = Car(link, "none")
         while car.s < 2.1 * TRACK.length:
@@ -80,6 +80,9 @@ def test_it_records_times_laps_and_is_tuned_while_it_runs(tmp_path):
         lap_time = link.latest["/vecgame/lap_time"].data
         assert set_parameter(link, "pace", 0.6).successful
         assert "pace must be" in set_parameter(link, "pace", 2.0).reason
+        assert set_parameter(link, "planner.clearance", 0.5).successful
+        assert set_parameter(link, "planner.defend", True).successful
+        assert "clearance must be" in set_parameter(link, "planner.clearance", -1.0).reason
         for key, value in {"from": 0.0, "to": TRACK.length - 0.1, "speed_limit": 1.5}.items():
             assert set_parameter(link, f"zones.all.{key}", value).successful
         assert "no parameter" in set_parameter(link, "zones.all.sped", 1.0).reason
@@ -88,8 +91,13 @@ def test_it_records_times_laps_and_is_tuned_while_it_runs(tmp_path):
         link.process.send_signal(signal.SIGINT)
         assert link.process.wait(10) == 0
     (log,) = (tmp_path / "runs").iterdir()
-    assert vecgame.RunLog(log).replay().same.all()
+    assert vecgame.RunLog(log).replay(again := vecgame.RunLog(log).pilot()).same.all()
+    assert (again.clearance, again.defend) == (0.5, True)
     assert vecgame.review(log).lap_times[0] == pytest.approx(lap_time, abs=0.05)
+    vecgame.RunLog(log).pilot().load_lessons(tmp_path / "l.json")
+    command = node_command(track="mini-eight", lessons=tmp_path / "l.json")
+    refused = subprocess.run(command, capture_output=True, text=True, timeout=30, check=False)
+    assert "another map" in refused.stderr
 
 
 def test_it_stops_on_a_stale_pose_and_starts_afresh_from_an_initial_pose():
