@@ -12,7 +12,7 @@ namespace {
 // In car lengths. A long track is optimised in longer steps, up to a limit.
 constexpr double kFinestStep = 0.28, kCoarsestStep = 0.9, kFrameStep = 0.2;
 constexpr double kUsualKnots = 1000, kMostKnots = 20'000, kMostStations = 200'000;
-constexpr std::ptrdiff_t kMostKnotsOnTyres = 4000;
+constexpr double kLongestOnTyres = 2000;
 /// The first and last barrier of each round. Every round takes the line before it as its frame.
 constexpr std::array<std::array<double, 2>, 5> kRounds = {
     {{0.064, 0.064}, {0.016, 0.016}, {0.016, 0.004}, {0.004, 0.001}, {0.001, 0.0000625}}};
@@ -144,8 +144,11 @@ Layout lay_out(const Track& track, const Envelope& envelope, const std::optional
     optimise_line(loop, gates, envelope, barrier, last_barrier);
   }
   loop.find_speeds(envelope, true);
-  const bool on_tyres = chassis && loop.closed && loop.size() <= kMostKnotsOnTyres &&
-                        optimise_on_tyres(loop, corridor, first_s, envelope, *chassis);
+  const double finest = kFinestStep * car.length;
+  bool on_tyres = chassis && loop.closed && track.length() <= kLongestOnTyres * car.length;
+  // Longer steps would miss how the body swings.
+  if (on_tyres && step > finest) loop = loop.resampled(finest);
+  on_tyres = on_tyres && optimise_on_tyres(loop, corridor, first_s, envelope, *chassis);
   // Where a cap falls, candidates must have braked for it.
   const bool capped = !loop.closed || std::ranges::any_of(given, &RacePoint::speed);
   const double brake = (1 - kLaterBrakeLoss) * envelope.brake;
