@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "vecgame/estimation/estimator.hpp"
+#include "vecgame/planner/trajectory.hpp"
 #include "world/car_limits.hpp"
 
 namespace vecgame::detail {
@@ -35,13 +36,21 @@ class BrakeTrial {
   }
 
   /// In place of the acceleration that is `wanted`.
-  double pedal(double now, const OwnEstimate& own, double wanted, double braking, bool has_wheels) {
+  double pedal(double now, const OwnEstimate& own, Trajectory plan, double wanted, double braking,
+               bool has_wheels) {
     const double speed = own.state.speed, creep = limits_.creep();
     // Without wheels, only the way that the car has gone can show its speed.
     const double drop = (has_wheels ? dab_ : 1.2) * creep, least = drop + creep / 2;
     // The first estimates of the speed may be wild, so the car must have had time to gain it.
     first_at_ = first_at_.value_or(now);
-    const bool straight = std::abs(speed * own.state.yaw_rate) < limits_.grip / 3;
+    // Between two bends the car is straight for only a moment.
+    const bool straight = std::ranges::none_of(plan,
+                                               [&](const Waypoint& at) {
+                                                 return at.time < kStraight * scale_ &&
+                                                        std::abs(at.speed * at.speed *
+                                                                 at.curvature) > limits_.grip / 2;
+                                               }) &&
+                          std::abs(speed * own.state.yaw_rate) < limits_.grip / 3;
     const bool due =
         due_ ? now > *due_ && braking < kSound * told_ && straight : speed < least + creep;
     if (!begun_ && due && wanted > 0 && !own.disturbed && speed > least &&
@@ -66,7 +75,7 @@ class BrakeTrial {
   /// Above this share brakes count as they were told. Of weaker ones, the second is counted on.
   static constexpr double kSound = 0.85, kOfMeasured = 0.9;
   // In time scales.
-  static constexpr double kLongest = 1, kFirstWait = 4, kLongestWait = 120;
+  static constexpr double kLongest = 1, kStraight = 1.5, kFirstWait = 4, kLongestWait = 120;
 
   CarLimits limits_;
   double told_, scale_;

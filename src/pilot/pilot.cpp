@@ -12,6 +12,7 @@
 #include "pilot/speed_ceiling.hpp"
 #include "pilot/stalls.hpp"
 #include "pilot/stitch.hpp"
+#include "pilot/top_speed.hpp"
 #include "pilot/trusted_grip.hpp"
 #include "planner/line/envelope.hpp"
 
@@ -93,6 +94,7 @@ class Pilot::Stack {
     belief.own->pose_time += callers_time - now;
     ceiling_.start_at(belief.own->state.speed);
     stalls_.note(now, belief.own->state.speed > limits_.creep() ? senses.clock.elapsed() : 0);
+    top_speed_.note(limits_, belief.own->state.speed, felt_, senses.clock.elapsed());
 
     const PilotMode before = modes_.mode();
     modes_.decide({now, verdict, limit(), kShuntingLock * std::min(lock(), car_.max_steering),
@@ -109,8 +111,8 @@ class Pilot::Stack {
     if (belief.plan.trajectory.empty()) return send(brake(status()));
 
     Control control = controller_.control(learn_place(own), senses.clock.interval(), own.handling);
-    control.acceleration =
-        trial_.pedal(now, *belief.own, control.acceleration, flaws_.braking, senses.has_wheels());
+    control.acceleration = trial_.pedal(now, *belief.own, belief.plan.trajectory,
+                                        control.acceleration, flaws_.braking, senses.has_wheels());
     return send(with_speed(control));
   }
 
@@ -131,6 +133,7 @@ class Pilot::Stack {
     places_.reset(lessons);
     trial_.reset(lessons);
     stalls_.reset();
+    top_speed_.reset();
     belief = {};
     last_ = {};
     trust_ = {};
@@ -252,9 +255,10 @@ class Pilot::Stack {
     timer_.watch(now, detail::position(belief.own->state));
     belief.plan = planner.update(
         {time, start, belief.others = senses.others(time, at),
-         belief.obstacles = senses.obstacles.all(), modes_.mode() == PilotMode::kRace ? limit() : 0,
-         grip_scale_, lock() / (detail::kUsableLock * car_.max_steering),
-         senses.clear_ahead(now, at), eased_pace_, senses.echoes(), estimate, senses.walls(),
+         belief.obstacles = senses.obstacles.all(),
+         modes_.mode() == PilotMode::kRace ? std::min(limit(), top_speed_.most()) : 0, grip_scale_,
+         lock() / (detail::kUsableLock * car_.max_steering), senses.clear_ahead(now, at),
+         eased_pace_, senses.echoes(), estimate, senses.walls(),
          trial_.trusted(flaws_.braking, flaws_.braking_error), stalls_.longest(), places_.grips});
     controller_.follow(belief.plan.trajectory);
     planned_at_ = now;
@@ -329,6 +333,7 @@ class Pilot::Stack {
   Controller controller_;
   detail::BrakeTrial trial_;
   detail::Stalls stalls_;
+  detail::TopSpeed top_speed_;
   detail::LapTimer timer_;
   detail::Places places_;
   detail::Recorder recorder_;  ///< Made last, so that a refused setting leaves no file.
