@@ -203,9 +203,16 @@ class Pilot::Stack {
   /// wall.
   static constexpr double kGripFall = 2.5;
 
+  /// What the tyres are said to have, over what the plans ask of them.
+  double headroom() const {
+    const bool steady = !detail::line_is_on_tyres(planner);
+    return chassis_.friction * detail::kGravity / limits_.car.grip /
+           (steady ? detail::kManoeuvreGrip : 1);
+  }
+
   double first_grip() const {
     const detail::OwnFilter& filter = senses.own.latest();
-    return detail::trusted_grip(filter.handling(), filter.flaws().softening_error);
+    return detail::trusted_grip(filter.handling(), filter.flaws().softening_error, headroom());
   }
 
   double lock() const { return std::min(flaws_.left_lock, flaws_.right_lock); }
@@ -226,7 +233,7 @@ class Pilot::Stack {
   DynamicState learn_place(const OwnEstimate& own) {
     const Tracking& tracking = controller_.locate(own.state);
     belief.tracking_error = drawn_ + tracking.offset;
-    if (modes_.mode() == PilotMode::kRace && !own.disturbed)
+    if (modes_.mode() == PilotMode::kRace && !own.disturbed && stalls_.longest() == 0)
       places_.watch(tracking.nearest.s, own, belief.tracking_error, grip_scale_, senses.has_gyro());
     else
       places_.interrupt();
@@ -246,7 +253,8 @@ class Pilot::Stack {
     const double eased = kPaceChange * period_ / detail::time_scale(car_);
     const double wanted = std::min(pace, stalls_.pace());
     eased_pace_ = continues ? std::clamp(wanted, eased_pace_ - eased, eased_pace_ + eased) : wanted;
-    const double trusted = detail::trusted_grip(estimate.handling, flaws_.softening_error);
+    const double trusted =
+        detail::trusted_grip(estimate.handling, flaws_.softening_error, headroom());
     grip_scale_ =
         std::clamp(trusted, continues ? grip_scale_ - kGripFall * eased : 0, grip_scale_ + eased);
     const auto [start, drawn] =

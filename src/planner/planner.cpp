@@ -285,6 +285,9 @@ void Planner::set_clearance(double clearance) {
 void Planner::set_defend(bool defend) { pipeline_->settings().defend = defend; }
 const PlannerSettings& Planner::settings() const { return pipeline_->settings(); }
 detail::Reason detail::reason_of(const Planner& planner) { return planner.pipeline_->reason(); }
+bool detail::line_is_on_tyres(const Planner& planner) {
+  return planner.pipeline_->layout().on_tyres;
+}
 std::span<const TrackWarning> Planner::line_notes() const { return pipeline_->layout().notes; }
 bool Planner::crowded() const { return pipeline_->crowded(); }
 PlanExplanation Planner::explain() const { return pipeline_->explain(); }

@@ -91,8 +91,9 @@ def test_identify_finds_the_chassis_and_writes_a_scenario(run, tmp_path):
 
 
 def test_the_doubts_cover_the_truth_and_the_grip_is_what_was_used(run):
-    table, found = run[1], vecgame.identify(run[1])
-    truth = dataclasses.replace(TRUE, speed_lag=0.3, braking_lag=0.05)
+    found = vecgame.identify(run[1])
+    # The drive takes steps of 0.01 s, which shortens each lag by half of that.
+    truth = dataclasses.replace(TRUE, speed_lag=0.295, braking_lag=0.045)
     figures = {each["key"]: each for each in found.to_dict()["figures"]}
     misses = [
         abs(each["value"] - getattr(truth, key.removeprefix("chassis."))) / each["uncertainty"]
@@ -103,9 +104,11 @@ def test_the_doubts_cover_the_truth_and_the_grip_is_what_was_used(run):
     assert sorted(misses)[-2] < 2
     assert max(misses) < 3
     assert (figures["car.grip"]["source"], figures["car.grip"]["unit"]) == ("at least", "m/s^2")
-    assert (
-        0.5 * CAR.grip < found.car.grip < min(CAR.grip, (table.speed * table.yaw_rate).abs().max())
-    )
+    assert 0.5 * CAR.grip < found.car.grip < CAR.grip
+
+    gentle = drive(vecgame.Pilot(HALL, CAR, TRUE, pace=0.5), 30)
+    used = (gentle.speed * gentle.yaw_rate).abs().max()
+    assert 0.5 * used < vecgame.identify(gentle).car.grip < used
 
 
 def test_a_figure_at_a_bound_is_not_called_measured(run):

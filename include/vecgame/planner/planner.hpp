@@ -17,6 +17,7 @@ class Planner;
 namespace detail {
 struct Reason;
 Reason reason_of(const Planner& planner);
+bool line_is_on_tyres(const Planner& planner);
 }  // namespace detail
 
 enum class PlanStatus {
@@ -113,6 +114,7 @@ class Planner {
 
  private:
   friend detail::Reason detail::reason_of(const Planner& planner);
+  friend bool detail::line_is_on_tyres(const Planner& planner);
   class Pipeline;
   std::unique_ptr<Pipeline> pipeline_;
 };
