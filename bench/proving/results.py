@@ -1,4 +1,4 @@
-"""Races the trials of traffic.py, halls.py, breakdowns.py and hardships.py, and prints the README's table."""
+"""Races the trials of the referees beside it, and prints the README's table."""
 
 import argparse
 import collections

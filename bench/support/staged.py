@@ -39,7 +39,7 @@ class Staged:
     def best_score(self) -> float:
         """Where IPOPT ends, given all the time that it wants."""
         program = {"x": ca.vertcat(*self.unknowns), "f": self.cost, "g": ca.vertcat(*self.terms)}
-        options = {"print_time": False, "ipopt": {"print_level": 0, "sb": "yes"}}
+        options: dict[str, Any] = {"print_time": False, "ipopt": {"print_level": 0, "sb": "yes"}}
         solve = ca.nlpsol("solve", "ipopt", program, options)
         return self.judge(solve(x0=self.guess, lbg=self.least, ubg=self.most)["x"])[0]
 

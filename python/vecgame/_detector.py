@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from vecgame import _core
-from vecgame._closed import Closed
 from vecgame._arrays import real_number
 from vecgame._car import Car, figures_of
+from vecgame._closed import Closed
 from vecgame._core import InputError
 from vecgame._display import Name
 from vecgame._parts import Detection, Obstacle

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 from numpy.typing import ArrayLike
 
 from vecgame import _core
-from vecgame._closed import Closed
 from vecgame._arrays import described, real_array, real_fields, real_number
 from vecgame._car import Car, Control, figures_of
 from vecgame._chassis import Chassis, DynamicState, chassis_figures, read_dynamic_state
+from vecgame._closed import Closed
 from vecgame._core import InputError
 from vecgame._recipe import changes
 

@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 from numpy.typing import ArrayLike
 
 from vecgame import _core
-from vecgame._closed import Closed
 from vecgame._arrays import Floats, check_name, real_number
 from vecgame._car import Car, figures_of
 from vecgame._chassis import Chassis, chassis_figures
+from vecgame._closed import Closed
 from vecgame._core import InputError
 from vecgame._detector import Detector, Scan, read_scan
 from vecgame._display import Name
@@ -34,9 +34,9 @@ from vecgame._posed import Rule
 from vecgame._race_line import RaceLine, warn_about_line
 from vecgame._recipe import (
     Recipe,
+    changes,
     checked_clearance,
     checked_defend,
-    changes,
     explanation_of,
     plan_of,
 )

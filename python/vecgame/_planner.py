@@ -8,10 +8,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from numpy.typing import ArrayLike
 
 from vecgame import _core
-from vecgame._closed import Closed
 from vecgame._arrays import real_number
 from vecgame._car import Car, figures_of, read_state
 from vecgame._chassis import Chassis, chassis_figures
+from vecgame._closed import Closed
 from vecgame._display import Name
 from vecgame._parts import Obstacle, Opponent, read_obstacles
 from vecgame._plan import Explanation, Objective, Plan

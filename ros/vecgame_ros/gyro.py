@@ -13,7 +13,7 @@ _TURN, _ENOUGH = 0.1, 1.5
 
 
 class Gyro:
-    """Sets the readings against the turns that the car is seen to make, and gives none till then."""
+    """Sets the readings against the turns that the car is seen to make. Till then it gives none."""
 
     def __init__(self) -> None:
         self.unit: float | None = None
