@@ -42,7 +42,7 @@ class Controller::Law {
                        state.yaw_rate + state.slip;
     if (!path_.empty() && std::isfinite(sum) && interval > 0) {
       interval = std::min(interval, detail::time_scale(car_));
-      grip_ = detail::grip_found(car_, chassis_, handling);
+      grip_ = limits_.car.grip * detail::peak_share(handling);
       const double time = locate(state).nearest.time;
       if (!designed_ || !steering_.covers(time)) steering_.design(path_, time, interval, handling);
       designed_ = true;

@@ -47,7 +47,7 @@ std::pair<double, double> TyreLimits::wheels(double pedal) const {
   handling.softening = std::min(handling.softening, kSoftestSteered);
   const Tyres tyres(car_, chassis_, handling, pedal);
   // More slip than this would ask the front tyres for more than the friction circle holds.
-  const double grip = grip_found(car_, chassis_, handling);
+  const double grip = car_.grip * peak_share(handling);
   const double force = std::sqrt(std::max(grip * grip - pedal * pedal, 0.0)) * car_.rear_axle /
                        wheelbase(car_) / tyres.grip.front;
   const double most =

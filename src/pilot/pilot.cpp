@@ -203,11 +203,9 @@ class Pilot::Stack {
   /// wall.
   static constexpr double kGripFall = 2.5;
 
-  /// What the tyres are said to have, over what the plans ask of them.
+  /// A line of steady turns asks less of the tyres than one that was found on them.
   double headroom() const {
-    const bool steady = !detail::line_is_on_tyres(planner);
-    return chassis_.friction * detail::kGravity / limits_.car.grip /
-           (steady ? detail::kManoeuvreGrip : 1);
+    return detail::line_is_on_tyres(planner) ? 1 : 1 / detail::kManoeuvreGrip;
   }
 
   double first_grip() const {

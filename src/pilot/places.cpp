@@ -86,10 +86,7 @@ void Places::watch(double s, const OwnEstimate& own, double error, double grip_s
     const double most =
         has_gyro ? std::lerp(kWithoutScrub, 1.0, std::min(own.handling.scrub / kRealScrub, 1.0))
                  : kWithoutGyro;
-    const double headroom =
-        std::max(chassis_.friction * kGravity * peak_share(own.handling) / car_.grip, 1.0);
-    for (; place_ && *place_ < place && place - *place_ < 10; ++*place_)
-      leave(grip_scale, std::min(most * headroom, 1.0));
+    for (; place_ && *place_ < place && place - *place_ < 10; ++*place_) leave(grip_scale, most);
     place_ = place;
     samples_ = speeds_ = offsets_ = 0;
   }

@@ -6,8 +6,8 @@ namespace vecgame::detail {
 
 /// The share of the usual grip to plan with: a lower confidence bound on what the tyres bear. They
 /// must be neither close to letting go, nor so soft that the car would drift at an angle that it
-/// has no room for. Bends narrow the doubt, and so raise the share. `headroom` is the tyres' told
-/// grip over the usual one.
+/// has no room for. Bends narrow the doubt, and so raise the share. `headroom` multiplies the
+/// bound.
 inline double trusted_grip(const Handling& handling, double softening_error, double headroom) {
   // The place on the tyres' curve that the race line reaches, and how much further the car may go.
   constexpr double kUsual = 1.6, kMostSlip = 1.25;

@@ -41,11 +41,6 @@ inline double peak_share(const Handling& handling) {
   return peak_share(handling.softening + std::max(handling.rear_softening, 0.0));
 }
 
-/// The car's grip, or that of its tyres as they have been found, if that is less.
-inline double grip_found(const Car& car, const Chassis& chassis, const Handling& handling) {
-  return std::min(car.grip, chassis.friction * kGravity * peak_share(handling));
-}
-
 /// The pedals take some of the tyres' grip, which multiplies their softening by this.
 inline double pedal_softening(const Chassis& chassis, double acceleration) {
   return 1 / std::max(1 - std::pow(acceleration / (chassis.friction * kGravity), 2), 0.25);
