@@ -92,17 +92,17 @@ std::vector<Stretch> cut_up(const Drive& drive, const Car& car, double lateness,
 }  // namespace
 
 double grip_used(std::span<const Stretch> stretches) {
-  constexpr std::size_t kSteps = 15;
+  constexpr std::size_t kSpan = 15;
   std::vector<double> all;
   for (const Stretch& stretch : stretches) {
     const std::vector<Stretch::Moment>& moments = stretch.moments;
     const auto velocity = [&](std::size_t k) {
       return Point{moments[k].speed, moments[k].speed * std::tan(moments[k].slip)};
     };
-    for (std::size_t k = kSettlingSteps; k + kSteps < moments.size(); ++k) {
-      const double turn = Comparison(std::span(moments).subspan(k, kSteps + 1)).gyro;
-      all.push_back(distance(velocity(k), rotated(velocity(k + kSteps), turn)) /
-                    (kSteps * kFitStep));
+    for (std::size_t k = kSettlingSteps; k + kSpan < moments.size(); ++k) {
+      const double turn = Comparison(std::span(moments).subspan(k, kSpan + 1)).gyro;
+      all.push_back(distance(velocity(k), rotated(velocity(k + kSpan), turn)) /
+                    (kSpan * kFitStep));
     }
   }
   return quantile(std::move(all), 0.98);
