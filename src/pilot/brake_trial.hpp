@@ -3,15 +3,16 @@
 #include <algorithm>
 #include <optional>
 
-#include "vecgame/estimation/estimator.hpp"
-#include "vecgame/planner/trajectory.hpp"
+#include "vecgame/pilot/pilot.hpp"
 #include "world/car_limits.hpp"
+#include "world/plane.hpp"
 
 namespace vecgame::detail {
 
 /// Dabs the brakes at walking pace as the car first moves off, so that the filter knows what they
-/// give before a bend needs them. Plans never ask more of brakes that have been found weak, so
-/// those are tried again, at ever longer intervals.
+/// give before a bend needs them. A car that starts beside another tries them once it is clear.
+/// Plans never ask more of brakes that have been found weak, so those are tried again, at ever
+/// longer intervals.
 class BrakeTrial {
  public:
   BrakeTrial(const CarLimits& limits, const Chassis& chassis)
@@ -36,23 +37,15 @@ class BrakeTrial {
   }
 
   /// In place of the acceleration that is `wanted`.
-  double pedal(double now, const OwnEstimate& own, Trajectory plan, double wanted, double braking,
-               bool has_wheels) {
+  double pedal(double now, const Belief& belief, double wanted, double braking, bool has_wheels) {
+    const OwnEstimate& own = *belief.own;
     const double speed = own.state.speed, creep = limits_.creep();
     // Without wheels, only the way that the car has gone can show its speed.
     const double drop = (has_wheels ? dab_ : 1.2) * creep, least = drop + creep / 2;
     // The first estimates of the speed may be wild, so the car must have had time to gain it.
     first_at_ = first_at_.value_or(now);
-    // Between two bends the car is straight for only a moment.
-    const bool straight = std::ranges::none_of(plan,
-                                               [&](const Waypoint& at) {
-                                                 return at.time < kStraight * scale_ &&
-                                                        std::abs(at.speed * at.speed *
-                                                                 at.curvature) > limits_.grip / 2;
-                                               }) &&
-                          std::abs(speed * own.state.yaw_rate) < limits_.grip / 3;
-    const bool due =
-        due_ ? now > *due_ && braking < kSound * told_ && straight : speed < least + creep;
+    const bool due = due_ ? now > *due_ && braking < kSound * told_ && straight(belief)
+                          : !level(belief) && (speed < least + creep || straight(belief));
     if (!begun_ && due && wanted > 0 && !own.disturbed && speed > least &&
         now > *first_at_ + least / limits_.drive)
       begun_ = now, until_speed_ = speed - drop;
@@ -69,6 +62,22 @@ class BrakeTrial {
   }
 
  private:
+  /// Between two bends the car is straight for only a moment, so its plan must be too.
+  bool straight(const Belief& belief) const {
+    const auto bends = [&](const Waypoint& at) {
+      return at.time < kStraight * scale_ &&
+             std::abs(at.speed * at.speed * at.curvature) > limits_.grip / 2;
+    };
+    return std::abs(belief.own->state.speed * belief.own->state.yaw_rate) < limits_.grip / 3 &&
+           std::ranges::none_of(belief.plan.trajectory, bends);
+  }
+
+  bool level(const Belief& belief) const {
+    return std::ranges::any_of(belief.others, [&](const Opponent& other) {
+      return distance(position(other), position(belief.own->state)) < 2 * limits_.car.length;
+    });
+  }
+
   /// Shares of the told braking. A later trial asks for more than there is, to tell brakes that are
   /// weak from brakes that only need a firmer command.
   static constexpr double kAsked = 0.85, kAskedAgain = 2;

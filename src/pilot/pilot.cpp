@@ -71,7 +71,7 @@ class Pilot::Stack {
         trial_(limits_, chassis_),
         stalls_(car, planner.lap_time(), settings.timeout),
         timer_(track),
-        places_(track, car, chassis_, planner.race_line()),
+        places_(track, car, chassis_, planner.race_line(), detail::line_is_on_tyres(planner)),
         recorder_(track, car, settings) {}
 
   detail::Recorder& recorder() { return recorder_; }
@@ -111,8 +111,7 @@ class Pilot::Stack {
     if (belief.plan.trajectory.empty()) return send(brake(status()));
 
     Control control = controller_.control(learn_place(own), senses.clock.interval(), own.handling);
-    control.acceleration = trial_.pedal(now, *belief.own, belief.plan.trajectory,
-                                        control.acceleration, flaws_.braking, senses.has_wheels());
+    control.acceleration = trial_.pedal(now, belief, control.acceleration, flaws_.braking, senses.has_wheels());
     return send(with_speed(control));
   }
 
@@ -138,7 +137,7 @@ class Pilot::Stack {
     last_ = {};
     trust_ = {};
     flaws_ = {};
-    grip_scale_ = first_grip();
+    grip_scale_ = trusted_grip();
     drawn_ = 0;
     ceiling_ = {};
     overruled_ = false;
@@ -203,14 +202,11 @@ class Pilot::Stack {
   /// wall.
   static constexpr double kGripFall = 2.5;
 
-  /// A line of steady turns asks less of the tyres than one that was found on them.
-  double headroom() const {
-    return detail::line_is_on_tyres(planner) ? 1 : 1 / detail::kManoeuvreGrip;
-  }
-
-  double first_grip() const {
+  double trusted_grip() const {
     const detail::OwnFilter& filter = senses.own.latest();
-    return detail::trusted_grip(filter.handling(), filter.flaws().softening_error, headroom());
+    return places_.caution(senses.has_gyro()) *
+           detail::trusted_grip(filter.handling(), filter.flaws().softening_error,
+                                places_.boldest());
   }
 
   double lock() const { return std::min(flaws_.left_lock, flaws_.right_lock); }
@@ -251,8 +247,7 @@ class Pilot::Stack {
     const double eased = kPaceChange * period_ / detail::time_scale(car_);
     const double wanted = std::min(pace, stalls_.pace());
     eased_pace_ = continues ? std::clamp(wanted, eased_pace_ - eased, eased_pace_ + eased) : wanted;
-    const double trusted =
-        detail::trusted_grip(estimate.handling, flaws_.softening_error, headroom());
+    const double trusted = trusted_grip();
     grip_scale_ =
         std::clamp(trusted, continues ? grip_scale_ - kGripFall * eased : 0, grip_scale_ + eased);
     const auto [start, drawn] =
@@ -344,7 +339,7 @@ class Pilot::Stack {
   detail::Places places_;
   detail::Recorder recorder_;  ///< Made last, so that a refused setting leaves no file.
   std::optional<Lessons> recalled_;
-  double grip_scale_ = first_grip();
+  double grip_scale_ = trusted_grip();
   double drawn_ = 0;  ///< How far plans have been moved after a car that is leaving them.
   detail::SpeedCeiling ceiling_;
   detail::Trust trust_;
