@@ -152,8 +152,8 @@ float depth_in_wake(const Setup& setup, const Window& window, std::size_t k, con
   for (int t = 1; t <= problem.steps && static_cast<float>(t) * problem.step <= until; ++t) {
     const KeepOut& it = problem.things[k][t];
     const Node& own = path[t];
-    const float wake = it.wake.length(problem.limits, own.speed);
-    if (wake == 0 || own.s > it.standoff + gap) continue;
+    const float wake = it.wake.length(problem.limits, own.speed) - it.wake.run;
+    if (wake <= 0 || own.s > it.standoff + gap) continue;
     const float scale = 1 - 0.5F * window.post(own.s).curvature * (own.offset + it.offset);
     const float behind = (it.standoff + gap - own.s) * std::clamp(scale, 0.4F, 1.6F);
     deepest = std::max(

@@ -7,11 +7,13 @@
 #include "game/field_slice.hpp"
 #include "game/methods.hpp"
 #include "planner/keep_outs.hpp"
+#include "planner/pass_plan.hpp"
 #include "planner/planner_fields.hpp"
 #include "planner/prediction/differenced.hpp"
 #include "planner/reasoning.hpp"
 #include "safety/guard.hpp"
 #include "vecgame/game/solver.hpp"
+#include "world/number_text.hpp"
 #include "world/single_track.hpp"
 
 namespace vecgame {
@@ -25,6 +27,7 @@ class Planner::Pipeline {
       : setup_(track, car, settings),
         window_(setup_),
         traffic_(setup_),
+        pass_(setup_),
         own_(setup_),
         risk_(setup_),
         game_(setup_),
@@ -46,9 +49,10 @@ class Planner::Pipeline {
     if (!window_.shift()) guard_.drop_stop();
     const bool understood = traffic_.update(scene, window_);
     planning::mark_keep_outs(setup_, traffic_.things(), window_);
+    pass_.update(traffic_.things(), window_);
     own_.lay_out(window_, traffic_.things(), scene.speed_limit);
     if (!understood) return stop(scene, PlanStatus::kInvalidState);
-    risk_.measure(window_, own_, traffic_);
+    risk_.measure(window_, own_, traffic_, pass_);
     if (!game_.score(scene, window_, own_, traffic_, risk_))
       return stop(scene, PlanStatus::kInvalidCost);
     const Choice choice = choose();
@@ -215,6 +219,10 @@ class Planner::Pipeline {
     if (plan_.breach != Breach::kNone)
       text += "No stop is clear: " + std::string(name_of(plan_.breach)) + ". ";
     if (traffic_.cars() == 0) text += "No opponent is within reach. ";
+    if (const auto& opening = pass_.opening()) {
+      text += std::string("It plans a pass on the ") + (opening->side > 0 ? "left" : "right") +
+              ", from " + detail::place_text(opening->from - window_.own().s) + " m ahead. ";
+    }
     if (traffic_.cars() > 1) {
       text += std::to_string(traffic_.cars()) +
               " cars are within reach; this is the game against the most pressing. ";
@@ -230,6 +238,7 @@ class Planner::Pipeline {
   planning::Setup setup_;
   planning::Window window_;
   planning::Traffic traffic_;
+  planning::PassPlan pass_;
   planning::Candidates own_;
   planning::Risk risk_;
   planning::RaceGame game_;

@@ -22,6 +22,7 @@ inline std::vector<Field> planner_fields(PlannerSettings& p) {
       {"game.best_reply", &p.game.best_reply, 0, 1, "judge a candidate against the reply to it"},
       {"game.keep_worst", &p.game.keep_worst, 0, 1, "let a worst candidate be played"},
       {"game.limit_risk", &p.game.limit_risk, 0, 0.99, "chance with which a limit may be broken"},
+      {"game.lap_plan", &p.game.lap_plan, 0, 1, "choose where in the next lap to pass"},
       {"weights.progress", &p.weights.progress, 0, 1e9, "weight of progress"},
       {"weights.margin", &p.weights.margin, 0, 1e9, "weight of nearness to an edge"},
       {"weights.clearance", &p.weights.clearance, 0, 1e9, "weight of nearness to a car"},

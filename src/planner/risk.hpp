@@ -1,6 +1,7 @@
 #pragma once
 
 #include "planner/candidates.hpp"
+#include "planner/pass_plan.hpp"
 
 namespace vecgame::detail::planning {
 
@@ -10,7 +11,7 @@ class Risk {
  public:
   explicit Risk(const Setup& setup);
 
-  void measure(const Window& window, const Candidates& own, const Traffic& traffic);
+  void measure(const Window& window, const Candidates& own, const Traffic& traffic, const PassPlan& pass);
 
   std::span<const Measures> measures() const { return measures_; }
   /// A candidate's meeting with one car.

@@ -144,6 +144,11 @@ bool Window::open(const Scene& scene, double error, bool cramped) {
   return true;
 }
 
+double Window::manoeuvre_speed(const Station& station) const {
+  const double grip = problem.limits.grip * setup_.envelope.car.grip / setup_.envelope.grip;
+  return std::sqrt(grip / station.effort.grip) * zoning.at(station).speed;
+}
+
 double Window::shown_grip(const Scene& scene, double track_s) const {
   if (scene.grips.empty()) return kNoLimit;
   const double laps = track_s / setup_.track.length(),

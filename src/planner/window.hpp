@@ -38,6 +38,9 @@ class Window {
   /// The share of the usual grip that the road just ahead is known to have.
   double grip_scale() const { return grip_scale_; }
 
+  /// The race line's speed at a station, with the grip that a manoeuvre may take.
+  double manoeuvre_speed(const Station& station) const;
+
   /// The guard's, made stricter by what has been found of the car.
   const Assumptions& assumed() const { return assumed_; }
 

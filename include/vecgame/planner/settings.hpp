@@ -59,6 +59,8 @@ struct PlannerGame {
       true;  ///< Judge each candidate against the best reply, not the security column.
   bool keep_worst = true;  ///< Not with objectives of your own, which would then count for nothing.
   double limit_risk = 0.35;
+  /// Chooses where in the next lap to pass, from the laps that the car ahead has driven.
+  bool lap_plan = true;
 };
 
 /// Distances are in widths of the own car, so that they suit cars of any size.

@@ -42,7 +42,9 @@ struct Wake {
   float speed, its_stop;
   float per_braking;  ///< One over twice the own car's braking there.
   float most;         ///< How far behind its forecast the car can be by then; 0 for no wake.
+  float run = 0;      ///< The part of it that is there only to leave a run.
 
+  void lengthen(float by) { run = by, its_stop -= by, most += by; }
   float length(const Limits& limits, float own_speed) const {
     return std::clamp(speed * (limits.reaction + per_braking * own_speed) - its_stop, 0.0F, most);
   }

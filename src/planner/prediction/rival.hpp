@@ -44,6 +44,7 @@ class Rival {
   const Forecast& now() const { return now_; }
   /// As it was last seen.
   const Opponent& body() const { return body_; }
+  const LapMemory& laps() const { return laps_; }
   Chances belief() const { return intent_.belief(); }
   double unseen() const { return *time_ - seen_at_; }
   /// How fast it has been seen to leave its forecasts sideways, on road like this.

@@ -150,6 +150,7 @@ void Traffic::add_cars(const Scene& scene, const Window& window) {
     Thing& thing = matters ? things_.emplace_back() : bystander_;
     lay_out_car(setup_, window, *rival, own_s + lead(rival) - now.place.s, thing);
     thing.belief = rival->belief();
+    thing.laps = &rival->laps();
     thing.lead = window.length(lead(rival));
     thing.level = window.length(level);
     thing.on_grid = std::abs(own_s + lead(rival) - start_s_.value_or(own_s)) < level;

@@ -40,6 +40,7 @@ struct Thing {
 
   std::array<Future, kHypotheses> futures;  ///< One that stands has only the first.
   Chances belief = kFirstChances;
+  const LapMemory* laps = nullptr;  ///< Of a car.
   bool stands = false;
   bool on_grid = false;  ///< It is level with where the own car started.
   float lead = 0;        ///< Of its centre over the own car's.
