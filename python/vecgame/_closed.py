@@ -12,10 +12,14 @@ class Closed:
 
         def __setattr__(self, name: str, value: object) -> None:
             kind = type(self)
+
+            def is_live(key: str) -> bool:
+                return getattr(getattr(kind, key, None), "fset", None) is not None
+
             ours = kind.__module__.startswith("vecgame.")
-            live = [key for key, each in vars(kind).items() if getattr(each, "fset", None)]
-            if ours and not name.startswith("_") and name not in live:
-                advice = f"only {', '.join(live)} can" if live else "none can"
+            if ours and not name.startswith("_") and not is_live(name):
+                live = ", ".join(filter(is_live, dir(kind)))
+                advice = f"only {live} can" if live else "none can"
                 raise AttributeError(
                     f"{name} is no setting of a {kind.__name__} that can be changed; {advice}"
                 )

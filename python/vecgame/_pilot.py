@@ -14,10 +14,10 @@ from vecgame import _core
 from vecgame._arrays import Floats, check_name, real_number
 from vecgame._car import Car, figures_of
 from vecgame._chassis import Chassis, chassis_figures
-from vecgame._closed import Closed
 from vecgame._core import InputError
 from vecgame._detector import Detector, Scan, read_scan
 from vecgame._display import Name
+from vecgame._live import LiveSettings
 from vecgame._parts import (
     Detection,
     Obstacle,
@@ -35,14 +35,12 @@ from vecgame._race_line import RaceLine, warn_about_line
 from vecgame._recipe import (
     Recipe,
     changes,
-    checked_clearance,
-    checked_defend,
     explanation_of,
     plan_of,
 )
 from vecgame._result import Method
 from vecgame._track import Track, as_track
-from vecgame._zone import Zone, zone_tuples
+from vecgame._zone import Zone
 
 
 @dataclass(frozen=True)
@@ -158,7 +156,7 @@ class Belief:
     obstacles: list[Obstacle]
 
 
-class Pilot(Closed):
+class Pilot(LiveSettings):
     """Estimates, tracks, plans and controls. Use one for each car and thread.
 
     Times are seconds on one clock, and say when a thing was measured. Readings may be late,
@@ -218,7 +216,7 @@ class Pilot(Closed):
         own = changes(noise, "noise"), changes(chosen)
         if record is not None:
             check_name(record, "record")
-        self._core = _core.Pilot(
+        self._core: _core.Pilot = _core.Pilot(
             self._track._core, figures_of(self._car, "car"), self._recipe, *own, record or ""
         )
         if record:
@@ -272,35 +270,6 @@ class Pilot(Closed):
             raise InputError(f"pace must be from 0.1 to 1, not {pace}")
         self._pace = float(pace)
         self._core.set_pace(self._pace)
-
-    @property
-    def zones(self) -> tuple[Zone, ...]:
-        """They can be changed while it drives, are eased in, and outlast `reset`."""
-        return self._zones
-
-    @zones.setter
-    def zones(self, zones: Iterable[Zone]) -> None:
-        listed = tuple(zones)
-        self._core.set_zones(zone_tuples(listed))
-        self._zones = listed
-
-    @property
-    def clearance(self) -> float:
-        """The least gap between the bodies, in car widths. It can be changed while it drives."""
-        return self._core.clearance
-
-    @clearance.setter
-    def clearance(self, clearance: float) -> None:
-        self._core.clearance = checked_clearance(clearance)
-
-    @property
-    def defend(self) -> bool:
-        """Whether it covers the inside from a car behind. It can be changed while it drives."""
-        return self._core.defend
-
-    @defend.setter
-    def defend(self, defend: bool) -> None:
-        self._core.defend = checked_defend(defend)
 
     def observe_pose(
         self, time: float, x: float, y: float, heading: float, speed: float | None = None
@@ -356,8 +325,8 @@ class Pilot(Closed):
 
     def health(self) -> Health:
         """What it has found out about the car and its sensors."""
-        figures = list(self._core.health())
-        figures[-2] = tuple(MovedWall(*each) for each in figures[-2].tolist())
+        *figures, walls, at_limit = self._core.health()
+        figures += tuple(MovedWall(*each) for each in walls.tolist()), at_limit
         return Health(*figures)
 
     def explain(self) -> Explanation | None:

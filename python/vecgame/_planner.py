@@ -11,19 +11,19 @@ from vecgame import _core
 from vecgame._arrays import real_number
 from vecgame._car import Car, figures_of, read_state
 from vecgame._chassis import Chassis, chassis_figures
-from vecgame._closed import Closed
 from vecgame._display import Name
+from vecgame._live import LiveSettings
 from vecgame._parts import Obstacle, Opponent, read_obstacles
 from vecgame._plan import Explanation, Objective, Plan
 from vecgame._posed import Rule
 from vecgame._race_line import RaceLine, warn_about_line
-from vecgame._recipe import Recipe, checked_clearance, checked_defend, explanation_of, plan_of
+from vecgame._recipe import Recipe, explanation_of, plan_of
 from vecgame._result import Method
 from vecgame._track import Track, as_track
-from vecgame._zone import Zone, zone_tuples
+from vecgame._zone import Zone
 
 
-class Planner(Closed):
+class Planner(LiveSettings):
     """Races one car against others, from states that you know. Use one for each car and thread.
 
     Each call of `plan` lays out both cars' candidate trajectories, scores every pair on separate
@@ -106,7 +106,9 @@ class Planner(Closed):
         self._recipe = Recipe(
             method, opponent, tyres, race_line, critics, objectives, self._zones, settings
         )
-        self._core = _core.Planner(self._track._core, figures_of(self._car, "car"), self._recipe)
+        self._core: _core.Planner = _core.Planner(
+            self._track._core, figures_of(self._car, "car"), self._recipe
+        )
         warn_about_line(self._core.line_notes())
 
     @property
@@ -128,35 +130,6 @@ class Planner(Closed):
     def race_line(self) -> RaceLine:
         """The line that it drives when nobody is in the way, with the speeds of a flying lap."""
         return RaceLine(self._core.race_line())
-
-    @property
-    def zones(self) -> tuple[Zone, ...]:
-        """They can be changed while it drives, are eased in, and outlast `reset`."""
-        return self._zones
-
-    @zones.setter
-    def zones(self, zones: Iterable[Zone]) -> None:
-        listed = tuple(zones)
-        self._core.set_zones(zone_tuples(listed))
-        self._zones = listed
-
-    @property
-    def clearance(self) -> float:
-        """The least gap between the bodies, in car widths. It can be changed while it drives."""
-        return self._core.clearance
-
-    @clearance.setter
-    def clearance(self, clearance: float) -> None:
-        self._core.clearance = checked_clearance(clearance)
-
-    @property
-    def defend(self) -> bool:
-        """Whether it covers the inside from a car behind. It can be changed while it drives."""
-        return self._core.defend
-
-    @defend.setter
-    def defend(self, defend: bool) -> None:
-        self._core.defend = checked_defend(defend)
 
     def plan(self, own: ArrayLike, opponent: ArrayLike | None = None) -> Plan:
         """Decides what to do now. Call it once a period.

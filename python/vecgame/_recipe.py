@@ -85,18 +85,6 @@ def changes(settings: Mapping[str, Any] | None, place: str = "settings") -> list
     ]
 
 
-def checked_clearance(clearance: float) -> float:
-    if not 0 <= real_number(clearance, "clearance") <= 10:
-        raise InputError(f"clearance must be from 0 to 10, not {clearance}")
-    return float(clearance)
-
-
-def checked_defend(defend: bool) -> bool:
-    if not isinstance(defend, bool | np.bool_):
-        raise TypeError(f"defend: needs True or False, not {described(defend)}")
-    return bool(defend)
-
-
 def plan_of(fields: tuple[Any, ...]) -> Plan:
     status, control, waypoints, row, column, *flags = fields
     row, column = (row, column) if row >= 0 else (None, None)

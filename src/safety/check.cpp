@@ -60,14 +60,10 @@ Outcome StopCheck::operator()(Trajectory stop, const Situation& now, double erro
     return gap_to_things({}, now.walls, part, gap_to_walls(room_, part, s, enough));
   };
   const double usual = margin(room_.error()), to_walls = from_walls(body, car_.length);
-  // A car that is off the road already must be let back on.
-  const double wall_margin = to_walls < 0
-                                 ? -kNoLimit
-                                 : required(usual, std::max(to_walls - kTailSwing * car_.width,
-                                                            std::min(to_walls, usual / 2)));
+  const double wall_margin =
+      required(usual, std::max(to_walls - kTailSwing * car_.width, std::min(to_walls, usual / 2)));
   // Only the tail swings out.
-  const double nose_margin =
-      to_walls < 0 ? -kNoLimit : required(usual, from_walls(front_half(body), car_.length));
+  const double nose_margin = required(usual, from_walls(front_half(body), car_.length));
   const double thing_margin =
       required(usual, gap_to_things(now.obstacles, now.echoes, body, 2 * usual));
   std::array<Reach::Meeting, kMostCars> meetings{};
@@ -96,8 +92,10 @@ Outcome StopCheck::operator()(Trajectory stop, const Situation& now, double erro
     way += stride, time += step;
     s = (chassis_ ? controller_->locate(own) : path_.locate(own)).nearest.s;
     const bool spun = std::abs(own.slip) > kSpin + std::abs(slip_angle(car_, own.steering));
-    mind(spun ? -car_.width : from_walls(body, usual), wall_margin, Outcome::kWall);
-    if (nose_margin > wall_margin)
+    // A car that is off the road already must be let back on.
+    if (to_walls >= 0)
+      mind(spun ? -car_.width : from_walls(body, usual), wall_margin, Outcome::kWall);
+    if (to_walls >= 0 && nose_margin > wall_margin)
       mind(from_walls(front_half(body), usual), nose_margin, Outcome::kWall);
     mind(gap_to_things(now.obstacles, now.echoes, body, usual), thing_margin, Outcome::kStanding);
     for (std::size_t i = 0; i < now.cars.size(); ++i)
