@@ -56,7 +56,8 @@ void find_openings(const Setup& setup, const Window& window, const Thing& thing,
       const auto look = s < last_s ? look_at(setup, window, thing, s, side, apart) : std::nullopt;
       if (!look || look->room < 0) {
         if (best) found.push_back(*best);
-        open = best = std::nullopt;
+        open.reset();
+        best.reset();
       } else {
         // To have pulled out earlier is no use unless it has gained more than following did.
         const double lacking = trailing + size * thing.level / look->its_speed;
