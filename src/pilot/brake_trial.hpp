@@ -5,14 +5,12 @@
 
 #include "vecgame/pilot/pilot.hpp"
 #include "world/car_limits.hpp"
-#include "world/plane.hpp"
 
 namespace vecgame::detail {
 
 /// Dabs the brakes at walking pace as the car first moves off, so that the filter knows what they
-/// give before a bend needs them. A car that starts beside another tries them once it is clear.
-/// Plans never ask more of brakes that have been found weak, so those are tried again, at ever
-/// longer intervals.
+/// give before a bend needs them. Plans never ask more of brakes that have been found weak, so
+/// those are tried again, at ever longer intervals.
 class BrakeTrial {
  public:
   BrakeTrial(const CarLimits& limits, const Chassis& chassis)
@@ -44,8 +42,8 @@ class BrakeTrial {
     const double drop = (has_wheels ? dab_ : 1.2) * creep, least = drop + creep / 2;
     // The first estimates of the speed may be wild, so the car must have had time to gain it.
     first_at_ = first_at_.value_or(now);
-    const bool due = due_ ? now > *due_ && braking < kSound * told_ && straight(belief)
-                          : !level(belief) && (speed < least + creep || straight(belief));
+    const bool due =
+        due_ ? now > *due_ && braking < kSound * told_ && straight(belief) : speed < least + creep;
     if (!begun_ && due && wanted > 0 && !own.disturbed && speed > least &&
         now > *first_at_ + least / limits_.drive)
       begun_ = now, until_speed_ = speed - drop;
@@ -70,12 +68,6 @@ class BrakeTrial {
     };
     return std::abs(belief.own->state.speed * belief.own->state.yaw_rate) < limits_.grip / 3 &&
            std::ranges::none_of(belief.plan.trajectory, bends);
-  }
-
-  bool level(const Belief& belief) const {
-    return std::ranges::any_of(belief.others, [&](const Opponent& other) {
-      return distance(position(other), position(belief.own->state)) < 2 * limits_.car.length;
-    });
   }
 
   /// Shares of the told braking. A later trial asks for more than there is, to tell brakes that are

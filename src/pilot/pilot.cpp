@@ -71,7 +71,7 @@ class Pilot::Stack {
         trial_(limits_, chassis_),
         stalls_(car, planner.lap_time(), settings.timeout),
         timer_(track),
-        places_(track, car, chassis_, planner.race_line(), detail::line_is_on_tyres(planner)),
+        places_(track, car, chassis_, planner.race_line()),
         recorder_(track, car, settings) {}
 
   detail::Recorder& recorder() { return recorder_; }
@@ -111,7 +111,8 @@ class Pilot::Stack {
     if (belief.plan.trajectory.empty()) return send(brake(status()));
 
     Control control = controller_.control(learn_place(own), senses.clock.interval(), own.handling);
-    control.acceleration = trial_.pedal(now, belief, control.acceleration, flaws_.braking, senses.has_wheels());
+    control.acceleration =
+        trial_.pedal(now, belief, control.acceleration, flaws_.braking, senses.has_wheels());
     return send(with_speed(control));
   }
 
@@ -201,12 +202,15 @@ class Pilot::Stack {
   /// Grip is given up this many times as fast. Any faster, and plans would leave the line for the
   /// wall.
   static constexpr double kGripFall = 2.5;
+  static constexpr double kWithoutGyro = 0.88;
 
   double trusted_grip() const {
     const detail::OwnFilter& filter = senses.own.latest();
-    return places_.caution(senses.has_gyro()) *
-           detail::trusted_grip(filter.handling(), filter.flaws().softening_error,
-                                places_.boldest());
+    const double bound = detail::trusted_grip(filter.handling(), filter.flaws().softening_error);
+    // A line of steady turns asks less of the tyres than one that was found on them. The second
+    // swings the car from bend to bend, which takes a gyro to damp.
+    return detail::line_is_on_tyres(planner) ? std::min(bound, senses.has_gyro() ? 1 : kWithoutGyro)
+                                             : std::min(bound / detail::kManoeuvreGrip, 1.0);
   }
 
   double lock() const { return std::min(flaws_.left_lock, flaws_.right_lock); }
@@ -247,9 +251,8 @@ class Pilot::Stack {
     const double eased = kPaceChange * period_ / detail::time_scale(car_);
     const double wanted = std::min(pace, stalls_.pace());
     eased_pace_ = continues ? std::clamp(wanted, eased_pace_ - eased, eased_pace_ + eased) : wanted;
-    const double trusted = trusted_grip();
-    grip_scale_ =
-        std::clamp(trusted, continues ? grip_scale_ - kGripFall * eased : 0, grip_scale_ + eased);
+    grip_scale_ = std::clamp(trusted_grip(), continues ? grip_scale_ - kGripFall * eased : 0,
+                             grip_scale_ + eased);
     const auto [start, drawn] =
         detail::stitched_start(limits_, own, continues ? tracking : nullptr);
     drawn_ = drawn == 0 ? 0 : drawn_ + drawn;

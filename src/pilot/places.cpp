@@ -16,8 +16,6 @@ constexpr double kGripStep = 0.04, kBeyondUsed = 0.15;
 constexpr double kMostError = 0.25, kMostSlide = 2.1;
 /// The share of the grip that is given up for going twice as far as either, and at the most.
 constexpr double kBackOff = 0.15, kMostBackOff = 0.3, kLeastGrip = 0.3;
-/// See `caution`.
-constexpr double kWithoutGyro = 0.88;
 /// The most for a car that its tyres' scrub does not help to brake.
 constexpr double kWithoutScrub = 0.93, kRealScrub = 0.6;
 /// A pass that comes this near to trouble has found the limit. That is forgotten by this much a
@@ -34,11 +32,9 @@ constexpr double kMostCorrection = 0.15, kCorrectionLead = 0.5;
 
 }  // namespace
 
-Places::Places(const Track& track, const Car& car, const Chassis& chassis, const RaceLine& line,
-               bool on_tyres)
+Places::Places(const Track& track, const Car& car, const Chassis& chassis, const RaceLine& line)
     : car_(car),
       chassis_(chassis),
-      on_tyres_(on_tyres),
       spacing_(track.length() /
                std::clamp(std::round(track.length() / car.length), 1.0, kMostPlaces)) {
   const auto count = static_cast<std::size_t>(std::round(track.length() / spacing_));
@@ -88,9 +84,8 @@ void Places::watch(double s, const OwnEstimate& own, double error, double grip_s
   if (!place_ || place > *place_ || place < *place_ - 1) {
     // A car on the inside of a bend may skip a few.
     const double most =
-        has_gyro && on_tyres_
-            ? std::lerp(kWithoutScrub, 1.0, std::min(own.handling.scrub / kRealScrub, 1.0))
-            : kManoeuvreGrip;
+        has_gyro ? std::lerp(kWithoutScrub, 1.0, std::min(own.handling.scrub / kRealScrub, 1.0))
+                 : kManoeuvreGrip;
     for (; place_ && *place_ < place && place - *place_ < 10; ++*place_) leave(grip_scale, most);
     place_ = place;
     samples_ = speeds_ = offsets_ = 0;
@@ -138,10 +133,6 @@ void Places::back_off(double trouble, double speed) {
     if (back <= blamed) ceilings_[k] = driven_[k] - (trouble > 0 ? kGripStep : 0);
   }
 }
-
-double Places::boldest() const { return std::max(std::ranges::max(grips), kManoeuvreGrip); }
-
-double Places::caution(bool has_gyro) const { return on_tyres_ && !has_gyro ? kWithoutGyro : 1; }
 
 double Places::correction(double s, double speed) const {
   const double ahead = (s + kCorrectionLead * time_scale(car_) * speed) / spacing_ - 0.5,

@@ -13,8 +13,7 @@ namespace vecgame::detail {
 /// far the car runs beside its plan there. The places are equal parts of the centre line.
 class Places {
  public:
-  /// A line that was not found `on_tyres` is of steady turns, and has no more grip to work up to.
-  Places(const Track& track, const Car& car, const Chassis& chassis, const RaceLine& line, bool on_tyres);
+  Places(const Track& track, const Car& car, const Chassis& chassis, const RaceLine& line);
 
   /// To these, which must be this track's, or to nothing.
   void reset(const Lessons* lessons);
@@ -24,12 +23,6 @@ class Places {
   /// With no gyro a slide is felt too late, so the car keeps to the grip of steady turns.
   void watch(double s, const OwnEstimate& own, double error, double grip_scale, bool has_gyro);
   void interrupt() { place_.reset(); }
-
-  /// The most grip that is asked of any place, or of a manoeuvre.
-  double boldest() const;
-  /// A factor on the whole lap's grip. A line for tyres swings the car from bend to bend, which
-  /// takes a gyro to damp.
-  double caution(bool has_gyro) const;
 
   /// How far to the right of its plan the car should aim.
   double correction(double s, double speed) const;
@@ -46,7 +39,6 @@ class Places {
 
   Car car_;
   Chassis chassis_;
-  bool on_tyres_;
   double spacing_;
   std::vector<double> line_speeds_;
   std::vector<double> driven_;    ///< The grip that the last pass was allowed.

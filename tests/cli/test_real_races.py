@@ -81,13 +81,15 @@ def test_the_pilot_keeps_clear_under_heavy_noise(program):
 
 @pytest.mark.unsanitized
 def test_a_car_that_defends_is_passed_less_and_touches_nobody(program):
-    race = ("f1tenth-real", "--track", "hall-horseshoe", "--defender", "certified", "--pace", 0.8)
-    race += ("--races", 6, "--set", "steps=3000")
-    yielding, defending = (
-        totals(program, *race, "--set", f"defender.defend={each}") for each in ("false", "true")
-    )
-    assert defending["attacker_lead_share"] < yielding["attacker_lead_share"]
-    assert defending["contact"] == defending["off_track"] == defending["defender_off_track"] == 0
+    def chased(track, pace, defend, races=24):
+        race = "f1tenth-real", "--track", track, "--defender", "certified", "--pace", pace
+        race += "--races", races, "--set", "steps=4000", "--set", "draw.gap=0"
+        found = totals(program, *race, "--set", f"defender.defend={defend}")
+        assert found["contact"] == found["off_track"] == found["defender_off_track"] == 0
+        return found["attacker_lead_share"]
+
+    assert chased("mini-corridors", 0.87, "true") < chased("mini-corridors", 0.87, "false")
+    chased("hall-horseshoe", 0.8, "true", races=6)
 
 
 @pytest.mark.parametrize(("attacker", "defender"), [(27.1, 89.5), (3467.4, 8.0)])
