@@ -138,7 +138,7 @@ class Pilot::Stack {
     last_ = {};
     trust_ = {};
     flaws_ = {};
-    grip_scale_ = trusted_grip();
+    grip_scale_ = first_grip();
     drawn_ = 0;
     ceiling_ = {};
     overruled_ = false;
@@ -204,13 +204,16 @@ class Pilot::Stack {
   static constexpr double kGripFall = 2.5;
   static constexpr double kWithoutGyro = 0.88;
 
-  double trusted_grip() const {
-    const detail::OwnFilter& filter = senses.own.latest();
-    const double bound = detail::trusted_grip(filter.handling(), filter.flaws().softening_error);
+  double trusted_grip(const Handling& handling, const detail::Flaws& flaws) const {
+    const double bound = detail::trusted_grip(handling, flaws.softening_error);
     // A line of steady turns asks less of the tyres than one that was found on them. The second
     // swings the car from bend to bend, which takes a gyro to damp.
     return detail::line_is_on_tyres(planner) ? std::min(bound, senses.has_gyro() ? 1 : kWithoutGyro)
                                              : std::min(bound / detail::kManoeuvreGrip, 1.0);
+  }
+
+  double first_grip() const {
+    return trusted_grip(senses.own.latest().handling(), senses.own.latest().flaws());
   }
 
   double lock() const { return std::min(flaws_.left_lock, flaws_.right_lock); }
@@ -251,8 +254,8 @@ class Pilot::Stack {
     const double eased = kPaceChange * period_ / detail::time_scale(car_);
     const double wanted = std::min(pace, stalls_.pace());
     eased_pace_ = continues ? std::clamp(wanted, eased_pace_ - eased, eased_pace_ + eased) : wanted;
-    grip_scale_ = std::clamp(trusted_grip(), continues ? grip_scale_ - kGripFall * eased : 0,
-                             grip_scale_ + eased);
+    grip_scale_ = std::clamp(trusted_grip(estimate.handling, flaws_),
+                             continues ? grip_scale_ - kGripFall * eased : 0, grip_scale_ + eased);
     const auto [start, drawn] =
         detail::stitched_start(limits_, own, continues ? tracking : nullptr);
     drawn_ = drawn == 0 ? 0 : drawn_ + drawn;
@@ -342,7 +345,7 @@ class Pilot::Stack {
   detail::Places places_;
   detail::Recorder recorder_;  ///< Made last, so that a refused setting leaves no file.
   std::optional<Lessons> recalled_;
-  double grip_scale_ = trusted_grip();
+  double grip_scale_ = first_grip();
   double drawn_ = 0;  ///< How far plans have been moved after a car that is leaving them.
   detail::SpeedCeiling ceiling_;
   detail::Trust trust_;
