@@ -18,8 +18,10 @@ def test_a_rival_that_brakes_hard_is_not_touched(program, hall):
 
 
 def test_a_pilot_that_assumes_gentle_rivals_runs_into_one_that_is_not(program):
-    race = "race", "hall-race", "--track", "hall-chicane", "--races", 8, "--pace", 0.85
-    race += "--set=steps=3000", "--set=club.stops=10", "--set=sensors.delay=0.12"
+    race = "race", "f1tenth-real", "--defender", "stopper", "--races", 8, "--pace", 0.85
+    # A ban on passing keeps it behind until the rival stops.
+    keys = "zones.all.from=0.1 zones.all.to=0 zones.all.passing=false draw.gap=0 steps=1500"
+    race += tuple(f"--set={key}" for key in f"{keys} club.stops=10 sensors.delay=0.12".split())
     assert program.json(*race)["totals"]["contact"] == 0
     assert program.json(*race, "--set", "attacker.guard.other_braking=0.5")["totals"]["contact"] > 0
 
