@@ -141,8 +141,8 @@ std::optional<ScanFit> Senses::observe_scan(double stamp, const Scan& scan, Dete
   if (!watchdog_.note_scan(fit)) return std::nullopt;
 
   // A scan that may be mirrored would draw the pose away from a localiser's.
-  const bool fits = fit.verdict == ScanVerdict::kFits && (localises_ || mounting.upright > 0),
-             locates = trusts_walls_ && fits;
+  const bool fits = fit.verdict == ScanVerdict::kFits,
+             locates = trusts_walls_ && fits && (localises_ || mounting.upright > 0);
   Placement body = vantage.body;
   if (locates) {
     own.observe_fit(time, fit, first ? std::optional(mounting_.turn) : std::nullopt);
