@@ -6,6 +6,7 @@
 #include "race/circuit/bodies.hpp"
 #include "race/circuit/hard_road.hpp"
 #include "race/lidar.hpp"
+#include "reference/lidar.hpp"
 #include "support/allocation_guard.hpp"
 #include "support/roads.hpp"
 #include "vecgame/pilot/pilot.hpp"
@@ -269,6 +270,29 @@ TEST(LiveMap, SaysWhereAWallHasMovedAndForgetsItOnceItIsBack) {
     EXPECT_TRUE(car.pilot.health().moved_walls.empty()) << depth;
     EXPECT_EQ(car.allocations, 0);
   }
+}
+
+TEST(LiveMap, IsKeptWhereAScanWouldLookTheSameInAMirror) {
+  const auto corridor = [](double narrowest) {
+    std::vector<TrackPoint> points;
+    for (int k = 0; k <= 200; ++k) {
+      const double half = k >= 52 && k <= 57 ? narrowest : 1;
+      points.push_back({0.2 * k, 0, half, half});
+    }
+    return Track(points, false);
+  };
+  const Track map = corridor(1);
+  const detail::PlainLidar lidar(corridor(0.85), 10, {10, 0}, {}, {});
+  Pilot pilot(map, kModelCar, Chassis{});
+  Detector detector(map, kModelCar);
+  pilot.set_speed_limit(0);
+  for (int k = 0; k < 20; ++k) {
+    pilot.observe_pose(0.025 * k, 10, 0, 0);
+    pilot.observe_scan(0.025 * k, lidar.scan(), detector);
+    pilot.command(0.025 * k);
+  }
+  ASSERT_EQ(pilot.health().moved_walls.size(), 1);  // The two sides are within one stretch.
+  EXPECT_NEAR(pilot.health().moved_walls[0].depth, 0.15, 0.05);
 }
 
 TEST(LiveMap, TakesNoCarForAWallHoweverLongItStandsByOne) {
