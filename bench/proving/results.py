@@ -51,7 +51,8 @@ def prepare(path: str) -> str | None:
 
 def describe(trial: str, results: list[halls.Result]) -> tuple[str, int]:
     figures = [figure for outcome, figure in results if outcome == "clean"]
-    text = f"{len(figures)} {'passes' if trial == 'pass' else 'finished'}"
+    passes = "pass" if len(figures) == 1 else "passes"
+    text = f"{len(figures)} {passes if trial == 'pass' else 'finished'}"
     if figures and trial == "pass":
         text += f", after {statistics.mean(figures):.1f} laps"
     elif figures:
