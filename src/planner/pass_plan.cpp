@@ -73,6 +73,8 @@ double PassPlan::credit(const Window& window, const Path& path) const {
   if (!opening_) return 0;
   const Node& end = path[window.problem.steps];
   const KeepOut& it = window.problem.things[target_][window.problem.steps];
+  // Waiting for the opening must never outbid a pass that is made before it.
+  if (end.s > it.s) return setup_.time_unit;
   const double s = window.s_of(end.s);
   if (s < opening_->from || s > opening_->to) return 0;
   return setup_.time_unit *

@@ -17,7 +17,7 @@ class PassPlan {
   /// drops back by as much as a run will take.
   void update(std::span<const Thing> things, Window& window);
 
-  /// The seconds that a path will gain beyond the horizon, by ending in the opening.
+  /// The seconds that a path will gain beyond the horizon, by ending in the opening or ahead.
   double credit(const Window& window, const Path& path) const;
 
   /// Nothing where no opening is enough.

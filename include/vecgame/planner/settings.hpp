@@ -60,7 +60,7 @@ struct PlannerGame {
   bool keep_worst = true;  ///< Not with objectives of your own, which would then count for nothing.
   double limit_risk = 0.35;
   /// Chooses where in the next lap to pass, from the laps that the car ahead has driven.
-  bool lap_plan = true;
+  bool lap_plan = false;
 };
 
 /// Distances are in widths of the own car, so that they suit cars of any size.
