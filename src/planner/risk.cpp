@@ -221,7 +221,8 @@ void Risk::measure_things(const Window& window, const Candidates& own, const Tra
     gap = traffic.cars() > 0 ? std::min(gap, to_obstacles) : to_obstacles;
 }
 
-void Risk::measure(const Window& window, const Candidates& own, const Traffic& traffic, const PassPlan& pass) {
+void Risk::measure(const Window& window, const Candidates& own, const Traffic& traffic,
+                   const PassPlan& pass) {
   for (std::size_t row = 0; row < own.size(); ++row) {
     measure_road(window, own, row);
     measures_[row].progress += pass.credit(window, own[row]);

@@ -11,7 +11,8 @@ class Risk {
  public:
   explicit Risk(const Setup& setup);
 
-  void measure(const Window& window, const Candidates& own, const Traffic& traffic, const PassPlan& pass);
+  void measure(const Window& window, const Candidates& own, const Traffic& traffic,
+               const PassPlan& pass);
 
   std::span<const Measures> measures() const { return measures_; }
   /// A candidate's meeting with one car.

@@ -101,8 +101,7 @@ double grip_used(std::span<const Stretch> stretches) {
     };
     for (std::size_t k = kSettlingSteps; k + kSpan < moments.size(); ++k) {
       const double turn = Comparison(std::span(moments).subspan(k, kSpan + 1)).gyro;
-      all.push_back(distance(velocity(k), rotated(velocity(k + kSpan), turn)) /
-                    (kSpan * kFitStep));
+      all.push_back(distance(velocity(k), rotated(velocity(k + kSpan), turn)) / (kSpan * kFitStep));
     }
   }
   return quantile(std::move(all), 0.98);
