@@ -238,7 +238,7 @@ def test_it_localises_by_itself_with_a_lidar_that_is_upside_down():
         car = Car(link, "scan", lead=100)
         car.upside_down = True
         car.run(0.3)
-        assert link.status == "locating"
+        assert link.status == "no_pose"
         rough = odometry(car.now, car.state.x, car.state.y + 0.2, car.state.heading + 0.1)
         link.send("/initialpose", PoseWithCovarianceStamped(header=rough.header, pose=rough.pose))
         car.run(5)
