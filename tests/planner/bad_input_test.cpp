@@ -80,11 +80,11 @@ TEST(BadStates, LosingItselfKeepsTheSteering) {
   }
 }
 
-void expect_usable_plans_from_random_states(int calls) {
+TEST(BadStates, RandomStatesAlwaysGiveAUsablePlan) {
   detail::Random random(3);
   for (const Track& track : {figure_eight(), hairpin(100, 4, 10)}) {
     Planner planner(track, Car{});
-    for (int call = 0; call < calls; ++call) {
+    for (int call = 0; call < 500; ++call) {
       const double s = random.uniform(-30, track.length() + 30);
       const auto draw = [&] {
         CarState state =
@@ -104,9 +104,6 @@ void expect_usable_plans_from_random_states(int calls) {
     }
   }
 }
-
-TEST(BadStates, RandomStatesAlwaysGiveAUsablePlan) { expect_usable_plans_from_random_states(60); }
-TEST(BadStates, ManyRandomStatesDoToo) { expect_usable_plans_from_random_states(500); }
 
 TEST(BadCosts, GiveAnErrorAndBraking) {
   const Chase chase(figure_eight(), 20, 25, 12);
