@@ -93,10 +93,11 @@ Outcome StopCheck::operator()(Trajectory stop, const Situation& now, double erro
     s = (chassis_ ? controller_->locate(own) : path_.locate(own)).nearest.s;
     const bool spun = std::abs(own.slip) > kSpin + std::abs(slip_angle(car_, own.steering));
     // A car that is off the road already must be let back on.
-    if (to_walls >= 0)
+    if (to_walls >= 0) {
       mind(spun ? -car_.width : from_walls(body, usual), wall_margin, Outcome::kWall);
-    if (to_walls >= 0 && nose_margin > wall_margin)
-      mind(from_walls(front_half(body), usual), nose_margin, Outcome::kWall);
+      if (nose_margin > wall_margin)
+        mind(from_walls(front_half(body), usual), nose_margin, Outcome::kWall);
+    }
     mind(gap_to_things(now.obstacles, now.echoes, body, usual), thing_margin, Outcome::kStanding);
     for (std::size_t i = 0; i < now.cars.size(); ++i)
       mind(now.cars[i].gap(body, s, time, meetings[i]), car_margins[i], Outcome::kCar, i);
