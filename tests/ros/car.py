@@ -51,7 +51,6 @@ class Car:
 
     def sense(self):
         link, own, other = self.link, self.state, TRACK.at(self.other_s)
-        link.tick(self.now)
         if self.others == "odometry":
             link.send(
                 "/ego_racecar/opp_odom", odometry(self.now, other.x, other.y, other.heading, 2)
@@ -78,12 +77,15 @@ class Car:
             imu.angular_velocity.z = -math.degrees(own.yaw_rate + 0.1)
             link.send("/sensors/imu/raw", imu)
             link.send("/odom", odometry(self.now, 0, 0, 0, own.speed, frame="odom"))
+        link.settle()
         if self.poses:
             x, y, heading = self.random.normal(own[:3], [0.02, 0.02, 0.01])
             link.send(
                 "/ego_racecar/odom",
                 odometry(self.now, x, y, heading, own.speed, own.yaw_rate, self.frame),
             )
+        link.settle()
+        link.tick(self.now)
         # The first messages after discovery can be lost, so a step does not wait for ever.
         link.wait(
             lambda: self.answers and link.answered(self.now),

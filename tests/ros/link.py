@@ -10,6 +10,7 @@ from pathlib import Path as FilePath
 import rclpy
 from ackermann_msgs.msg import AckermannDriveStamped
 from nav_msgs.msg import Odometry
+from rcl_interfaces.srv import GetParameters
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from rosgraph_msgs.msg import Clock
@@ -63,6 +64,7 @@ class Link:
             "/vecgame/status",
             QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL),
         )
+        self.asker = self.node.create_client(GetParameters, "/vecgame/get_parameters")
         self.process = subprocess.Popen(command)
 
     def __enter__(self):
@@ -97,6 +99,15 @@ class Link:
         clock = Clock()
         clock.clock.sec, clock.clock.nanosec = divmod(round(now * 1e9), 10**9)
         self.send("/clock", clock)
+
+    def settle(self):
+        """Waits till the node has read what was sent, since it takes topics before services.
+
+        Otherwise simulated time runs ahead of the node on a busy machine.
+        """
+        self.wait(self.asker.service_is_ready)
+        # A first request after discovery can be lost.
+        self.wait(self.asker.call_async(GetParameters.Request()).done, 1, must=False)
 
     def answered(self, now):
         return "/drive" in self.latest and abs(seconds(self.latest["/drive"].header) - now) < 1e-6
