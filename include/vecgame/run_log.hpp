@@ -28,7 +28,7 @@ struct RunLog {
 /// Reads only the beginning. Throws InputError, with the file, the place and the cause.
 RunLog load_run_log(const std::filesystem::path& path);
 
-/// Tells a new pilot all that the logged one was told, as far as the file is whole. From the first
+/// Tells a new pilot all that the logged one was told, but for damaged records. From the first
 /// command that differs it is also told the logged ones, since those are what the car carried out.
 /// Anything that is missing from the log is added to `notes`.
 std::vector<ReplayedCommand> replay(const RunLog& log, Pilot& pilot,

@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from vecgame import _core
 from vecgame._arrays import check_name, printable, whole_number
-from vecgame._bags import is_bag, read_bag
+from vecgame._bag_files import is_bag
+from vecgame._bags import Topics, read_bag
 from vecgame._car import Car
 from vecgame._chassis import Chassis
 from vecgame._display import Name, Viewable, is_data_frame
@@ -61,7 +62,12 @@ class _Findings(Viewable):
 
 
 class Review(_Findings):
-    """A run's laps, losses, statuses, sensors and decisions. Printing it gives the report."""
+    """A run's incidents, laps, losses, statuses and sensors. Printing it gives the report."""
+
+    @property
+    def incidents(self) -> list[dict[str, Any]]:
+        """Each touch, slide, near miss, fault and act of the guard, with its likeliest cause."""
+        return list(self.to_dict()["incidents"])
 
     @property
     def lap_times(self) -> list[float]:
@@ -106,12 +112,12 @@ def review(
     settings: Mapping[str, Any] | None = None,
     sectors: int = 3,
     columns: Columns = "",
-    topics: Mapping[str, str] | None = None,
+    topics: Topics | None = None,
 ) -> Review:
-    """Times a run's laps, and shows where it lost time, as `vecgame review` does.
+    """Says what went wrong in a run, and where it lost time, as `vecgame review` does.
 
     Args:
-        log: A pilot's log, a table as a file or a DataFrame, or a ROS 2 bag.
+        log: A pilot's log, a table as a file or a DataFrame, or a ROS bag.
         track: A pilot's log has its own. With none, laps are set against the best of them.
         race_line: The line to compare with; by default the quickest.
         scenario: The car, if the log lacks it.
@@ -119,6 +125,7 @@ def review(
         sectors: Equal parts of the lap to time.
         columns: A table's own names, as in {"x": "pose_x"}; or ours for each column, in order.
         topics: A bag's, where it has several to choose from: "pose", "wheels", "imu" and "drive".
+            None leaves one out.
 
     Raises:
         InputError: A ValueError, with the message that the command would give.
@@ -134,7 +141,7 @@ def identify(
     scenario: Name | None = None,
     settings: Mapping[str, Any] | None = None,
     columns: Columns = "",
-    topics: Mapping[str, str] | None = None,
+    topics: Topics | None = None,
 ) -> Identification:
     """Fits a chassis to ordinary laps, as `vecgame identify` does.
 
@@ -145,16 +152,15 @@ def identify(
     return Identification(_core.identify(drives, Known(scenario, assignments(settings))))
 
 
-def _drive(
-    log: Any, columns: Columns, topics: Mapping[str, str] | None, measured: bool
-) -> _core.Drive:
+def _drive(log: Any, columns: Columns, topics: Topics | None, measured: bool) -> _core.Drive:
     if isinstance(columns, Mapping):
         columns = [f"{ours}={theirs}" for ours, theirs in columns.items()]
     names = printable(columns if isinstance(columns, str) else ",".join(columns))
     if is_data_frame(log):
-        return _core.drive_from_file(
-            "log", log.to_csv(index=log.index.name is not None), names, measured
-        )
+        timed = log.index.dtype.kind in "mM" and "time" not in log
+        label = str(log.index.name or ("time" if timed else ""))
+        text = log.to_csv(index=bool(label), index_label=label)
+        return _core.drive_from_file("log", text, names, measured)
     check_name(log, "log")
     if is_bag(log):
         return _core.drive_from_series(log, *read_bag(os.fsdecode(log), topics or {}))

@@ -352,8 +352,13 @@ class Pilot(LiveSettings):
         self._core.load_lessons(path)
 
     def stop_recording(self) -> None:
-        """Waits until the log is whole on the disk, and records no more."""
-        self._core.stop_recording()
+        """Waits until the log is whole on the disk, and records no more.
+
+        Raises:
+            OSError: Part of the log could not be written. What was written can be read.
+        """
+        if fault := self._core.stop_recording():
+            raise OSError(fault)
 
     def __repr__(self) -> str:
         return f"Pilot({self._track.name!r}, method={self._recipe.name!r}, period={self.period:g})"

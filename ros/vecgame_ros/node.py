@@ -76,7 +76,10 @@ class PilotNode:
         """Tells the car to stand, with its wheels as they are."""
         self._send(self._inputs.now(), 0.0, self._command.drive.steering_angle)
         self._report("stopped", _ADVICE["stopped"])
-        self._pilot.stop_recording()
+        try:
+            self._pilot.stop_recording()
+        except OSError as error:
+            self._node.get_logger().error(str(error))
         self._save_lessons()
 
     def _save_lessons(self) -> None:

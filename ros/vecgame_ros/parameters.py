@@ -125,7 +125,7 @@ def _new_log(folder: str) -> Path:
         raise InputError(f"record: {folder} cannot be made a folder: {error.strerror}") from error
     # A car with no clock of its own starts at the same time every day.
     stem = time.strftime("%Y-%m-%d_%H-%M-%S")
-    return home / f"{stem}_{len(list(home.glob(f'{stem}_*'))) + 1}.vlog"
+    return home / f"{stem}_{len(list(home.glob(f'{stem}_*'))) + 1}.vglog"
 
 
 def read(

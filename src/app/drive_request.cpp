@@ -7,6 +7,7 @@
 #include "io/characters.hpp"
 #include "io/race_line_file.hpp"
 #include "io/toml_file.hpp"
+#include "io/tracks/reading.hpp"
 #include "pilot/log_format.hpp"
 #include "world/chassis_fields.hpp"
 #include "world/plane.hpp"
@@ -73,50 +74,67 @@ TrackFile track_for(const Drive& drive, const CircuitSetup& circuit) {
   return read_track(circuit.track_name, options);
 }
 
-ReviewedDrive review_logged(const Drive& drive, const DriveRequest& request) {
-  const RunLog& log = drive.log.value();
+Track with_finish_line(const Track& track, const DriveRequest& request) {
+  return request.start ? started_at(track, *request.start).with_walls(track.walls()) : track;
+}
+
+void check_direction(const Drive& drive, const Track& track, std::string_view name) {
+  if (const double along = share_along(drive, track); along < 0.3) {
+    throw InputError(fmt::format("{}: it {} the track {}; give the map that it was driven on",
+                                 drive.name, along < -0.3 ? "runs against" : "does not run along",
+                                 name));
+  }
+}
+
+ReviewedDrive review_logged(Drive drive, const DriveRequest& request) {
+  const RunLog log = drive.log.value();
   PlannerSettings settings = log.settings.planner;
   Notes unused;
   if (request.race_line) settings.race_line = read_race_line(*request.race_line, unused);
   std::vector<Zone> zones = std::exchange(settings.zones, {});
   const RaceLine line =
       at_place(drive.name, [&] { return Planner(log.track, log.car, settings).race_line(); });
-  return {review(drive, log.track, log.car, line, static_cast<int>(request.sectors)),
-          {log.track},
+  const Track track = with_finish_line(log.track, request);
+  if (request.start) {
+    check_direction(drive, track, "from --start");
+    for (Zone& zone : zones) {
+      for (double* s : {&zone.from, &zone.to}) *s = track.project(position(log.track.at(*s))).s;
+    }
+  }
+  return {review(std::move(drive), track, log.car, line, static_cast<int>(request.sectors)),
+          {track},
           std::move(zones)};
 }
 
 }  // namespace
 
-ReviewedDrive review_drive(const Drive& drive, const DriveRequest& request) {
+ReviewedDrive review_drive(Drive drive, const DriveRequest& request) {
   require_range("--sectors", static_cast<double>(request.sectors), 1, 50);
   const int sectors = static_cast<int>(request.sectors);
   const bool has_track = request.track || request.loaded_track || request.scenario;
-  if (drive.log && !has_track && request.assignments.empty()) return review_logged(drive, request);
+  if (drive.log && !has_track && request.assignments.empty())
+    return review_logged(std::move(drive), request);
   Scenario scenario = scenario_for(drive, request);
   CircuitSetup& circuit = circuit_of(scenario);
   if (!has_track && !drive.log) {
     if (request.race_line) throw InputError("--race-line needs --track");
-    const Track road = road_of_drive(drive, circuit.car);
-    return {review(drive, road, circuit.car, {}, sectors), {road}, {}};
+    const Track road = with_finish_line(road_of_drive(drive, circuit.car), request);
+    if (request.start) check_direction(drive, road, "from --start");
+    return {review(std::move(drive), road, circuit.car, {}, sectors), {road}, {}};
   }
   const TrackFile file = request.loaded_track ? *request.loaded_track
                          : has_track          ? track_for(drive, circuit)
-                                              : TrackFile{drive.log->track};
-  if (const double along = share_along(drive, file.track); along < 0.3) {
-    throw InputError(fmt::format("{}: it {} the track {}; give the map that it was driven on",
-                                 drive.name, along < -0.3 ? "runs against" : "does not run along",
-                                 circuit.track_name));
-  }
+                                     : TrackFile{with_finish_line(drive.log->track, request)};
+  check_direction(drive, file.track, circuit.track_name);
   circuit.track = file.track;
   if (request.race_line) circuit.race_lines[kAttacker] = *request.race_line;
   Notes notes = load_scenario_files(scenario);
   std::vector<Zone> zones = zones_of(circuit);
   planner_of(circuit, kAttacker);  // It refuses zones that do not fit.
   circuit.zones.clear();
-  ReviewedDrive found = {
-      review(drive, file.track, circuit.car, planner_of(circuit, kAttacker).race_line(), sectors),
-      file, std::move(zones)};
+  ReviewedDrive found = {review(std::move(drive), file.track, circuit.car,
+                                planner_of(circuit, kAttacker).race_line(), sectors),
+                         file, std::move(zones)};
   std::ranges::move(notes, std::back_inserter(found.review.notes));
   return found;
 }

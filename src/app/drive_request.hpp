@@ -23,7 +23,7 @@ struct ReviewedDrive {
 };
 
 /// Both throw InputError.
-ReviewedDrive review_drive(const Drive& drive, const DriveRequest& request);
+ReviewedDrive review_drive(Drive drive, const DriveRequest& request);
 
 struct IdentifiedCar : Identification {
   Scenario scenario;  ///< The requested one, with this car.

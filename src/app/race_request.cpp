@@ -151,7 +151,9 @@ void record_first_race(const Batch& batch, const std::string& path) {
   if (!circuit || !circuit->pilots[kAttacker] || !method_named(scenario.drivers[kAttacker]))
     throw InputError("--record needs an attacker with a pilot, as in the scenario hall");
   circuit->record = path;
-  Simulator(scenario).race(batch.id(batch.first));
+  Simulator simulator(scenario);
+  simulator.race(batch.id(batch.first));
+  simulator.finish();
 }
 
 int checked_threads(std::optional<std::int64_t> threads) {

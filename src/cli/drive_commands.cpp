@@ -52,9 +52,9 @@ struct DriveArguments {
   }
 
   Drive read(const std::string& path, Motions motions) const {
-    if (std::error_code error;
-        std::filesystem::exists(std::filesystem::path(path) / "metadata.yaml", error))
-      throw InputError(path + ": a ROS bag is read from Python, as in vecgame.review(\"bag\")");
+    if (std::error_code error; std::filesystem::is_directory(path, error))
+      throw InputError(
+          path + ": it is a folder; a ROS bag is read from Python, as in vecgame.review(\"bag\")");
     return read_drive(InputFile(path, kMaxLogBytes), columns.value_or(""), motions);
   }
 
@@ -169,7 +169,7 @@ void run_replay(DriveArguments& arguments) {
 void add_review_command(Arguments program) {
   const auto arguments = std::make_shared<DriveArguments>();
   Arguments command =
-      program.subcommand("review", "Time a run's laps, and show where it lost time");
+      program.subcommand("review", "Say what went wrong in a run, and where it lost time");
   command.required("LOG", "FILE", arguments->logs.emplace_back(),
                    "A pilot's log, or a table with time, x and y");
   arguments->declare(command);

@@ -1,7 +1,6 @@
 #include "io/log_reader.hpp"
 
 #include <fmt/format.h>
-#include <zlib.h>
 
 #include "base/setting.hpp"
 #include "planner/zoning.hpp"
@@ -11,8 +10,6 @@
 
 namespace vecgame::detail {
 namespace {
-
-constexpr std::uint64_t kMaxRecordBytes = 256 * kMebibyte;
 
 /// A kind has `least` numbers, and then any number of groups.
 struct RecordShape {
@@ -32,55 +29,24 @@ constexpr std::array<RecordShape, 21> kRecordShapes = {{
 
 }  // namespace
 
-bool is_run_log(std::string_view head) { return head.starts_with(kLogMagic.substr(0, 8)); }
-
 LogReader::LogReader(InputFile file) : file_(std::move(file)), log_(read_making()) {}
-
-void LogReader::refuse(std::string_view cause) const {
-  throw InputError(fmt::format("{}: byte {}: {}", file_.name(), at_, cause));
-}
-
-bool LogReader::read_record() {
-  at_ = next_at_;
-  const auto read = [&](void* into, std::size_t count) {
-    return file_.read({static_cast<char*>(into), count}) == count;
-  };
-  if (!read(&heading_, sizeof heading_)) return false;
-  next_at_ += heading_.record_size();
-  damaged_ = heading_.record_size() > kMaxRecordBytes;
-  if (damaged_ || next_at_ > file_.size().value_or(next_at_)) return false;
-  numbers_.resize(heading_.numbers);
-  bytes_.resize(heading_.bytes);
-  std::uint32_t stated = 0;
-  uLong crc = crc32(0, reinterpret_cast<const Bytef*>(&heading_), sizeof heading_);
-  const auto read_checked = [&](void* into, std::size_t count) {
-    if (count == 0) return true;
-    if (!read(into, count)) return false;
-    crc = crc32(crc, static_cast<const Bytef*>(into), static_cast<uInt>(count));
-    return true;
-  };
-  if (!read_checked(numbers_.data(), 8 * numbers_.size()) ||
-      !read_checked(bytes_.data(), bytes_.size()) || !read(&stated, sizeof stated))
-    return false;
-  damaged_ = stated != crc;
-  return !damaged_;
-}
 
 void LogReader::check_count() const {
   const auto* shape = std::ranges::find(kRecordShapes, kind(), &RecordShape::kind);
   if (shape == kRecordShapes.end()) return;
-  if (numbers_.size() < shape->least || (numbers_.size() - shape->least) % shape->group != 0) {
+  if (numbers().size() < shape->least || (numbers().size() - shape->least) % shape->group != 0) {
     refuse(fmt::format("a record of kind {} cannot have {} numbers", static_cast<int>(kind()),
-                       numbers_.size()));
+                       numbers().size()));
   }
 }
 
 bool LogReader::next() {
-  if (kind() == LogKind::kZones || kind() == LogKind::kBegin) zones_.clear();
-  if (!read_record()) return false;
+  if (kind() == LogKind::kZones) zones_.clear();
+  if (std::exchange(handed_out_, true) && !file_.next()) return false;
   check_count();
-  const std::vector<double>& n = numbers_;
-  if (kind() == LogKind::kZone) zones_.push_back({bytes_, n[0], n[1], n[2], n[3], n[4], n[5] != 0});
+  const std::span<const double> n = numbers();
+  if (kind() == LogKind::kZone)
+    zones_.push_back({file_.bytes(), n[0], n[1], n[2], n[3], n[4], n[5] != 0});
   if (kind() == LogKind::kLost) lost_ += n[0];
   if (kind() == LogKind::kCommand && ++commands_ > kMaxTableRows)
     refuse(fmt::format("too many commands; the limit is {}", kMaxTableRows));
@@ -89,7 +55,6 @@ bool LogReader::next() {
   } catch (const InputError& error) {
     refuse(error.what());
   }
-  ended_ = kind() == LogKind::kEnd;
   return true;
 }
 
@@ -99,8 +64,8 @@ int LogReader::code(double number, int least, int end) const {
 }
 
 Command LogReader::command() const {
-  return {numbers_[1], numbers_[2], numbers_[3],
-          static_cast<PilotStatus>(code(numbers_[4], 0, kPilotStatuses))};
+  return {numbers()[1], numbers()[2], numbers()[3],
+          static_cast<PilotStatus>(code(numbers()[4], 0, kPilotStatuses))};
 }
 
 Reason LogReader::reason() const {
@@ -120,17 +85,17 @@ Reason LogReader::reason() const {
 void LogReader::read_setting(PilotRecipe& recipe) const {
   Settings settings;
   for (const auto& [prefix, field] : recipe.fields()) add_fields({&field, 1}, prefix, settings);
-  const Setting setting = find_setting(settings, printable(bytes_));
-  setting.assign(std::holds_alternative<bool*>(setting.field) ? SettingValue(numbers_[0] != 0)
-                                                              : SettingValue(numbers_[0]));
+  const Setting setting = find_setting(settings, printable(bytes()));
+  setting.assign(std::holds_alternative<bool*>(setting.field) ? SettingValue(numbers()[0] != 0)
+                                                              : SettingValue(numbers()[0]));
 }
 
 Track LogReader::with_walls(const Track& track) const {
-  const std::vector<double>& n = numbers_;
+  const std::span<const double> n = numbers();
   const auto side = [](double cells) {
     return cells >= 1 && cells <= 2 * kMaxMapSide && cells == std::floor(cells);
   };
-  if (!side(n[0]) || !side(n[1]) || n[0] * n[1] != static_cast<double>(bytes_.size()) ||
+  if (!side(n[0]) || !side(n[1]) || n[0] * n[1] != static_cast<double>(bytes().size()) ||
       !(std::abs(n[2]) + std::abs(n[3]) + std::abs(n[4]) < 1e9) || !(n[5] >= 1e-4 && n[5] <= 100))
     throw InputError("its map is not whole");
   return track.with_walls(std::make_shared<const Walls>(Walls{static_cast<int>(n[0]),
@@ -138,39 +103,30 @@ Track LogReader::with_walls(const Track& track) const {
                                                               {n[2], n[3]},
                                                               n[4],
                                                               n[5],
-                                                              {bytes_.begin(), bytes_.end()}}));
+                                                              {bytes().begin(), bytes().end()}}));
 }
 
 RunLog LogReader::read_making() {
-  if (!is_run_log(file_.head())) throw InputError(file_.name() + ": this is no log of a pilot's");
-  std::string opening(kLogMagic.size() + sizeof kLogVersion, '\0');
-  next_at_ = file_.read(opening);
-  std::uint32_t version = 0;
-  std::memcpy(&version, &opening[kLogMagic.size()], sizeof version);
-  const bool opened = next_at_ == opening.size();
-  if (opened && !opening.starts_with(kLogMagic)) refuse("it was copied as text, which damaged it");
-  if (opened && version != kLogVersion)
-    refuse(fmt::format("its version is {}, and this program reads {}", version, kLogVersion));
-
   PilotRecipe recipe{{}, PilotSettings(Car())};
   PlannerSettings& planner = recipe.settings.planner;
   planner.opponent = Car();
   std::optional<Track> track;
-  while (read_record()) {
+  while (file_.next()) {
     check_count();
     try {
       if (kind() == LogKind::kSetting) read_setting(recipe);
       if (kind() == LogKind::kMethod) {
-        if (!method_named(bytes_)) throw InputError(excerpt(bytes_) + " is no method");
-        planner.method = *method_named(bytes_);
+        if (!method_named(bytes())) throw InputError(excerpt(bytes()) + " is no method");
+        planner.method = *method_named(bytes());
       }
-      if (kind() == LogKind::kTrack) track.emplace(records<TrackPoint>(1), numbers_[0] != 0);
+      if (kind() == LogKind::kTrack) track.emplace(records<TrackPoint>(1), numbers()[0] != 0);
       if (kind() == LogKind::kWalls && track) track = with_walls(*track);
       if (kind() == LogKind::kRaceLine) planner.race_line = records<RacePoint>();
-      if (const auto& n = numbers_; kind() == LogKind::kZone)
-        planner.zones.push_back({bytes_, n[0], n[1], n[2], n[3], n[4], n[5] != 0});
-      if (kind() != LogKind::kBegin) continue;
-      if (!track) throw InputError("it has no track");
+      if (const auto n = numbers(); kind() == LogKind::kZone)
+        planner.zones.push_back({file_.bytes(), n[0], n[1], n[2], n[3], n[4], n[5] != 0});
+      if (kind() < LogKind::kBegin) continue;
+      handed_out_ = kind() == LogKind::kBegin;
+      if (!track) throw InputError(damaged() ? "its track is damaged" : "it has no track");
       validate(recipe.car);
       planning::check_zones(planner.zones, *track);
     } catch (const InputError& error) {
@@ -178,18 +134,11 @@ RunLog LogReader::read_making() {
     }
     return {file_.name(), *track, recipe.car, recipe.settings, recipe.own_code > 0};
   }
-  refuse(damaged_ ? "it is damaged, before the run began" : "it ends before the run began");
+  refuse("it ends before the run began");
 }
 
 Notes LogReader::notes() const {
-  Notes notes;
-  if (!ended_) {
-    const std::uint64_t size = file_.size().value_or(at_);
-    notes.push_back(
-        damaged_ ? fmt::format("it is damaged at byte {}, and the last {} bytes were not read", at_,
-                               size - at_)
-                 : "it was never closed, as after a loss of power, and was read as far as it got");
-  }
+  Notes notes = file_.notes();
   if (lost_ > 0) {
     notes.push_back(fmt::format("{} records are missing, because the disk did not keep up", lost_));
   }

@@ -9,11 +9,13 @@
 #include <cerrno>
 #include <cstdio>
 #include <filesystem>
+#include <fstream>
 #include <system_error>
 #include <utility>
 
 #include "io/characters.hpp"
 #include "io/text_file.hpp"
+#include "pilot/log_format.hpp"
 #include "vecgame/error.hpp"
 
 namespace vecgame::detail {
@@ -39,6 +41,24 @@ int standard_stream_of(const struct stat& file) {
     }
   }
   return -1;
+}
+
+/// What took a race or hours to make is never an output's to replace.
+void refuse_to_replace_records(const std::string& path) {
+  constexpr std::array<std::pair<std::string_view, const char*>, 4> kRecords = {
+      {{kLogMagic.substr(0, 8), "a pilot's log"},
+       {"SQLite format 3", "a study, or another database"},
+       {"\x89MCAP", "a ROS bag"},
+       {"#ROSBAG", "a ROS bag"}}};
+  std::error_code error;
+  if (path == "-" || !std::filesystem::is_regular_file(path, error)) return;
+  std::string head(16, '\0');
+  std::ifstream(path, std::ios::binary).read(head.data(), std::ssize(head));
+  for (const auto& [magic, kind] : kRecords) {
+    if (head.starts_with(magic))
+      throw InputError(
+          fmt::format("{}: it is {}, and is never written over; name another", path, kind));
+  }
 }
 
 }  // namespace
@@ -137,6 +157,7 @@ struct OutputFile::State {
 
 OutputFile::OutputFile(const std::string& path) : state_(std::make_unique<State>()) {
   if (path.empty()) throw InputError("the name of an output file is empty");
+  refuse_to_replace_records(path);
   state_->path = path;
   state_->open_path();
   if (state_->descriptor >= 0) return;

@@ -11,6 +11,7 @@ namespace vecgame::detail {
 /// A file that appears whole or not at all: until `commit`, an old file at the path is untouched.
 /// Open it before long work, so that a bad path is reported at once, as an InputError. A failed
 /// write throws std::runtime_error. A pipe, a device or "-" (standard output) is written directly.
+/// A log, a bag or a database at the path is refused.
 class OutputFile {
  public:
   explicit OutputFile(const std::string& path);

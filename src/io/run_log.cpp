@@ -7,14 +7,14 @@ namespace {
 
 class Replayer {
  public:
-  Replayer(LogReader& reader, Pilot& pilot) : reader_(reader), pilot_(pilot) {}
+  Replayer(LogReader& reader, Pilot& pilot, ReplayWatcher& watcher)
+      : reader_(reader), pilot_(pilot), watcher_(watcher) {}
 
-  std::vector<ReplayedCommand> run(const std::function<void()>& before_reset) {
+  void run() {
     while (reader_.next()) {
-      if (reader_.kind() == LogKind::kReset && before_reset) before_reset();
       take(reader_.numbers());
+      watcher_.after_record();
     }
-    return std::move(commands_);
   }
 
  private:
@@ -55,6 +55,7 @@ class Replayer {
       case LogKind::kRecall:
         return take_lessons();
       case LogKind::kReset:
+        watcher_.before_reset();
         overruled_ = parted_ = false;
         return pilot_.reset();
       case LogKind::kCommand:
@@ -80,7 +81,7 @@ class Replayer {
     try {
       pilot_.recall(std::exchange(lessons_, {}));
     } catch (const InputError& error) {
-      reader_.refuse(error.what());
+      if (!reader_.damaged()) reader_.refuse(error.what());
     }
   }
 
@@ -100,35 +101,46 @@ class Replayer {
   }
 
   void take_scan(std::span<const double> n) {
+    if (detectors_.empty() && reader_.damaged()) return;
     if (detectors_.empty()) reader_.refuse("a scan comes before its detector");
     ranges_.resize(reader_.bytes().size() / sizeof(float));
     if (!ranges_.empty())
       std::memcpy(ranges_.data(), reader_.bytes().data(), ranges_.size() * sizeof(float));
-    pilot_.observe_scan(n[0], {ranges_, n[1], n[2], n[3], n[4], n.size() > 5 ? n[5] : 0},
-                        detectors_.back());
+    const Scan scan = {ranges_, n[1], n[2], n[3], n[4], n.size() > 5 ? n[5] : 0};
+    pilot_.observe_scan(n[0], scan, detectors_.back());
+    watcher_.after_scan(n[0], scan, detectors_.back());
   }
 
   void take_command(double now) {
     const Command logged = reader_.command();
-    commands_.push_back({now, logged, pilot_.command(now)});
-    parted_ = parted_ || !commands_.back().same();
+    const ReplayedCommand command = {now, logged, pilot_.command(now)};
+    watcher_.after_command(command);
+    parted_ = parted_ || !command.same();
     if (parted_ && !overruled_) pilot_.observe_command(now, logged.speed, logged.steering);
   }
 
   LogReader& reader_;
   Pilot& pilot_;
+  ReplayWatcher& watcher_;
   std::vector<Detector> detectors_;
   Lessons lessons_;
   std::vector<float> ranges_;
-  std::vector<ReplayedCommand> commands_;
   bool parted_ = false, overruled_ = false;
 };
 
 }  // namespace
 
-std::vector<ReplayedCommand> replay_records(LogReader& reader, Pilot& pilot,
-                                            const std::function<void()>& before_reset) {
-  return Replayer(reader, pilot).run(before_reset);
+void replay_records(LogReader& reader, Pilot& pilot, ReplayWatcher& watcher) {
+  Replayer(reader, pilot, watcher).run();
+}
+
+std::vector<ReplayedCommand> replay_records(LogReader& reader, Pilot& pilot) {
+  struct : ReplayWatcher {
+    void after_command(const ReplayedCommand& command) override { commands.push_back(command); }
+    std::vector<ReplayedCommand> commands;
+  } list;
+  replay_records(reader, pilot, list);
+  return std::move(list.commands);
 }
 
 }  // namespace detail

@@ -64,7 +64,8 @@ struct LogHeading {
   }
 };
 
-/// The numbers of a `kCommand`. Those of the estimate are NaN before the first pose.
+/// The numbers of a `kCommand`. Those of the estimate are NaN before the first pose. One more may
+/// follow, which is 1 if the guard's stop is being driven.
 struct LoggedCommand {
   double now, speed, acceleration, steering, status;
   double x, y, heading, own_speed, yaw_rate, tracking_error, grip_scale;

@@ -52,30 +52,43 @@ bool write_all(int file, const void* bytes, std::size_t count) {
 }  // namespace
 
 LogSpool::LogSpool(const std::string& path, std::size_t capacity)
-    : ring_(capacity), file_(open_new_log(path)) {
-  sound_ = write_all(file_, kLogMagic.data(), kLogMagic.size()) &&
-           write_all(file_, &kLogVersion, sizeof kLogVersion);
+    : ring_(capacity), file_(open_new_log(path)), process_(getpid()) {
+  check(write_all(file_, kLogMagic.data(), kLogMagic.size()) &&
+        write_all(file_, &kLogVersion, sizeof kLogVersion));
+  // Until its folder is synced, a power cut could take the whole file.
+  const std::string folder = path.substr(0, path.rfind('/') + 1) + ".";
+  if (const int opened = open(folder.c_str(), O_RDONLY | O_CLOEXEC); opened >= 0) {
+    sync(opened);
+    close(opened);
+  }
   writer_ = std::thread([this] {
     while (!closes_within(kWriteInterval)) drain();
     drain();
   });
   // A memory card can take seconds over this, and the ring must be emptied meanwhile.
   syncer_ = std::thread([this] {
-    while (!closes_within(kSyncInterval)) fsync(file_);
+    while (!closes_within(kSyncInterval)) sync(file_);
   });
 }
 
-LogSpool::~LogSpool() {
-  {
-    const std::lock_guard lock(mutex_);
-    closed_ = true;
-  }
+void LogSpool::finish() {
+  if (const std::lock_guard lock(mutex_); std::exchange(closed_, true)) return;
   closing_.notify_all();
   writer_.join();
   syncer_.join();
-  fsync(file_);
-  close(file_);
+  sync(file_);
+  check(close(file_) == 0);
 }
+
+bool LogSpool::orphaned() const { return getpid() != process_; }
+
+void LogSpool::check(bool succeeded) {
+  int none = 0;
+  if (!succeeded) error_.compare_exchange_strong(none, errno == 0 ? EIO : errno);
+}
+
+/// A pipe has nothing to sync, and says so.
+void LogSpool::sync(int file) { check(fsync(file) == 0 || errno == EINVAL); }
 
 bool LogSpool::closes_within(std::chrono::milliseconds time) {
   std::unique_lock lock(mutex_);
@@ -129,7 +142,7 @@ void LogSpool::drain() {
     at += heading.record_size();
   }
   for_pieces(first, last - first, [&](const unsigned char* piece, std::size_t size, std::size_t) {
-    sound_ = sound_ && write_all(file_, piece, size);
+    check(error_ != 0 || write_all(file_, piece, size));
   });
   written_.store(last, std::memory_order_release);
 }

@@ -447,7 +447,7 @@ void Pilot::reset() {
   stack_->reset();
 }
 
-void Pilot::stop_recording() { stack_->recorder().stop(); }
+std::string Pilot::stop_recording() { return stack_->recorder().stop(); }
 const Belief& Pilot::belief() const { return stack_->belief; }
 Health Pilot::health() const { return stack_->health(); }
 const detail::LiveMap& detail::live_map_of(const Pilot& pilot) { return pilot.stack_->senses.map; }

@@ -1,5 +1,8 @@
 #include "pilot/recorder.hpp"
 
+#include <cstdio>
+#include <system_error>
+
 #include "world/walls.hpp"
 
 namespace vecgame::detail {
@@ -7,6 +10,8 @@ namespace {
 
 /// A minute and a half of a lidar's scans.
 constexpr std::size_t kRingBytes = 16 << 20;
+/// What other records depend on is written again, so that one damaged copy does not cost them all.
+constexpr unsigned kCopiesOfMaking = 2, kScansToADetector = 32;
 
 template <class Record>
 auto numbers_of(const Record& record) {
@@ -20,12 +25,14 @@ double code_of(Kind kind) {
 
 }  // namespace
 
-Recorder::Recorder(const Track& track, const Car& car, const PilotSettings& settings) {
-  if (settings.record.empty()) return;
+Recorder::Recorder(const Track& track, const Car& car, const PilotSettings& settings)
+    : path_(settings.record) {
+  if (path_.empty()) return;
   const PlannerSettings& planner = settings.planner;
-  spool_.emplace(settings.record, kRingBytes + track.points().size_bytes() +
-                                      std::span(planner.race_line).size_bytes() +
-                                      (track.walls() ? track.walls()->free.size() : 0));
+  const std::size_t making =
+      track.points().size_bytes() + std::span(planner.race_line).size_bytes();
+  spool_ = std::make_unique<LogSpool>(path_, kRingBytes + kCopiesOfMaking * making +
+                                                 (track.walls() ? track.walls()->free.size() : 0));
   PilotRecipe recipe{car, settings,
                      static_cast<int>(planner.critics.size() + planner.objectives.size()) +
                          (planner.rule ? 1 : 0)};
@@ -33,21 +40,28 @@ Recorder::Recorder(const Track& track, const Car& car, const PilotSettings& sett
   note_making(track, std::move(recipe));
 }
 
+Recorder::~Recorder() {
+  if (const std::string fault = stop(); !fault.empty())
+    std::fprintf(stderr, "vecgame: %s\n", fault.c_str());
+}
+
 void Recorder::note_making(const Track& track, PilotRecipe recipe) {
   const PlannerSettings& planner = recipe.settings.planner;
-  for (const auto& [prefix, field] : recipe.fields()) {
-    const double value = std::visit([](auto* member) -> double { return *member; }, field.member);
-    put<char>(LogKind::kSetting, {&value, 1}, prefix + field.name);
+  for (unsigned copy = 0; copy < kCopiesOfMaking; ++copy) {
+    for (const auto& [prefix, field] : recipe.fields()) {
+      const double value = std::visit([](auto* member) -> double { return *member; }, field.member);
+      put<char>(LogKind::kSetting, {&value, 1}, prefix + field.name);
+    }
+    put<char>(LogKind::kMethod, {}, name_of(planner.method));
+    put(LogKind::kTrack, std::array{1.0 * track.closed()}, track.points());
+    put<RacePoint>(LogKind::kRaceLine, {}, planner.race_line);
   }
-  put<char>(LogKind::kMethod, {}, name_of(planner.method));
-  put(LogKind::kTrack, std::array{1.0 * track.closed()}, track.points());
   if (const auto& walls = track.walls()) {
     put<std::uint8_t>(LogKind::kWalls,
                       std::array{1.0 * walls->width, 1.0 * walls->height, walls->origin.x,
                                  walls->origin.y, walls->yaw, walls->cell},
                       walls->free);
   }
-  put<RacePoint>(LogKind::kRaceLine, {}, planner.race_line);
   note_zones(planner.zones, LogKind::kBegin);
   spool_->wait();
 }
@@ -103,7 +117,8 @@ void Recorder::note_obstacles(LogKind kind, double time, std::span<const Obstacl
 void Recorder::note_scan(double time, const Scan& scan, const Detector& detector) {
   if (!spool_) return;
   const DetectorFigures figures = figures_of(detector);
-  if (figures != detector_ && put(LogKind::kDetector, figures)) detector_ = figures;
+  const bool due = scans_++ % kScansToADetector == 0 || figures != detector_;
+  if (due && put(LogKind::kDetector, figures)) detector_ = figures;
   put(LogKind::kScan,
       std::array{time, scan.angle_min, scan.angle_increment, scan.range_min, scan.range_max,
                  scan.time_increment},
@@ -130,7 +145,8 @@ void Recorder::note_command(double now, const Command& command, const Belief& be
   put(LogKind::kCommand,
       numbers_of(LoggedCommand{now, command.speed, command.acceleration, command.steering,
                                code_of(command.status), own.x, own.y, own.heading, own.speed,
-                               own.yaw_rate, belief.tracking_error, grip_scale}));
+                               own.yaw_rate, belief.tracking_error, grip_scale}),
+      std::span<const double>(std::array{1.0 * belief.plan.guarded}));
 }
 
 void Recorder::note_decision(const Planner& planner) {
@@ -143,11 +159,17 @@ void Recorder::note_decision(const Planner& planner) {
                                 refuseds.amount, refuseds.limit}));
 }
 
-void Recorder::stop() {
-  if (!spool_) return;
+std::string Recorder::stop() {
+  if (spool_ && spool_->orphaned()) std::ignore = spool_.release();
+  if (!spool_) return {};
   spool_->wait();
   note(LogKind::kEnd, {});
-  spool_.reset();
+  spool_->finish();
+  if (const int error = std::exchange(spool_, nullptr)->error())
+    return path_ + ": the log is cut short: " + std::generic_category().message(error);
+  if (lost_ == 0) return {};
+  return path_ + ": " + std::to_string(lost_) +
+         " records are missing, because the disk did not keep up";
 }
 
 }  // namespace vecgame::detail

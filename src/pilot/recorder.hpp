@@ -11,7 +11,8 @@ class Recorder {
   Recorder(const Track& track, const Car& car, const PilotSettings& settings);
   Recorder(const Recorder&) = delete;
   Recorder& operator=(const Recorder&) = delete;
-  ~Recorder() { stop(); }
+  /// A fault that `stop` has not handed over goes to standard error.
+  ~Recorder();
 
   /// These numbers, and then `last` if there is one.
   void note(LogKind kind, std::initializer_list<double> numbers, std::optional<double> last = {});
@@ -23,8 +24,9 @@ class Recorder {
   void note_command(double now, const Command& command, const Belief& belief, double grip_scale);
   void note_decision(const Planner& planner);
 
-  void stop();
-  bool sound() const { return spool_ && spool_->sound(); }
+  /// Says what is missing from the log, if anything.
+  std::string stop();
+  bool sound() const { return spool_ && spool_->error() == 0 && !spool_->orphaned(); }
   int lost() const { return lost_; }
 
  private:
@@ -34,8 +36,10 @@ class Recorder {
   template <class Item = char>
   bool put(LogKind kind, std::span<const double> numbers, std::span<const Item> tail = {});
 
-  std::optional<LogSpool> spool_;
+  std::string path_;
+  std::unique_ptr<LogSpool> spool_;
   DetectorFigures detector_{};
+  unsigned scans_ = 0;
   int lost_ = 0, lost_noted_ = 0;
 };
 

@@ -11,9 +11,7 @@ struct StatusWords {
 
 constexpr std::array<StatusWords, kPilotStatuses> kStatusWords = {{
     {"ok", "The car is racing."},
-    {"over_limit",
-     "No plan keeps every gap, or the guard is braking so as to keep a way to stop. This is "
-     "usual for moments in close racing."},
+    {"over_limit", "No plan keeps every gap, or the guard is braking so as to keep a way to stop."},
     {"crowded", "Too many cars or obstacles are near, and it minds only the most threatening."},
     {"no_pose",
      "No pose has come. Check that the localiser runs, and that its stamps are on the pilot's "

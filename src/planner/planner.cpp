@@ -115,6 +115,8 @@ class Planner::Pipeline {
   planning::Zoning& zoning() { return window_.zoning; }
   const planning::Layout& layout() const { return *setup_.layout; }
 
+  Trajectory held_stop() const { return guard_.held(); }
+
  private:
   /// With no state to go by, the last steering is the best guess, and it leaves grip for a bend.
   Control blind_braking() const { return {-setup_.car.grip / 2, plan_.control.steering}; }
@@ -284,7 +286,12 @@ double Planner::lap_time() const {
     const double zoned = pipeline_->zoning().settled(station).speed;
     if (zoned > 0 && station.speed > 0) added += frame.step() * (1 / zoned - 1 / station.speed);
   }
-  return frame.lap_time() + added;
+  // An open road's line stands for its last few metres, which takes no time.
+  const std::span<const planning::Station> stations = frame.stations();
+  const auto rest = std::find_if(stations.rbegin(), stations.rend(),
+                                 [](const planning::Station& each) { return each.speed > 0; });
+  const bool stands = rest != stations.rbegin() && rest != stations.rend();
+  return (stands ? rest.base()->time : frame.lap_time()) + added;
 }
 void Planner::set_zones(std::span<const Zone> zones) { pipeline_->zoning().change(zones); }
 void Planner::set_clearance(double clearance) {
@@ -294,6 +301,7 @@ void Planner::set_clearance(double clearance) {
 void Planner::set_defend(bool defend) { pipeline_->settings().defend = defend; }
 const PlannerSettings& Planner::settings() const { return pipeline_->settings(); }
 detail::Reason detail::reason_of(const Planner& planner) { return planner.pipeline_->reason(); }
+Trajectory detail::held_stop(const Planner& planner) { return planner.pipeline_->held_stop(); }
 bool detail::line_is_on_tyres(const Planner& planner) {
   return planner.pipeline_->layout().on_tyres;
 }

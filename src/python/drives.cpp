@@ -19,8 +19,8 @@ detail::Series series_of(const Doubles<2>& table) {
 }
 
 detail::Drive drive_from_series(nb::handle name, const NamedSeries& channels,
-                                const NamedSeries& ages) {
-  detail::Drive drive{argument_of(name)};
+                                const NamedSeries& ages, const detail::Notes& notes) {
+  detail::Drive drive{.name = argument_of(name), .notes = notes};
   for (std::size_t k = 0; k < detail::kChannels; ++k) {
     const auto found = channels.find(std::string(detail::kChannelNames[k]));
     if (found != channels.end()) drive.channels[k] = series_of(found->second);
@@ -53,11 +53,11 @@ detail::DriveRequest drive_request(nb::handle asked) {
   return request;
 }
 
-/// The JSON, the report and the page.
-nb::list review_texts(const detail::Drive& drive, nb::handle asked) {
+/// The JSON, the report and the page. It uses the drive up.
+nb::list review_texts(detail::Drive& drive, nb::handle asked) {
   const detail::DriveRequest request = drive_request(asked);
   return to_strs(without_gil([&] {
-    const detail::ReviewedDrive found = review_drive(drive, request);
+    const detail::ReviewedDrive found = review_drive(std::move(drive), request);
     return std::array{review_json(found.review), review_report(found.review), review_page(found)};
   }));
 }

@@ -284,7 +284,7 @@ void bind_pilot(nb::module_& module) {
              const Lessons lessons = load_lessons(argument_of(path));
              detail::at_place(argument_of(path), [&] { self.idle().recall(lessons); });
            })
-      .def("stop_recording", [](Self& self) { self.idle().stop_recording(); })
+      .def("stop_recording", [](Self& self) { return to_str(self.idle().stop_recording()); })
       .def("replay", &Self::replay)
       .def("reset", [](Self& self) { self.idle().reset(); })
       .def("health", [](Self& self) { return health_fields(self.idle().health()); })

@@ -7,6 +7,7 @@
 #include "base/random.hpp"
 #include "game/methods.hpp"
 #include "game/named_game.hpp"
+#include "incident/account.hpp"
 #include "race/role.hpp"
 #include "race/sensors.hpp"
 #include "vecgame/game/result.hpp"
@@ -52,19 +53,6 @@ struct DriverCommand {
   std::optional<double> speed;  ///< For the car's own speed loop, in place of the acceleration.
 };
 
-/// Where a driver took the cars to be when it decided, for replays.
-struct BeliefRecord {
-  struct Body {
-    Point at, velocity;
-    double heading = 0;
-    double error = 0;  ///< One deviation of the position.
-  };
-  int step = 0;
-  double tracking_error = 0;
-  std::vector<Body> bodies;   ///< The own car first.
-  std::vector<Point> echoes;  ///< Some of the last scan's, from the pose that came with it.
-};
-
 /// A decision with all that lay behind it, for replays. Ego is the car that decided.
 struct DecisionRecord {
   int step = 0;
@@ -87,11 +75,14 @@ class Driver {
 
   virtual DriverCommand drive(const Observation& observation) = 0;
 
+  /// After its last race. Throws std::runtime_error if a log of its own is not whole.
+  virtual void finish() {}
+
   /// Fills in the game, result, paths and remark of the decision that `drive` has just made.
   virtual void explain(DecisionRecord& /*record*/) {}
 
-  /// The same for what it believed. A driver that estimates nothing leaves the record empty.
-  virtual void disclose(BeliefRecord& /*record*/) {}
+  /// After `start`: a driver with a pilot keeps an account of the race here, until it next starts.
+  virtual void testify(Account& /*account*/) {}
 
   /// A script is part of the test, not under it: it sees exactly, and its car does as it is told.
   virtual bool scripted() const { return false; }

@@ -20,17 +20,6 @@ Lidar::Lidar(const Track& track, const Car& car, int beams)
   for (int k = 0; k < beams; ++k) beams_.push_back(unit(kSweep * (k / (beams - 1.0) - 0.5)));
 }
 
-std::vector<Point> Lidar::echoes(const CarState& own, std::span<const float> ranges,
-                                 std::size_t stride) const {
-  std::vector<Point> points;
-  const Point facing = unit(own.heading), eye = moved(position(own), facing, mount_.x);
-  for (std::size_t k = 0; k < ranges.size(); k += stride) {
-    if (std::isfinite(ranges[k]))
-      points.push_back(moved(eye, turned_by(beams_[k], facing), ranges[k]));
-  }
-  return points;
-}
-
 Scan Lidar::scan(std::span<const float> ranges, double duration) const {
   const auto steps = static_cast<double>(beams_.size() - 1);
   return {ranges, -kSweep / 2, kSweep / steps, 0, reach_, duration / steps};

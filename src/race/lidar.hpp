@@ -33,9 +33,6 @@ class Lidar {
   /// Infinity where there is no echo. They are exact, but for the hardships.
   std::vector<float> ranges(const View& view, std::span<const Target> targets,
                             const Hardships& hardships, Random& random) const;
-  /// Where every `stride`th beam ended, for those that met something.
-  std::vector<Point> echoes(const CarState& own, std::span<const float> ranges,
-                            std::size_t stride) const;
   Scan scan(std::span<const float> ranges, double duration = 0) const;
 
  private:

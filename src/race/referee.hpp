@@ -22,6 +22,7 @@ struct Event {
   int step = 0;
   Role car = kAttacker;
   int other = kDefender;  ///< Who was passed or touched. Obstacles count down from -1.
+  int until = 0;          ///< The last step at which a move was held to.
 };
 
 inline std::string party_name(int other) {

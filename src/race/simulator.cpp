@@ -80,7 +80,7 @@ void Simulator::start(const RaceId& id, Recording* recording) {
   if (recording) {
     *recording = {recording->with_decisions};
     recording->states.resize(states_.size());
-    recording->beliefs.resize(states_.size());
+    recording->accounts.resize(states_.size());
   }
   referee_->start(grid, recording ? &recording->events : nullptr);
   for (const Role role : roles()) {
@@ -89,6 +89,7 @@ void Simulator::start(const RaceId& id, Recording* recording) {
                               ? streams[role]
                               : Random(Random(streams[kDefender]).next(), kFirstFieldStream + role);
     drivers_[role]->start(stream, grid.s[role], grid.s[list_others(role, at_start)]);
+    if (recording && recording->with_decisions) drivers_[role]->testify(recording->accounts[role]);
     commands_[role].steps = 0;
     const double yaw_rate = vehicles_[role]->start(states_[role]);
     // A stream of their own, so that sensors change nothing else that is random.
@@ -150,9 +151,6 @@ void Simulator::ask_driver(Role role) {
   if (recording_->with_decisions) {
     recording_->decisions.push_back({step_, role});
     drivers_[role]->explain(recording_->decisions.back());
-    BeliefRecord belief{step_};
-    drivers_[role]->disclose(belief);
-    if (!belief.bodies.empty()) recording_->beliefs[role].push_back(std::move(belief));
   }
 }
 

@@ -21,7 +21,7 @@ struct Recording {
   bool with_decisions = true;
   std::vector<std::vector<CarState>> states;  ///< From step 0, the start.
   std::vector<DecisionRecord> decisions;
-  std::vector<std::vector<BeliefRecord>> beliefs;
+  std::vector<Account> accounts;  ///< Empty for a car with no pilot.
   std::vector<Event> events;
   std::vector<Standing> standings;
 };
@@ -42,6 +42,10 @@ class Simulator {
   void measure_closeness() { referee_->measures_closeness = true; }
   Closeness closeness() const { return referee_->closeness(); }
   std::vector<Standing> standings() const { return referee_->standings(); }
+
+  void finish() {
+    for (const auto& driver : drivers_) driver->finish();
+  }
 
   /// Saves working out again what this scenario has in common with the other's.
   void inherit(Simulator retired) { venue_->inherit(*retired.venue_); }

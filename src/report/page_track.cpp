@@ -94,12 +94,12 @@ PageJson projection_json(const Track& track, Point point) {
           {"offset", place.offset}};
 }
 
-PageJson drawn_line_json(const DrawnLine& line) {
+PageJson drawn_line_json(const DrawnLine& line, const Track& track) {
   std::vector<Point> points;
   std::vector<double> s, speed;
   for (const Index k : spread_indices(std::ssize(line.points), kMostTrackSamples)) {
     points.push_back(position(line.points[k]));
-    s.push_back(line.length * static_cast<double>(k) / static_cast<double>(line.points.size()));
+    s.push_back(track.project(points.back(), s.empty() ? 0 : s.back()).s);
     speed.push_back(line.points[k].speed);
   }
   NumberWriter profiles;
@@ -159,7 +159,7 @@ std::string track_page(std::string_view name, const TrackFile& file,
 
 std::string line_page(std::string_view name, const TrackFile& file, const DrawnLine& line) {
   PageJson data = track_page_json(name, {file.track, line.notes, 0, file.backdrop}, line.zones);
-  data["line"] = drawn_line_json(line);
+  data["line"] = drawn_line_json(line, file.track);
   return framed_page(name, "web/track/main.js", page_text(data));
 }
 

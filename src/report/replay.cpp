@@ -5,18 +5,20 @@
 #include <cmath>
 #include <vector>
 
+#include "race/circuit/road_surface.hpp"
+#include "report/page_account.hpp"
 #include "report/page_frame.hpp"
 #include "report/page_numbers.hpp"
 #include "report/page_track.hpp"
 #include "report/replay_decisions.hpp"
+#include "world/odometer.hpp"
 
 namespace vecgame::detail {
 namespace {
 
 constexpr std::size_t kMostStatesShown = 20'000;
-constexpr Index kMostBeliefsShown = 4000;
+constexpr Index kMostViewsShown = 1000, kMostRivalsViews = 300;
 constexpr Index kMostEventsOfAKind = 500;
-constexpr Index kMostScansShown = 600;
 constexpr std::array kEventNames = {"pass", "contact", "off-track", "fallback", "move"};
 
 std::vector<DecisionLog> decision_logs(const Scenery& scenery) {
@@ -36,34 +38,14 @@ std::string packed_states(const std::vector<std::vector<CarState>>& cars, std::s
       numbers.series(values, 1e-3);
     }
     std::vector<double> along;
-    for (std::size_t step = 0; track && step + 1 < states.size() + stride; step += stride) {
+    std::optional<TrackOdometer> followed;
+    if (track) followed.emplace(*track);
+    for (std::size_t step = 0; followed && step + 1 < states.size() + stride; step += stride) {
       const Point at = position(states[std::min(step, states.size() - 1)]);
-      along.push_back(along.empty() ? track->project(at).s : track->project(at, along.back()).s);
+      followed->follow(at);
+      along.push_back(followed->place().s);
     }
     numbers.series(along, 1e-2);
-  }
-  return packed(numbers.bytes());
-}
-
-/// A count, then each record's step and its numbers in thousandths.
-std::string packed_beliefs(const std::vector<std::vector<BeliefRecord>>& cars) {
-  NumberWriter numbers;
-  const auto write = [&](std::initializer_list<double> values) {
-    for (const double value : values) numbers.integer(std::llround(1000 * value));
-  };
-  for (const std::vector<BeliefRecord>& records : cars) {
-    const std::vector<Index> shown = spread_indices(
-        std::ssize(records),
-        std::max<Index>(4 * kMostBeliefsShown / std::ssize(cars) / std::ssize(cars), 600));
-    numbers.integer(std::ssize(shown));
-    for (const Index k : shown) {
-      numbers.integer(records[k].step);
-      write({records[k].tracking_error});
-      numbers.integer(std::ssize(records[k].bodies));
-      for (const auto& [at, velocity, heading, error] : records[k].bodies) {
-        write({at.x, at.y, velocity.x, velocity.y, heading, error});
-      }
-    }
   }
   return packed(numbers.bytes());
 }
@@ -79,7 +61,8 @@ PageJson events_json(const std::vector<Event>& events) {
       list.push_back({{"kind", kEventNames[kind]},
                       {"step", alike[k].step},
                       {"car", alike[k].car},
-                      {"other", alike[k].other}});
+                      {"other", alike[k].other},
+                      {"until", alike[k].until}});
     }
   }
   return list;
@@ -97,25 +80,37 @@ std::vector<int> steps_worth_detail(std::vector<Event> events, Role car) {
   return steps;
 }
 
-/// The attacker's, each as its step and its points in centimetres from the one before.
-std::string packed_scans(const std::vector<BeliefRecord>& records) {
-  NumberWriter numbers;
-  const bool scans =
-      std::ranges::any_of(records, [](const BeliefRecord& each) { return !each.echoes.empty(); });
-  const std::vector<Index> shown = spread_indices(scans ? std::ssize(records) : 0, kMostScansShown);
-  numbers.integer(std::ssize(shown));
-  for (const Index k : shown) {
-    numbers.integer(records[k].step);
-    numbers.integer(std::ssize(records[k].echoes));
-    std::array<std::int64_t, 2> last{};
-    for (const Point& echo : records[k].echoes) {
-      const std::array<std::int64_t, 2> place = {std::llround(100 * echo.x),
-                                                 std::llround(100 * echo.y)};
-      for (const std::size_t axis : {0, 1}) numbers.integer(place[axis] - last[axis]);
-      last = place;
-    }
+/// Adds what a pilot can tell: the cause of each touch that the referee saw, and its own troubles.
+/// Returns all of those.
+std::vector<Incident> explain_events(const Account& account, Role car, double time_step,
+                                     PageJson& events) {
+  std::vector<PageJson*> touches;
+  for (PageJson& event : events) {
+    const bool contact = event["kind"] == "contact";
+    if ((contact || event["kind"] == "off-track") && !event.contains("why") &&
+        (event["car"] == static_cast<int>(car) ||
+         (contact && event["other"] == static_cast<int>(car))))
+      touches.push_back(&event);
   }
-  return packed(numbers.bytes());
+  std::ranges::stable_sort(touches, {},
+                           [](const PageJson* event) { return event->at("step").get<int>(); });
+  std::vector<Incident> all;
+  for (PageJson* event : touches) {
+    const int other = (*event)[(*event)["car"] == static_cast<int>(car) ? "other" : "car"];
+    const Incident::Kind kind = (*event)["kind"] == "off-track" ? Incident::kWall
+                                : other < 0                     ? Incident::kObstacle
+                                                                : Incident::kCar;
+    all.push_back(touch_at(account, kind, time_step * (*event)["step"].get<int>(), all));
+    *event = incident_event(all.back(), account.walled, car, time_step);
+    (*event)["other"] = other;
+  }
+  for (Incident& each : incidents_of(account)) {
+    if (each.kind != Incident::kFault && each.kind != Incident::kSlide) continue;
+    if (std::ssize(all) > kMostEventsOfAKind) break;
+    events.push_back(
+        incident_event(all.emplace_back(std::move(each)), account.walled, car, time_step));
+  }
+  return all;
 }
 
 PageJson assemble_replay(const Scenario& scenario, const Figures& figures,
@@ -135,10 +130,17 @@ PageJson assemble_replay(const Scenario& scenario, const Figures& figures,
                      {"stride", stride},
                      {"states", packed_states(recording.states, stride, track)},
                      {"lapLength", track && track->closed() ? track->length() : 0},
-                     {"scans", packed_scans(recording.beliefs[kAttacker])},
-                     {"beliefs", packed_beliefs(recording.beliefs)},
                      {"events", events_json(events)}};
 
+  for (const Role car : roles_of(logs.size())) {
+    const Account& account = recording.accounts[car];
+    const std::vector<Incident> incidents =
+        account.settings ? explain_events(account, car, scenario.time_step, replay["events"])
+                         : std::vector<Incident>();
+    replay["accounts"].push_back(
+        account_json(account, incidents, scenario.time_step,
+                     car == kAttacker ? kMostViewsShown : kMostRivalsViews / std::ssize(logs)));
+  }
   replay["places"] = PageJson::array();
   for (const Standing& car : recording.standings) replay["places"].push_back(car.places);
   // The attacker is the subject: it may take three quarters of the room, and the others the rest.
@@ -209,6 +211,58 @@ PageJson scenery_json(const Scenery& scenery) {
           {"closed", scenery.closed},
           {"unit", scenery.length_unit},
           {"bodies", std::move(bodies)}};
+}
+
+PageJson account_run_json(const Account& account, std::span<const Incident> incidents,
+                          const Track& track, std::span<const Zone> zones, double duration) {
+  constexpr double kTimeStep = 0.02, kMostSteps = 200'000;
+  constexpr Index kMostViews = 12'000;
+  constexpr std::size_t kMostMarks = 3000;
+  const double time_step = kTimeStep * std::ceil(duration / kTimeStep / kMostSteps + 1e-9);
+  std::vector<CarState> states;
+  auto next = account.snapshots.begin();
+  for (int step = 0; step * time_step <= duration; ++step) {
+    const double time = step * time_step;
+    while (next + 1 != account.snapshots.end() && next->time < time) ++next;
+    const Snapshot& last = next == account.snapshots.begin() ? *next : next[-1];
+    const double share =
+        std::clamp((time - last.time) / std::max(next->time - last.time, 1e-9), 0.0, 1.0);
+    const Point at =
+        moved(position(last.own), between(position(last.own), position(next->own)), share);
+    states.push_back(
+        {at.x, at.y, last.own.heading + share * wrapped_angle(next->own.heading - last.own.heading),
+         std::lerp(last.own.speed, next->own.speed, share)});
+  }
+  std::vector<Incident> marked(incidents.begin(), incidents.end());
+  std::ranges::stable_sort(marked, {}, &Incident::kind);
+  PageJson events = PageJson::array();
+  for (const Incident& each : std::span(marked).first(std::min(marked.size(), kMostMarks)))
+    events.push_back(incident_event(each, account.walled, kAttacker, time_step));
+  const Car other =
+      account.settings ? account.settings->opponent.value_or(account.car) : account.car;
+  PageJson drawn = scenery_json({road_edge(track, 1),
+                                 road_edge(track, -1),
+                                 track.closed(),
+                                 {account.car},
+                                 "m",
+                                 {},
+                                 track.walls(),
+                                 zone_areas(track, zones)});
+  drawn["other"] = {{"length", other.length}, {"width", other.width}};
+  return {
+      {"scenery", std::move(drawn)},
+      {"replay",
+       {{"drivers", PageJson::array({""})},
+        {"figures", PageJson::array()},
+        {"timeStep", time_step},
+        {"steps", states.size() - 1},
+        {"stride", 1},
+        {"states", packed_states({states}, 1, &track)},
+        {"lapLength", track.closed() ? track.length() : 0},
+        {"events", std::move(events)},
+        {"accounts", PageJson::array({account_json(account, incidents, time_step, kMostViews)})},
+        {"places", PageJson::array()},
+        {"decisions", PageJson::array({DecisionLog(1).json(0, {})})}}}};
 }
 
 PageJson figures_json(const Figures& figures) {

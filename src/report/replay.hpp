@@ -2,6 +2,7 @@
 
 #include <cstddef>
 
+#include "incident/incident.hpp"
 #include "race/simulator.hpp"
 #include "report/page_json.hpp"
 
@@ -9,6 +10,11 @@ namespace vecgame::detail {
 
 /// The road and the bodies, as web/race/replay.js reads them.
 PageJson scenery_json(const Scenery& scenery);
+
+/// A run that only its own account tells of: the scenery, and a replay of one car. There must be a
+/// snapshot.
+PageJson account_run_json(const Account& account, std::span<const Incident> incidents,
+                          const Track& track, std::span<const Zone> zones, double duration);
 
 /// A race's figures in the order of `kFigureColumns`.
 PageJson figures_json(const Figures& figures);

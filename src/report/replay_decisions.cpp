@@ -26,6 +26,7 @@ void DecisionLog::add(const DecisionRecord& record) {
         number - spells_.back().last_number > kLongestBreak)
       spells_.push_back({record.move, record.step});
     spells_.back().last_number = number;
+    spells_.back().last_step = record.step;
     ++spells_.back().decisions;
   }
   if (number % stride_ != 0) return;
@@ -52,8 +53,8 @@ std::vector<Event> DecisionLog::moves(Role car) const {
   std::vector<Event> events;
   for (const Spell& spell : spells_) {
     if (spell.decisions >= kShortestSpell)
-      events.push_back(
-          {Event::Kind::kMove, spell.first_step, car, spell.move.starts_with("pass") ? 1 : 0});
+      events.push_back({Event::Kind::kMove, spell.first_step, car,
+                        spell.move.starts_with("pass") ? 1 : 0, spell.last_step});
   }
   return events;
 }

@@ -41,7 +41,7 @@ class DecisionLog {
   /// A run of decisions for one move, with no long break.
   struct Spell {
     std::string move;
-    int first_step = 0, last_number = 0, decisions = 0;
+    int first_step = 0, last_step = 0, last_number = 0, decisions = 0;
   };
 
   std::vector<bool> keep_about(std::size_t count, std::span<const int> event_steps) const;

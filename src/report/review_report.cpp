@@ -4,12 +4,15 @@
 #include "report/page_frame.hpp"
 #include "report/page_numbers.hpp"
 #include "report/page_track.hpp"
+#include "report/replay.hpp"
 #include "report/solve_words.hpp"
 
 namespace vecgame::detail {
 namespace {
 
-constexpr std::size_t kLapsListed = 40, kLossesListed = 3;
+constexpr std::size_t kLapsListed = 40, kLossesListed = 3, kIncidentsListed = 8;
+/// Seconds. A smaller loss would be shown as none.
+constexpr double kLeastLoss = 0.005;
 constexpr std::size_t kMostMomentsShown = 120'000, kMostEventsShown = 5000;
 
 using Cells = std::vector<std::vector<std::string>>;
@@ -22,12 +25,40 @@ std::string_view reference_name(const Review& review) {
   return review.against_line ? "the race line" : "the best lap";
 }
 
+std::string incident_text(const PlacedIncident& each) {
+  return fmt::format(
+      "  {:.2f} s, at s = {} m ({:.1f}, {:.1f}): it {}.\n    Likeliest cause: {}. {}\n", each.time,
+      figure_text(each.s, 1), each.at.x, each.at.y, each.what, kCauseNames[each.cause], each.why);
+}
+
+/// The gravest first. The guard acts often in traffic, so it is only counted.
+std::string incidents_section(const Review& review) {
+  std::vector<PlacedIncident> all = review.incidents;
+  const auto guarded =
+      std::erase_if(all, [](const Incident& each) { return each.kind == Incident::kGuard; });
+  std::ranges::stable_sort(all, {},
+                           [](const Incident& each) { return each.is_touch() ? 0 : each.kind; });
+  std::string text = !all.empty() ? "What went wrong:\n"
+                     : knows_walls(review.account)
+                         ? "Nothing went wrong: no touch, slide, near miss or fault.\n"
+                         : "No slide or knock shows. To find touches of the walls, give --track.\n";
+  for (const PlacedIncident& each : std::span(all).first(std::min(all.size(), kIncidentsListed)))
+    text += incident_text(each);
+  if (all.size() > kIncidentsListed)
+    text += fmt::format("  And {} more, which --html and --json list.\n",
+                        all.size() - kIncidentsListed);
+  if (guarded > 0)
+    text += fmt::format("The guard braked {} time{}; --html and --json say where and why.\n",
+                        guarded, guarded == 1 ? "" : "s");
+  return text;
+}
+
 std::string laps_section(const Review& review) {
   Cells cells = {{"lap", "time", "lost"}};
   for (const Lap& lap : review.laps) {
     if (lap.number == 0 || cells.size() > kLapsListed) continue;
     cells.push_back({std::to_string(lap.number), figure_text(lap.time, 2),
-                     fmt::format("{:+.2f}", lap.time - review.reference_time)});
+                     fmt::format("{:+.2f}", lap.moments.back().lost)});
     for (const double sector : lap.sectors) {
       cells.back().push_back(figure_text(sector, 2));
       if (cells.size() == 2) cells[0].push_back(fmt::format("sector {}", cells[0].size() - 2));
@@ -35,13 +66,15 @@ std::string laps_section(const Review& review) {
   }
   if (cells.size() == 1) return "No lap runs from the finish line to the finish line.\n";
   std::vector<TimeLoss> losses = review.losses;
+  std::erase_if(losses, [](const TimeLoss& each) { return each.seconds < kLeastLoss; });
   std::ranges::stable_sort(losses, std::greater(), &TimeLoss::seconds);
   std::string text =
-      fmt::format("Laps, in seconds, against {}'s {:.2f}{}:\n{}\nA usual lap loses most:\n",
-                  reference_name(review), review.reference_time,
-                  cells.size() > kLapsListed ? " (--json has them all)" : "",
-                  aligned_table(cells, std::string(cells[0].size(), 'r')));
-  for (const auto& [from, to, seconds] : std::span(losses).first(kLossesListed))
+      fmt::format("Laps, in seconds, against {}'s {:.2f}{}:\n{}{}", reference_name(review),
+                  review.reference_time, cells.size() > kLapsListed ? " (--json has them all)" : "",
+                  aligned_table(cells, std::string(cells[0].size(), 'r')),
+                  losses.empty() ? "" : "\nA usual lap loses most:\n");
+  for (const auto& [from, to, seconds] :
+       std::span(losses).first(std::min(losses.size(), kLossesListed)))
     text += fmt::format("  {:.2f} s from s = {:.1f} to {:.1f} m\n", seconds, from, to);
   return text;
 }
@@ -84,6 +117,7 @@ std::string sensors_section(const Review& review) {
 PageJson review_facts(const Review& review, std::size_t most) {
   PageJson facts = {{"log", review.name},
                     {"duration", review.duration},
+                    {"knows_walls", knows_walls(review.account)},
                     {"reference", review.against_line ? "race line" : "best lap"},
                     {"reference_time", review.reference_time},
                     {"tracking_error",
@@ -94,13 +128,28 @@ PageJson review_facts(const Review& review, std::size_t most) {
                     {"grip_used", {{"median", review.usual_grip}, {"p95", review.high_grip}}},
                     {"decision_count", review.decisions.size()},
                     {"warnings", review.notes}};
-  for (const char* list : {"laps", "losses", "statuses", "sensors", "decisions"})
+  for (const char* list : {"incidents", "laps", "losses", "statuses", "sensors", "decisions"})
     facts[list] = PageJson::array();
+  for (const PlacedIncident& each : review.incidents) {
+    if (facts["incidents"].size() >= (each.is_touch() ? most : most / 2)) continue;
+    facts["incidents"].push_back({{"kind", kIncidentNames[each.kind]},
+                                  {"touch", each.is_touch()},
+                                  {"time", each.time},
+                                  {"duration", each.duration},
+                                  {"began", each.began},
+                                  {"s", each.s},
+                                  {"x", each.at.x},
+                                  {"y", each.at.y},
+                                  {"what", each.what},
+                                  {"cause", kCauseNames[each.cause]},
+                                  {"why", each.why}});
+  }
   for (const Lap& lap : review.laps) {
     if (lap.number == 0) continue;
     facts["laps"].push_back({{"number", lap.number},
                              {"start", lap.moments[0].time},
                              {"time", lap.time},
+                             {"lost", lap.moments.back().lost},
                              {"sectors", lap.sectors}});
   }
   for (const auto& [from, to, seconds] : review.losses)
@@ -155,8 +204,8 @@ PageJson lap_json(const Lap& lap, std::size_t stride, double quantum) {
 }  // namespace
 
 std::string review_report(const Review& review) {
-  std::string text = fmt::format("{}: {:.1f} s\n\n{}\n", printable(review.name), review.duration,
-                                 laps_section(review));
+  std::string text = fmt::format("{}: {:.1f} s\n\n{}\n{}\n", printable(review.name),
+                                 review.duration, incidents_section(review), laps_section(review));
   text +=
       fmt::format("Off {}: {} cm as a rule, within {} cm 95 % of the time, and {} cm at most\n",
                   review.against_plan ? "its plan" : reference_name(review),
@@ -180,6 +229,11 @@ std::string review_page(const ReviewedDrive& reviewed) {
   const Review& review = reviewed.review;
   PageJson data = track_page_json(review.name, reviewed.track, reviewed.zones);
   data["review"] = review_facts(review, kMostEventsShown);
+  if (!review.account.snapshots.empty()) {
+    data["run"] = account_run_json(
+        review.account, std::vector<Incident>(review.incidents.begin(), review.incidents.end()),
+        reviewed.track.track, reviewed.zones, review.duration);
+  }
   std::size_t moments = 0;
   for (const Lap& lap : review.laps) moments += lap.moments.size();
   for (const Lap& lap : std::span(review.laps).last(std::min(review.laps.size(), kMostLapsShown)))

@@ -73,7 +73,8 @@ std::string rates_table(const StudyResult& result) {
   }
   const bool repeats =
       !std::ranges::all_of(result.summary.groups, &GroupSummary::supports_intervals);
-  return study_table("Races, in %, with 95 % confidence intervals", lines) +
+  const bool any = std::ranges::any_of(result.summary.groups, &GroupSummary::supports_intervals);
+  return study_table(any ? "Races, in %, with 95 % confidence intervals" : "Races, in %", lines) +
          (repeats ? "  A pairing that repeats the same few races has no interval.\n" : "");
 }
 
@@ -97,8 +98,15 @@ std::string differences_table(const StudyResult& result) {
                          100 * gap.high, gap.low > 0 || gap.high < 0 ? "*" : "");
     }));
   }
-  return study_table("Differences on the same starts, in points; * if the interval leaves out 0",
-                     lines);
+  const auto has_interval = [&](const Comparison& each) {
+    return result.summary.groups[each.group].supports_intervals() &&
+           result.summary.groups[each.baseline].supports_intervals();
+  };
+  return study_table(
+      std::ranges::any_of(result.summary.comparisons, has_interval)
+          ? "Differences on the same starts, in points; * if the interval leaves out 0"
+          : "Differences on the same starts, in points; these races support no interval",
+      lines);
 }
 
 std::string duels_table(const StudyResult& result) {

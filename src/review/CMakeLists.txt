@@ -1,1 +1,1 @@
-vecgame_layer(review PUBLIC vecgame::io)
+vecgame_layer(review PUBLIC vecgame::io vecgame::incident)

@@ -3,6 +3,7 @@
 #include <array>
 #include <map>
 
+#include "incident/account.hpp"
 #include "io/text_file.hpp"
 #include "planner/reason.hpp"
 #include "review/series.hpp"
@@ -40,11 +41,12 @@ struct Drive {
   std::array<Series, kChannels> channels;
   /// By sensor: when each reading came, and how old it then was.
   std::map<std::string, Series> ages;
-  std::vector<std::pair<double, PilotStatus>> statuses;  ///< Each change.
-  std::vector<std::pair<double, Reason>> decisions;      ///< Each change of move, or of its cause.
-  std::optional<RunLog> log;                             ///< With the zones that it ended with.
+  Account account;  ///< Of a pilot's log, with `Motions::kEstimated`.
+  std::vector<std::pair<double, Reason>> decisions;  ///< Each change of move, or of its cause.
+  std::optional<RunLog> log;                         ///< With the zones that it ended with.
   Notes notes;
 
+  bool is_table() const { return !log && ages.empty(); }
   const Series& operator[](Channel channel) const { return channels[channel]; }
 };
 
@@ -57,8 +59,9 @@ Drive read_drive(InputFile file, std::string_view columns, Motions motions);
 Drive read_logged_drive(InputFile file, Motions motions);
 Drive read_tabled_drive(std::string_view text, const std::string& source, std::string_view columns);
 
-/// Unwraps the heading, and works out from the poses what else is missing. Throws InputError where
-/// the channels contradict each other, as a wrong unit makes them.
+/// Unwraps the heading, and holds the other channels to the poses. What is missing, or says nothing
+/// of the car, is worked out from those. Throws InputError where they cannot all be of one car's
+/// run.
 void settle_drive(Drive& drive);
 
 }  // namespace vecgame::detail

@@ -26,7 +26,7 @@ constexpr double kToldShare = 0.45;
 /// Tyres differ near their limit, so gentler bends than this share of the grip do not show it.
 constexpr double kTellingShare = 0.55;
 /// The curve is believed to so many deviations under its peak, and so many times what was used.
-constexpr double kSureDeviations = 2.5, kBeyondUsed = 1.25;
+constexpr double kSureDeviations = 2.5, kBeyondUsed = 1.1;
 /// Brakes that were never asked for their all are trusted with this many times what the log shows,
 /// and always with this share of gravity. A pilot tries them before it needs them.
 constexpr double kBeyondSeen = 1.4, kLeastBrakes = 0.33;

@@ -1,4 +1,9 @@
+#include <fmt/format.h>
+
+#include "estimation/sweep.hpp"
+#include "incident/witness.hpp"
 #include "io/log_reader.hpp"
+#include "io/toml_file.hpp"
 #include "review/drive.hpp"
 
 namespace vecgame::detail {
@@ -7,7 +12,31 @@ namespace {
 /// Seconds. A reading whose stamp is further from the next command is on another clock.
 constexpr double kOldestReading = 2;
 
-class LoggedDrive {
+/// A log with no word of the guard has each plan drawn to within a tenth of the car's width of the
+/// car, and its error measured from there. This adds up how far they were drawn.
+class DrawnPlans {
+ public:
+  double whole_error(double logged) {
+    errors_ = {logged, errors_[0], errors_[1]};
+    ++since_plan_;
+    return drawn_ + logged;
+  }
+
+  /// The last command made a plan.
+  void replanned(const Car& car) {
+    const double undrawn =
+        errors_[1] + (std::exchange(since_plan_, 0) > 1 ? errors_[1] - errors_[2] : 0);
+    drawn_ = std::abs(errors_[0]) > 0.09 * car.width ? drawn_ + undrawn - errors_[0] : 0;
+  }
+
+ private:
+  std::array<double, 3> errors_{};  ///< The latest first.
+  int since_plan_ = 0;
+  double drawn_ = 0;
+};
+
+/// For a review the log is replayed, since what the pilot made of its readings is not in it.
+class LoggedDrive final : ReplayWatcher {
  public:
   LoggedDrive(InputFile file, Motions motions) : reader_(std::move(file)), motions_(motions) {
     drive_.log = reader_.log();
@@ -15,11 +44,25 @@ class LoggedDrive {
   }
 
   Drive read() {
-    while (reader_.next()) take(reader_.kind(), reader_.numbers());
+    if (motions_ == Motions::kEstimated) {
+      const RunLog& log = reader_.log();
+      pilot_.emplace(
+          at_place(drive_.name, [&] { return Pilot(log.track, log.car, log.settings); }));
+      witness_.emplace(log.track, log.car, drive_.account);
+      replay_records(reader_, *pilot_, *this);
+    } else {
+      while (reader_.next()) after_record();
+    }
     // A scan that fits the map gives a better pose than a localiser does, and is not late.
     if (motions_ == Motions::kMeasured && 2 * fits_[0].size() > drive_[kPoseX].size())
       std::ranges::move(fits_, drive_.channels.begin());
     drive_.notes = reader_.notes();
+    if (parted_at_) {
+      drive_.notes.push_back(
+          fmt::format("from {:.1f} s on, this program would have driven otherwise, so the plans "
+                      "that it draws are its own",
+                      *parted_at_));
+    }
     return std::move(drive_);
   }
 
@@ -29,10 +72,21 @@ class LoggedDrive {
     std::array<double, 5> numbers;
   };
 
-  void take(LogKind kind, std::span<const double> numbers) {
+  void after_command(const ReplayedCommand& command) override { replayed_ = command; }
+
+  void after_scan(double stamp, const Scan& scan, Detector& detector) override {
+    const double since = stamp + half_sweep(scan) - now_.value_or(NAN);
+    if (std::abs(since) < kOldestReading) witness_->see_scan(time_ + since, detector);
+  }
+
+  void after_record() override {
+    const LogKind kind = reader_.kind();
+    const std::span<const double> numbers = reader_.numbers();
     constexpr std::size_t kMostWaiting = 10'000;
     if (kind == LogKind::kCommand) return take_command(reader_.records<LoggedCommand>().front());
     if (kind == LogKind::kDecision) return take_decision(reader_.reason());
+    if (kind == LogKind::kMotion && witness_)
+      witness_->see_motion(numbers[1], numbers.size() > 2 ? numbers[2] : NAN);
     if (kind == LogKind::kZones) drive_.log->settings.planner.zones = reader_.zones();
     if (numbers.empty() || waiting_.size() == kMostWaiting) return;
     Reading& reading = waiting_.emplace_back(Reading{kind, {NAN, NAN, NAN, NAN, NAN}});
@@ -59,11 +113,18 @@ class LoggedDrive {
     // somebody else's hands.
     if (!overruled_ && status != PilotStatus::kHeld && status != PilotStatus::kNotMoving)
       add(time_, kSteeringCommand, {logged.steering, logged.speed, logged.acceleration});
-    add(time_, kTrackingError, {logged.tracking_error});
-    if (motions_ == Motions::kEstimated)
-      add(time_, kPoseX, {logged.x, logged.y, logged.heading, logged.own_speed, logged.yaw_rate});
-    if (drive_.statuses.empty() || drive_.statuses.back().second != status)
-      drive_.statuses.emplace_back(time_, status);
+    if (motions_ == Motions::kMeasured) return;
+    const std::span<const double> more = reader_.numbers().subspan(sizeof logged / sizeof(double));
+    const double error =
+        more.empty() ? drawn_.whole_error(logged.tracking_error) : logged.tracking_error;
+    add(time_, kTrackingError, {error});
+    add(time_, kPoseX, {logged.x, logged.y, logged.heading, logged.own_speed, logged.yaw_rate});
+    if (!more.empty() && !parted_at_ && !replayed_.same()) parted_at_ = time_;
+    witness_->see({.time = time_,
+                   .error = error,
+                   .command = replayed_.logged,
+                   .guarded = !more.empty() && more[0] != 0},
+                  *pilot_, replayed_.given.status, !more.empty());
   }
 
   void take_reading(LogKind kind, const std::array<double, 5>& n) {
@@ -92,6 +153,7 @@ class LoggedDrive {
   }
 
   void take_decision(const Reason& reason) {
+    drawn_.replanned(reader_.log().car);
     const auto gist = [](const Reason& each) {
       return std::tuple(each.chosen, each.own.kind, each.refuseds.kind == Fault::kNone);
     };
@@ -102,9 +164,13 @@ class LoggedDrive {
   LogReader reader_;
   Motions motions_;
   Drive drive_;
+  std::optional<Pilot> pilot_;
+  std::optional<Witness> witness_;
+  ReplayedCommand replayed_;
+  DrawnPlans drawn_;
   std::array<Series, 3> fits_;
   std::vector<Reading> waiting_;  ///< For the next command, which says when they came.
-  std::optional<double> now_;
+  std::optional<double> now_, parted_at_;
   double time_ = 0;
   bool overruled_ = false;
 };

@@ -1,5 +1,6 @@
 #include "review/review.hpp"
 
+#include "incident/witness.hpp"
 #include "io/tracks/lap_search.hpp"
 #include "io/tracks/loop_smoothing.hpp"
 #include "vecgame/error.hpp"
@@ -35,7 +36,8 @@ Reference reference_of(const RaceLine& line, const Track& track) {
   const double early = track.closed() ? track.length() : 0;
   for (std::size_t k = 1; k <= (track.closed() ? 2 * line.size() : line.size() - 1); ++k) {
     const RacePoint &from = line[(k - 1) % line.size()], &to = line[k % line.size()];
-    time += 2 * distance(position(from), position(to)) / std::max(from.speed + to.speed, 0.1);
+    if (from.speed + to.speed > 0)
+      time += 2 * distance(position(from), position(to)) / std::max(from.speed + to.speed, 0.1);
     odometer.follow(position(to));
     found.time.add(odometer.place().s - early, time);
     found.offset.add(odometer.place().s - early, odometer.place().offset);
@@ -58,6 +60,20 @@ double grip_used(const Drive& drive, double time, const Car& car) {
                         kSmoothing,
                     speed.held(from, to) * yaw_rate.held(from, to)) /
          car.grip;
+}
+
+/// A run along most of an open road counts as a lap, without the standing at either end.
+void number_run(Lap& lap, const Track& track, const Car& car, int& whole) {
+  std::vector<LapMoment>& moments = lap.moments;
+  const double first = moments.front().s, last = std::ranges::max(moments, {}, &LapMoment::s).s;
+  if (last - first < track.length() / 2) return;
+  const auto beyond = [&](double s) {
+    return std::ranges::find_if(moments, [&](const LapMoment& each) { return each.s >= s; });
+  };
+  const double slack = std::min(car.width, last - first) / 4;
+  moments.erase(beyond(last - slack) + 1, moments.end());
+  moments.erase(moments.begin(), beyond(first + slack) - 1);
+  lap.number = ++whole;
 }
 
 /// Cuts a drive at the finish line, and wherever its log breaks off. Until `compare`, a moment's
@@ -102,7 +118,10 @@ std::vector<Lap> laps_of(const Drive& drive, const Track& track, const Car& car)
     laps.back().moments.push_back(now);
   }
   std::erase_if(laps, [](const Lap& lap) { return lap.moments.size() < 2; });
-  for (Lap& lap : laps) lap.time = lap.moments.back().time - lap.moments.front().time;
+  for (Lap& lap : laps) {
+    if (!track.closed()) number_run(lap, track, car, whole);
+    lap.time = lap.moments.back().time - lap.moments.front().time;
+  }
   return laps;
 }
 
@@ -147,13 +166,15 @@ void time_parts(const Reference& reference, double length, int sectors, Review& 
     if (lap.number == 0) continue;
     const Series times = times_of(lap);
     for (int k = 0; k < sectors; ++k) lap.sectors.push_back(over(times, k, sectors));
+    // The lap that is the reference loses nothing, and would hide what the others do.
+    if (!found.against_line && times.values == reference.time.values) continue;
     for (int k = 0; k < kLossParts; ++k)
       losses[k].push_back(over(times, k, kLossParts) - over(reference.time, k, kLossParts));
   }
   for (int k = 0; k < kLossParts && !losses[k].empty(); ++k)
     found.losses.push_back(
         {length * k / kLossParts, length * (k + 1) / kLossParts, quantile(losses[k], 0.5)});
-  if (found.against_line || !found.losses.empty())
+  if (found.against_line || std::ranges::any_of(found.laps, &Lap::number))
     found.reference_time = over(reference.time, 0, 1);
 }
 
@@ -169,16 +190,49 @@ SensorFeed feed_of(const std::string& name, const Series& ages, double duration,
   return feed;
 }
 
-void list_events(const Drive& drive, Review& found) {
+/// Of a drive with no pilot. Its heading and its course give the slip.
+Account account_of(const Drive& drive, const Track& track, const Car& car, bool has_edges) {
+  constexpr double kReach = 0.1;
+  Account account;
+  Witness witness(track, car, account);
+  for (const double time : drive[kPoseX].times) {
+    const double heading = drive[kPoseHeading].at(time);
+    const Point velocity = {drive[kPoseX].slope(time, kReach), drive[kPoseY].slope(time, kReach)};
+    const double slip = wrapped_angle(std::atan2(velocity.y, velocity.x) - heading);
+    const DynamicState own = {drive[kPoseX].at(time),
+                              drive[kPoseY].at(time),
+                              heading,
+                              drive[kOwnSpeed].at(time),
+                              0,
+                              0,
+                              std::isnan(slip) ? 0 : slip};
+    if (std::isnan(own.y + own.heading + own.speed)) continue;
+    witness.see({.time = time, .own = own});
+    if (!has_edges) account.snapshots.back().map_gap = kNoLimit;
+  }
+  return account;
+}
+
+void list_events(const Drive& drive, const Track& track, Review& found) {
   Series places;
   for (const Lap& lap : found.laps) {
     for (const LapMoment& moment : lap.moments) places.add(moment.time, moment.s);
   }
   const auto s_at = [&](double time) {
     const std::size_t count = places.count_until(time);
-    return count == 0 ? NAN : places.values[count - 1];
+    const double s = count == 0 ? NAN : places.values[count - 1];
+    return track.closed() && s < 0 ? s + track.length() : s;
   };
-  for (const auto& [time, status] : drive.statuses) {
+  for (Incident& each : incidents_of(found.account)) {
+    const double s = s_at(each.time);
+    found.incidents.push_back({std::move(each), s});
+  }
+  // Until its first readings have come, a pilot that waits for them has no fault.
+  const auto& statuses = found.account.statuses;
+  auto first = std::ranges::find_if_not(
+      statuses, [](const auto& each) { return is_sensor_fault(each.second); });
+  if (first == statuses.end() || first->first > kLongestSilence) first = statuses.begin();
+  for (const auto& [time, status] : std::span(first, statuses.end())) {
     if (!found.statuses.empty()) found.statuses.back().duration = time - found.statuses.back().time;
     found.statuses.push_back({status, time, found.duration - time, s_at(time)});
   }
@@ -203,8 +257,7 @@ std::vector<TrackPoint> path_of(const Drive& drive, double width) {
 
 }  // namespace
 
-Review review(const Drive& drive, const Track& track, const Car& car, const RaceLine& line,
-              int sectors) {
+Review review(Drive drive, const Track& track, const Car& car, const RaceLine& line, int sectors) {
   Review found{.name = drive.name,
                .against_line = !line.empty(),
                .against_plan = !drive[kTrackingError].empty(),
@@ -216,14 +269,23 @@ Review review(const Drive& drive, const Track& track, const Car& car, const Race
   const Reference reference = line.empty() ? reference_of(found.laps) : reference_of(line, track);
   compare(drive, reference, found);
   time_parts(reference, track.length(), sectors, found);
-  list_events(drive, found);
+  found.account =
+      drive.log ? std::move(drive.account) : account_of(drive, track, car, !line.empty());
+  list_events(drive, track, found);
   return found;
 }
 
 Track road_of_drive(const Drive& drive, const Car& car) {
   const double width = 4 * car.width;
   const std::vector<TrackPoint> path = path_of(drive, width);
-  const std::optional<LapSpan> lap = find_lap(path, width);
+  std::optional<LapSpan> lap = find_lap(path, width);
+  // Laps on different lines meet only on a wider road, and would otherwise be taken two at a time.
+  const auto strides = [&](LapSpan span) {
+    return strides_of(std::span(path).subspan(span.first, span.end - span.first), width).size();
+  };
+  if (const auto wider = find_lap(path, 2 * width);
+      wider && (!lap || 3 * strides(*wider) < 2 * strides(*lap)))
+    lap = wider;
   const std::span<const TrackPoint> part =
       lap ? std::span(path).subspan(lap->first, lap->end - lap->first) : path;
   std::vector<Point> line;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "incident/incident.hpp"
 #include "review/drive.hpp"
 
 namespace vecgame::detail {
@@ -17,7 +18,8 @@ struct LapMoment {
 
 struct Lap {
   std::vector<LapMoment> moments;
-  int number = 0;  ///< From 1; 0 for a piece that does not run from the line to the line.
+  int number = 0;  ///< From 1; 0 for a piece that does not run from the line to the line,
+                   ///< or along most of an open road.
   double time = 0;
   std::vector<double> sectors;
 };
@@ -44,12 +46,18 @@ struct TimedDecision {
   Reason reason;
 };
 
+struct PlacedIncident : Incident {
+  double s = NAN;
+};
+
 struct Review {
   std::string name;
   double duration = 0;
   bool against_line = true;  ///< If not, the reference is the best lap.
   bool against_plan = true;  ///< What the tracking error is measured from.
   double reference_time = NAN;
+  Account account;
+  std::vector<PlacedIncident> incidents;
   std::vector<Lap> laps;
   std::vector<TimeLoss> losses;
   double usual_error = NAN, high_error = NAN, most_error = NAN;
@@ -60,9 +68,9 @@ struct Review {
   Notes notes;
 };
 
-/// Without a `line`, the best lap stands in for it.
-Review review(const Drive& drive, const Track& track, const Car& car, const RaceLine& line,
-              int sectors);
+/// Without a `line`, the best lap stands in for it, and the track's edges are taken for no more
+/// than a guess.
+Review review(Drive drive, const Track& track, const Car& car, const RaceLine& line, int sectors);
 
 /// A road along the drive's own first lap, for a log that comes with no track.
 Track road_of_drive(const Drive& drive, const Car& car);

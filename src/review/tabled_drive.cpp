@@ -4,7 +4,7 @@
 #include "io/characters.hpp"
 #include "io/table/number_text.hpp"
 #include "io/table/units.hpp"
-#include "review/drive.hpp"
+#include "review/table_times.hpp"
 #include "vecgame/error.hpp"
 
 namespace vecgame::detail {
@@ -23,7 +23,10 @@ struct DriveColumn {
   std::size_t index = 0;
   std::optional<double> unit;
 };
-using DriveColumns = std::array<std::optional<DriveColumn>, kDriveColumns>;
+struct DriveColumns : std::array<std::optional<DriveColumn>, kDriveColumns> {
+  /// Those that tell one car, or one race, from another: each with its name.
+  std::vector<std::pair<std::size_t, std::string>> labels;
+};
 
 /// Which of ours a name is, with its unit.
 std::optional<std::pair<std::size_t, std::optional<double>>> meaning_of(const ColumnName& name) {
@@ -62,27 +65,45 @@ struct GivenNames {
   }
 
   bool renames(const ColumnName& name) const {
-    return std::ranges::any_of(pairs, [&](const auto& pair) { return is(pair.second, name); });
+    return std::ranges::any_of(pairs, [&](const auto& pair) { return is(pair, name); });
   }
-  static bool is(const ColumnName& given, const ColumnName& name) {
-    return !given.words.empty() && (given.text == name.text || given.words == name.words);
+  /// With or without its unit.
+  static bool is(const std::pair<ColumnName, ColumnName>& pair, ColumnName name) {
+    const auto& [ours, given] = pair;
+    if (given.words.empty()) return false;
+    if (given.text == name.text || given.words == name.words) return true;
+    return take_unit(name, kQuantities[meaning_of(ours).value().first]) &&
+           given.words == name.words;
   }
 
   std::vector<std::pair<ColumnName, ColumnName>> pairs;
   bool in_order = false;
 };
 
+/// The first half of a ROS stamp, as in "header.stamp.sec".
+bool is_seconds(const ColumnName& name) {
+  return name.says({"sec", "secs"}, {"header", "stamp", "field"});
+}
+
 DriveColumns find_drive_columns(const Table& table, const GivenNames& given, std::size_t& width) {
   const std::optional<ColumnHeader> header = find_header(
-      table, [&](const ColumnName& name) { return given.renames(name) || meaning_of(name); });
+      table,
+      [&](const ColumnName& name) {
+        return given.renames(name) || meaning_of(name) || is_seconds(name);
+      },
+      1);
   std::vector<ColumnName> names = header ? header->names : std::vector<ColumnName>();
   width = std::max({table.width(), names.size(), given.in_order ? given.pairs.size() : 0});
   const TableRow& row = header ? header->row : table.sample()[0];
+  DriveColumns columns{};
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (names[i].says({"car", "vehicle", "agent", "robot", "driver", "race"}, {"id", "name"}))
+      columns.labels.emplace_back(i, names[i].text);
+  }
   if (given.in_order) {
     names.clear();
     for (const auto& [ours, theirs] : given.pairs) names.push_back(ours);
   }
-  DriveColumns columns;
   for (std::size_t i = 0; i < names.size(); ++i) {
     const auto meaning = given.renames(names[i]) ? std::nullopt : meaning_of(names[i]);
     if (!meaning) continue;
@@ -93,7 +114,7 @@ DriveColumns find_drive_columns(const Table& table, const GivenNames& given, std
   for (std::size_t k = 0; !given.in_order && k < given.pairs.size(); ++k) {
     const ColumnName& theirs = given.pairs[k].second;
     const auto found = std::ranges::find_if(
-        names, [&](const ColumnName& name) { return GivenNames::is(theirs, name); });
+        names, [&](const ColumnName& name) { return GivenNames::is(given.pairs[k], name); });
     if (found == names.end())
       table.refuse(row, fmt::format("--columns names {}, and no column is called that",
                                     excerpt(theirs.text)));
@@ -102,64 +123,98 @@ DriveColumns find_drive_columns(const Table& table, const GivenNames& given, std
     columns[channel] = {static_cast<std::size_t>(found - names.begin()),
                         unit ? unit : take_unit(bare, kQuantities[channel])};
   }
+  if (const auto seconds = std::ranges::find_if(names, is_seconds);
+      !columns[kTimeColumn] && seconds != names.end())
+    columns[kTimeColumn] = {static_cast<std::size_t>(seconds - names.begin()), 1};
+  std::vector<std::string_view> missing;
   for (const std::size_t needed : {kTimeColumn, std::size_t{kPoseX}, std::size_t{kPoseY}}) {
-    if (columns[needed]) continue;
-    table.refuse(row,
-                 fmt::format("no column is named {0}; say which it is, as in --columns {0}=NAME",
-                             column_name(needed)));
+    if (!columns[needed]) missing.push_back(column_name(needed));
   }
-  return columns;
+  if (missing.empty()) return columns;
+  table.refuse(row, fmt::format("no column is named {}; say which is, as in --columns {}=NAME",
+                                fmt::join(missing, " or "), fmt::join(missing, "=NAME,")));
 }
 
 struct DriveRow {
-  std::array<double, kDriveColumns> values;
+  std::array<double, kChannels> values;
+  TimeCells cells;
   std::size_t line;
-
-  double time() const { return values[kTimeColumn]; }
+  double time = 0;
 };
 
+/// NaN where it is missing.
+double reading_in(const Table& table, const TableRow& row,
+                  const std::optional<DriveColumn>& column) {
+  const std::size_t i = column ? column->index : SIZE_MAX;
+  const bool missing =
+      i >= row.cells.size() || row.cells[i].empty() || marks_missing_number(row.cells[i].raw) ||
+      (!std::isfinite(table.any_number(row, i)) && looks_numeric(row.cells[i].raw) &&
+       !parse_number(row.cells[i].raw, table.decimal_mark() == '.' ? ',' : '.'));
+  return missing ? NAN : table.number(row, i) * column->unit.value_or(1);
+}
+
+TimeCells time_in(const Table& table, const TableRow& row, const DriveColumn& column) {
+  const std::size_t i = column.index;
+  if (const auto time = i < row.cells.size() ? time_of_day(row.cells[i].raw) : std::nullopt)
+    return {NAN, *time, NAN, true};
+  const auto beside = [&](std::size_t k) {
+    return k < row.cells.size() ? table.any_number(row, k) : NAN;
+  };
+  return {beside(i - 1), reading_in(table, row, column), beside(i + 1)};
+}
+
+/// Of several cars or races, it keeps the first row's.
 std::vector<DriveRow> read_drive_rows(Table& table, const DriveColumns& columns, std::size_t width,
                                       Notes& notes) {
   std::vector<DriveRow> rows;
   std::optional<TableRow> short_row;
+  std::vector<std::string> first_labels, labels;
+  bool has_others = false;
   for_each_row(table, width, [&](const TableRow& row) {
     if (short_row) table.number(*short_row, table.width() - 1);
     if (row.written_cells < table.width() && !rows.empty()) return void(short_row = row);
-    DriveRow read{{}, row.line};
-    for (std::size_t k = 0; k < kDriveColumns; ++k) {
-      const std::size_t i = columns[k] ? columns[k]->index : SIZE_MAX;
-      const bool missing =
-          i >= row.cells.size() || row.cells[i].empty() || marks_missing_number(row.cells[i].raw) ||
-          (!std::isfinite(table.any_number(row, i)) && looks_numeric(row.cells[i].raw) &&
-           !parse_number(row.cells[i].raw, table.decimal_mark() == '.' ? ',' : '.'));
-      read.values[k] = missing ? NAN : table.number(row, i) * columns[k]->unit.value_or(1);
-    }
-    if (!std::isnan(read.time())) rows.push_back(read);
+    labels.clear();
+    for (const auto& [i, name] : columns.labels)
+      labels.push_back(
+          fmt::format("{} is {}", name, excerpt(i < row.cells.size() ? row.cells[i].raw : "")));
+    if (rows.empty()) first_labels = labels;
+    if (labels != first_labels) return void(has_others = true);
+    DriveRow read{{}, time_in(table, row, columns[kTimeColumn].value()), row.line};
+    for (std::size_t k = 0; k < kChannels; ++k) read.values[k] = reading_in(table, row, columns[k]);
+    if (!std::isnan(read.cells.time)) rows.push_back(read);
   });
+  if (has_others) {
+    notes.push_back(
+        fmt::format("it holds several cars or races, and only the rows whose {} were read",
+                    fmt::join(first_labels, " and whose ")));
+  }
   if (short_row)
     notes.push_back(fmt::format("line {} is cut short, and was left out", short_row->line));
   return rows;
 }
 
-/// Loggers stamp in seconds, or in some thousandth of them, and seldom say which.
-double time_unit(const std::vector<DriveRow>& rows, bool stated, Drive& drive) {
-  std::vector<double> steps;
+/// Rows may be a little out of order, or share a time, but one car is in one place at a time.
+void put_in_order(std::vector<DriveRow>& rows, const std::string& source) {
+  constexpr double kLatestRow = 0.5, kApart = 0.3;  // Seconds, and metres.
+  if (std::ranges::is_sorted(rows, std::greater(), &DriveRow::time)) std::ranges::reverse(rows);
+  std::size_t elsewhere = 0;
   for (std::size_t k = 1; k < rows.size(); ++k) {
-    if (rows[k].time() > rows[k - 1].time()) steps.push_back(rows[k].time() - rows[k - 1].time());
+    const auto moved = [&](Channel channel) {
+      return rows[k].values[channel] - rows[k - 1].values[channel];
+    };
+    elsewhere +=
+        rows[k].time == rows[k - 1].time && std::hypot(moved(kPoseX), moved(kPoseY)) > kApart;
+    if (rows[k - 1].time - rows[k].time < kLatestRow) continue;
+    throw InputError(
+        fmt::format("{}: line {}: the time goes back; sort the rows, or give each run and car a "
+                    "file of its own",
+                    source, rows[k].line));
   }
-  const double step = quantile(std::move(steps), 0.5);
-  for (const auto& [unit, name] : {std::pair(1.0, ""),
-                                   {1e-3, "milliseconds"},
-                                   {1e-6, "microseconds"},
-                                   {1e-9, "nanoseconds"}}) {
-    if (!(step * unit <= kLongestStep) || (unit < 1 && (stated || step < 2))) continue;
-    if (unit < 1) drive.notes.push_back(fmt::format("its times were taken to be in {}", name));
-    return unit;
-  }
-  throw InputError(fmt::format(
-      "{}: its rows must be at most {} s apart, and {}; check that time is the right column",
-      drive.name, kLongestStep,
-      std::isnan(step) ? "its time never rises" : fmt::format("they are {:.3g} s apart", step)));
+  if (10 * elsewhere > rows.size())
+    throw InputError(source +
+                     ": it has several places for one time, as of several cars; keep the rows of "
+                     "one, or name their column car");
+  std::ranges::stable_sort(rows, {}, &DriveRow::time);
 }
 
 }  // namespace
@@ -170,20 +225,15 @@ Drive read_tabled_drive(std::string_view text, const std::string& source, std::s
   std::size_t width = 0;
   const DriveColumns columns = find_drive_columns(table, GivenNames(given), width);
   std::vector<DriveRow> rows = read_drive_rows(table, columns, width, drive.notes);
-  if (rows.size() > 1 && rows.back().time() < rows.front().time() &&
-      std::ranges::is_sorted(rows, std::greater(), &DriveRow::time))
-    std::ranges::reverse(rows);
-  const double unit = time_unit(rows, columns[kTimeColumn]->unit.has_value(), drive);
-  for (std::size_t k = 1; k < rows.size(); ++k) {
-    if ((rows[k - 1].time() - rows[k].time()) * unit < 1) continue;
-    throw InputError(fmt::format(
-        "{}: line {}: the time goes back; sort the rows, or give each run a file of its own",
-        source, rows[k].line));
-  }
-  std::ranges::stable_sort(rows, {}, &DriveRow::time);
+  std::vector<TimeCells> cells(rows.size());
+  std::ranges::transform(rows, cells.begin(), &DriveRow::cells);
+  const std::vector<double> times =
+      seconds_of(cells, columns[kTimeColumn]->unit.has_value(), drive);
+  for (std::size_t k = 0; k < rows.size(); ++k) rows[k].time = times[k];
+  put_in_order(rows, source);
   for (const DriveRow& row : rows) {
     for (std::size_t k = 0; k < kChannels; ++k)
-      drive.channels[k].add((row.time() - rows[0].time()) * unit, row.values[k]);
+      drive.channels[k].add(row.time - rows[0].time, row.values[k]);
   }
   return drive;
 }

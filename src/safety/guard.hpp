@@ -28,6 +28,7 @@ class Guard {
   void drop_stop();
   void reset();
 
+  Trajectory held() const { return held_; }
   /// One deviation of the car from its plans, as measured.
   double error() const { return error_.deviation(); }
   /// Whether the last plan came too near a wall, or what stands.

@@ -82,6 +82,8 @@ Summariser::Summariser(const Study& study)
       gains_(study.groups.size()),
       digests_(study.groups.size()) {
   summary_.groups.assign(study.groups.size(), empty_group_summary(study.axes));
+  for (GroupSummary& group : summary_.groups)
+    group.drawn = study.starts_each == 1 && std::ranges::any_of(study.axes, &Axis::sampled);
   summary_.comparisons = comparisons_of(study.groups);
   for (int baseline = 0; baseline < std::ssize(study.groups); ++baseline) {
     for (int group = baseline + 1; group < std::ssize(study.groups); ++group) {

@@ -64,10 +64,11 @@ struct GroupSummary {
   std::vector<OutcomeMap> maps;
   std::vector<NumberedRace> worst;  ///< A few that were not clean, the worst first.
   std::int64_t distinct = 0;  ///< Races with figures of their own, counted up to `kMostDistinct`.
+  bool drawn = false;         ///< Each race has settings of its own, drawn at random.
 
   /// An interval takes the races for independent draws, which repeats of one race are not.
   bool supports_intervals() const {
-    return 10 * distinct >= 9 * std::min(tally.races, kMostDistinct);
+    return drawn || 10 * distinct >= 9 * std::min(tally.races, kMostDistinct);
   }
 };
 

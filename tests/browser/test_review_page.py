@@ -9,10 +9,12 @@ def test_laps_zones_and_the_fit(program, page_of, read):
     page, review = page_of("review", "<i>a")
     assert page.locator("h1").text_content() == "<i>a"
     best = min(lap["time"] for lap in review["laps"])
-    assert read.numbers(read.tiles(page.locator(".tiles"))["Best lap"]) == pytest.approx(
+    assert read.numbers(read.tiles(page.locator(".track .tiles"))["Best lap"]) == pytest.approx(
         [best], abs=0.006
     )
-    assert "slow: 2 m/s" in page.locator(".map").text_content()
+    assert ["slow: 2 m/s" in text for text in page.locator(".map").all_text_contents()] == [
+        True
+    ] * 2
     assert review["decisions"][-1]["reason"] in page.locator("body").text_content()
     page.set_viewport_size({"width": 360, "height": 700})
     page.wait_for_timeout(200)

@@ -84,7 +84,7 @@ def test_the_heat_maps_match_the_races_and_can_be_saved(open_page, weights):
 
     for button, text in enumerate(["Races with contact, %", "Off track, % of races"]):
         with page.expect_download() as download:
-            page.get_by_text("Save SVG").nth(button).click()
+            page.get_by_role("button", name="Save").nth(button).click()
         assert text in ElementTree.parse(download.value.path()).getroot().itertext()
 
 

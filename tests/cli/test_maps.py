@@ -108,3 +108,23 @@ def test_published_maps_agree_with_their_centre_lines(program, shared):
         line = shared / "tracks" / "f1tenth" / file.name.replace("map.yaml", "centerline.csv")
         lengths = [program.json("track", each)["length"] for each in (file, line)]
         assert lengths[0] == pytest.approx(lengths[1], rel=0.03), file
+
+
+def place_in(warnings, words):
+    (warning,) = (each for each in warnings if words in each)
+    return [float(each) for each in re.search(r"\((\S+), (\S+)\)", warning).groups()]
+
+
+def test_a_speck_a_smear_and_a_gap_are_each_placed(program):
+    def warnings(image):
+        return program.json("track", save_map(program.folder, png(image)))["warnings"]
+
+    image = drawn(True)
+    assert not [each for each in warnings(image) if "near" in each]
+    image[disc(-15, 9, 0.05)] = 0
+    image[disc(15.5, 9, 0.8) & (image > 250)] = 190
+    image[disc(0, 19, 0.5) & (image == 0)] = 205
+    found = warnings(image)
+    assert place_in(found, "specks") == pytest.approx([-15, 9], abs=0.2)
+    assert place_in(found, "free_thresh") == pytest.approx([14.5, 9], abs=0.6)
+    assert place_in(found, "gap") == pytest.approx([0, 19], abs=0.3)

@@ -1,14 +1,28 @@
 #include "vecgame/run_log.hpp"
 
 #include <gmock/gmock.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <fstream>
 
 #include "pilot/rig.hpp"
 #include "reference/lidar.hpp"
 #include "support/allocation_guard.hpp"
 #include "vecgame/error.hpp"
+
+namespace {
+std::atomic<bool> syncs_fail = false;
+}
+
+/// In place of the system's, as no file can be made to fail at it.
+extern "C" int fsync(int file) {  // NOLINT(readability-inconsistent-declaration-parameter-name)
+  if (!syncs_fail) return static_cast<int>(syscall(SYS_fsync, file));
+  errno = EIO;
+  return -1;
+}
 
 namespace vecgame::test {
 namespace {
@@ -58,6 +72,17 @@ class RunLogs : public ::testing::Test {
     return replay(log, pilot, &notes);
   }
 
+  Pilot recording_pilot() {
+    PilotSettings settings(kModelCar);
+    settings.record = path;
+    return {Rig().track, kModelCar, settings};
+  }
+
+  std::string bytes() const {
+    std::ifstream file(path, std::ios::binary);
+    return {std::istreambuf_iterator<char>(file), {}};
+  }
+
   std::filesystem::path path =
       std::filesystem::temp_directory_path() / ("vecgame-log-" + std::to_string(getpid()));
   std::size_t allocations = 0, commands = 0;
@@ -86,6 +111,61 @@ TEST_F(RunLogs, OpenAsFarAsTheyGotAfterALossOfPower) {
   // Some file systems keep the length, and fill the rest with zeros.
   std::filesystem::resize_file(path, size);
   EXPECT_EQ(replayed().size(), cut.size());
+}
+
+TEST_F(RunLogs, LoseOnlyTheRecordInWhichABitHasFlipped) {
+  record();
+  const std::string whole = bytes();
+  const double length = load_run_log(path).track.length();
+  // The first record's kind, its two lengths and its number, and then places all through the file.
+  std::vector<std::size_t> places = {16, 22, 26, 30};
+  for (std::size_t k = 1; k < 9; ++k) places.push_back(k * k * whole.size() / 70);
+  for (const std::size_t place : places) {
+    std::string flipped = whole;
+    flipped[place] = static_cast<char>(flipped[place] ^ 16);
+    std::ofstream(path, std::ios::binary) << flipped;
+    notes.clear();
+    EXPECT_GE(replayed().size(), commands - 1) << place;
+    EXPECT_THAT(notes, ::testing::ElementsAre(HasSubstr("damaged at byte"))) << place;
+    EXPECT_EQ(load_run_log(path).car.length, kModelCar.length);
+    EXPECT_EQ(load_run_log(path).track.length(), length);
+  }
+}
+
+TEST_F(RunLogs, SayWhereASecondLogBegins) {
+  record();
+  const std::string whole = bytes();
+  for (const std::size_t cut : {0, 5003}) {
+    std::ofstream(path, std::ios::binary) << whole.substr(0, whole.size() - cut) << whole;
+    notes.clear();
+    EXPECT_LE(replayed().size(), commands);
+    EXPECT_THAT(notes, Contains(HasSubstr("tail -c +" + std::to_string(whole.size() - cut + 1))));
+  }
+}
+
+TEST_F(RunLogs, SayThatASyncFailed) {
+  syncs_fail = true;
+  Pilot pilot = recording_pilot();
+  EXPECT_FALSE(pilot.health().recording);
+  EXPECT_THAT(pilot.stop_recording(), HasSubstr("Input/output error"));
+  syncs_fail = false;
+}
+
+TEST_F(RunLogs, AreLeftToTheParentOfAFork) {
+  Pilot pilot = recording_pilot();
+  const pid_t child = fork();
+  if (child == 0) {
+    alarm(20);
+    pilot.command(0);
+    _exit(!pilot.health().recording && pilot.stop_recording().empty() ? 0 : 1);
+  }
+  int status = -1;
+  waitpid(child, &status, 0);
+  EXPECT_EQ(status, 0);
+  pilot.command(0);
+  EXPECT_EQ(pilot.stop_recording(), "");
+  EXPECT_EQ(replayed().size(), 1);
+  EXPECT_TRUE(notes.empty());
 }
 
 TEST_F(RunLogs, NeverReplaceAFileAndRefuseALaterVersion) {

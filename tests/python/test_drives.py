@@ -8,9 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import vecgame
-from rosbags.rosbag2 import Writer
-from rosbags.typesys import Stores, get_types_from_msg, get_typestore
-from vecgame._bags import _DEFINITIONS
+from bags import write_bag
 
 CAR = vecgame.Car.from_scenario("f1tenth-real")
 TOLD = vecgame.Chassis.from_scenario("f1tenth-real")
@@ -156,41 +154,6 @@ def test_logs_that_cannot_be_fitted_are_refused_with_the_reason(run):
     ]:
         with pytest.raises(vecgame.InputError, match=cause):
             vecgame.identify(table)
-
-
-def write_bag(path, table):
-    store = get_typestore(Stores.ROS2_HUMBLE)
-    for name, definition in _DEFINITIONS.items():
-        store.register(get_types_from_msg(definition, name))
-    make = {name.rpartition("/")[2]: kind for name, kind in store.types.items()}
-    vector, cover = make["Vector3"], np.zeros(36)
-    with Writer(path, version=8) as bag:
-        connections = {}
-        for row in table.itertuples():
-            stamp = 1_700_000_000 * 10**9 + round(row.time * 1e9)
-            on_map, on_car = (
-                make["Header"](make["Time"](*divmod(stamp, 10**9)), frame)
-                for frame in ("map", "odom")
-            )
-            turn = make["Quaternion"](0, 0, math.sin(row.heading / 2), math.cos(row.heading / 2))
-            pose = make["Pose"](make["Point"](row.x, row.y, 0), turn)
-            twist = make["Twist"](vector(row.speed, 0, 0), vector(0, 0, row.yaw_rate))
-            drive = make["AckermannDrive"](row.steering_command, 0, row.speed_command, 0, 0)
-            for topic, message in {
-                "/pose": make["PoseStamped"](on_map, pose),
-                "/odom": make["Odometry"](
-                    on_car,
-                    "",
-                    make["PoseWithCovariance"](pose, cover),
-                    make["TwistWithCovariance"](twist, cover),
-                ),
-                "/drive": make["AckermannDriveStamped"](on_car, drive),
-            }.items():
-                kind = message.__msgtype__
-                if topic not in connections:
-                    connections[topic] = bag.add_connection(topic, kind, typestore=store)
-                late = 30_000_000 * (topic == "/pose")
-                bag.write(connections[topic], stamp + late, store.serialize_cdr(message, kind))
 
 
 def test_a_ros_bag_is_reviewed_and_identified(run, tmp_path, program):

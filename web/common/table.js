@@ -1,4 +1,4 @@
-import { fill, html } from "./dom.js";
+import { fill, html, onResize } from "./dom.js";
 import { explained, meaningsIn } from "./terms.js";
 
 /**
@@ -49,5 +49,7 @@ export function table(label, columns, rows, attributes = () => ({})) {
     return head;
   });
   const content = [html("thead", {}, html("tr", {}, heads)), body];
-  return html("div", { class: "table" }, html("table", { "aria-label": label }, content));
+  const box = html("div", { class: "table" }, html("table", { "aria-label": label }, content));
+  onResize(box, () => box.classList.toggle("wide-table", box.scrollWidth > box.clientWidth + 1));
+  return box;
 }

@@ -28,15 +28,38 @@ const MEANINGS = {
     "One table whose differences match both players' costs. Its lowest cell is an equilibrium.",
   progress: "How far ahead the other car will be.",
   "racing line": "The quickest path round the track, when nobody is in the way.",
+  slip: "The angle from where the car points to where it goes.",
+  guard: "The part of the pilot that always holds a checked way to stop.",
   "way out":
     "Whether going on or braking still keeps clear, if the other car moves over or brakes.",
   worst: "No action costs more in some objective.",
 };
 const TERM = new RegExp(`\\b(${Object.keys(MEANINGS).join("|")})(s?)\\b(?!-)`, "gi");
 
+/** A user's own names, in which no word is ours. @type {string[]} */
+let usersNames = [];
+
+/** @param {string[]} names */
+export function leaveUnexplained(names) {
+  usersNames = names.filter(Boolean).map((name) => name.toLowerCase());
+}
+
+/** @param {string} text */
+function termsIn(text) {
+  const lower = text.toLowerCase();
+  return [...text.matchAll(TERM)].filter(({ 1: term, index }) =>
+    usersNames.every((name) => {
+      const at = lower.lastIndexOf(name, index);
+      return at < 0 || at + name.length < index + term.length;
+    }),
+  );
+}
+
 /** The meanings of the terms in a short text. @param {string} text */
 export function meaningsIn(text) {
-  return [...text.matchAll(TERM)].map(([, term]) => MEANINGS[term.toLowerCase()]).join(" ");
+  return termsIn(text)
+    .map(([, term]) => MEANINGS[term.toLowerCase()])
+    .join(" ");
 }
 
 /** A text whose terms show their meaning when pointed at, or touched. @param {string} text */
@@ -44,9 +67,9 @@ export function explained(text) {
   /** @type {(string | HTMLElement)[]} */
   const parts = [];
   let end = 0;
-  for (const { 0: word, 1: term, index } of text.matchAll(TERM)) {
+  for (const { 0: word, 1: term, index } of termsIn(text)) {
     const title = MEANINGS[term.toLowerCase()];
-    parts.push(text.slice(end, index), html("dfn", { title, tabindex: -1 }, word));
+    parts.push(text.slice(end, index), html("dfn", { title, tabindex: 0 }, word));
     end = index + word.length;
   }
   return [...parts, text.slice(end)];

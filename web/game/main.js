@@ -3,6 +3,7 @@
 import { html } from "../common/dom.js";
 import { baseName, counted, whole } from "../common/format.js";
 import { pageData, showPage, unpack } from "../common/page.js";
+import { leaveUnexplained } from "../common/terms.js";
 import { menu, warningsCard } from "../common/widgets.js";
 import { actionName, readDecision } from "../decision/decision.js";
 import { DecisionPanel } from "../decision/panel.js";
@@ -13,6 +14,10 @@ import { DecisionPanel } from "../decision/panel.js";
 const { name, warnings, duels } = pageData();
 const { facts } = duels[0];
 const panel = new DecisionPanel();
+const players = [facts.ego, ...duels.map((duel) => duel.facts.opponent)];
+leaveUnexplained(
+  players.flatMap(({ labels, objectives }) => [...labels, ...objectives.map((each) => each.name)]),
+);
 
 /** @param {number} k */
 async function show(k) {
@@ -35,8 +40,7 @@ const heading = html(
   field && menu("Opponent", views, 0, show),
   html("button", { class: "rest", onclick: save }, "Save SVG"),
 );
-const counts = [facts.ego, ...duels.map((duel) => duel.facts.opponent)];
-const shape = `${counts.map((player) => whole(player.actionCount)).join(" × ")} actions`;
+const shape = `${players.map((player) => whole(player.actionCount)).join(" × ")} actions`;
 showPage(
   name,
   `${facts.method} method · ${shape} · ${counted(facts.ego.objectiveCount, "objective")}`,

@@ -11,11 +11,14 @@ import { carClass, carName } from "./run.js";
 /** @typedef {import("../map/camera.js").Camera} Camera */
 /** @typedef {import("./run.js").Body} Body */
 /** @typedef {ReturnType<Replay["state"]>} State */
+/** @typedef {NonNullable<ReturnType<import("./account.js").Account["view"]>>} View */
 
 const MOST_TRAIL_POINTS = 400;
 
 /** A car shorter than this many pixels gets a ring, by which to find it. */
 const SMALL_CAR = 9;
+/** In pixels. */
+const LABEL = { height: 13, letter: 7 };
 
 /** @param {Camera} camera @param {Pick<State, "place" | "heading">} state @param {Body} body @param {string} kind */
 function carShape(camera, { place, heading }, body, kind) {
@@ -62,15 +65,26 @@ function label(kind, at, text) {
   );
 }
 
-/** @param {Camera} camera @param {Replay} replay @param {Body[]} bodies @param {number} step */
-export function drawCars(camera, replay, bodies, step) {
+/** In a crowd a label that would lie on another is left out, but never the followed car's.
+ * @param {Camera} camera @param {Replay} replay @param {Body[]} bodies @param {number} step @param {number} followed */
+export function drawCars(camera, replay, bodies, step, followed) {
   const states = replay.cars.map((car) => replay.state(car, step));
   const places = labelPlaces(camera, states, bodies);
+  const labelled = [followed];
+  for (const car of replay.cars) {
+    const apart = (/** @type {number} */ other) =>
+      Math.abs(+places[car].y - +places[other].y) > LABEL.height ||
+      Math.abs(+places[car].x - +places[other].x) >
+        (LABEL.letter * (carName(car) + carName(other)).length) / 2;
+    if (labelled.every(apart)) labelled.push(car);
+  }
   return [
     ...replay.cars
       .toReversed()
       .map((car) => carShape(camera, states[car], bodies[car], `car ${carClass(car)}`)),
-    ...replay.cars.flatMap((car) => label(carClass(car), places[car], carName(car))),
+    ...labelled
+      .toSorted((a, b) => a - b)
+      .flatMap((car) => label(carClass(car), places[car], carName(car))),
   ];
 }
 
@@ -82,12 +96,12 @@ export function drawObstacles(camera, obstacles, step) {
 }
 
 /** Where one car's pilot takes the cars to be. The ring round each is two deviations of its doubt.
- * @param {Camera} camera @param {Replay} replay @param {Body[]} bodies @param {number} step @param {number} car */
-export function drawBeliefs(camera, replay, bodies, step, car) {
-  return (replay.belief(car, step)?.bodies ?? []).flatMap((believed, k) => {
+ * @param {Camera} camera @param {View} view @param {Body} own @param {Body} other */
+export function drawBeliefs(camera, { bodies }, own, other) {
+  return bodies.flatMap((believed, k) => {
     const [cx, cy] = camera.project(believed.place).map((value) => value.toFixed(2));
     return [
-      carShape(camera, believed, bodies[k === 0 ? car : Number(car === 0)], "believed"),
+      carShape(camera, believed, k === 0 ? own : other, "believed"),
       svg("circle", { class: "doubt", cx, cy, r: (2 * believed.error * camera.scale).toFixed(2) }),
     ];
   });
@@ -136,9 +150,20 @@ export function speedTrail(replay, car, steps) {
   );
 }
 
-/** @param {Camera} camera @param {Replay} replay @param {number} step */
-export function drawEchoes(camera, replay, step) {
-  const echoes = replay.scans.findLast((scan) => scan.step <= step)?.echoes ?? [];
+/** @param {Camera} camera @param {import("../common/numbers.js").Point[]} path @param {"plan" | "stop"} kind */
+export function drawPath(camera, path, kind) {
+  const places = path.map(camera.project);
+  return [
+    svg("path", { class: `trajectory ${kind}`, d: polyline(places) }),
+    svg("path", {
+      class: `tip ${kind}`,
+      d: places.length > 0 && `${polyline(places.slice(-1))}h.1`,
+    }),
+  ];
+}
+
+/** @param {Camera} camera @param {View} view */
+export function drawEchoes(camera, { echoes }) {
   const places = echoes.map(camera.project).filter((place) => !camera.beyond(place));
   return svg("path", {
     class: "echoes",
@@ -150,7 +175,7 @@ export function drawEchoes(camera, replay, step) {
  * @param {Camera} camera @param {Replay} replay @param {number} from @param {number} to */
 export function drawEvents(camera, replay, from, to) {
   return replay.events
-    .filter(({ kind, step }) => !isDecision(kind) && step >= from && step <= to)
+    .filter(({ kind, step }) => !isDecision(kind) && kind !== "guard" && step >= from && step <= to)
     .map(({ kind, step, car }) => {
       const sign = eventSign(kind, ...camera.project(replay.state(car, step).place));
       sign.append(svg("title", {}, EVENTS[kind].name));

@@ -5,15 +5,19 @@ import { pageData, showPage } from "../common/page.js";
 import { menu, warningsCard } from "../common/widgets.js";
 import { Player } from "./player.js";
 import { outcomes, racesCard, totalsCard } from "./results.js";
-import { readScenery } from "./run.js";
+import { describer, readScenery } from "./run.js";
 
 /** @type {import("./run.js").Run} */
 const run = pageData();
 const many = run.raceCount > 1;
 const replayed = run.races.filter((race) => race.replays);
 const raceNames = replayed.map((race) => `Race ${race.number}: ${outcomes(run, race)}`);
-const raceMenu = menu("Race", raceNames, 0, (k) => player.show(replayed[k]));
-const player = new Player(run, await readScenery(run), many && raceMenu);
+const first = Math.max(
+  replayed.findIndex(({ number }) => number === history.state?.race),
+  0,
+);
+const raceMenu = menu("Race", raceNames, first, (k) => player.show(replayed[k]));
+const player = new Player(await readScenery(run), describer(run), many && raceMenu);
 
 /** @param {import("./run.js").Race} race */
 async function watch(race) {
@@ -23,7 +27,7 @@ async function watch(race) {
   if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
 }
 
-await player.show(replayed[0]);
+await player.show(replayed[first]);
 const races = many ? counted(run.raceCount, "race") : `race ${replayed[0].number}`;
 showPage(
   run.track ? `${run.scenario} on ${baseName(run.track)}` : run.scenario,

@@ -1,7 +1,7 @@
 // Plays one race, or two side by side on one clock.
 
 import { fill, html, onResize } from "../common/dom.js";
-import { baseName, titled } from "../common/format.js";
+import { titled } from "../common/format.js";
 import { choice } from "../common/widgets.js";
 import { legend } from "../decision/standing.js";
 import { Framing } from "../map/view.js";
@@ -9,7 +9,7 @@ import { carCharts } from "./charts.js";
 import { Clock } from "./clock.js";
 import { Lane } from "./lane.js";
 import { Replay } from "./replay.js";
-import { carName, outcome } from "./run.js";
+import { carName } from "./run.js";
 import { saveFilm, saveScenes } from "./still.js";
 import { timeline } from "./timeline.js";
 import { transport } from "./transport.js";
@@ -45,18 +45,27 @@ export class Player {
   /** @type {Race | undefined} */
   #wanted;
 
-  /** @param {import("./run.js").Run} run @param {import("./run.js").Scenery} scenery @param {Element | false} raceMenu */
-  constructor(run, scenery, raceMenu) {
-    this.run = run;
+  /**
+   * @param {import("./run.js").Scenery} scenery
+   * @param {(race: Race, replay: Replay) => ConstructorParameters<typeof Lane>[4]} describe
+   * @param {Element | false} raceMenu
+   */
+  constructor(scenery, describe, raceMenu = false) {
+    this.describe = describe;
     this.scenery = scenery;
     const names = scenery.bodies.map((_, car) => (car < 2 ? titled(carName(car)) : `${car}`));
     this.#cars = choice("Car", names, (car) => this.#look({ car }));
     this.#sight.following = scenery.road.length > SHORT_TRACK * scenery.bodies[0].length;
+    this.#cars.element.hidden = names.length < 2;
     const layers = [this.#toggle("Candidates", "candidates"), this.#toggle("Ghosts", "ghosts")];
     this.beliefs = this.#toggle("Beliefs (dashed)", "beliefs");
     this.echoes = this.#toggle("Lidar", "echoes");
     this.film = html("button", { title: "The next six seconds, as a moving SVG" }, "Save film");
-    this.save = html("button", { class: "rest", "aria-label": "Save the race as SVG" }, "Save SVG");
+    this.save = html(
+      "button",
+      { class: "rest", "aria-label": "Save the race as SVG" },
+      "Save picture",
+    );
     const bar = html(
       "div",
       { class: "bar tools" },
@@ -72,15 +81,22 @@ export class Player {
     this.games = html("div", { class: "games" });
     const key = html("div");
     onResize(key, (width) => fill(key, legend(width, "lines")));
+    this.key = key;
+    this.pathsKey = html(
+      "p",
+      { class: "note paths-key" },
+      html("span", { class: "plan" }, "its plan"),
+      html("span", { class: "stop" }, "the stop that it holds"),
+    );
     fill(
       this.element,
       bar,
       this.lanes,
-      html("div", { class: "bar key" }, key, this.save, this.film),
+      html("div", { class: "bar key" }, html("div", {}, key, this.pathsKey), this.save, this.film),
       this.controls,
       this.games,
     );
-    this.element.classList.add(run.totals.length > 1 ? "pair" : "single");
+    addEventListener("beforeunload", () => this.#note());
     document.addEventListener("keydown", (event) => this.#press(event));
     // A button that kept the focus after a click would take the space bar from Play.
     this.element.addEventListener("click", ({ detail, target }) => {
@@ -94,26 +110,32 @@ export class Player {
     this.#wanted = race;
     const replays = await Promise.all((race.replays ?? []).map(Replay.read));
     if (race !== this.#wanted) return;
-    const piloted = replays.some(({ beliefs }) => beliefs.flat().length > 0);
-    this.beliefs.style.display = piloted ? "" : "none";
-    this.echoes.style.display = replays[0].scans.length > 0 ? "" : "none";
+    const views = replays.flatMap(({ accounts }) => accounts.flatMap((each) => each?.views ?? []));
+    const games = replays.some(({ logs }) => logs.some(({ made }) => made > 0));
+    this.beliefs.hidden = views.length === 0;
+    this.echoes.hidden = !views.some(({ echoes }) => echoes.length > 0);
+    this.pathsKey.hidden = !views.some(({ stop }) => stop.length > 0);
+    this.pathsKey.classList.toggle("games-shown", games);
+    this.key.hidden = !games;
+    this.element.classList.add(replays.length > 1 ? "pair" : "single");
+    const first = !this.#shown;
     this.#shown?.clock.stopAt(0);
     const steps = Math.max(...replays.map((replay) => replay.steps), 1);
     const clock = new Clock(steps, replays[0].timeStep, () => this.#draw());
     clock.rate = this.#shown?.clock.rate ?? 1;
-    const name = `${baseName(this.run.scenario)}, race ${race.number}`;
+    if (first && history.state?.race === race.number)
+      clock.step = Math.min(history.state.step, steps);
     const lanes = replays.map(
-      (replay) =>
-        new Lane(replay, this.scenery, this.#sight, clock, {
-          name,
-          outcome: outcome(this.run, replay.figures, replay.places[0]),
-        }),
+      (replay) => new Lane(replay, this.scenery, this.#sight, clock, this.describe(race, replay)),
     );
+    const { name } = lanes[0].race;
     for (const lane of lanes) lane.beside = lanes;
     const buttons = transport(replays, clock, this.#sight);
-    const line = timeline(replays, clock, this.scenery.unit, this.#sight, (car) =>
-      this.#look({ car }),
-    );
+    const line = timeline(replays, clock, this.scenery.unit, this.#sight, (replay, event) => {
+      lanes[replays.indexOf(replay)].story.pinned = event;
+      this.#look({ car: event.car });
+      clock.stopAt(replay.origin(event));
+    });
     fill(
       this.lanes,
       lanes.map((lane) => lane.stage),
@@ -136,6 +158,12 @@ export class Player {
     this.#look({ car: this.#sight.car });
   }
 
+  /** @param {number} time In seconds. */
+  goTo(time) {
+    this.#shown?.clock.stopAt(Math.round(time / this.#shown.clock.timeStep));
+    this.element.scrollIntoView({ block: "nearest" });
+  }
+
   /** @param {string} name @param {"candidates" | "ghosts" | "beliefs" | "echoes"} layer */
   #toggle(name, layer) {
     const box = html("input", { type: "checkbox", checked: this.#sight[layer] });
@@ -149,7 +177,10 @@ export class Player {
     this.#views.show(this.#sight.following ? 0 : 1);
     this.#cars.show(this.#sight.car);
     if ("car" in change && this.#shown) {
-      fill(this.charts, carCharts(this.#shown.replay, this.#sight.car, this.scenery.unit));
+      fill(
+        this.charts,
+        carCharts(this.#shown.replay, this.#sight.car, this.scenery.unit, this.#shown.clock),
+      );
       this.charts.hidden = this.charts.childElementCount === 0;
     }
     if ("following" in change) this.#sight.framing.set();
@@ -158,6 +189,14 @@ export class Player {
 
   #draw() {
     for (const part of this.#shown?.parts ?? []) part.draw();
+  }
+
+  /** So that a reload comes back to this moment. */
+  #note() {
+    history.replaceState(
+      { race: this.#shown?.race.number, step: Math.floor(this.#shown?.clock.step ?? 0) },
+      "",
+    );
   }
 
   /** @param {KeyboardEvent} event */

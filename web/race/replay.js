@@ -4,7 +4,7 @@ import { range } from "../common/dom.js";
 import { NumberReader } from "../common/numbers.js";
 import { unpack } from "../common/page.js";
 import { distance } from "../map/road.js";
-import { beliefAt, readBeliefs, readScans } from "./beliefs.js";
+import { Account } from "./account.js";
 import { isDecision } from "./events.js";
 import { DecisionLog } from "./log.js";
 
@@ -13,6 +13,8 @@ import { DecisionLog } from "./log.js";
 
 /** Seconds after which a fan would seem to be another car's. */
 const STALE = 0.25;
+/** Seconds from when a car is back on its line until it is clear ahead. */
+const DRAWING_CLEAR = 1.5;
 
 /** @param {number[]} angles */
 function unwrapped(angles) {
@@ -29,11 +31,10 @@ function readMotion(numbers) {
 
 export class Replay {
   /** @param {import("./run.js").ReplayData} data @param {Motion[]} motions @param {DecisionLog[]} logs
-   * @param {import("./beliefs.js").Belief[][]} beliefs @param {ReturnType<typeof readScans>} scans */
-  constructor(data, motions, logs, beliefs, scans) {
-    this.scans = scans;
+   * @param {(Account | undefined)[]} accounts */
+  constructor(data, motions, logs, accounts) {
     this.lapLength = data.lapLength;
-    this.beliefs = beliefs;
+    this.accounts = accounts;
     this.drivers = data.drivers;
     this.cars = range(data.drivers.length);
     this.places = data.places;
@@ -45,6 +46,13 @@ export class Replay {
     this.events = data.events
       .filter(({ kind, step, car }) => !isDecision(kind) || logs[car].steps.includes(step))
       .sort((a, b) => a.step - b.step);
+    /** @type {Map<import("./run.js").RaceEvent, number>} */
+    this.decidedAt = new Map(
+      this.events.flatMap((event) => {
+        const move = event.kind === "pass" && this.#moveBehind(event);
+        return move ? [[event, move.step]] : [];
+      }),
+    );
     this.motions = motions;
     this.logs = logs;
     /** For each car, about how many steps ahead its candidates reach. */
@@ -55,15 +63,11 @@ export class Replay {
   static async read(data) {
     const numbers = new NumberReader(await unpack(data.states));
     const motions = data.drivers.map(() => readMotion(numbers));
-    const believed = new NumberReader(await unpack(data.beliefs));
     const logs = await Promise.all(data.decisions.map(DecisionLog.read));
-    return new Replay(
-      data,
-      motions,
-      logs,
-      data.drivers.map(() => readBeliefs(believed)),
-      readScans(new NumberReader(await unpack(data.scans))),
+    const accounts = await Promise.all(
+      data.accounts.map((each) => Account.read(each, data.timeStep)),
     );
+    return new Replay(data, motions, logs, accounts);
   }
 
   /** The cars from the first to the last. @param {number} step */
@@ -73,16 +77,22 @@ export class Replay {
     return this.cars.toSorted((a, b) => place(a) - place(b));
   }
 
-  /** The decision behind a pass: the car's last for one, since its pass before.
+  /** The decision for a pass that the car held to until this one was all but made.
    * @param {import("./run.js").RaceEvent} pass */
-  moveBehind({ car, step }) {
-    const last = this.events.findLast(
+  #moveBehind({ car, step }) {
+    return this.events.findLast(
       (each) =>
+        each.kind === "move" &&
         each.car === car &&
+        each.other === 1 &&
         each.step < step &&
-        (each.kind === "pass" || (each.kind === "move" && each.other === 1)),
+        (step - (each.until ?? 0)) * this.timeStep < DRAWING_CLEAR,
     );
-    return last?.kind === "move" ? last : undefined;
+  }
+
+  /** The step at which a pass was decided, or trouble began. @param {import("./run.js").RaceEvent} event */
+  origin(event) {
+    return event.began ?? this.decidedAt.get(event) ?? event.step;
   }
 
   /** A car's latest decision, unless those since have been left out. @param {number} car @param {number} step */
@@ -105,11 +115,6 @@ export class Replay {
       k > 0 && lap > laps[k - 1] ? [k * this.stride] : [],
     );
     return this.lapLength > 0 ? crossings : [];
-  }
-
-  /** Nothing unless a pilot drives the car. @param {number} car @param {number} step */
-  belief(car, step) {
-    return beliefAt(this.beliefs[car], Math.min(step, this.steps), this.timeStep);
   }
 
   /** A car stands still before the start and after the end. On the ring `s` is NaN. @param {number} car @param {number} step */

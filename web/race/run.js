@@ -1,18 +1,19 @@
 // A run of races, as src/report/page_run.cpp and replay.cpp write it.
 
-import { ordinal } from "../common/format.js";
+import { baseName, ordinal } from "../common/format.js";
 import { NumberReader } from "../common/numbers.js";
 import { unpack } from "../common/page.js";
 import { Road } from "../map/road.js";
 import { readZones } from "../map/zones.js";
 
-/** @typedef {"pass" | "contact" | "off-track" | "fallback" | "move"} EventKind */
-/** For a move, `other` is 1 for a pass and 0 for a cover.
- * @typedef {{ kind: EventKind, step: number, car: number, other: number }} RaceEvent */
+/** @typedef {"pass" | "contact" | "wall" | "off-track" | "fault" | "slide" | "near-miss" | "guard" | "fallback" | "move"} EventKind */
+/** For a move, `other` is 1 for a pass and 0 for a cover, and `until` is its last step. Where a pilot
+ * can tell, trouble has the step at which it `began`, with `what` happened and `why`.
+ * @typedef {{ kind: EventKind, step: number, car: number, other: number, until?: number, began?: number, what?: string, why?: string }} RaceEvent */
 /** @typedef {{ made: number, count: number, index: string, parts: string[] }} LogData */
 /** @typedef {{ length: number, width: number }} Body */
 /** @typedef {Body & { place: [number, number], heading: number, lastStep: number }} Obstacle */
-/** @typedef {{ road: Road, unit: string, bodies: Body[], obstacles: Obstacle[], zones: import("../map/zones.js").Zones }} Scenery */
+/** @typedef {{ road: Road, unit: string, bodies: Body[], other: Body, obstacles: Obstacle[], zones: import("../map/zones.js").Zones }} Scenery */
 
 /**
  * @typedef {object} ReplayData
@@ -23,8 +24,7 @@ import { readZones } from "../map/zones.js";
  * @property {number} stride One state in this many is kept.
  * @property {string} states
  * @property {number} lapLength 0 where there are no laps.
- * @property {string} scans
- * @property {string} beliefs
+ * @property {(import("./account.js").AccountData | null)[]} accounts
  * @property {RaceEvent[]} events
  * @property {[number, number][][]} places For each car, the steps at which its place changed, and the places.
  * @property {LogData[]} decisions
@@ -45,18 +45,26 @@ import { readZones } from "../map/zones.js";
  * @property {number} raceCount
  * @property {{ name: string, kind: "count" | "mean" | "yes-no" }[]} columns
  * @property {{ drivers: string[], figures: number[] }[]} totals
- * @property {{ edges: string, walls: string[], closed: boolean, unit: string, bodies: Body[], obstacles: Obstacle[], zones: import("../map/zones.js").ZoneData[] }} scenery
+ * @property {{ edges: string, walls: string[], closed: boolean, unit: string, bodies: Body[], other?: Body, obstacles: Obstacle[], zones: import("../map/zones.js").ZoneData[] }} scenery
  * @property {Race[]} races
  */
 
+const ROLES = ["attacker", "defender"];
+let names = ROLES;
+
+/** For a page whose cars have no roles. @param {string[]} given */
+export function nameCars(given) {
+  names = given;
+}
+
 /** Obstacles count down from -1. @param {number} car */
 export function carName(car) {
-  return car < 0 ? `obstacle_${-1 - car}` : (["attacker", "defender"][car] ?? `car_${car}`);
+  return car < 0 ? `obstacle_${-1 - car}` : (names[car] ?? `car_${car}`);
 }
 
 /** The class that gives a car its colour. @param {number} car */
 export function carClass(car) {
-  return car < 2 ? carName(car) : `rival-${car}`;
+  return ROLES[car] ?? `rival-${car}`;
 }
 
 /** Hues a golden angle apart, from one that is far from the first two cars'. @param {number} cars */
@@ -67,7 +75,7 @@ function colourRivals(cars) {
   }
 }
 
-/** @param {Run} run @returns {Promise<Scenery>} */
+/** @param {Pick<Run, "scenery">} run @returns {Promise<Scenery>} */
 export async function readScenery({ scenery }) {
   const edges = new NumberReader(await unpack(scenery.edges));
   const walls = await Promise.all(
@@ -79,9 +87,19 @@ export async function readScenery({ scenery }) {
     road,
     unit: scenery.unit,
     bodies: scenery.bodies,
+    other: scenery.other ?? scenery.bodies[1] ?? scenery.bodies[0],
     obstacles: scenery.obstacles,
     zones: await readZones(scenery.zones),
   };
+}
+
+/** What a player calls a race of a run. @param {Run} run
+ * @returns {(race: Race, replay: import("./replay.js").Replay) => { name: string, outcome: string }} */
+export function describer(run) {
+  return (race, { figures, places }) => ({
+    name: `${baseName(run.scenario)}, race ${race.number}`,
+    outcome: outcome(run, figures, places[0]),
+  });
 }
 
 /** How a race ended, in a few words. @param {Run} run @param {number[]} figures
@@ -94,5 +112,6 @@ export function outcome(run, figures, places = []) {
   const moved = first === last ? `stays ${last}` : `from ${first} to ${last}`;
   const pass = field && first ? moved : of("passed") ? "pass" : field ? "not first" : "no pass";
   if (of("clean") && !touch && !field) return "clean pass";
-  return [pass, touch, of("off_track") > 0 && "off track"].filter(Boolean).join(", ");
+  const off = run.scenery.walls.length > 0 ? "hit a wall" : "off track";
+  return [pass, touch, of("off_track") > 0 && off].filter(Boolean).join(", ");
 }

@@ -12,6 +12,7 @@ import {
   drawEvents,
   drawGhosts,
   drawObstacles,
+  drawPath,
   drawTrails,
   speedTrail,
   trailSteps,
@@ -130,18 +131,27 @@ export class Scene {
   drawMoment(camera, step, pointed = {}) {
     const { replay, scenery, sight } = this;
     const entries = replay.cars.map((car) => replay.freshDecision(car, step));
+    const view = replay.accounts[sight.car]?.view(step);
+    const [own, other] = [
+      scenery.bodies[sight.car],
+      sight.car === 0 ? scenery.other : scenery.bodies[0],
+    ];
     return [
       ...drawObstacles(camera, scenery.obstacles, step),
-      ...(sight.echoes && sight.car === 0 ? [drawEchoes(camera, replay, step)] : []),
+      ...(sight.echoes && view ? [drawEchoes(camera, view)] : []),
       svg(
         "g",
         { class: pointed.row !== undefined && "dimmed" },
         sight.candidates && drawCandidates(camera, entries, sight.car),
       ),
+      ...(view && sight.candidates && !entries[sight.car]
+        ? drawPath(camera, view.plan, "plan")
+        : []),
+      ...(view && sight.candidates ? drawPath(camera, view.stop, "stop") : []),
       ...drawPointed(camera, replay.logs[sight.car].at(step), pointed),
       ...drawGhosts(camera, replay, scenery.bodies, step, this.#ghostAges()),
-      ...drawCars(camera, replay, scenery.bodies, step),
-      ...(sight.beliefs ? drawBeliefs(camera, replay, scenery.bodies, step, sight.car) : []),
+      ...drawCars(camera, replay, scenery.bodies, step, sight.car),
+      ...(sight.beliefs && view ? drawBeliefs(camera, view, own, other) : []),
     ];
   }
 

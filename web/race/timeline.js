@@ -3,15 +3,17 @@
 import { Scale, axes, extent, polyline } from "../common/chart.js";
 import { fill, html, onResize, picture, svg } from "../common/dom.js";
 import { fixed, titled } from "../common/format.js";
-import { EVENTS, EVENT_KINDS, eventSign, isDecision } from "./events.js";
+import { EVENTS, EVENT_KINDS, eventSign } from "./events.js";
 import { carClass, carName } from "./run.js";
 
 /** @typedef {import("./replay.js").Replay} Replay */
 /** @typedef {import("./clock.js").Clock} Clock */
+/** @typedef {(replay: Replay, event: import("./run.js").RaceEvent) => void} Open */
 
 /** race.css lines the marks and the slider up with these. */
 const [LEFT, RIGHT, HEIGHT] = [44, 12, 100];
 const THUMB = 14;
+const [MARK, MOST_ROWS] = [20, 6];
 
 /** @param {import("./run.js").EventKind} kind */
 function icon(kind) {
@@ -20,8 +22,12 @@ function icon(kind) {
   return sign;
 }
 
-export function eventKey() {
-  return EVENT_KINDS.map((kind) => html("span", {}, icon(kind), EVENTS[kind].name));
+/** @param {Replay[]} replays */
+export function eventKey(replays) {
+  const kinds = new Set(replays.flatMap(({ events }) => events.map(({ kind }) => kind)));
+  return EVENT_KINDS.filter((kind) => kinds.has(kind)).map((kind) =>
+    html("span", {}, icon(kind), EVENTS[kind].name),
+  );
 }
 
 /** A car's speed and place at one step, in words.
@@ -32,46 +38,70 @@ export function moment(replay, car, step, unit) {
   return `${carName(car)}: ${fixed(speed, 1)} ${unit}/s at ${fixed(step * replay.timeStep, 1)} s${along}`;
 }
 
-/** A pass's mark leads to where it was decided.
- * @param {Replay} replay @param {Clock} clock @param {boolean} named @param {(car: number) => void} follow */
-function marks(replay, clock, named, follow) {
-  // Fallbacks go first, so that they lie under the rarer events.
-  const rank = (/** @type {import("./run.js").RaceEvent} */ { kind }) =>
-    Number(kind !== "fallback");
+/** Gives each mark the first row in which it lies on no other, so that each can be pressed. The
+ * gravest choose first, and the slightest are given two rows.
+ * @param {{ event: import("./run.js").RaceEvent, nodes: HTMLElement[] }[]} marks @param {number} pixelsAStep */
+function stack(marks, pixelsAStep) {
+  /** @type {number[][]} */
+  const rows = [[]];
+  for (const { event, nodes } of marks.toReversed()) {
+    const at = event.step * pixelsAStep;
+    const free = rows.findIndex((row) => row.every((taken) => Math.abs(taken - at) >= MARK));
+    const slight = EVENTS[event.kind].rank >= EVENTS.move.rank;
+    const row = free >= 0 ? free : rows.length < (slight ? 2 : MOST_ROWS) ? rows.push([]) - 1 : -1;
+    // With no room, it must not cover a graver one.
+    if (row >= 0) rows[row].push(at);
+    for (const node of nodes) node.style.marginTop = `${MARK * Math.max(row, 0)}px`;
+  }
+  return rows.length;
+}
+
+/** A mark leads to where its pass was decided, or its trouble began.
+ * @param {Replay} replay @param {Clock} clock @param {boolean} named @param {Open} open */
+function marks(replay, clock, named, open) {
   const percent = (/** @type {number} */ steps) => `${(100 * steps) / clock.steps}%`;
-  const buttons = replay.events
-    .toSorted((a, b) => rank(a) - rank(b))
-    .flatMap((event) => {
+  const all = replay.events
+    .toSorted((a, b) => EVENTS[b.kind].rank - EVENTS[a.kind].rank)
+    .map((event) => {
       const { kind, step, car, other } = event;
-      const move = kind === "pass" ? replay.moveBehind(event) : undefined;
+      const origin = replay.origin(event);
       const pair =
         replay.cars.length > 2 || other < 0 ? ` (${carName(car)}, ${carName(other)})` : "";
       const who = kind === "contact" || kind === "pass" ? pair : ` (${carName(car)})`;
       const name = kind === "move" ? `${other ? "pass" : "cover"} decided` : EVENTS[kind].name;
-      const title = `${titled(name)}${who} at ${clock.timeOf(step)}${move ? `, decided at ${clock.timeOf(move.step)}` : ""}`;
-      const onclick = () => {
-        if (isDecision(kind) || move) follow(car);
-        clock.stopAt((move ?? event).step);
-      };
+      const since =
+        origin < step
+          ? `, ${kind === "pass" ? "decided" : "began"} at ${clock.timeOf(origin)}`
+          : "";
+      const title = `${titled(name)}${who} at ${clock.timeOf(step)}${since}`;
       const attributes = {
         class: kind,
         title,
         "aria-label": title,
         style: `left: ${percent(step)}`,
         tabindex: kind === "fallback" && -1,
-        onclick,
+        onclick: () => open(replay, event),
       };
-      const spell =
-        move &&
-        html("i", { style: `left: ${percent(move.step)}; width: ${percent(step - move.step)}` });
-      return [spell, html("button", attributes, icon(kind))];
+      const spell = html("i", {
+        class: kind,
+        style: `left: ${percent(origin)}; width: ${percent(step - origin)}`,
+      });
+      return {
+        event,
+        nodes: [...(origin < step ? [spell] : []), html("button", attributes, icon(kind))],
+      };
     });
-  return html(
+  const element = html(
     "div",
     { class: "marks" },
     named && html("span", { class: "note" }, replay.drivers[0]),
-    buttons,
+    all.flatMap(({ nodes }) => nodes),
   );
+  onResize(
+    element,
+    (width) => (element.style.height = `${MARK * stack(all, width / clock.steps)}px`),
+  );
+  return element;
 }
 
 /** The second attacker's speeds are dashed.
@@ -94,14 +124,14 @@ function speedChart(replays, clock, unit, width) {
   const laps = replays[0]
     .lapEnds(0)
     .map((step) => `M${x.at(step * clock.timeStep)} 4V${HEIGHT - 33}`);
-  const title = `time (s)${laps.length > 0 ? "; dashes mark the attacker’s laps" : ""}`;
+  const title = `time (s)${laps.length > 0 ? `; dashes mark the ${carName(0)}’s laps` : ""}`;
   const lapMarks = svg("path", { class: "lap-mark", d: laps.join("") });
   return picture(width, HEIGHT, "Speeds", axes(x, y, title, `${unit}/s`, LEFT), lapMarks, curves);
 }
 
 /** @param {Replay[]} replays @param {Clock} clock @param {string} unit
- * @param {import("./scene.js").Sight} sight @param {(car: number) => void} follow */
-export function timeline(replays, clock, unit, sight, follow) {
+ * @param {import("./scene.js").Sight} sight @param {Open} open */
+export function timeline(replays, clock, unit, sight, open) {
   const slider = html("input", { type: "range", min: 0, max: clock.steps, "aria-label": "Time" });
   slider.addEventListener("input", () => clock.stopAt(slider.valueAsNumber));
   const pointedAt = html("p", { class: "pointed-at" });
@@ -112,7 +142,7 @@ export function timeline(replays, clock, unit, sight, follow) {
   slider.addEventListener("pointerleave", () => (pointedAt.textContent = ""));
   const chart = html("div", { class: "speeds" });
   onResize(chart, (width) => fill(chart, speedChart(replays, clock, unit, width)));
-  const rows = replays.map((replay) => marks(replay, clock, replays.length > 1, follow));
+  const rows = replays.map((replay) => marks(replay, clock, replays.length > 1, open));
   return {
     element: html(
       "div",

@@ -74,7 +74,7 @@ export function transport(replays, clock, sight) {
     ),
     rates,
     time,
-    html("div", { class: "rest event-key note" }, eventKey()),
+    html("div", { class: "rest event-key note" }, eventKey(replays)),
   );
   function draw() {
     const name = clock.playing ? "Pause" : "Play";

@@ -28,7 +28,7 @@ function checkCard([name, { unit, fitted, guessed, curves }]) {
   return card(
     `${titled(name)}, in stretches that the fit did not see`,
     html("div", { class: "bar" }, key),
-    profile(times, values, unit, undefined, "the stretches, end to end (s)"),
+    profile(times, values, unit, { across: "the stretches, end to end (s)" }),
   );
 }
 

@@ -7,17 +7,41 @@ import { pageData, showPage, unpack } from "../common/page.js";
 import { placed, saveStill } from "../common/still.js";
 import { card, menu, tiles, warningsCard } from "../common/widgets.js";
 import { speedLine } from "../map/speed_line.js";
+import { Player } from "../race/player.js";
+import { nameCars, readScenery } from "../race/run.js";
 import { TrackMap } from "../track/map.js";
 import { profile } from "../track/profile.js";
 import { readShape } from "../track/shape.js";
-import { decisionsCard, lapsCard, lossesCard, sensorsCard, statusesCard } from "./tables.js";
+import {
+  decisionsCard,
+  incidentsCard,
+  lapsCard,
+  lossesCard,
+  sensorsCard,
+  statusesCard,
+} from "./tables.js";
 
-/** @type {import("../track/shape.js").TrackData & { review: import("./tables.js").Review, pieces: { number: number, time: number, moments: string }[] }} */
+/** @type {import("../track/shape.js").TrackData & { review: import("./tables.js").Review, pieces: { number: number, time: number, moments: string }[], run?: { scenery: import("../race/run.js").Run["scenery"], replay: import("../race/run.js").ReplayData } }} */
 const data = pageData();
 const { review } = data;
 const shape = await readShape(data);
 const map = new TrackMap(data, shape);
 const charts = html("div");
+
+/** @param {NonNullable<typeof data.run>} run */
+async function playback(run) {
+  nameCars(["car"]);
+  const remark = (/** @type {number} */ time) =>
+    review.decisions.findLast((each) => each.time <= time)?.reason ?? "";
+  const made = new Player(await readScenery(run), () => ({
+    name: baseName(review.log),
+    outcome: "The run, as the car saw it",
+    remark,
+  }));
+  await made.show({ number: 0, figures: [], replays: [run.replay] });
+  return made;
+}
+const player = data.run && (await playback(data.run));
 
 /** A whole lap, or a piece of one. */
 const pieces = await Promise.all(
@@ -37,8 +61,11 @@ const chooser = menu("Lap", names, 0, show);
 
 /** @param {number} k */
 function show(k) {
-  const { points, s, speed, error, grip, lost } = pieces[k];
-  const mark = (/** @type {number | undefined} */ sample) => map.mark(sample);
+  const { points, time, s, speed, error, grip, lost } = pieces[k];
+  const mark = {
+    point: (/** @type {number | undefined} */ sample) => map.mark(sample),
+    also: (/** @type {number} */ sample) => `, ${fixed(time[sample], 2)} s into the run`,
+  };
   const percent = (/** @type {number[]} */ values) => [values.map((value) => 100 * value)];
   chooser.selectedIndex = k;
   map.show(speedLine(points, speed));
@@ -61,6 +88,18 @@ function goTo(moment) {
   map.mark(
     Math.max(
       pieces[k].time.findLastIndex((time) => time <= moment),
+      0,
+    ),
+  );
+  if (player) player.goTo(moment);
+  else map.view.element.scrollIntoView({ block: "nearest" });
+}
+
+/** Rings a place on the lap that is on show. @param {number} place */
+function showPlace(place) {
+  map.mark(
+    Math.max(
+      pieces[chooser.selectedIndex].s.findLastIndex((s) => s <= place),
       0,
     ),
   );
@@ -93,13 +132,16 @@ const heading = html(
     ["Usual grip used", `${fixed(100 * (review.grip_used.median ?? 0), 0)} %`],
   ]),
   html("span", { class: "rest" }, chooser),
-  html("button", { onclick: save }, "Save SVG"),
+  html("button", { onclick: save }, "Save lap"),
 );
-const meaning = `s is the distance along the track from the finish line. Time is lost against the ${review.reference}, so the car loses most where that curve is steepest. The error is how far it is to the left of ${review.tracking_error.from}.`;
+const meaning = `s is the distance along the centre line from the finish line. Time is lost against the ${review.reference}, so the car loses most where that curve is steepest. The error is how far it is to the left of ${review.tracking_error.from}.`;
 showPage(
   review.log,
   `${fixed(review.duration, 1)} s · ${counted(review.laps.length, "whole lap")}`,
+  incidentsCard(review, goTo),
   warningsCard(review.warnings),
+  player?.element,
+  player?.charts,
   html(
     "div",
     { class: "track" },
@@ -110,7 +152,7 @@ showPage(
     "div",
     { class: "findings" },
     lapsCard(review, goTo),
-    lossesCard(review),
+    lossesCard(review, showPlace),
     sensorsCard(review),
   ),
   statusesCard(review, goTo),

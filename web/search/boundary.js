@@ -1,6 +1,6 @@
 // The races of a search over two of its settings, and where failure gives way to success.
 
-import { Scale, axes, extent, padded } from "../common/chart.js";
+import { Scale, axes, extent, padded, shareOf } from "../common/chart.js";
 import { fill, html, onResize, picture, range, svg } from "../common/dom.js";
 import { card, menu } from "../common/widgets.js";
 
@@ -8,7 +8,7 @@ import { card, menu } from "../common/widgets.js";
 /** @typedef {{ scores: number[], axes: Axis[], failures: ({ race: number, command: string } | null)[] }} Points */
 /** @typedef {{ x: number, y: number, failed: boolean }} Dot */
 
-const [HEIGHT, CELL, VOTERS] = [360, 10, 5];
+const [HEIGHT, CELLS, VOTERS] = [360, 40, 5];
 
 /** How well an axis alone parts the failures from the rest. @param {Axis} axis @param {number[]} scores */
 function telling({ values }, scores) {
@@ -32,22 +32,21 @@ function fails(dots, x, y) {
   return 2 * nearest.filter(({ failed }) => failed).length > VOTERS;
 }
 
-/** @param {Dot[]} dots @param {Scale} x @param {Scale} y */
+/** Nearness is in shares of each axis, so that the picture's size does not move the boundary.
+ * @param {Dot[]} dots @param {Scale} x @param {Scale} y */
 function region(dots, x, y) {
   const [left, top] = [x.pixels[0], y.pixels[1]];
-  const [columns, rows] = [x.pixels[1] - left, y.pixels[0] - top].map((size) =>
-    Math.floor(size / CELL),
-  );
-  const cells = range(columns).map((i) =>
-    range(rows).map((j) => fails(dots, left + (i + 0.5) * CELL, top + (j + 0.5) * CELL)),
+  const [wide, high] = [(x.pixels[1] - left) / CELLS, (y.pixels[0] - top) / CELLS];
+  const cells = range(CELLS).map((i) =>
+    range(CELLS).map((j) => fails(dots, (i + 0.5) / CELLS, 1 - (j + 0.5) / CELLS)),
   );
   let [area, edge] = ["", ""];
   cells.forEach((column, i) =>
     column.forEach((failed, j) => {
-      const corner = `M${left + i * CELL} ${top + j * CELL}`;
-      if (failed) area += `${corner}h${CELL}v${CELL}h${-CELL}z`;
-      if (i > 0 && failed !== cells[i - 1][j]) edge += `${corner}v${CELL}`;
-      if (j > 0 && failed !== column[j - 1]) edge += `${corner}h${CELL}`;
+      const corner = `M${left + i * wide} ${top + j * high}`;
+      if (failed) area += `${corner}h${wide}v${high}h${-wide}z`;
+      if (i > 0 && failed !== cells[i - 1][j]) edge += `${corner}v${high}`;
+      if (j > 0 && failed !== column[j - 1]) edge += `${corner}h${wide}`;
     }),
   );
   return [svg("path", { class: "failing", d: area }), svg("path", { class: "boundary", d: edge })];
@@ -61,6 +60,11 @@ function scatter(shown, scores, width, pick) {
   const x = new Scale(padded(extent(xs), 0.02), [60, width - 10]);
   const y = new Scale(padded(extent(ys), 0.02), [HEIGHT - 40, 10]);
   const dots = scores.map((score, k) => ({ x: x.at(xs[k]), y: y.at(ys[k]), failed: score < 0 }));
+  const shares = dots.map(({ failed }, k) => ({
+    x: shareOf(xs[k], x.values),
+    y: shareOf(ys[k], y.values),
+    failed,
+  }));
   const successes = dots.filter((dot) => !dot.failed).map((dot) => `M${dot.x} ${dot.y}h0`);
   const failures = dots.map(
     (dot, k) =>
@@ -81,7 +85,7 @@ function scatter(shown, scores, width, pick) {
     width,
     HEIGHT,
     "Failures and successes",
-    region(dots, x, y),
+    region(shares, x, y),
     axes(x, y, across, up, 60),
     svg("path", { class: "successes", d: successes.join("") }),
     failures,

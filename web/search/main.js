@@ -6,7 +6,7 @@ import { pageData, showPage } from "../common/page.js";
 import { table } from "../common/table.js";
 import { card, commandLine, warningsCard } from "../common/widgets.js";
 import { Player } from "../race/player.js";
-import { readScenery } from "../race/run.js";
+import { describer, readScenery } from "../race/run.js";
 import { boundaryCard } from "./boundary.js";
 
 /** @typedef {{ race: number, start: number, score: number, command: string, settings: Record<string, unknown> }} Found */
@@ -32,7 +32,7 @@ const search = pageData();
 const SCORES = {
   contact: "the least gap between the bodies",
   off_track: "the least distance to an edge",
-  no_pass: "the greatest lead, beyond what a pass needs",
+  no_pass: "the lead at the end, beyond what a pass needs",
 };
 
 /** @param {{ race: number, score: number, command: string }} found */
@@ -77,8 +77,8 @@ function differences(pair) {
 async function worstCards() {
   const { watched, run } = search;
   if (watched.length === 0) return [];
-  const player = run && new Player(run, await readScenery(run), false);
-  await player?.show(player.run.races[0]);
+  const player = run && new Player(await readScenery(run), describer(run));
+  if (run) await player?.show(run.races[0]);
   return [
     card("The worst failure", ...describe(watched[0]), watched.length > 1 && differences(watched)),
     player?.element,

@@ -188,7 +188,7 @@ export function heatCard({ groups }) {
     { class: "bar" },
     outcomeChoice("Outcome to map", (outcome) => draw({ outcome })),
     all.length > 1 && menu("Settings to map", names, 0, (view) => draw({ view })),
-    html("button", { class: "rest", onclick: save }, "Save SVG"),
+    html("button", { class: "rest", onclick: save }, "Save maps"),
   );
   const pooled = note(
     "A cell pools its races over any other settings. Point at one for its counts.",

@@ -75,8 +75,9 @@ export function ratesCard({ groups }) {
     "Rates",
     table("Rates", columns, groups),
     note(
-      `Per cent of each pairing's ${whole(groups[0].races)} races, with 95 % confidence ` +
-        "intervals. A clean pass has no contact and stays on the track.",
+      `Per cent of each pairing's ${whole(groups[0].races)} races` +
+        (groups.some((group) => group.independent) ? ", with 95 % confidence intervals" : "") +
+        ". A clean pass has no contact and stays on the track.",
     ),
     groups.some((group) => !group.independent) && note(REPEATS),
   );
@@ -85,22 +86,28 @@ export function ratesCard({ groups }) {
 /** @param {Study} study */
 export function differencesCard({ groups, differences }) {
   if (differences.length === 0) return null;
+  const supported = (/** @type {Difference} */ row) =>
+    groups[row.group].independent && groups[row.baseline].independent;
   /** @type {Column<Difference>[]} */
   const columns = [
     ...carColumns((/** @type {Difference} */ row, car) => {
       const [name, baseline] = [groups[row.group][car], groups[row.baseline][car]];
       return name === baseline ? name : `${name} − ${baseline}`;
     }),
-    ...estimateColumns(
-      (/** @type {Difference} */ row) => row,
-      (row) => groups[row.group].independent && groups[row.baseline].independent,
-      true,
-    ),
+    ...estimateColumns((/** @type {Difference} */ row) => row, supported, true),
   ];
   return card(
     "Differences on the same starts",
     table("Differences", columns, differences),
-    note("Percentage points, with 95 % confidence intervals. Bold if the interval leaves out 0."),
+    note(
+      differences.some(supported)
+        ? "Percentage points, with 95 % confidence intervals. Bold if the interval leaves out 0."
+        : "Percentage points.",
+    ),
+    !differences.every(supported) &&
+      note(
+        "A difference with no interval is of races that repeat, and says nothing of chance either way.",
+      ),
   );
 }
 

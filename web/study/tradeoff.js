@@ -100,8 +100,10 @@ export function tradeOffCard({ groups }) {
   const foot = html(
     "div",
     { class: "bar" },
-    note("Up and left is better. Lines are 95 % intervals, where the races support them."),
-    html("button", { class: "rest", onclick: save }, "Save SVG"),
+    note(
+      `Up and left is better.${groups.some((group) => group.independent) ? " Lines are 95 % intervals, where the races support them." : ""}`,
+    ),
+    html("button", { class: "rest", onclick: save }, "Save chart"),
   );
   return card("Passes against contacts", holder, foot);
 }

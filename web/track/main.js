@@ -66,7 +66,7 @@ const heading = html(
   figures(),
   html("button", { class: "rest", onclick: save }, "Save SVG"),
 );
-const mark = (/** @type {number | undefined} */ sample) => map.mark(sample);
+const mark = { point: (/** @type {number | undefined} */ sample) => map.mark(sample) };
 showPage(
   track.name,
   `${shape.line ? "the race line" : "as it was read"} · ${counted(track.warningCount, "warning")}`,

@@ -1,5 +1,6 @@
-import { polyline } from "../common/chart.js";
+import { extent, polyline } from "../common/chart.js";
 import { fill, svg } from "../common/dom.js";
+import { fixed } from "../common/format.js";
 import { mapAxes, wholeMap, withinAxes } from "../map/measures.js";
 import { Framing, MapView } from "../map/view.js";
 
@@ -14,6 +15,8 @@ const LEAST_CLOSE_ZOOM = 3;
 export class TrackMap {
   #framing = new Framing(() => this.#draw());
   #cursor = svg("g");
+  /** @type {number | undefined} */
+  #marked;
   /** The place of the warning that was last asked for. @type {Point | undefined} */
   #shown;
   view = new MapView("The track", this.#framing);
@@ -48,7 +51,8 @@ export class TrackMap {
 
   /** Rings one point of the centre line, or none. @param {number | undefined} sample */
   mark(sample) {
-    if (sample === undefined) return fill(this.#cursor);
+    this.#marked = sample;
+    if (sample === undefined || this.view.size[0] === 0) return fill(this.#cursor);
     const [cx, cy] = this.#framing
       .applyTo(this.#wholeTrack())
       .project((this.line?.points ?? this.shape.centre)[sample]);
@@ -86,6 +90,27 @@ export class TrackMap {
         "text",
         { class: "middle", x: x + dx * (half + 18), y: y + dy * (half + 10) + 4 },
         "start",
+      ),
+    ];
+  }
+
+  /** Leaves out a standing start, and the stop at the end of an open road.
+   * @param {Camera} camera @param {import("../map/speed_line.js").SpeedLine} line */
+  #slowest(camera, { points, speed }) {
+    const from = speed.findIndex((each, k) => speed[k + 1] < each);
+    const to = speed.findLastIndex((each, k) => speed[k - 1] < each);
+    const looped = this.track.closed && Math.min(speed[0], speed[speed.length - 1]) > 0.5;
+    if (!looped && !(from >= 0 && to > from)) return [];
+    const part = looped ? speed : speed.slice(from, to);
+    const k = speed.indexOf(extent(part)[0], looped ? 0 : from);
+    const [cx, cy] = camera.project(points[k]);
+    const side = cx > camera.size[0] / 2 ? -1 : 1;
+    return [
+      svg("circle", { class: "slowest", cx, cy, r: 5 }),
+      svg(
+        "text",
+        { class: `readout-text ${side < 0 ? "end" : ""}`, x: cx + 9 * side, y: cy - 6 },
+        `slowest: ${fixed(speed[k], 1)} m/s`,
       ),
     ];
   }
@@ -132,6 +157,7 @@ export class TrackMap {
         ...(map && !line ? [svg("g", { class: "over-map" }, this.shape.road.draw(camera))] : []),
         ...this.shape.zones(camera),
         ...(line ? line.draw(camera) : this.#centreLine(camera)),
+        ...(line ? this.#slowest(camera, line) : []),
         ...this.#start(camera),
         ...this.#projection(camera),
         ...this.#warnings(camera),
@@ -139,5 +165,6 @@ export class TrackMap {
       ]),
       line?.legend(),
     );
+    this.mark(this.#marked);
   }
 }

@@ -171,8 +171,9 @@ class Pilot {
   /// allocates. Throws InputError, and changes nothing, if they are of another car or track.
   void recall(const Lessons& lessons);
 
-  /// Waits until the log is whole on the disk, and records no more. Destroying the pilot does too.
-  void stop_recording();
+  /// Waits until the log is whole on the disk, and records no more. Returns what is missing from
+  /// it and why, or nothing. Destroying the pilot does the same, and prints that.
+  std::string stop_recording();
 
   /// Forgets all that it has seen, as before a new race.
   void reset();

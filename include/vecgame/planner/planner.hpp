@@ -18,6 +18,7 @@ namespace detail {
 struct Reason;
 Reason reason_of(const Planner& planner);
 bool line_is_on_tyres(const Planner& planner);
+Trajectory held_stop(const Planner& planner);
 }  // namespace detail
 
 enum class PlanStatus {
@@ -115,6 +116,7 @@ class Planner {
  private:
   friend detail::Reason detail::reason_of(const Planner& planner);
   friend bool detail::line_is_on_tyres(const Planner& planner);
+  friend Trajectory detail::held_stop(const Planner& planner);
   class Pipeline;
   std::unique_ptr<Pipeline> pipeline_;
 };

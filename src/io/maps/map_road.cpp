@@ -93,15 +93,23 @@ class LoopSearch {
       point = {at.x, at.y, point.right * grid_->resolution, point.left * grid_->resolution};
     }
     reading.walls = std::make_shared<const Walls>(room.floor_plan(*grid_, 2 * speck_));
-    if (room.specks() > 0) {
-      reading.notes.push_back(
-          fmt::format("specks on the road of up to {:.2g} m were taken for noise: {}",
-                      speck_ * grid_->resolution, room.specks()));
+    const auto note = [&](std::string_view what, std::size_t count, MapCell first) {
+      const Point at = grid_->to_world(room.place_of(first));
+      reading.placed_notes.push_back(
+          {fmt::format("{}: {}, {} ({:.2f}, {:.2f})", what, count,
+                       count > 1 ? "the first near" : "near", at.x, at.y),
+           at});
+    };
+    if (!room.specks().empty()) {
+      note(fmt::format("specks on the road of up to {:.2g} m were taken for noise",
+                       speck_ * grid_->resolution),
+           room.specks().size(), room.specks()[0]);
     }
     if (room.walls().size() > 2) {
-      reading.notes.push_back(
-          fmt::format("pieces of wall that stand apart are passed on their wider side: {}",
-                      room.walls().size() - 2));
+      const auto size = [](const Room::Wall& wall) { return wall.face.size(); };
+      note("pieces of wall that stand apart are passed on their wider side",
+           room.walls().size() - 2,
+           std::ranges::min_element(room.walls().subspan(1), {}, size)->face[0]);
     }
     return reading;
   }

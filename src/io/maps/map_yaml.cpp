@@ -7,6 +7,7 @@
 #include "io/maps/image_file.hpp"
 #include "io/maps/map_road.hpp"
 #include "io/maps/shades.hpp"
+#include "io/maps/wall_flaws.hpp"
 #include "io/table/number_text.hpp"
 #include "io/typography.hpp"
 
@@ -77,6 +78,7 @@ GreyScale grey_scale_in(const MapYaml& file, Notes& notes) {
   if (file["free_thresh"]) scale.free = file.number(file["free_thresh"], "free_thresh", 0, 1);
   const double occupied =
       file["occupied_thresh"] ? file.number(file["occupied_thresh"], "occupied_thresh", 0, 1) : 1;
+  scale.occupied = std::min(scale.occupied, occupied);
   if (occupied < scale.free) {
     notes.push_back(fmt::format(
         "occupied_thresh is below free_thresh, so as in Nav2 a cell is free only below {}",
@@ -189,6 +191,7 @@ Reading read_track_yaml(std::string_view text, const std::string& source,
     shading.apply(*grid);
     try {
       Reading reading = road_of_map(grid, source, options.start);
+      note_wall_flaws(*greys(), scale, reading);
       if (!shading.note.empty()) notes.push_back(shading.note);
       reading.notes.insert(reading.notes.begin(), notes.begin(), notes.end());
       return reading;

@@ -89,7 +89,7 @@ Room::Wall Room::trace_wall(MapCell first) {
 }
 
 void Room::wipe(const Wall& speck) {
-  ++specks_;
+  specks_.push_back(speck.face[0]);
   std::size_t next = floor_.size();
   for (const MapCell cell : speck.face) kinds_[floor_.emplace_back(cell)] = kFloor;
   for (; next < floor_.size(); ++next) {

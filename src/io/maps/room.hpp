@@ -55,7 +55,8 @@ class Room {
   Walls floor_plan(const OccupancyGrid& grid, int reach) const;
 
   std::span<const Wall> walls() const { return walls_; }
-  int specks() const { return specks_; }
+  /// A cell of each.
+  std::span<const MapCell> specks() const { return specks_; }
   int width() const { return width_; }
   std::span<const MapCell> floor() const { return floor_; }
 
@@ -85,7 +86,7 @@ class Room {
   std::vector<MapCell> nearest_, floor_;
   std::vector<Wall> walls_;
   std::size_t clean_floor_;  ///< The cells of `floor_` after this many were specks.
-  int specks_ = 0;
+  std::vector<MapCell> specks_;
 };
 
 }  // namespace vecgame::detail

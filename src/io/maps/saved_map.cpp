@@ -34,6 +34,22 @@ std::string description_of(const Walls& walls, const std::filesystem::path& imag
       YAML::Dump(YAML::Node(image.filename().string())), walls.cell, corner.x, corner.y, walls.yaw);
 }
 
+/// A reset forgets the walls. Of several runs in one log, the last with a whole lap counts.
+struct MapKeeper : ReplayWatcher {
+  explicit MapKeeper(const Pilot& watched) : pilot(watched) {}
+
+  void before_reset() override {
+    const bool lapped = pilot.health().laps > 0;
+    if (live_map_of(pilot).scans() == 0 || (kept_a_lap && !lapped)) return;
+    kept = live_map_of(pilot);
+    kept_a_lap = lapped;
+  }
+
+  const Pilot& pilot;
+  std::optional<LiveMap> kept;
+  bool kept_a_lap = false;
+};
+
 }  // namespace
 
 std::string image_beside(const std::string& yaml) {
@@ -53,17 +69,10 @@ std::vector<MovedWall> save_map(const std::string& log, const std::string& yaml)
   OutputFile description(yaml), picture(image);
 
   Pilot pilot(run.track, run.car, run.settings);
-  std::optional<LiveMap> kept;
-  bool kept_a_lap = false;
-  // A reset forgets the walls. Of several runs in one log, the last with a whole lap counts.
-  const auto keep = [&] {
-    const bool lapped = pilot.health().laps > 0;
-    if (live_map_of(pilot).scans() == 0 || (kept_a_lap && !lapped)) return;
-    kept = live_map_of(pilot);
-    kept_a_lap = lapped;
-  };
-  replay_records(reader, pilot, keep);
-  keep();
+  MapKeeper keeper(pilot);
+  replay_records(reader, pilot, keeper);
+  keeper.before_reset();
+  const std::optional<LiveMap>& kept = keeper.kept;
   if (!kept) throw InputError(log + ": it has no scan that fits its map");
 
   const Walls walls = corrected(*run.track.walls(), kept->marks(), run.car);

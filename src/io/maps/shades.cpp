@@ -38,8 +38,7 @@ std::vector<Shading> shadings_of(const OccupancyGrid& greys, const GreyScale& sc
   int unknown = -1;
   double white = 0, commonest = kLeastUnknownShare;
   for (int grey = 0; grey < 256; ++grey) {
-    const double occupancy = scale.raw ? grey / 100.0 : 1 - lightness(grey) / 255.0;
-    if (occupancy >= scale.free || grey == kClearCell ||
+    if (scale.occupancy(grey) >= scale.free || grey == kClearCell ||
         (!scale.raw && lightness(grey) == kUnknownGrey))
       continue;
     given.meanings[grey] = OccupancyGrid::kFree;

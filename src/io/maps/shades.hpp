@@ -11,7 +11,12 @@ namespace vecgame::detail {
 /// What a map's YAML says of its greys.
 struct GreyScale {
   bool negated = false, raw = false;
-  double free = 0.196;  ///< A cell is free if it is less occupied than this.
+  double free = 0.196;     ///< A cell is free if it is less occupied than this,
+  double occupied = 0.65;  ///< and surely a wall if more than this.
+
+  double occupancy(int grey) const {
+    return raw ? grey / 100.0 : 1 - (negated ? 255 - grey : grey) / 255.0;
+  }
 };
 
 /// One way to tell an image's floor from its walls.

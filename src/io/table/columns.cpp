@@ -95,9 +95,10 @@ bool ColumnName::says(Words key, Words filler) const {
 }
 
 std::optional<ColumnHeader> find_header(const Table& table,
-                                        const std::function<bool(const ColumnName&)>& known) {
+                                        const std::function<bool(const ColumnName&)>& known,
+                                        std::ptrdiff_t least_known) {
   std::optional<ColumnHeader> header;
-  std::ptrdiff_t most_known = 2;
+  std::ptrdiff_t most_known = least_known;
   for (const TableRow& row : table.preamble()) {
     if (header) take_units(row, header->names);
     for (std::vector<ColumnName>& names : readings_of(table, row)) {

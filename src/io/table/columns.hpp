@@ -36,7 +36,8 @@ struct ColumnHeader {
 /// The row above the numbers in which most names are `known`. It may be a comment. A row of units
 /// beneath it is taken in.
 std::optional<ColumnHeader> find_header(const Table& table,
-                                        const std::function<bool(const ColumnName&)>& known);
+                                        const std::function<bool(const ColumnName&)>& known,
+                                        std::ptrdiff_t least_known = 2);
 
 /// Calls `take` with each row that is left, refusing rows that are wider than `width`, and too
 /// many.

@@ -23,9 +23,10 @@ class Trail {
   struct Meeting {
     LapSpan lap;
     double miss;
+    std::size_t strides;
   };
 
-  /// Where stride `k` lies on an earlier one. Call it for each in turn.
+  /// Where stride `k` last lay on an earlier one. Call it for each in turn.
   std::optional<Meeting> meet(std::size_t k) {
     constexpr std::size_t kMostInSquare = 32;
     if (k >= kShortestLap) {
@@ -41,8 +42,9 @@ class Trail {
         const Point along = way(earlier), away = between(at(earlier), at(k));
         const double miss = std::abs(cross(along, away)), ahead = dot(along, away);
         if (dot(along, way(k)) > 0.85 && miss < width_ / 2 && ahead >= 0 &&
-            ahead <= distance(at(earlier), at(earlier + 1)) && (!best || miss < best->miss))
-          best = {{first_beyond(earlier, ahead), strides_[k] + 1}, miss};
+            ahead <= distance(at(earlier), at(earlier + 1)) &&
+            (!best || k - earlier < best->strides))
+          best = {{first_beyond(earlier, ahead), strides_[k] + 1}, miss, k - earlier};
       }
     }
     return best;
@@ -96,8 +98,14 @@ std::optional<LapSpan> find_lap(std::span<const TrackPoint> points, double width
     }
   }
   if (overlap.size() < kShortestOverlap) return std::nullopt;
+  // Where two laps ran too far apart to meet, the second may have met the one before those.
+  std::vector<Trail::Meeting> sorted = overlap;
+  std::ranges::sort(sorted, {}, &Trail::Meeting::strides);
+  std::erase_if(overlap, [lap = sorted[sorted.size() / 8].strides](const Trail::Meeting& each) {
+    return 2 * each.strides > 3 * lap;
+  });
   // The ends of the overlap may be a pit lane that is joining the road, or leaving it.
-  const auto middle = std::span(overlap).subspan(overlap.size() / 4, overlap.size() / 2);
+  const auto middle = std::span(overlap).subspan(overlap.size() / 4, (overlap.size() + 1) / 2);
   return std::ranges::min(middle, {}, &Trail::Meeting::miss).lap;
 }
 

@@ -24,12 +24,17 @@ struct Reading {
   std::optional<bool> closed;
   std::optional<StartPose> start;
   Notes notes;
+  /// Guesses that have a place, and flaws that called for no guess.
+  std::vector<TrackWarning> placed_notes, flaws;
   Backdrop backdrop;
   std::shared_ptr<const Walls> walls;
 };
 
 /// Throws InputError, with the place and the remedy, for a reading that makes no sense.
 TrackFile settle(Reading reading, const std::string& source, const TrackFileOptions& options);
+
+/// Turns the road to run the way that `start` faces, and begins a loop there.
+Track started_at(const Track& track, const StartPose& start);
 
 Reading read_track_table(std::string_view text, const std::string& source,
                          const TrackFileOptions& options);

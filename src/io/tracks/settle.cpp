@@ -93,28 +93,6 @@ void assume_width(Reading& reading) {
       race_line ? "a race line has no widths, so F1TENTH's usual" : "it has no widths, so", width));
 }
 
-/// Turns the road to run the way that `start` faces, and begins a loop there.
-Track started_at(const Track& track, const StartPose& start) {
-  std::vector<TrackPoint> points(track.points().begin(), track.points().end());
-  const TrackPlace place = track.project(start.at);
-  const TrackSample road = track.at(place.s);
-  if (std::abs(place.offset) > 2 * (road.left + road.right)) {
-    throw InputError(fmt::format("the start ({}, {}) is {:.3g} m from the road", start.at.x,
-                                 start.at.y, std::abs(place.offset)));
-  }
-  if (std::cos(start.heading - road.heading) < 0) {
-    std::ranges::reverse(points);
-    for (TrackPoint& point : points) std::swap(point.left, point.right);
-  }
-  const auto remoteness = [&](const TrackPoint& point) {
-    return distance(position(point), position(road));
-  };
-  if (track.closed()) {
-    std::rotate(points.begin(), std::ranges::min_element(points, {}, remoteness), points.end());
-  }
-  return Track(std::move(points), track.closed());
-}
-
 void note_width_in_walls(const Track& track, const Walls& walls, Notes& notes) {
   constexpr int kAlong = 400, kAcross = 10;
   int inside = 0;
@@ -160,14 +138,37 @@ TrackFile settled(Reading& reading, const TrackFileOptions& options) {
   // A width that is given overrules the map's walls, as it does a file's widths.
   if (options.width && reading.walls)
     note_width_in_walls(file.track, *reading.walls, reading.notes);
-  file.guesses = reading.notes.size();
+  file.guesses = reading.notes.size() + reading.placed_notes.size();
   if (!options.width) file.track = file.track.with_walls(std::move(reading.walls));
   for (std::string& note : reading.notes) file.warnings.push_back({std::move(note), std::nullopt});
+  std::ranges::move(reading.placed_notes, std::back_inserter(file.warnings));
+  std::ranges::move(reading.flaws, std::back_inserter(file.warnings));
   std::ranges::copy(file.track.warnings(), std::back_inserter(file.warnings));
   return file;
 }
 
 }  // namespace
+
+Track started_at(const Track& track, const StartPose& start) {
+  std::vector<TrackPoint> points(track.points().begin(), track.points().end());
+  const TrackPlace place = track.project(start.at);
+  const TrackSample road = track.at(place.s);
+  if (std::abs(place.offset) > 2 * (road.left + road.right)) {
+    throw InputError(fmt::format("the start ({}, {}) is {:.3g} m from the road", start.at.x,
+                                 start.at.y, std::abs(place.offset)));
+  }
+  if (std::cos(start.heading - road.heading) < 0) {
+    std::ranges::reverse(points);
+    for (TrackPoint& point : points) std::swap(point.left, point.right);
+  }
+  const auto remoteness = [&](const TrackPoint& point) {
+    return distance(position(point), position(road));
+  };
+  if (track.closed()) {
+    std::rotate(points.begin(), std::ranges::min_element(points, {}, remoteness), points.end());
+  }
+  return Track(std::move(points), track.closed());
+}
 
 TrackFile settle(Reading reading, const std::string& source, const TrackFileOptions& options) {
   try {

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "estimation/noise_fields.hpp"
+#include "incident/witness.hpp"
 #include "planner/prediction/differenced.hpp"
 #include "race/circuit/command_link.hpp"
 #include "vecgame/pilot/pilot.hpp"
@@ -94,7 +95,8 @@ class PilotDriver final : public Driver {
               bool sends_speed)
       : pilot_(track, car, with_failure_noted(settings)),
         method_(settings.planner.rule ? Method::kScalar : settings.planner.method),
-        lead_(settings.planner.chassis->steering_delay),
+        track_(track),
+        car_(car),
         localises_(settings.localise),
         sends_speed_(sends_speed),
         lidar_(lidar) {
@@ -104,6 +106,7 @@ class PilotDriver final : public Driver {
   void start(Random random, double /*own_s*/, double /*opponent_s*/) override {
     pilot_.reset();
     link_.start(random);
+    witness_.reset();
   }
 
   DriverCommand drive(const Observation& observation) override {
@@ -119,13 +122,15 @@ class PilotDriver final : public Driver {
         pilot_.observe_others(stamp, sweep.others);
         pilot_.observe_obstacles(stamp, sweep.obstacles);
       } else if (!sweep.ranges.empty()) {
-        last_sweep_ = sweep;
         pilot_.observe_scan(stamp - sweep.duration, lidar_->scan(sweep.ranges, sweep.duration),
                             *detector_);
+        if (witness_) witness_->see_scan(sweep.time - sweep.duration / 2, *detector_);
       }
     }
     const double now = mishaps.clock(observation.time);
     if (sensors.has_motion()) pilot_.observe_motion(now, sensors.wheel_speed(), sensors.yaw_rate());
+    if (sensors.has_motion() && witness_)
+      witness_->see_motion(sensors.wheel_speed(), sensors.yaw_rate());
     const Hardships& hardships = mishaps.hardships;
     const double time = observation.time;
     if (CommandLink::stalls(hardships, time)) return link_.at(time, Decided::kNothing);
@@ -134,6 +139,13 @@ class PilotDriver final : public Driver {
     const Command command = pilot_.command(now);
     if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
     const Belief& belief = pilot_.belief();
+    if (witness_) {
+      witness_->see({.time = time,
+                     .error = belief.tracking_error,
+                     .command = command,
+                     .guarded = belief.plan.guarded},
+                    pilot_, command.status);
+    }
     DriverCommand sent{{command.acceleration, command.steering}};
     if (sends_speed_ || pilot_.health().mode == PilotMode::kRecover) sent.speed = command.speed;
     link_.send(hardships, time, sent);
@@ -141,23 +153,14 @@ class PilotDriver final : public Driver {
                     belief.replanned ? decided_by(method_, belief.plan.choice) : Decided::kNothing);
   }
 
+  void finish() override {
+    if (const std::string fault = pilot_.stop_recording(); !fault.empty())
+      throw std::runtime_error(fault);
+  }
+
   void explain(DecisionRecord& record) override { record_game(pilot_.planner(), record); }
 
-  void disclose(BeliefRecord& record) override {
-    const Belief& belief = pilot_.belief();
-    const auto add = [&](const auto& car, double error, double ahead) {
-      const Point velocity = moved({}, unit(car.heading + car.slip), car.speed);
-      record.bodies.push_back(
-          {moved(position(car), velocity, -ahead), velocity, car.heading, error});
-    };
-    constexpr std::size_t kEchoesShown = 180;
-    if (lidar_)
-      record.echoes = lidar_->echoes(last_sweep_.own, last_sweep_.ranges,
-                                     last_sweep_.ranges.size() / (kEchoesShown + 1) + 1);
-    record.tracking_error = belief.tracking_error;
-    add(belief.own->state, belief.own->position_error, 0);
-    for (const Opponent& other : belief.others) add(other, other.position_error, lead_);
-  }
+  void testify(Account& account) override { witness_.emplace(track_, car_, account); }
 
  private:
   /// A pilot only stops when a rule throws, but a race's caller must hear of it.
@@ -177,10 +180,11 @@ class PilotDriver final : public Driver {
   std::exception_ptr failure_;
   Pilot pilot_;
   Method method_;
-  double lead_;  ///< Other cars are given for when the steering will act.
+  Track track_;
+  Car car_;
   bool localises_, sends_speed_;
   const Lidar* lidar_;
-  Sweep last_sweep_;
+  std::optional<Witness> witness_;
   CommandLink link_;
   std::optional<Detector> detector_;
 };

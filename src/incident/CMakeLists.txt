@@ -1,0 +1,1 @@
+vecgame_layer(incident PUBLIC vecgame::base vecgame::pilot)
