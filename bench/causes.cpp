@@ -85,7 +85,8 @@ Trial race(std::vector<std::string> keys, std::uint64_t seed, int number) {
     }
   }
   simulator.finish();
-  if (trial.crash || !troubled)
+  // A car that starts inside a moved wall has not crashed.
+  if (trial.crash ? *trial.crash > kTolerance : !troubled)
     trial.review =
         review_drive(read_drive(InputFile(log, kMaxLogBytes), "", Motions::kEstimated), {}).review;
   std::filesystem::remove(log);
@@ -97,11 +98,12 @@ void judge_crashes(const Trouble& trouble, std::uint64_t seed, int wanted) {
   std::array<int, Incident::kCauses> named{};
   for (; crashes < wanted && number < kMostTries * wanted; ++number) {
     const Trial trial = race(trouble.recipes[number % trouble.recipes.size()], seed, number);
-    if (!trial.crash) continue;
+    if (trial.review.name.empty()) continue;
     ++crashes;
     const auto& all = trial.review.incidents;
     const auto touch = std::ranges::find_if(all, [&](const Incident& each) {
-      return each.is_touch() && std::abs(each.time - *trial.crash) < kTolerance;
+      return each.is_touch() && each.time < *trial.crash + kTolerance &&
+             *trial.crash < each.time + each.duration + kTolerance;
     });
     if (touch != all.end()) ++found, ++named[touch->cause];
   }

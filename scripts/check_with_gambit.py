@@ -6,6 +6,7 @@ It compares `vecgame analyze` with Gambit on the files, then has Gambit find the
 of random games that `vecgame solve --nfg` has adjusted.
 """
 
+import io
 import json
 import os
 import subprocess
@@ -26,12 +27,31 @@ def vecgame(*arguments: str, stdin: str = "") -> Any:
     return json.loads(subprocess.check_output(command, input=stdin, text=True))
 
 
-def pure_equilibria(game: Any) -> list[list[int]]:
-    def action(profile: Any, player: Any) -> int:
-        return [probability for _, probability in profile[player]].index(1)
+def chances(profile: Any, player: Any) -> list[Any]:
+    return [probability for _, probability in profile[player]]
 
+
+def pure_equilibria(game: Any) -> list[list[int]]:
     profiles = pygambit.nash.enumpure_solve(game).equilibria
-    return sorted([action(profile, player) for player in game.players] for profile in profiles)
+    return sorted(
+        [chances(profile, player).index(1) for player in game.players] for profile in profiles
+    )
+
+
+def mixed_play_agrees(game: Any, found: Any) -> bool:
+    """Gambit finds no gain in deviating, and the same value for each player's game against harm."""
+    payoffs = [np.array(each, float) for each in game.to_arrays()]
+    slack = 1e-9 * max(np.ptp(each) for each in payoffs)
+    profile = game.mixed_strategy_profile(found["mixed_nash"], rational=False)
+    values = []
+    for own in (payoffs[0], payoffs[1].T):
+        cells = " ".join(f"{each!r} {-each!r}" for each in own.T.ravel().tolist())
+        text = f'NFG 1 R "" {{ "own" "other" }} {{ {own.shape[0]} {own.shape[1]} }}\n{cells}\n'
+        harmed = pygambit.read_nfg(io.StringIO(text))
+        solved = pygambit.nash.lcp_solve(harmed, rational=True, stop_after=1).equilibria[0]
+        values.append(-(np.array(chances(solved, next(iter(harmed.players))), float) @ own).min())
+    ours = [each["value"] for each in found["mixed_security"]]
+    return bool(profile.max_regret() <= slack and np.allclose(ours, values, rtol=0, atol=slack))
 
 
 def file_agrees(path: str) -> bool:
@@ -39,7 +59,8 @@ def file_agrees(path: str) -> bool:
     if len(game.players) != 2:
         print(f"{path}: {len(game.players)} players, skipped")
         return True
-    agrees = bool(vecgame("analyze", path)["pure_nash"] == pure_equilibria(game))
+    found = vecgame("analyze", path)
+    agrees = bool(found["pure_nash"] == pure_equilibria(game) and mixed_play_agrees(game, found))
     print(f"{path}: {'agrees' if agrees else 'DIFFERS'}")
     return agrees
 

@@ -8,7 +8,7 @@ state you know. `review`, `identify` and `RunLog` read what a car has logged.
 """
 
 from vecgame import _core
-from vecgame._analyze import Analysis, analyze
+from vecgame._analyze import Analysis, MixedSecurity, analyze
 from vecgame._batch import BatchResult, solve_batch
 from vecgame._car import Car, CarState, Control
 from vecgame._chassis import Chassis, DynamicState
@@ -39,6 +39,7 @@ from vecgame._run_log import Commands, Replayed, RunLog
 from vecgame._solve import solve
 from vecgame._study import Estimate, Group, SearchResult, StudyResult, search, study
 from vecgame._track import SpeedProfile, Track, TrackPlace, TrackSample, tracks
+from vecgame._variant import Variant
 from vecgame._zone import Zone
 
 __version__ = _core.version
@@ -73,6 +74,7 @@ __all__ = [
     "InputError",
     "Loss",
     "Method",
+    "MixedSecurity",
     "MovedWall",
     "Objective",
     "Observation",
@@ -101,6 +103,7 @@ __all__ = [
     "TrackPlace",
     "TrackSample",
     "Tracker",
+    "Variant",
     "Waypoints",
     "Zone",
     "analyze",

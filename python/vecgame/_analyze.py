@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,13 @@ from vecgame import _core
 from vecgame._arrays import Floats
 from vecgame._game import Costs, Weights
 from vecgame._solve import solve
+
+
+class MixedSecurity(NamedTuple):
+    """The chance of each action that makes the worst expected cost least, and that cost."""
+
+    strategy: Floats
+    value: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +31,9 @@ class Analysis:
         security: Each player's action whose worst weighted sum is least.
         exact_potential: Whether one matrix gives what both players gain by changing alone.
         potential: That matrix, or None.
+        mixed_nash: The chance of each row and of each column, in one equilibrium.
+        mixed_security: Each player's.
+        note: Why either of those two is None, as in a game of over 40,000 cells.
     """
 
     pure_nash: list[tuple[int, int]]
@@ -31,6 +42,9 @@ class Analysis:
     exact_potential: bool
     potential: Floats | None = field(repr=False)
     _report: str = field(repr=False)
+    mixed_nash: tuple[Floats, Floats] | None = None
+    mixed_security: tuple[MixedSecurity, ...] | None = None
+    note: str | None = None
 
     def __str__(self) -> str:
         return self._report.rstrip("\n")
@@ -52,6 +66,7 @@ def analyze(
     read = solve(ego, opponent, weights=weights, opponent_weights=opponent_weights, method="scalar")
     printed, report = _core.analyze(read._solution, read._names)
     found = json.loads(printed)
+    play, safest = found["mixed_nash"], found["mixed_security"]
     return Analysis(
         [(row, column) for row, column in found["pure_nash"]],
         [(row, column) for row, column in found["pareto_nash"]],
@@ -59,4 +74,10 @@ def analyze(
         found["exact_potential"],
         np.array(found["potential"], dtype=float) if found["exact_potential"] else None,
         report,
+        play and (np.array(play[0], float), np.array(play[1], float)),
+        safest
+        and tuple(
+            MixedSecurity(np.array(each["strategy"], float), each["value"]) for each in safest
+        ),
+        found["note"],
     )

@@ -3,7 +3,7 @@
 import operator
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from numbers import Real
 from typing import Any, SupportsIndex, TypeAlias
@@ -151,3 +151,12 @@ def _raggedness(value: Any, place: str) -> str | None:
             return f"{place}[{i}]: the matrix is ragged: {lengths}"
         return f"{place}[{i}]: the shape is {last}, but that of the first item is {first}"
     return None
+
+
+def flattened(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Nested dicts as dotted keys."""
+    for key, value in settings.items():
+        if isinstance(value, Mapping):
+            yield from flattened(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", value

@@ -10,12 +10,13 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from vecgame import _core
-from vecgame._arrays import check_name, printable, whole_number
+from vecgame._arrays import Floats, check_name, printable, whole_number
 from vecgame._bag_files import is_bag
 from vecgame._bags import Topics, read_bag
 from vecgame._car import Car
 from vecgame._chassis import Chassis
 from vecgame._display import Name, Viewable, is_data_frame
+from vecgame._plots import Axes, plot_run
 from vecgame._request import assignments
 from vecgame._track import Track
 
@@ -44,10 +45,10 @@ class Known:
 
 
 class _Findings(Viewable):
-    def __init__(self, texts: Sequence[str]) -> None:
+    def __init__(self, texts: Sequence[str], depth: int = 3) -> None:
         self._json, self._report, self._page, *self._files = texts
         for note in self.to_dict()["warnings"]:
-            warnings.warn(note, stacklevel=3)
+            warnings.warn(note, stacklevel=depth)
 
     def to_dict(self) -> dict[str, Any]:
         """What the command prints with `--json`."""
@@ -63,6 +64,15 @@ class _Findings(Viewable):
 
 class Review(_Findings):
     """A run's incidents, laps, losses, statuses and sensors. Printing it gives the report."""
+
+    def __init__(self, texts: Sequence[str], outlines: list[Floats], path: Floats) -> None:
+        super().__init__(texts, 4)
+        self._outlines, self._path = outlines, path
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draws the path with matplotlib, coloured by speed, with a cross at each touch."""
+        touches = [each for each in self.incidents if each["touch"]]
+        return plot_run(ax, self._outlines, self._path, touches)
 
     @property
     def incidents(self) -> list[dict[str, Any]]:
@@ -133,7 +143,7 @@ def review(
     name, loaded = (track.name, track._core) if isinstance(track, Track) else (track, None)
     count = whole_number(sectors, "sectors")
     known = Known(scenario, assignments(settings), name, loaded, race_line, count)
-    return Review(_core.review(_drive(log, columns, topics, measured=False), known))
+    return Review(*_core.review(_drive(log, columns, topics, measured=False), known))
 
 
 def identify(

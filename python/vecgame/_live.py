@@ -8,11 +8,13 @@ from vecgame import _core
 from vecgame._arrays import real_number, yes_or_no
 from vecgame._closed import Closed
 from vecgame._core import InputError
+from vecgame._recipe import Recipe
 from vecgame._zone import Zone, zone_tuples
 
 
 class LiveSettings(Closed):
     _core: _core.Pilot | _core.Planner
+    _recipe: Recipe
     _zones: tuple[Zone, ...]
 
     @property
@@ -36,6 +38,7 @@ class LiveSettings(Closed):
         if not 0 <= real_number(clearance, "clearance") <= 10:
             raise InputError(f"clearance must be from 0 to 10, not {clearance}")
         self._core.clearance = float(clearance)
+        self._note_change("clearance", self._core.clearance)
 
     @property
     def defend(self) -> bool:
@@ -45,3 +48,8 @@ class LiveSettings(Closed):
     @defend.setter
     def defend(self, defend: bool) -> None:
         self._core.defend = yes_or_no(defend, "defend")
+        self._note_change("defend", self._core.defend)
+
+    def _note_change(self, key: str, value: float) -> None:
+        """For a race that is given these settings."""
+        self._recipe.changes = list({**dict(self._recipe.changes), key: value}.items())

@@ -156,6 +156,11 @@ class Belief:
     obstacles: list[Obstacle]
 
 
+def _finish_log(core: _core.Pilot) -> None:
+    if fault := core.stop_recording():
+        warnings.warn(fault, stacklevel=1)
+
+
 class Pilot(LiveSettings):
     """Estimates, tracks, plans and controls. Use one for each car and thread.
 
@@ -214,6 +219,15 @@ class Pilot(LiveSettings):
         )
         chosen = {"timeout": timeout, "localise": localise, "slow_when_blind": slow_when_blind}
         own = changes(noise, "noise"), changes(chosen)
+        # What a race takes from it: only the choices that differ from the defaults.
+        self._chosen = changes(
+            {
+                "timeout": timeout,
+                "localise": localise or None,
+                "slow_when_blind": None if slow_when_blind else False,
+            }
+        )
+        self._has_chassis = chassis is not None
         if record is not None:
             check_name(record, "record")
         self._core: _core.Pilot = _core.Pilot(
@@ -221,7 +235,7 @@ class Pilot(LiveSettings):
         )
         if record:
             # It also runs as Python ends, when objects may never be destroyed.
-            weakref.finalize(self, self._core.stop_recording)
+            weakref.finalize(self, _finish_log, self._core)
         warn_about_line(self._core.line_notes())
         self._raised: BaseException | None = None
         self.speed_limit = self._car.top_speed if speed_limit is None else speed_limit

@@ -17,8 +17,8 @@ import numpy as np
 from vecgame import _core
 from vecgame._arrays import Floats
 from vecgame._driver import Driver, SteppedRace
-from vecgame._posed import Asker
 from vecgame._race_result import Entry, Replay
+from vecgame._variant import OwnMethods
 
 GOALS = ("contact", "off_track", "no_pass")
 _Done: TypeAlias = tuple[int, int, float, Floats, float]
@@ -29,14 +29,14 @@ class Racer:
     """Runs any race of a study, and keeps each pairing's simulator until the settings change."""
 
     def __init__(
-        self, study: _core.Study, drivers: Mapping[str, Driver], rules: dict[str, Asker]
+        self, study: _core.Study, drivers: Mapping[str, Driver], methods: OwnMethods
     ) -> None:
-        self._study, self._drivers, self._rules = study, drivers, rules
+        self._study, self._drivers, self._methods = study, drivers, methods
         self._kept: dict[int, tuple[int, SteppedRace]] = {}
 
     def race(self, number: int, trial: bytes = b"") -> SteppedRace:
         planned, (combination, group), seed, start = self._study.race(number, trial)
-        planned.take_rules(self._rules)
+        planned.take_own_methods(self._methods)
         own = self._own_drivers(planned)
         if group not in self._kept or self._kept[group][0] != combination:
             self._kept[group] = combination, SteppedRace(planned, dict.fromkeys(own))
@@ -50,7 +50,7 @@ class Racer:
 
     def replay(self, number: int) -> Replay:
         planned, _, seed, start = self._study.race(number, b"")
-        planned.take_rules(self._rules)
+        planned.take_own_methods(self._methods)
         own = self._own_drivers(planned)
         entry = Entry(None, planned.drivers, dict.fromkeys(own), planned)
         return Replay(entry, seed, start, self.race(number).turns() if own else None)
@@ -67,11 +67,11 @@ _racers: list[Racer] = []
 
 
 def _begin_worker(
-    parent: int, request: tuple[Any, ...], drivers: Mapping[str, Driver], rules: dict[str, Asker]
+    parent: int, request: tuple[Any, ...], drivers: Mapping[str, Driver], methods: OwnMethods
 ) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent saves the results, and ends this.
     threading.Thread(target=_end_with_parent, args=(parent,), daemon=True).start()
-    _racers[:] = [Racer(_core.study_request(*request).read(), drivers, rules)]
+    _racers[:] = [Racer(_core.study_request(*request).read(), drivers, methods)]
 
 
 def _end_with_parent(parent: int) -> None:
@@ -97,14 +97,14 @@ class Crew:
         self,
         request: tuple[Any, ...],
         drivers: Mapping[str, Driver],
-        rules: dict[str, Asker],
+        methods: OwnMethods,
         goal: str | None,
         processes: int,
     ) -> None:
         # A fork needs no pickling, so it can take a lambda, or a function from a notebook.
         context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
         self._pool = ProcessPoolExecutor(
-            processes, context, _begin_worker, (os.getpid(), request, drivers, rules)
+            processes, context, _begin_worker, (os.getpid(), request, drivers, methods)
         )
         self._pool.submit(int).result()  # Forks them all now, before the study has any threads.
         self._goal = GOALS.index(goal) if goal else 0

@@ -16,6 +16,7 @@ from vecgame._arrays import Floats, whole_number
 from vecgame._car import CarState
 from vecgame._display import Viewable, data_frame
 from vecgame._driver import FIGURES, ROLES, SteppedRace
+from vecgame._plots import Axes, plot_paths, plot_rates
 from vecgame._posed import Game
 from vecgame._request import Request
 from vecgame._track import Track
@@ -149,6 +150,10 @@ class Replay(Viewable):
             }
         )
 
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draws the road and each car's path with matplotlib."""
+        return plot_paths(ax, self._race.core.outlines(), self.cars)
+
     def html(self) -> str:
         """The race as a page that plays it."""
         return self._race.core.html(self._drivers)
@@ -200,6 +205,13 @@ class RaceResult(Viewable):
     def to_pandas(self) -> pd.DataFrame:
         """A row for each race, as `vecgame race --csv` writes."""
         return data_frame({"race": np.arange(self.races), **self.figures}, "race")
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draws the share of each outcome with matplotlib, with its 95 % interval."""
+        rates = {
+            name: _core.rate_estimate(int(self.totals[name]), self.races) for name in _HEADLINES
+        }
+        return plot_rates(ax, [(f"{self.attacker} against {self.defender or 'the clock'}", rates)])
 
     def html(self) -> str:
         """The totals, a list and replays; with a driver of your own, its most eventful race."""

@@ -9,14 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vecgame._arrays import Floats, described, real_array, real_number, text
+from vecgame._arrays import Floats, described, flattened, real_array, real_number, text
 from vecgame._car import Car, Control, figures_of
 from vecgame._core import InputError
 from vecgame._display import Name
 from vecgame._plan import Explanation, Objective, Plan, Waypoints
 from vecgame._posed import Asker, Game, Rule
 from vecgame._race_line import RaceLine
-from vecgame._request import flattened
 from vecgame._zone import Zone, zone_tuples
 
 
@@ -63,6 +62,14 @@ class Recipe:
     def call(self, *given: Any) -> Floats | int:
         """C++ gives a game for the rule, or an objective's number and both cars' candidates."""
         return self.rule(*given) if self.rule and len(given) == 1 else self._score(*given)
+
+    def call_finite(self, *given: Any) -> Floats | int:
+        """For a race, in which a car that only stopped would pass for a result."""
+        answer = self.call(*given)
+        if not np.isfinite(answer).all():
+            name = self.objectives[given[0]].name
+            raise InputError(f"the costs from objective {name!r}: must all be finite")
+        return answer
 
     def _score(self, index: int, own: Floats, opponent: Floats) -> Floats:
         objective = self.objectives[index]

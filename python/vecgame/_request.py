@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from vecgame import _core
-from vecgame._arrays import check_name, described, real_number, whole_number
+from vecgame._arrays import check_name, described, flattened, real_number, whole_number
 from vecgame._display import Name
-from vecgame._posed import Asker, Rule, askers
+from vecgame._plan import Objective
+from vecgame._posed import Rule
 from vecgame._track import Track
+from vecgame._variant import OwnMethods, Variant
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,8 @@ class Request:
     races: int | None = None
     seed: int = 0
     rules: Mapping[str, Rule] | None = None
+    variants: Mapping[str, Variant] | None = None
+    objectives: Sequence[Objective] = ()
 
     def __post_init__(self) -> None:
         check_name(self.scenario, "scenario")
@@ -49,8 +53,9 @@ class Request:
     def track_name(self) -> Name | None:
         return self.track.name if isinstance(self.track, Track) else self.track
 
-    def askers(self) -> dict[str, Asker]:
-        return askers(self.rules)
+    @property
+    def own(self) -> OwnMethods:
+        return OwnMethods(self.rules, self.variants, self.objectives)
 
     def plan(self) -> _core.Races:
         """Reads the scenario, the track and the starts."""
@@ -63,15 +68,6 @@ def read_seed(seed: object) -> int:
 
 def optional_count(value: object, place: str) -> int | None:
     return None if value is None else whole_number(value, place)
-
-
-def flattened(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Nested dicts as dotted keys."""
-    for key, value in settings.items():
-        if isinstance(value, Mapping):
-            yield from flattened(value, f"{prefix}{key}.")
-        else:
-            yield f"{prefix}{key}", value
 
 
 def assignments(settings: Mapping[str, Any] | None) -> list[str]:

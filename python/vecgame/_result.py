@@ -12,6 +12,7 @@ from vecgame import _core
 from vecgame._arrays import Floats, Integers
 from vecgame._display import Viewable, data_frame
 from vecgame._game import Names
+from vecgame._plots import Axes, plot_choice
 from vecgame._posed import Game
 
 if TYPE_CHECKING:
@@ -207,6 +208,15 @@ class Result(Viewable):
         for k, (name, (costs, _, _)) in enumerate(zip(names, objectives, strict=True)):
             frame.insert(k, name, costs[rows, columns], allow_duplicates=True)
         return frame.set_axis(list(self._names.rows or rows.tolist())).rename_axis("action")
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draws each action's first and last objectives with matplotlib, and rings the choice."""
+        objectives = self._solution.arguments()[0]
+        rows = np.arange(len(objectives[0][0]))
+        columns = self.column if self.replies is None else self.replies
+        costs = np.array([each[rows, columns] for each, _, _ in objectives])
+        names = self._names.objectives or [f"objective {k}" for k in range(len(objectives))]
+        return plot_choice(ax, costs, names, self._names.rows, self.pareto.tolist(), self.row)
 
     def html(self) -> str:
         """The decision as a page: the matrices, the Pareto plot and the certificate."""

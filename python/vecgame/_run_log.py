@@ -12,12 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vecgame import _core
-from vecgame._arrays import Floats, check_name, printable
+from vecgame._arrays import Floats, check_name, flattened, printable
 from vecgame._car import Car
 from vecgame._chassis import Chassis
 from vecgame._display import Name, data_frame
 from vecgame._pilot import MovedWall, Pilot
-from vecgame._request import flattened
 from vecgame._track import wrap_track
 from vecgame._zone import zone_from
 

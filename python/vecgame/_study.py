@@ -3,23 +3,30 @@
 from __future__ import annotations
 
 import json
+import math
 import sqlite3
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
+import numpy as np
+
 from vecgame import _core
 from vecgame._arrays import check_name, described, text, whole_number
 from vecgame._core import InputError
+from vecgame._digest import digest_of, program_digest
 from vecgame._display import Name, Viewable, data_frame
 from vecgame._driver import FIGURES, Driver
-from vecgame._posed import Asker, Rule, askers
+from vecgame._plan import Objective
+from vecgame._plots import Axes, plot_rates, plot_scores
+from vecgame._posed import Rule
 from vecgame._processes import Crew, Racer
 from vecgame._race_result import Replay
 from vecgame._request import assignments, optional_count, read_seed
+from vecgame._variant import Ours, OwnMethods, as_variant
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -86,7 +93,7 @@ class _Findings(Viewable):
 
     def to_pandas(self) -> pd.DataFrame:
         """A row for each race, read from the file."""
-        with closing(sqlite3.connect(f"{self._path.as_uri()}?mode=ro", uri=True)) as database:
+        with closing(self._opened()) as database:
             cursor = database.execute("SELECT * FROM races ORDER BY race")
             frame = data_frame(cursor.fetchall())
             frame.columns = [column[0] for column in cursor.description]
@@ -104,6 +111,9 @@ class _Findings(Viewable):
         if self._racer is None:
             raise RuntimeError("a result that was pickled has no drivers; run its study again")
         return self._racer.replay(whole_number(race, "race", 0, self.races - 1))
+
+    def _opened(self) -> sqlite3.Connection:
+        return sqlite3.connect(f"{self._path.as_uri()}?mode=ro", uri=True)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_racer"}
@@ -141,6 +151,15 @@ class StudyResult(_Findings):
             rows.append(row | {"distinct": group.distinct})
         return data_frame(rows)
 
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draws each pairing's outcomes with matplotlib, with any intervals that hold."""
+        rates = []
+        for group, facts in zip(self.groups, self.to_dict()["groups"], strict=True):
+            bare = {name: (rate.value, math.nan, math.nan) for name, rate in group.rates.items()}
+            shown = group.rates if facts.get("independent") else bare
+            rates.append((f"{group.attacker} against {group.defender}", shown))
+        return plot_rates(ax, rates)
+
     def __repr__(self) -> str:
         return (
             f"StudyResult({self.to_dict()['study']!r}, races={self.races}, "
@@ -155,6 +174,12 @@ class SearchResult(_Findings):
     def failures(self) -> list[dict[str, Any]]:
         """Each has its `race`, `score`, `settings` and `figures`, and a `command` to replay it."""
         return list(self.to_dict()["failures"])
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draws each race's score with matplotlib."""
+        with closing(self._opened()) as database:
+            scores = np.ravel(database.execute("SELECT score FROM races ORDER BY race").fetchall())
+        return plot_scores(ax, scores, self.to_dict()["goal"])
 
     def __repr__(self) -> str:
         return f"SearchResult(races={self.races}, failures={len(self.failures)})"
@@ -174,8 +199,10 @@ def study(
     settings: Mapping[str, Any] | None = None,
     threads: int | None = None,
     progress: Callable[[int, int], object] | None = None,
-    drivers: Mapping[str, Driver] | None = None,
+    drivers: Mapping[str, Driver | Ours] | None = None,
     rules: Mapping[str, Rule] | None = None,
+    objectives: Sequence[Objective] = (),
+    variants: Mapping[str, Ours] | None = None,
 ) -> StudyResult:
     """Runs a study on this machine, or finishes one, as `vecgame study` does.
 
@@ -197,14 +224,25 @@ def study(
             in `threads` processes. A driver must start afresh at step 0.
         rules: Your own, by name, each a function from a Game to a row. They enter as `drivers` do,
             with our candidates, limits and belief.
+        objectives: Your own, as `Planner` takes them, added to those of every attacker that plans.
+        variants: Drivers of your own design, by name. They enter as `drivers` do, where a Variant,
+            a Planner or a Pilot may also be given.
 
     Raises:
-        InputError: A ValueError, for a bad study, or for a file that holds something else.
+        InputError: A ValueError, for a bad study, or for a file that holds something else,
+            such as the results of your code before you changed it.
         RuntimeError: If the file cannot be written. It can still be resumed.
     """
     inputs = study, scenario, tracks, races, seed, settings
     return _complete(
-        StudyResult, inputs, None, 0, out, threads, progress, drivers or {}, askers(rules)
+        StudyResult,
+        inputs,
+        None,
+        0,
+        out,
+        threads,
+        progress,
+        *_own_code(drivers, rules, variants, objectives),
     )
 
 
@@ -220,8 +258,10 @@ def search(
     settings: Mapping[str, Any] | None = None,
     threads: int | None = None,
     progress: Callable[[int, int], object] | None = None,
-    drivers: Mapping[str, Driver] | None = None,
+    drivers: Mapping[str, Driver | Ours] | None = None,
     rules: Mapping[str, Rule] | None = None,
+    objectives: Sequence[Objective] = (),
+    variants: Mapping[str, Ours] | None = None,
 ) -> SearchResult:
     """Hunts for the attacker's failures in `budget` races, as `vecgame search` does.
 
@@ -230,8 +270,36 @@ def search(
     inputs = study, scenario, tracks, None, seed, settings
     sought = text(goal, "goal"), whole_number(budget, "budget")
     return _complete(
-        SearchResult, inputs, *sought, out, threads, progress, drivers or {}, askers(rules)
+        SearchResult,
+        inputs,
+        *sought,
+        out,
+        threads,
+        progress,
+        *_own_code(drivers, rules, variants, objectives),
     )
+
+
+def _own_code(
+    drivers: Mapping[str, Driver | Ours] | None,
+    rules: Mapping[str, Rule] | None,
+    variants: Mapping[str, Ours] | None,
+    objectives: Sequence[Objective],
+) -> tuple[dict[str, Driver], OwnMethods]:
+    functions: dict[str, Driver] = {}
+    ours = dict(OwnMethods(rules, variants).variants)
+    for name, driver in (drivers or {}).items():
+        if text(name, "drivers") in (rules or {}) or name in ours:
+            raise InputError(
+                f"{name!r} is both a driver and a {'variant' if name in ours else 'rule'}"
+            )
+        if isinstance(driver, Ours):
+            ours[name] = as_variant(driver)
+        elif callable(driver):
+            functions[name] = driver
+        else:
+            raise TypeError(f"drivers[{name!r}]: needs a function, not {described(driver)}")
+    return functions, OwnMethods(rules, ours, objectives)
 
 
 def _complete(
@@ -243,7 +311,7 @@ def _complete(
     threads: int | None,
     progress: Callable[[int, int], object] | None,
     drivers: Mapping[str, Driver],
-    rules: dict[str, Asker],
+    methods: OwnMethods,
 ) -> _Result:
     study, scenario, tracks, races, seed, settings = inputs
     check_name(study, "study")
@@ -253,29 +321,27 @@ def _complete(
             check_name(name, place)
     if progress is not None and not callable(progress):
         raise TypeError(f"progress: needs a function, not {described(progress)}")
-    for name, driver in drivers.items():
-        if not callable(driver):
-            raise TypeError(f"drivers[{name!r}]: needs a function, not {described(driver)}")
     races, seed = optional_count(races, "races"), None if seed is None else read_seed(seed)
-    names = [text(name, "drivers") for name in drivers] + list(rules)
-    for name in drivers.keys() & rules.keys():
-        raise InputError(f"{name!r} is both a driver and a rule")
+    names = [*drivers, *methods.rules, *methods.variants]
     request = study, scenario, tracks, races, seed, assignments(settings), goal, budget, names
     read, threads = _core.study_request(*request).read(), optional_count(threads, "threads")
+    if drivers or methods.any:
+        added = [each.name for each in methods.attackers.objectives]
+        read.take_own_code(added, digest_of((drivers, methods)), program_digest())
     path = Path(out).absolute()
     with ExitStack() as stack:
         crew = (
             stack.enter_context(
-                closing(Crew(request, drivers, rules, goal, threads or _core.available_cores()))
+                closing(Crew(request, drivers, methods, goal, threads or _core.available_cores()))
             )
-            if names
+            if drivers or methods.any
             else None
         )
         findings, report, page, doubts, raced = read.run(out, threads, progress, crew)
     for doubt in doubts:
         warnings.warn(doubt, stacklevel=3)
     result = kind(path, findings, report, page)
-    result._racer = Racer(raced, drivers, rules)
+    result._racer = Racer(raced, drivers, methods)
     if progress is not None:
         progress(result.races, result.races)
     return result

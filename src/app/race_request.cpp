@@ -49,6 +49,7 @@ Scenario requested_scenario(const RaceRequest& request, Notes& notes) {
   set_up_circuit(request, scenario);
   notes = load_scenario_files(scenario);
   scenario.rules = request.rules;
+  scenario.variants = request.variants;
   if (request.attacker) scenario.drivers[kAttacker] = *request.attacker;
   if (request.defender) scenario.drivers[kDefender] = *request.defender;
   try {

@@ -27,6 +27,7 @@ struct RaceRequest {
   std::optional<std::string> race_line;  ///< The attacker's.
   std::optional<Track> loaded_track;  ///< Raced in place of a file. `track` is then only its name.
   Rules rules;
+  Variants variants;
 
   /// The command that asks for the same races, but for `only`.
   std::vector<std::string> command() const;

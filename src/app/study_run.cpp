@@ -44,12 +44,15 @@ class StudySitting {
   /// Reads what is done. If this program's races must not be added to those, it says why.
   std::optional<std::string> resume() {
     const std::vector<double> scores = study_->goal ? store_.scores() : std::vector<double>();
-    std::vector<NumberedRace> latest(study_->groups.size());
+    std::vector<NumberedRace> latest(study_->groups.size()), outside;
     read_store([&](std::int64_t race, const Figures& figures) {
       if (study_->goal && race == std::ssize(study_->trials)) choose_round();
       take(figures, study_->goal ? scores.at(race) : 0);
       latest[race % latest.size()] = {race, figures};
+      if (options_->crew && study_->is_outside(study_->place_of(race).group))
+        outside.push_back({race, figures});
     });
+    if (std::optional<std::string> doubt = check_callers_code(outside)) return doubt;
     if (progress_.resumed == progress_.total) return std::nullopt;
     if (store_.program_version() != kVersion) {
       return fmt::format("vecgame {} began it", printable(store_.program_version()));
@@ -94,6 +97,47 @@ class StudySitting {
   const Summary& summary() const { return summariser_.summary(); }
 
  private:
+  /// The first of these races that the caller's crew now gives other figures for, with those.
+  std::optional<NumberedRace> first_changed(std::span<const NumberedRace> races) {
+    Crew& crew = *options_->crew;
+    std::optional<NumberedRace> changed;
+    for (std::size_t next = 0, out = 0; out > 0 || (!changed && next < races.size()); watch()) {
+      for (; !changed && next < races.size() && std::cmp_less(out, crew.capacity());
+           ++next, ++out) {
+        const std::int64_t race = races[next].number;
+        crew.hand_out({race, 1, study_->goal ? std::optional(study_->trials[race]) : std::nullopt});
+      }
+      const std::optional<DoneUnit> done = crew.collect(std::chrono::milliseconds(50));
+      if (!done) continue;
+      --out;
+      const NumberedRace now = {done->unit.first, done->figures.at(0)};
+      const auto stored = std::ranges::lower_bound(races, now.number, {}, &NumberedRace::number);
+      if (!agree(now.figures, stored->figures) && (!changed || now.number < changed->number))
+        changed = now;
+    }
+    return changed;
+  }
+
+  /// Code that looks changed must give every stored race again. Code that does not may yet read a
+  /// file that has, so it gives the last few.
+  std::optional<std::string> check_callers_code(std::span<const NumberedRace> races) {
+    if (races.empty()) return std::nullopt;
+    const auto [code, program] = store_.digests();
+    const bool edited = !code.empty() && code != study_->code_digest;
+    const auto changed =
+        first_changed(edited ? races : races.last(std::min(races.size(), study_->groups.size())));
+    // A driver that draws its own random numbers never gives a race again.
+    if (!changed || (!edited && first_changed({&*changed, 1}))) return std::nullopt;
+    if (edited || program == study_->program_digest) {
+      store_.refuse(
+          fmt::format("a driver, rule or objective of yours has changed since it was begun, and "
+                      "race {} now ends otherwise",
+                      changed->number));
+    }
+    return fmt::format("race {} now ends otherwise, as vecgame or your own code has changed",
+                       changed->number);
+  }
+
   std::unique_ptr<Crew> make_crew() const {
     const int threads = options_->threads;
     return options_->network ? make_cluster_crew(*options_->network, *study_, threads)
@@ -206,9 +250,11 @@ StudyResult run_study(Study study, const StudyOptions& options) {
     StudySitting sitting(result, options);
     if (const std::optional<std::string> obstacle = sitting.resume()) {
       result.study.warnings.push_back(fmt::format(
-          "{}: {}, so this one cannot finish it. It was left as it is, and these are the results "
+          "{}: {}{}. It was left as it is, and these are the results "
           "of its {} of {} races; name another file to run them all",
-          options.out, *obstacle, sitting.resumed(), result.study.races()));
+          options.out, *obstacle,
+          sitting.resumed() < result.study.races() ? ", so this one cannot finish it" : "",
+          sitting.resumed(), result.study.races()));
       if (options.warn) options.warn(result.study.warnings.back());
     } else {
       sitting.race_the_rest();

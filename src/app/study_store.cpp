@@ -101,7 +101,22 @@ CREATE TABLE study (
   insert.bind(3, study_->definition);
   insert.bind(4, plan);
   insert.step();
+  if (!study_->code_digest.empty()) {
+    database_.execute("CREATE TABLE digests (code TEXT NOT NULL, program TEXT NOT NULL)");
+    Statement note(database_, "INSERT INTO digests VALUES (?, ?)");
+    note.bind(0, study_->code_digest);
+    note.bind(1, study_->program_digest);
+    note.step();
+  }
   database_.execute("COMMIT");
+}
+
+std::pair<std::string, std::string> StudyStore::digests() {
+  if (query_whole(database_, "SELECT count(*) FROM sqlite_master WHERE name = 'digests'") == 0)
+    return {};
+  Statement stored(database_, "SELECT code, program FROM digests");
+  if (!stored.step()) return {};
+  return {std::string(stored.text(0)), std::string(stored.text(1))};
 }
 
 void StudyStore::check_same_study() {

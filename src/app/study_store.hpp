@@ -31,6 +31,10 @@ class StudyStore {
   /// Of the vecgame that began the file.
   const std::string& program_version() const { return program_version_; }
 
+  /// Those of the study that began it. They are empty if that had none.
+  std::pair<std::string, std::string> digests();
+  [[noreturn]] void refuse(std::string_view cause) const;
+
   /// Adds the next races, if any, and saves at least once a second if it is called that often.
   /// A search's come one at a time, each with its score.
   void append(std::span<const Figures> races, double score = 0);
@@ -47,7 +51,6 @@ class StudyStore {
  private:
   void create_tables();
   void check_same_study();
-  [[noreturn]] void refuse(std::string_view cause) const;
 
   std::string path_;
   const Study* study_;

@@ -22,7 +22,7 @@ void run_analyze(const AnalyzeArguments& arguments) {
   const Matrix opponent = weighted_costs(Game(view).opponent);
   const Analysis analysis = analyze(view, ego, opponent);
   if (arguments.json) {
-    write_analysis_json(std::cout, analysis);
+    write_analysis_json(std::cout, ego, analysis);
   } else {
     std::cout << analysis_report(game, ego, opponent, analysis);
   }
@@ -31,9 +31,9 @@ void run_analyze(const AnalyzeArguments& arguments) {
 }  // namespace
 
 void add_analyze_command(Arguments program) {
-  Arguments command = program.subcommand(
-      "analyze",
-      "Find the pure and Pareto-Nash equilibria, security actions and potential of a game");
+  Arguments command = program.subcommand("analyze",
+                                         "Find the pure, mixed and Pareto-Nash equilibria, "
+                                         "security strategies and potential of a game");
   const auto arguments = std::make_shared<AnalyzeArguments>();
   arguments->game.declare(command);
   command.flag("--json", arguments->json, "Print one JSON object");

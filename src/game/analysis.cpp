@@ -75,6 +75,16 @@ std::vector<GameCell> pareto_equilibria(const Game& game) {
   return cells;
 }
 
+/// A player is safest when it plays as if the other wished only to harm it.
+std::optional<std::array<MixedSecurity, 2>> mixed_security(const Matrix& ego,
+                                                           const Matrix& opponent) {
+  if (ego.size() > kMostMixedCells) return std::nullopt;
+  const auto own = mixed_equilibrium(ego, -ego), its = mixed_equilibrium(-opponent, opponent);
+  if (!own || !its) return std::nullopt;
+  return {{{{own->rows, (own->rows.transpose() * ego).maxCoeff()},
+            {its->columns, (opponent * its->columns).maxCoeff()}}}};
+}
+
 }  // namespace
 
 Matrix weighted_costs(std::span<const Objective> player) {
@@ -85,8 +95,9 @@ Matrix weighted_costs(std::span<const Objective> player) {
 }
 
 Analysis analyze(const Game& game, const Matrix& ego, const Matrix& opponent) {
-  return {pure_equilibria(ego, opponent), security_actions(ego, opponent),
-          exact_potential(ego, opponent), pareto_equilibria(game)};
+  return {pure_equilibria(ego, opponent),   security_actions(ego, opponent),
+          exact_potential(ego, opponent),   pareto_equilibria(game),
+          mixed_equilibrium(ego, opponent), mixed_security(ego, opponent)};
 }
 
 }  // namespace vecgame::detail

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "vecgame/game/game.hpp"
+#include "game/mixed.hpp"
 
 namespace vecgame::detail {
 
@@ -13,6 +13,12 @@ struct GameCell {
   bool operator==(const GameCell&) const = default;
 };
 
+/// The chances whose worst expected cost is least, and that cost.
+struct MixedSecurity {
+  Eigen::VectorXd strategy;
+  double value = 0;
+};
+
 /// The weighted game as it stands, with no adjustment and no limits.
 struct Analysis {
   std::vector<GameCell> pure_nash;  ///< Sorted. Costs are compared exactly, and ties count.
@@ -20,6 +26,9 @@ struct Analysis {
   Matrix potential;                 ///< An exact potential whose least entry is 0, or empty.
   /// Of the vector game, sorted: neither player has an action that dominates its own there.
   std::vector<GameCell> pareto_nash;
+  /// These are missing from a game that is too large for them.
+  std::optional<MixedPlay> mixed_nash;
+  std::optional<std::array<MixedSecurity, 2>> mixed_security;
 };
 
 /// A player's weighted sum, C1 or C2.

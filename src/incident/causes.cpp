@@ -16,6 +16,8 @@ namespace {
 constexpr double kRunUp = 7, kHindsight = 1;
 /// In car widths: a car that is further from its plan is not following it.
 constexpr double kAstray = 0.3;
+/// In car widths too: a wall that is seen to stand so much further in has moved.
+constexpr double kMovedWall = 0.2;
 
 struct Verdict {
   Incident::Cause cause;
@@ -109,7 +111,10 @@ class Inquest {
         if (is_sensor_fault(status)) return fault(status);
       }
     }
+    // A wall that has moved misleads the fit of the scans, and is then the cause.
     for (std::size_t k = 1; k < run_up_.size(); ++k) {
+      if (run_up_[k].moved_by > kMovedWall * car_.width && !run_up_[k].disturbed)
+        return std::nullopt;
       if (pose_jump(run_up_[k - 1], run_up_[k]) > car_.width)
         return Verdict{Incident::kSensor,
                        "Its pose jumped, so it steered from the wrong place: check the localiser, "
@@ -176,19 +181,27 @@ class Inquest {
     if (slip() > kSlideAngle) return std::nullopt;
     double shift = 0;
     for (const Snapshot& each :
-         account_.between(incident_.time - scale_, incident_.time + scale_ / 4)) {
+         account_.between(incident_.time - 2 * scale_, incident_.time + scale_ / 4)) {
       shift = std::max(shift, each.moved_by);
-      if (!with_thing() && each.echo_gap < car_.width / 2 && each.map_gap < kNoLimit)
-        shift = std::max(shift, each.map_gap - each.echo_gap);
+      // A scan and a pose are of slightly different moments, which counts beside a corner.
+      if (!with_thing() && each.echo_gap < car_.width / 2 && each.map_gap < kNoLimit &&
+          each.time > incident_.time - scale_)
+        shift = std::max(shift, each.map_gap - each.echo_gap - (kAstray - kMovedWall) * car_.width);
     }
-    if (shift < kAstray * car_.width) return std::nullopt;
+    if (shift < kMovedWall * car_.width) return std::nullopt;
     return Verdict{Incident::kMap,
                    fmt::format("The lidar shows the wall at least {:.0f} cm further in than the "
                                "map does: put it back, or correct the map with review --save-map.",
                                100 * shift)};
   }
 
+  /// Whether the pilot was losing faith in its tyres, or had lost it.
+  bool slippery() const {
+    return learnt().grip_scale < std::max(0.65, 0.88 * run_up_[0].learnt.grip_scale);
+  }
+
   Suspicion brakes() const {
+    if (slippery() && out_of_hand()) return std::nullopt;
     double asked = 0, got = 0;
     for (std::size_t k = 1; k < run_up_.size(); ++k) {
       const Snapshot& before = run_up_[k - 1];
@@ -215,11 +228,26 @@ class Inquest {
                                  "the link to the servo, and run identify.",
                                  1000 * late)};
     }
-    // Front tyres that slide also look like a short lock, but not like so short a one.
-    if (!(learnt().lock < 0.62)) return std::nullopt;
-    return Verdict{Incident::kOwnCar, fmt::format("The wheels turned only {:.0f} % as far as they "
-                                                  "should: check the servo and its limits.",
-                                                  100 * learnt().lock)};
+    // To a pilot, front tyres that slide and a short lock look alike. But tyres slide only under
+    // load.
+    const double load = load_while_astray();
+    if (!(load < car_.grip / 4) && !(learnt().lock < 0.62 && !slippery())) return std::nullopt;
+    return Verdict{
+        Incident::kOwnCar,
+        "It turned less than it was steered, with grip to spare: check the servo and its limits."};
+  }
+
+  /// The mean acceleration, in any direction. NaN if it kept to its plan.
+  double load_while_astray() const {
+    double turning = 0, speeding = 0, time = 0;
+    for (std::size_t k = 1; k < run_up_.size(); ++k) {
+      const DynamicState &own = run_up_[k].own, &before = run_up_[k - 1].own;
+      if (!(std::abs(run_up_[k].error) > kAstray * car_.width)) continue;
+      turning += std::abs(own.speed * wrapped_angle(own.heading - before.heading));
+      speeding += own.speed - before.speed;
+      time += run_up_[k].time - run_up_[k - 1].time;
+    }
+    return time > scale_ ? std::hypot(turning, speeding) / time : NAN;
   }
 
   Suspicion rival() const {
@@ -252,8 +280,10 @@ class Inquest {
   }
 
   Suspicion grip() const {
-    const bool slippery = learnt().grip_scale < 0.65 && astray() > kAstray / 2 * car_.width;
-    if (!out_of_hand() && !slippery && !(slip() > kSlideAngle)) return std::nullopt;
+    const bool strays = slippery() && (astray() > kAstray / 2 * car_.width ||
+                                       std::ranges::count(run_up_, PilotStatus::kWeakBrakes,
+                                                          &Snapshot::verdict) > 0);
+    if (!out_of_hand() && !strays && !(slip() > kSlideAngle)) return std::nullopt;
     constexpr std::string_view kRemedy =
         "clean the floor and the tyres, or lower grip_share here with a zone.";
     if (incident_.kind == Incident::kSlide)

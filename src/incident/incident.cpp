@@ -115,8 +115,17 @@ class Finder {
                                               : sure.gap() < kTouch * car_.width;
   }
 
+  bool slides(const Snapshot& now) const {
+    return now.own.speed > 2 * rolling_speed(car_) && !is_sensor_fault(now.verdict) &&
+           (std::abs(now.own.slip) > kSlideAngle || std::abs(now.error) > kOffPlan * car_.width);
+  }
+
   void find_close_calls() {
-    const auto close = [&](const Snapshot& now) { return gap_of(now) < kNearMiss * car_.width; };
+    const auto close = [&](const Snapshot& now) {
+      // A car that slides is placed less well, and a log does not end in a slide by chance.
+      const bool lost = &now == &account_.snapshots.back() && slides(now);
+      return gap_of(now) < (lost ? kOffPlan : kNearMiss) * car_.width;
+    };
     for (const Spell spell : spells_of(account_, close)) {
       const auto moves = [&](const Snapshot& now) {
         return std::abs(now.own.speed) + norm(now.neighbour.velocity) > rolling_speed(car_) / 4;
@@ -177,11 +186,8 @@ class Finder {
   }
 
   void find_slides() {
-    const auto slides = [&](const Snapshot& now) {
-      return now.own.speed > 2 * rolling_speed(car_) && !is_sensor_fault(now.verdict) &&
-             (std::abs(now.own.slip) > kSlideAngle || std::abs(now.error) > kOffPlan * car_.width);
-    };
-    for (const Spell spell : spells_of(account_, slides)) {
+    for (const Spell spell :
+         spells_of(account_, [&](const Snapshot& now) { return slides(now); })) {
       double slip = 0, error = 0;
       for (const Snapshot& now : spell)
         slip = std::max(slip, std::abs(now.own.slip)),

@@ -4,7 +4,9 @@
 #include "io/maps/saved_map.hpp"
 #include "python/long_calls.hpp"
 #include "python/planner.hpp"
+#include "python/races.hpp"
 #include "report/drive_report.hpp"
+#include "report/page_scenery.hpp"
 
 namespace vecgame::python {
 namespace {
@@ -53,16 +55,27 @@ detail::DriveRequest drive_request(nb::handle asked) {
   return request;
 }
 
-/// The JSON, the report and the page. It uses the drive up.
-nb::list review_texts(detail::Drive& drive, nb::handle asked) {
+/// The JSON, the report and the page; the road's outlines; and the path with its speeds. It uses
+/// the drive up.
+nb::tuple review_texts(detail::Drive& drive, nb::handle asked) {
   const detail::DriveRequest request = drive_request(asked);
-  return to_strs(without_gil([&] {
-    const detail::ReviewedDrive found = review_drive(std::move(drive), request);
+  const detail::ReviewedDrive found =
+      without_gil([&] { return review_drive(std::move(drive), request); });
+  const auto texts = without_gil([&] {
     return std::array{review_json(found.review), review_report(found.review), review_page(found)};
-  }));
+  });
+  nb::list outlines;
+  if (knows_walls(found.review.account))
+    outlines = outline_tables(detail::scenery_of(found.track.track));
+  std::vector<RacePoint> path;
+  for (const detail::Lap& lap : found.review.laps) {
+    for (const detail::LapMoment& moment : lap.moments)
+      path.push_back({moment.at.x, moment.at.y, moment.speed});
+  }
+  return nb::make_tuple(to_strs(texts), outlines, to_table<RacePoint>(path));
 }
 
-/// The same, then the scenario and the node's parameters.
+/// The JSON, the report and the page, then the scenario and the node's parameters.
 nb::list identify_texts(const std::vector<detail::Drive>& drives, nb::handle asked) {
   const detail::DriveRequest request = drive_request(asked);
   return to_strs(without_gil([&] {

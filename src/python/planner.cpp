@@ -20,6 +20,19 @@ nb::object candidates_array(const Trajectories& candidates) {
       .attr("reshape")(candidates.size(), candidates.samples(), Fields<Waypoint>().size());
 }
 
+PlannerObjective::Score scorer(const std::function<nb::handle()>& call, std::size_t index) {
+  return [call, index](const Trajectories& own, const Trajectories& opponent,
+                       Eigen::Ref<Matrix> costs) {
+    const nb::gil_scoped_acquire locked;
+    const auto scored =
+        nb::cast<Doubles<2>>(call()(index, candidates_array(own), candidates_array(opponent)));
+    if (scored.size() != static_cast<std::size_t>(costs.size())) {
+      throw std::logic_error("an objective's costs do not fit the game");
+    }
+    costs = Matrix::Map(scored.data(), costs.rows(), costs.cols());
+  };
+}
+
 Critic built_in_critic(const std::vector<Critic>& built_in, const std::string& name) {
   std::vector<std::string_view> names;
   for (const Critic& critic : built_in) {
@@ -131,43 +144,57 @@ void change_fields(std::span<const detail::Field> fields, const SettingChanges& 
 }
 
 void PythonCritics::configure(nb::handle recipe, PlannerSettings& settings) {
+  follow_recipe(
+      recipe, [this] { return score_; }, settings);
+}
+
+void follow_recipe(nb::handle recipe, const std::function<nb::handle()>& call,
+                   PlannerSettings& settings) {
   settings.method = method_of(nb::cast<std::string>(recipe.attr("method")));
   if (const auto car = nb::cast<std::optional<Fields<Car>>>(recipe.attr("opponent")))
     settings.opponent = from_fields<Car>(*car);
   if (const auto chassis = nb::cast<std::optional<Fields<Chassis>>>(recipe.attr("chassis")))
     settings.chassis = from_fields<Chassis>(*chassis);
-  settings.race_line = from_table<RacePoint>(nb::cast<Doubles<2>>(recipe.attr("race_line")));
-  settings.zones = zones_from(recipe.attr("zones"));
+  if (RaceLine line = from_table<RacePoint>(nb::cast<Doubles<2>>(recipe.attr("race_line")));
+      !line.empty())
+    settings.race_line = std::move(line);
+  std::ranges::move(zones_from(recipe.attr("zones")), std::back_inserter(settings.zones));
   change_fields(detail::planner_fields(settings), nb::cast<SettingChanges>(recipe.attr("changes")));
   const std::vector<Critic> built_in = default_critics(settings);
   const auto critics = nb::cast<std::vector<CriticTerms>>(recipe.attr("critics"));
   if (nb::cast<bool>(recipe.attr("adds_critics")) && !critics.empty()) settings.critics = built_in;
   if (!recipe.attr("rule").is_none())
-    settings.rule = [this](const PosedGame& game) {
-      return nb::cast<Index>(score_(game_fields(game)));
+    settings.rule = [call](const PosedGame& game) {
+      const nb::gil_scoped_acquire locked;
+      return nb::cast<Index>(call()(game_fields(game)));
     };
   std::size_t index = 0;
   for (const auto& [name, terms] : critics) {
-    settings.critics.push_back(terms ? Critic{name, scorer(index++), terms->first, terms->second}
-                                     : built_in_critic(built_in, name));
+    if (!terms) {
+      settings.critics.push_back(built_in_critic(built_in, name));
+      continue;
+    }
+    const auto score = [by = scorer(call, index++)](const ScoringContext& context,
+                                                    const Eigen::Ref<Matrix>& costs) {
+      by(context.own, context.opponent, costs);
+    };
+    settings.critics.push_back({name, score, terms->first, terms->second});
   }
+}
+
+std::vector<PlannerObjective> objectives_of(nb::handle recipe,
+                                            const std::function<nb::handle()>& call) {
+  std::vector<PlannerObjective> objectives;
+  for (const auto& [name, terms] : nb::cast<std::vector<CriticTerms>>(recipe.attr("critics")))
+    objectives.push_back(
+        {name, scorer(call, objectives.size()), terms.value().first, terms.value().second});
+  return objectives;
 }
 
 void PythonCritics::check_idle() const {
   if (!score_) return;
   throw std::runtime_error(
       "this planner is in the middle of a plan; use one for each car and thread");
-}
-
-Critic::Score PythonCritics::scorer(std::size_t index) {
-  return [this, index](const ScoringContext& context, Eigen::Ref<Matrix> costs) {
-    const auto scored = nb::cast<Doubles<2>>(
-        score_(index, candidates_array(context.own), candidates_array(context.opponent)));
-    if (scored.size() != static_cast<std::size_t>(costs.size())) {
-      throw std::logic_error("an objective's costs do not fit the game");
-    }
-    costs = Matrix::Map(scored.data(), costs.rows(), costs.cols());
-  };
 }
 
 nb::tuple game_fields(const PosedGame& game) {

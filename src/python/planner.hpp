@@ -19,6 +19,14 @@ void change_fields(std::span<const detail::Field> fields, const SettingChanges& 
 /// The arguments of a vecgame._posed.Game.
 nb::tuple game_fields(const PosedGame& game);
 
+/// Changes what a vecgame._recipe.Recipe gives. `call` gives its function of that name, when an
+/// objective or the rule is due.
+void follow_recipe(nb::handle recipe, const std::function<nb::handle()>& call,
+                   PlannerSettings& settings);
+/// Those of a recipe that has nothing else.
+std::vector<PlannerObjective> objectives_of(nb::handle recipe,
+                                            const std::function<nb::handle()>& call);
+
 /// Calls a planner's Python objectives and rule, through one function. It holds that only during a
 /// call, since the garbage collector could not see a cycle through C++.
 class PythonCritics {
@@ -44,8 +52,6 @@ class PythonCritics {
   }
 
  private:
-  Critic::Score scorer(std::size_t index);
-
   nb::handle score_;
 };
 

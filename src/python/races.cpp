@@ -5,11 +5,14 @@
 #include "app/race_request.hpp"
 #include "app/scenario_file.hpp"
 #include "io/track_file.hpp"
+#include "pilot/pilot_fields.hpp"
 #include "python/long_calls.hpp"
 #include "python/planner.hpp"
 #include "race/circuit/scripted_drivers.hpp"
+#include "report/page_scenery.hpp"
 #include "report/pages.hpp"
 #include "report/race_report.hpp"
+#include "study/intervals.hpp"
 #include "vecgame/error.hpp"
 #include "vecgame/files.hpp"
 
@@ -18,20 +21,41 @@ namespace {
 
 using detail::kFigureColumns;
 
-/// Each takes the fields of a game. Races call them, and let go of them, on threads of their own.
-detail::Rules rules_from(const nb::dict& functions) {
-  detail::Rules rules;
-  for (const auto [name, function] : functions) {
-    const std::shared_ptr<PyObject> held(function.inc_ref().ptr(), [](PyObject* object) {
+/// Races call Python's objects, and let go of them, on threads of their own.
+std::function<nb::handle()> shared_with_threads(nb::handle object) {
+  const std::shared_ptr<PyObject> held(object.inc_ref().ptr(), [](PyObject* each) {
+    const nb::gil_scoped_acquire locked;
+    nb::handle(each).dec_ref();
+  });
+  return [held] { return held.get(); };
+}
+
+detail::Variant variant_from(nb::handle variant) {
+  const auto change = [held = shared_with_threads(variant)](PilotSettings& settings) {
+    const nb::gil_scoped_acquire locked;
+    follow_recipe(held().attr("_recipe"),
+                  shared_with_threads(held().attr("_recipe").attr("call_finite")),
+                  settings.planner);
+    change_fields(detail::pilot_fields(settings),
+                  nb::cast<SettingChanges>(held().attr("_of_pilot")));
+  };
+  return {change, nb::cast<bool>(variant.attr("_needs_pilot"))};
+}
+
+/// `own` is a vecgame._variant.OwnMethods, and `to` has rules and variants.
+template <class Racing>
+void take_own_methods(nb::handle own, Racing& to) {
+  for (const auto [name, ask] : nb::cast<nb::dict>(own.attr("rules"))) {
+    to.rules[argument_of(name)] = [held = shared_with_threads(ask)](const PosedGame& game) {
       const nb::gil_scoped_acquire locked;
-      nb::handle(object).dec_ref();
-    });
-    rules[argument_of(name)] = [held](const PosedGame& game) {
-      const nb::gil_scoped_acquire locked;
-      return nb::cast<Index>(nb::handle(held.get())(game_fields(game)));
+      return nb::cast<Index>(held()(game_fields(game)));
     };
   }
-  return rules;
+  for (const auto [name, variant] : nb::cast<nb::dict>(own.attr("variants")))
+    to.variants[argument_of(name)] = variant_from(variant);
+  const nb::object recipe = own.attr("attackers");
+  to.variants.attackers_objectives =
+      objectives_of(recipe, shared_with_threads(recipe.attr("call_finite")));
 }
 
 /// `asked` is a vecgame._request.Request.
@@ -47,10 +71,11 @@ Races plan_requested(nb::handle asked, const detail::TrackFile* loaded_track) {
   request.starts = optional_argument_of(asked.attr("starts"));
   request.races = nb::cast<std::optional<std::int64_t>>(asked.attr("races"));
   request.seed = nb::cast<std::uint64_t>(asked.attr("seed"));
-  request.rules = rules_from(nb::cast<nb::dict>(asked.attr("askers")()));
+  take_own_methods(asked.attr("own"), request);
   if (loaded_track != nullptr) request.loaded_track = loaded_track->track;
   Races races = {without_gil([&] { return detail::plan_races(request); })};
-  if (loaded_track == nullptr && request.rules.empty()) races.command = request.command();
+  if (loaded_track == nullptr && !nb::cast<bool>(asked.attr("own").attr("any")))
+    races.command = request.command();
   return races;
 }
 
@@ -121,6 +146,17 @@ Fields<Car> scenario_car(nb::handle name) {
 
 }  // namespace
 
+nb::list outline_tables(const detail::Scenery& scenery) {
+  nb::list tables;
+  for (std::vector<Point> outline : scenery.walls
+                                        ? detail::wall_outlines(*scenery.walls)
+                                        : std::vector{scenery.left_edge, scenery.right_edge}) {
+    if (scenery.closed || scenery.walls) outline.push_back(outline[0]);
+    tables.append(to_table<Point>(outline));
+  }
+  return tables;
+}
+
 std::array<double, kFigureColumns.size()> figure_row(const detail::Figures& figures) {
   std::array<double, kFigureColumns.size()> row{};
   for (std::size_t k = 0; k < row.size(); ++k) row[k] = kFigureColumns[k].of(figures);
@@ -143,6 +179,9 @@ void bind_races(nb::module_& module) {
     names.insert(names.end(), detail::kScriptedDrivers.begin(), detail::kScriptedDrivers.end());
     return names;
   });
+  module.def("rate_estimate", [](std::int64_t hits, std::int64_t races) {
+    return fields_of(detail::rate_estimate(hits, races));
+  });
   module.def("scenario_car", scenario_car);
   module.def("scenario_chassis",
              [](nb::handle name) { return fields_of(load_chassis(argument_of(name))); });
@@ -153,10 +192,14 @@ void bind_races(nb::module_& module) {
       .def_prop_ro("count", [](const Races& races) { return races.batch.races; })
       .def_prop_ro("drivers", [](const Races& races) { return drivers_of(races.batch.scenario); })
       .def("warnings", [](const Races& races) { return to_strs(races.batch.warnings); })
-      .def("take_rules",
-           [](Races& races, const nb::dict& rules) {
-             races.batch.scenario.rules = rules_from(rules);
-           })
+      .def("take_own_methods",
+           [](Races& races, nb::handle own) { take_own_methods(own, races.batch.scenario); })
+      .def_prop_ro("has_tyres",
+                   [](const Races& races) {
+                     const auto* circuit =
+                         std::get_if<detail::CircuitSetup>(&races.batch.scenario.setup);
+                     return circuit != nullptr && circuit->model == "tyres";
+                   })
       .def("run", run_races)
       .def("report", races_report)
       .def("html", races_html);

@@ -11,6 +11,9 @@ struct Races {
   std::vector<std::string> command;  ///< That runs the same races. Empty if none can.
 };
 
+/// The walls, or else the edges, each as rows of x and y.
+nb::list outline_tables(const detail::Scenery& scenery);
+
 /// In the order of `kFigureColumns`.
 std::array<double, detail::kFigureColumns.size()> figure_row(const detail::Figures& figures);
 

@@ -169,7 +169,7 @@ nb::tuple analyzed(const Solution& solution, const GameNames& names) {
                      opponent = detail::weighted_costs(Game(view).opponent);
         const detail::Analysis analysis = detail::analyze(view, ego, opponent);
         std::ostringstream text;
-        detail::write_analysis_json(text, analysis);
+        detail::write_analysis_json(text, ego, analysis);
         return std::pair(text.str(), detail::analysis_report(named, ego, opponent, analysis));
       });
   return nb::make_tuple(json, to_str(report));

@@ -47,6 +47,7 @@ class SteppedRace {
   SteppedRace(const SteppedRace&) = delete;
   SteppedRace& operator=(const SteppedRace&) = delete;
 
+  detail::Scenery scenery() const { return simulator_.venue().scenery(); }
   const Course& course() const { return course_; }
   const detail::Scenario& scenario() const { return batch_.scenario; }
 
@@ -221,6 +222,7 @@ void bind_stepped_race(nb::module_& module) {
       .def("standings", &SteppedRace::standings)
       .def("sensed", &SteppedRace::sensed)
       .def("figures", &SteppedRace::figures)
+      .def("outlines", [](const SteppedRace& race) { return outline_tables(race.scenery()); })
       .def("recorded_states", &SteppedRace::recorded_states)
       .def("recorded_decisions", &SteppedRace::recorded_decisions)
       .def("html", &SteppedRace::html);

@@ -124,6 +124,13 @@ void bind_study(nb::module_& module) {
       });
   nb::class_<detail::Study>(module, "Study")
       .def("run", complete_study, any, any, any, any)
+      .def("take_own_code",
+           [](detail::Study& study, std::vector<std::string> objectives, std::string code,
+              std::string program) {
+             study.outside_objectives = std::move(objectives);
+             study.code_digest = std::move(code);
+             study.program_digest = std::move(program);
+           })
       .def("race", planned_race);
 }
 

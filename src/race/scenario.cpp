@@ -59,6 +59,10 @@ Scenario with_drivers(Scenario scenario, const std::vector<std::string>& drivers
 }
 
 std::unique_ptr<Venue> make_venue(const Scenario& scenario) {
+  if (std::holds_alternative<RingSetup>(scenario.setup) &&
+      (!scenario.variants.empty() || !scenario.variants.attackers_objectives.empty()))
+    throw InputError(scenario.name +
+                     ": objectives and variants are for circuits; on the ring, give a rule");
   return std::visit([&](const auto& setup) { return make_venue(scenario, setup); }, scenario.setup);
 }
 

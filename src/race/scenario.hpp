@@ -7,6 +7,7 @@
 #include "base/setting.hpp"
 #include "race/circuit/circuit_setup.hpp"
 #include "race/ring/ring_setup.hpp"
+#include "race/variant.hpp"
 #include "race/venue.hpp"
 
 namespace vecgame::detail {
@@ -21,6 +22,7 @@ struct Scenario {
   PerCar<std::string> drivers = {"certified", "scalar"};
   std::variant<RingSetup, CircuitSetup> setup;
   Rules rules;  ///< The caller's, which can drive by these names.
+  Variants variants;
 };
 
 /// The scenario's keys, bound to its fields: "time_step", "steps", "attacker.driver",

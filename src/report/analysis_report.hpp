@@ -13,6 +13,6 @@ std::string analysis_report(const NamedGame& game, const Matrix& ego, const Matr
                             const Analysis& analysis);
 
 /// One JSON object and a newline.
-void write_analysis_json(std::ostream& out, const Analysis& analysis);
+void write_analysis_json(std::ostream& out, const Matrix& ego, const Analysis& analysis);
 
 }  // namespace vecgame::detail

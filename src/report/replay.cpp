@@ -5,11 +5,9 @@
 #include <cmath>
 #include <vector>
 
-#include "race/circuit/road_surface.hpp"
 #include "report/page_account.hpp"
 #include "report/page_frame.hpp"
 #include "report/page_numbers.hpp"
-#include "report/page_track.hpp"
 #include "report/replay_decisions.hpp"
 #include "world/odometer.hpp"
 
@@ -157,61 +155,7 @@ PageJson assemble_replay(const Scenario& scenario, const Figures& figures,
   return replay;
 }
 
-/// The free cells' outlines, through the middles of their sides. Each has the road on its left.
-std::vector<std::vector<Point>> wall_outlines(const Walls& walls) {
-  constexpr std::array<std::array<int, 2>, 4> kWays = {{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
-  std::vector<std::vector<Point>> outlines;
-  std::vector<bool> traced(walls.free.size());
-  const Point east = moved({}, unit(walls.yaw), walls.cell), north = {-east.y, east.x};
-  for (std::size_t first = 0; first < traced.size(); ++first) {
-    int x = static_cast<int>(first % walls.width), y = static_cast<int>(first / walls.width),
-        way = 0;
-    if (!walls.is_free(x, y) || walls.is_free(x, y - 1) || traced[first]) continue;
-    std::vector<Point>& outline = outlines.emplace_back();
-    do {
-      const auto [ahead_x, ahead_y] = kWays[way];
-      if (way == 0) traced[static_cast<std::size_t>(y) * walls.width + x] = true;
-      outline.push_back(
-          moved(moved(walls.origin, east, x + ahead_y / 2.0), north, y - ahead_x / 2.0));
-      if (!walls.is_free(x + ahead_x, y + ahead_y)) {
-        way = (way + 1) % 4;
-      } else if (walls.is_free(x + ahead_x + ahead_y, y + ahead_y - ahead_x)) {
-        x += ahead_x + ahead_y, y += ahead_y - ahead_x, way = (way + 3) % 4;
-      } else {
-        x += ahead_x, y += ahead_y;
-      }
-    } while (way != 0 || static_cast<std::size_t>(y) * walls.width + x != first);
-  }
-  return outlines;
-}
-
 }  // namespace
-
-PageJson scenery_json(const Scenery& scenery) {
-  PageJson bodies = PageJson::array();
-  for (const Car& car : scenery.cars)
-    bodies.push_back({{"length", car.length}, {"width", car.width}});
-  PageJson obstacles = PageJson::array();
-  for (const auto& [box, s, last_step] : scenery.obstacles) {
-    obstacles.push_back({{"place", {box.x, box.y}},
-                         {"heading", box.heading},
-                         {"length", box.length},
-                         {"width", box.width},
-                         {"lastStep", last_step}});
-  }
-  PageJson walls = PageJson::array();
-  if (scenery.walls) {
-    for (const std::vector<Point>& outline : wall_outlines(*scenery.walls))
-      walls.push_back(packed_lines({outline}));
-  }
-  return {{"obstacles", std::move(obstacles)},
-          {"walls", std::move(walls)},
-          {"zones", zones_json(scenery.zones)},
-          {"edges", packed_lines({scenery.left_edge, scenery.right_edge})},
-          {"closed", scenery.closed},
-          {"unit", scenery.length_unit},
-          {"bodies", std::move(bodies)}};
-}
 
 PageJson account_run_json(const Account& account, std::span<const Incident> incidents,
                           const Track& track, std::span<const Zone> zones, double duration) {
@@ -240,14 +184,10 @@ PageJson account_run_json(const Account& account, std::span<const Incident> inci
     events.push_back(incident_event(each, account.walled, kAttacker, time_step));
   const Car other =
       account.settings ? account.settings->opponent.value_or(account.car) : account.car;
-  PageJson drawn = scenery_json({road_edge(track, 1),
-                                 road_edge(track, -1),
-                                 track.closed(),
-                                 {account.car},
-                                 "m",
-                                 {},
-                                 track.walls(),
-                                 zone_areas(track, zones)});
+  Scenery scenery = scenery_of(track);
+  scenery.cars = {account.car};
+  scenery.zones = zone_areas(track, zones);
+  PageJson drawn = scenery_json(scenery);
   drawn["other"] = {{"length", other.length}, {"width", other.width}};
   return {
       {"scenery", std::move(drawn)},

@@ -4,12 +4,9 @@
 
 #include "incident/incident.hpp"
 #include "race/simulator.hpp"
-#include "report/page_json.hpp"
+#include "report/page_scenery.hpp"
 
 namespace vecgame::detail {
-
-/// The road and the bodies, as web/race/replay.js reads them.
-PageJson scenery_json(const Scenery& scenery);
 
 /// A run that only its own account tells of: the scenery, and a replay of one car. There must be a
 /// snapshot.

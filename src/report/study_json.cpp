@@ -63,6 +63,7 @@ StudyJson setting_effect_json(const Axis& axis, const std::vector<Tally>& levels
 StudyJson group_json(const Study& study, const Group& group, const GroupSummary& summary) {
   StudyJson json = {{"races", summary.tally.races},
                     {"distinct", summary.distinct},
+                    {"independent", summary.supports_intervals()},
                     {"totals", named_figures(summary.totals)},
                     {"rates", by_outcome([&](auto outcome) {
                        return estimate_json(summary.tally.rate(outcome));
@@ -164,7 +165,6 @@ std::string study_page(const StudyResult& result) {
   json["definition"] = result.study.definition;
   json["plan"] = result.study.plan();
   for (std::size_t group = 0; group < result.summary.groups.size(); ++group) {
-    json["groups"][group]["independent"] = result.summary.groups[group].supports_intervals();
     StudyJson& maps = json["groups"][group]["maps"] = StudyJson::array();
     for (const OutcomeMap& map : result.summary.groups[group].maps) {
       maps.push_back(outcome_map_json(map));

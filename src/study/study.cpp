@@ -92,9 +92,10 @@ Scenario Study::scenario_with(const Group& group, const std::vector<Change>& mor
 }
 
 bool Study::is_outside(int group) const {
-  return std::ranges::any_of(groups[group], [&](const Entrant& each) {
-    return std::ranges::count(outside_drivers, each.driver) > 0;
-  });
+  return !outside_objectives.empty() ||
+         std::ranges::any_of(groups[group], [&](const Entrant& each) {
+           return std::ranges::count(outside_drivers, each.driver) > 0;
+         });
 }
 
 Scenario Study::scenario_for(int group, const std::vector<std::int64_t>& picks) const {
@@ -130,6 +131,8 @@ std::string Study::plan(std::string_view stored) const {
     }
     text += '\n';
   }
+  for (const std::string& each : outside_objectives)
+    text += fmt::format("objective {}\n", to_toml(each));
   for (const Axis& axis : axes) text += axis_plan(axis);
   Scenario base = scenario;
   Scenario blank = scenario;

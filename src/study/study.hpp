@@ -56,6 +56,9 @@ struct Study {
   std::vector<std::string> warnings;
   std::vector<std::string>
       outside_drivers;  ///< Kinds of driver that only the caller's crew can race.
+  std::vector<std::string> outside_objectives;  ///< Of every attacker. Only that crew has them too.
+  /// Texts that change whenever the caller's code does, and whenever this program does.
+  std::string code_digest, program_digest;
 
   /// A search has `samples` races, each its own combination, and chooses them as it goes.
   std::optional<Goal> goal;

@@ -46,6 +46,9 @@ def test_the_prisoners_dilemma(program):
         "pure_nash": [[1, 1]],
         "pareto_nash": [[1, 1]],
         "security": [1, 1],
+        "mixed_nash": [[0, 1], [0, 1]],
+        "mixed_security": [{"strategy": [0, 1], "value": 2}] * 2,
+        "note": None,
         "exact_potential": True,
         "potential": [[2, 1], [1, 0]],
     }

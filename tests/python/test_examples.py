@@ -49,6 +49,12 @@ def test_own_rule(run, root, tmp_path):
     assert (tmp_path / "league.png").stat().st_size > 20_000
 
 
+def test_three_costs(run, root, tmp_path):
+    lines = run(root / "examples/python/three_costs.py", 1)
+    assert sum(line.startswith(("certified", "scalar")) for line in lines) == 10
+    assert (tmp_path / "three_costs.png").stat().st_size > 10_000
+
+
 def test_highway(run, root):
     ours, theirs = run(root / "examples/python/highway.py", "--episodes", 1, "--seconds", 20)
     assert ours.startswith("vecgame: 0 collisions and 0 off the road in 1 episodes")

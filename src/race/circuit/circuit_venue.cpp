@@ -24,11 +24,13 @@ void check_choice(std::string_view key, std::string_view value,
   if (std::ranges::count(known, value) == 0) throw InputError(unknown_name(key, value, known));
 }
 
-void check_circuit_driver(Role role, std::string_view kind, const Rules& rules) {
+void check_circuit_driver(Role role, std::string_view kind, const Rules& rules,
+                          const Variants& variants) {
   std::vector<std::string_view> known(kMethodNames.begin(), kMethodNames.end());
   std::erase(known, "joint");
   known.insert(known.end(), kScriptedDrivers.begin(), kScriptedDrivers.end());
   for (const auto& [name, rule] : rules) known.emplace_back(name);
+  for (const auto& [name, variant] : variants) known.emplace_back(name);
   if (std::find(known.begin(), known.end(), kind) != known.end()) return;
   const std::string key =
       role > kDefender ? "field.drivers: " : std::string(role_name(role)) + ".driver: ";
@@ -42,9 +44,10 @@ void check_circuit_driver(Role role, std::string_view kind, const Rules& rules) 
 
 class CircuitVenue final : public Venue {
  public:
-  CircuitVenue(const CircuitSetup& setup, double time_step, Rules rules)
+  CircuitVenue(const CircuitSetup& setup, double time_step, Rules rules, Variants variants)
       : setup_(setup),
         rules_(std::move(rules)),
+        variants_(std::move(variants)),
         time_step_(time_step),
         cars_(cars_of(setup)),
         true_track_(true_track(track(), setup.car, setup.hardships)),
@@ -103,7 +106,7 @@ class CircuitVenue final : public Venue {
   }
 
   std::unique_ptr<Driver> make_driver(Role role, std::string_view kind) override {
-    check_circuit_driver(role, kind, rules_);
+    check_circuit_driver(role, kind, rules_, variants_);
     if (parked(role)) return make_parked_driver();
     const Car opponent = class_of_rivals(role);
     if (auto driver = make_scripted_driver(kind, track(), cars_[role], opponent, time_step_)) {
@@ -118,14 +121,17 @@ class CircuitVenue final : public Venue {
     settings.method = method_named(kind).value_or(Method::kCertified);
     if (const auto rule = rules_.find(kind); rule != rules_.end()) settings.rule = rule->second;
     settings.opponent = opponent;
-    if (!setup_.pilots[seat_of(role)])
-      return make_planner_driver(track(), cars_[role], settings, time_step_);
     PilotSettings pilot(cars_[role]);
     pilot.planner = settings;
     if (role == kAttacker) pilot.record = setup_.record;
     pilot.noise = setup_.sensors.noise;
     pilot.localise = setup_.localises[seat_of(role)];
     pilot.slow_when_blind = setup_.slows_when_blind[seat_of(role)];
+    if (const auto variant = variants_.find(kind); variant != variants_.end())
+      variant->second.change(pilot);
+    if (role == kAttacker) pilot.planner.objectives = variants_.attackers_objectives;
+    if (!setup_.pilots[seat_of(role)])
+      return make_planner_driver(track(), cars_[role], pilot.planner, time_step_);
     return make_pilot_driver(role == kAttacker ? mapped_track(track(), setup_.hardships) : track(),
                              cars_[role], pilot, lidar_.get(), setup_.drive == "speed");
   }
@@ -194,6 +200,7 @@ class CircuitVenue final : public Venue {
 
   CircuitSetup setup_;
   Rules rules_;
+  Variants variants_;
   double time_step_;
   std::vector<Car> cars_;
   Track true_track_;  ///< Which the lidar and the referee go by. No driver is told it.
@@ -207,7 +214,15 @@ class CircuitVenue final : public Venue {
 
 std::unique_ptr<Venue> make_venue(const Scenario& scenario, const CircuitSetup& setup) {
   if (!setup.track) throw InputError("a circuit race needs a track, and none is loaded");
-  return std::make_unique<CircuitVenue>(setup, scenario.time_step, scenario.rules);
+  CircuitSetup piloted = setup;
+  for (const Role role : kRoles) {
+    const auto variant = scenario.variants.find(scenario.drivers[role]);
+    if (variant != scenario.variants.end() &&
+        (variant->second.needs_pilot || setup.model == "tyres"))
+      piloted.pilots[role] = true;
+  }
+  return std::make_unique<CircuitVenue>(piloted, scenario.time_step, scenario.rules,
+                                        scenario.variants);
 }
 
 }  // namespace vecgame::detail

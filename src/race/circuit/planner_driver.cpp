@@ -163,17 +163,22 @@ class PilotDriver final : public Driver {
   void testify(Account& account) override { witness_.emplace(track_, car_, account); }
 
  private:
-  /// A pilot only stops when a rule throws, but a race's caller must hear of it.
+  /// A pilot only stops when a rule or an objective throws, but a race's caller must hear of it.
   PilotSettings with_failure_noted(PilotSettings settings) {
-    if (!settings.planner.rule) return settings;
-    settings.planner.rule = [this, rule = settings.planner.rule](const PosedGame& game) {
-      try {
-        return rule(game);
-      } catch (...) {
-        failure_ = std::current_exception();
-        throw;
-      }
+    const auto note = [this](auto& function) {
+      if (!function) return;
+      function = [this, function](const auto&... arguments) {
+        try {
+          return function(arguments...);
+        } catch (...) {
+          failure_ = std::current_exception();
+          throw;
+        }
+      };
     };
+    note(settings.planner.rule);
+    for (Critic& critic : settings.planner.critics) note(critic.score);
+    for (PlannerObjective& objective : settings.planner.objectives) note(objective.score);
     return settings;
   }
 
