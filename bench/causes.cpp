@@ -32,7 +32,7 @@ const std::vector<Trouble> kTroubles = {
       {"cars=1", "breakdown.kind=late-stamps", "breakdown.size=3"},
       {"cars=1", "breakdown.kind=gyro-bias", "breakdown.size=10"}}},
     {Incident::kRival,
-     {{"defender.driver=stopper", "club.stops=20", "attacker.guard.other_braking=1.5"},
+     {{"defender.driver=stopper", "club.stops=20", "attacker.guard.other_braking=0.2", "pace=0.9"},
       {"defender.driver=club", "club.yields=-3"}}},
     {Incident::kOwnCar,
      {{"cars=1", "hardships.stall=0.6"},
@@ -131,8 +131,8 @@ void judge_clean_runs(std::uint64_t seed, int wanted) {
 }  // namespace
 
 int main(int count, char** arguments) {
-  const std::uint64_t seed = count > 1 ? std::stoull(arguments[1]) : 100;
-  const int each = count > 2 ? std::stoi(arguments[2]) : 17;
+  const std::uint64_t seed = count > 1 ? std::stoull(arguments[1]) : 102;
+  const int each = count > 2 ? std::stoi(arguments[2]) : 18;
   fmt::print("{:<8}{:>6}{:>8}{:>6}{:>7}\n", "cause", "races", "crashes", "found",
              fmt::join(kCauseNames, ""));
   for (const Trouble& trouble : kTroubles) judge_crashes(trouble, seed, each);

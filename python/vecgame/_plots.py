@@ -93,17 +93,19 @@ def plot_scores(ax: Axes | None, scores: Floats, goal: str) -> Axes:
     return ax
 
 
-def _road(ax: Axes | None, outlines: Iterable[Floats]) -> Axes:
+def _road(ax: Axes | None, outlines: Iterable[Floats], unit: str = "m") -> Axes:
     ax = _axes(ax)
     for outline in outlines:
         ax.plot(*outline.T, color="grey", linewidth=1)
-    ax.set(aspect="equal", xlabel="x (m)", ylabel="y (m)")
+    ax.set(aspect="equal", xlabel=f"x ({unit})", ylabel=f"y ({unit})")
     return ax
 
 
-def plot_paths(ax: Axes | None, outlines: Iterable[Floats], paths: Mapping[str, Floats]) -> Axes:
+def plot_paths(
+    ax: Axes | None, outlines: Iterable[Floats], unit: str, paths: Mapping[str, Floats]
+) -> Axes:
     """Each path ends in a dot."""
-    ax = _road(ax, outlines)
+    ax = _road(ax, outlines, unit)
     for name, path in paths.items():
         ax.plot(path[:, 0], path[:, 1], "-o", markevery=[-1], linewidth=1.2, label=_plain(name))
     _legend(ax)

@@ -152,7 +152,7 @@ class Replay(Viewable):
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draws the road and each car's path with matplotlib."""
-        return plot_paths(ax, self._race.core.outlines(), self.cars)
+        return plot_paths(ax, self._race.core.outlines(), self._race.core.length_unit, self.cars)
 
     def html(self) -> str:
         """The race as a page that plays it."""

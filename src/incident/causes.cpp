@@ -2,8 +2,6 @@
 // would explain the signs of the others comes first.
 #include <fmt/format.h>
 
-#include <ranges>
-
 #include "incident/incident.hpp"
 #include "vecgame/world/vehicle.hpp"
 #include "world/axles.hpp"
@@ -39,10 +37,10 @@ class Inquest {
     if (run_up_.empty()) return {Incident::kSensor, std::string(advice_on(PilotStatus::kNoPose))};
     if (incident_.kind == Incident::kFault && now().command.status > PilotStatus::kCrowded)
       return fault(now().command.status);
-    for (const Incident& each : std::views::reverse(earlier)) {
-      if (each.time < run_up_[0].time) break;
-      if (each.is_touch())
-        return {each.cause, fmt::format("This followed from the touch at {:.2f} s.", each.time)};
+    for (auto each = earlier.rbegin(); each != earlier.rend() && each->time >= run_up_[0].time;
+         ++each) {
+      if (each->is_touch())
+        return {each->cause, fmt::format("This followed from the touch at {:.2f} s.", each->time)};
     }
     for (const auto suspect :
          {&Inquest::stall, &Inquest::sensor, &Inquest::motion_sensor, &Inquest::knock,
@@ -55,7 +53,8 @@ class Inquest {
   /// The start of the last unbroken spell in which something was amiss.
   double began() const {
     double since = incident_.time;
-    for (const Snapshot& each : std::views::reverse(run_up_)) {
+    for (std::size_t k = run_up_.size(); k-- > 0;) {
+      const Snapshot& each = run_up_[k];
       if (each.time < since - 2 * scale_) break;
       if (std::abs(each.error) > kAstray / 2 * car_.width || each.guarded || each.disturbed ||
           each.verdict > PilotStatus::kCrowded || stalled(each))

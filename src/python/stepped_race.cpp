@@ -223,6 +223,8 @@ void bind_stepped_race(nb::module_& module) {
       .def("sensed", &SteppedRace::sensed)
       .def("figures", &SteppedRace::figures)
       .def("outlines", [](const SteppedRace& race) { return outline_tables(race.scenery()); })
+      .def_prop_ro("length_unit",
+                   [](const SteppedRace& race) { return to_str(race.scenery().length_unit); })
       .def("recorded_states", &SteppedRace::recorded_states)
       .def("recorded_decisions", &SteppedRace::recorded_decisions)
       .def("html", &SteppedRace::html);
