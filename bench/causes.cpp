@@ -1,6 +1,7 @@
 // Holds reviews to the simulator's truth. Each race has one thing wrong with it, or nothing. The
 // referee says when the car first touched anything, and the review is given only the log.
-// The arguments are the seed, and the crashes to find of each cause.
+// The arguments are the seed, the crashes to find of each cause, and any causes to keep to, with
+// "clean".
 #include <fmt/ranges.h>
 #include <unistd.h>
 
@@ -131,10 +132,15 @@ void judge_clean_runs(std::uint64_t seed, int wanted) {
 }  // namespace
 
 int main(int count, char** arguments) {
-  const std::uint64_t seed = count > 1 ? std::stoull(arguments[1]) : 102;
-  const int each = count > 2 ? std::stoi(arguments[2]) : 18;
+  const std::uint64_t seed = count > 1 ? std::stoull(arguments[1]) : 103;
+  const int each = count > 2 ? std::stoi(arguments[2]) : 19;
   fmt::print("{:<8}{:>6}{:>8}{:>6}{:>7}\n", "cause", "races", "crashes", "found",
              fmt::join(kCauseNames, ""));
-  for (const Trouble& trouble : kTroubles) judge_crashes(trouble, seed, each);
-  judge_clean_runs(seed, std::min(kCleanRuns, 6 * each));
+  const auto asked = [&](std::string_view name) {
+    return count <= 3 || std::find(arguments + 3, arguments + count, name) != arguments + count;
+  };
+  for (const Trouble& trouble : kTroubles) {
+    if (asked(kCauseNames[trouble.cause])) judge_crashes(trouble, seed, each);
+  }
+  if (asked("clean")) judge_clean_runs(seed, std::min(kCleanRuns, 6 * each));
 }

@@ -154,9 +154,10 @@ class StudyResult(_Findings):
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draws each pairing's outcomes with matplotlib, with any intervals that hold."""
         rates = []
-        for group, facts in zip(self.groups, self.to_dict()["groups"], strict=True):
+        holding = self.to_dict().get("intervals_hold", [False] * len(self.groups))
+        for group, holds in zip(self.groups, holding, strict=True):
             bare = {name: (rate.value, math.nan, math.nan) for name, rate in group.rates.items()}
-            shown = group.rates if facts.get("independent") else bare
+            shown = group.rates if holds else bare
             rates.append((f"{group.attacker} against {group.defender}", shown))
         return plot_rates(ax, rates)
 

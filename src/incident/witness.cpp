@@ -151,6 +151,11 @@ void Witness::see(Snapshot told, const Pilot& pilot, PilotStatus verdict, bool k
   told.neighbour = nearest_of(belief, car, settings.opponent.value_or(car),
                               planned_at_ + health.steering_delay - told.time);
 
+  // A lidar sees only the nose of a car that is behind, which places it badly. Its echoes tell
+  // more.
+  if (!echoes_.empty() && told.neighbour.at.x < -car.length / 4)
+    told.neighbour.gap = std::max(told.neighbour.gap, car.width / 4);
+
   const Placement inwards = placement_of(told.own).inverse();
   told.map_gap = gap_to_map(told.own);
   bool gone = misplaced_;

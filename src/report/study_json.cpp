@@ -63,7 +63,6 @@ StudyJson setting_effect_json(const Axis& axis, const std::vector<Tally>& levels
 StudyJson group_json(const Study& study, const Group& group, const GroupSummary& summary) {
   StudyJson json = {{"races", summary.tally.races},
                     {"distinct", summary.distinct},
-                    {"independent", summary.supports_intervals()},
                     {"totals", named_figures(summary.totals)},
                     {"rates", by_outcome([&](auto outcome) {
                        return estimate_json(summary.tally.rate(outcome));
@@ -155,6 +154,8 @@ PageJson race_json(const Study& study, const NumberedRace& race) {
 std::string study_json(const StudyResult& result) {
   StudyJson json = findings_json(result);
   json["resumed"] = result.resumed;
+  for (const GroupSummary& group : result.summary.groups)
+    json["intervals_hold"].push_back(group.supports_intervals());
   // In ASCII, so that no control character in a name reaches a terminal.
   return json.dump(-1, ' ', true, StudyJson::error_handler_t::replace) + '\n';
 }
@@ -165,6 +166,7 @@ std::string study_page(const StudyResult& result) {
   json["definition"] = result.study.definition;
   json["plan"] = result.study.plan();
   for (std::size_t group = 0; group < result.summary.groups.size(); ++group) {
+    json["groups"][group]["independent"] = result.summary.groups[group].supports_intervals();
     StudyJson& maps = json["groups"][group]["maps"] = StudyJson::array();
     for (const OutcomeMap& map : result.summary.groups[group].maps) {
       maps.push_back(outcome_map_json(map));

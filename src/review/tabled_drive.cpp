@@ -147,6 +147,7 @@ double reading_in(const Table& table, const TableRow& row,
                   const std::optional<DriveColumn>& column) {
   const std::size_t i = column ? column->index : SIZE_MAX;
   const bool missing =
+      (i < row.cells.size() && std::isnan(parse_plain_number(row.cells[i].raw).value_or(0))) ||
       i >= row.cells.size() || row.cells[i].empty() || marks_missing_number(row.cells[i].raw) ||
       (!std::isfinite(table.any_number(row, i)) && looks_numeric(row.cells[i].raw) &&
        !parse_number(row.cells[i].raw, table.decimal_mark() == '.' ? ',' : '.'));
@@ -184,9 +185,12 @@ std::vector<DriveRow> read_drive_rows(Table& table, const DriveColumns& columns,
     if (!std::isnan(read.cells.time)) rows.push_back(read);
   });
   if (has_others) {
-    notes.push_back(
+    const std::string kept =
         fmt::format("it holds several cars or races, and only the rows whose {} were read",
-                    fmt::join(first_labels, " and whose ")));
+                    fmt::join(first_labels, " and whose "));
+    if (rows.size() < 2)
+      throw InputError(fmt::format("{}: {}, which are too few", table.source(), kept));
+    notes.push_back(kept);
   }
   if (short_row)
     notes.push_back(fmt::format("line {} is cut short, and was left out", short_row->line));

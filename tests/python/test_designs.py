@@ -42,7 +42,7 @@ def test_objectives_drive_on_tyres_and_show_under_their_names():
     usual = vecgame.race("hall", races=1, settings=SHORT).replay()
     result = vecgame.race("hall", races=1, settings=SHORT, objectives=[SLOW])
     replay = pickle.loads(pickle.dumps(result)).replay()
-    assert replay.attacker[:, 3].max() < 0.75 * usual.attacker[:, 3].max()
+    assert np.median(replay.attacker[:, 3]) < SLOW.limit < np.median(usual.attacker[:, 3])
     assert not replay.figures["off_track"] and replay.figures["attacker_laps"] > 0.2
     assert replay.decisions[-1].game["pit lane"].min() > 0
 

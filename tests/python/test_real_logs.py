@@ -88,6 +88,13 @@ def test_names_are_found_with_their_units_and_missing_ones_are_blamed():
         vecgame.review(table[["time", "x", "y"]].rename(columns={"x": "px", "y": "py"}))
 
 
+def test_rows_from_before_the_localiser_had_a_pose_are_left_out(tmp_path):
+    table = laps()
+    table.loc[:9, ["x", "y", "heading"]] = math.nan
+    table.to_csv(tmp_path / "run.csv", index=False, na_rep="nan")
+    reviewed(tmp_path / "run.csv")
+
+
 def test_poses_that_repeat_are_used_once():
     def held(rows):
         table = laps(rate=20)[["time", "x", "y", "heading"]]
