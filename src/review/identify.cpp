@@ -34,7 +34,7 @@ constexpr double kBeyondSeen = 1.4, kLeastBrakes = 0.33;
 constexpr std::string_view
     kWeave = "weave briskly from side to side, at two different speeds",
     kCorner = "take bends both ways, slowly and then at racing speed",
-    kSlide = "circle ever faster in a clear space, until the car runs wide",
+    kRunWide = "circle ever faster in a clear space, until the car runs wide",
     kSteps = "step the speed command up and down by about 1 m/s",
     kWorse = "the fit predicted worse than this guess; drive a longer log, with no crash in it";
 
@@ -186,7 +186,7 @@ class Identifier {
       {"steering_gain", &Chassis::steering_gain, 0.25, -2.3, 2.3, kCorner},
       {"front_stiffness", &Chassis::front_stiffness, 1, -0.5, 4.5, kCorner, "1/rad"},
       {"rear_stiffness", &Chassis::rear_stiffness, 1, -0.5, 4.5, kCorner, "1/rad"},
-      {"friction", &Chassis::friction, 0.35, -3, 1.5, kSlide},
+      {"friction", &Chassis::friction, 0.35, -3, 1.5, kRunWide},
       {"inertia", &Chassis::inertia, 0.18, -20, 27, kWeave, "kg m^2"},
       {"height", &Chassis::height, 1, -14, 1, "brake and accelerate in bends, or measure it", "m"},
   }};
@@ -350,7 +350,7 @@ class Identifier {
     if (!is_given("car.grip"))
       found_.car.grip = given ? peak : std::min(peak, std::max(used, sure));
     found_.figures.push_back({"car.grip", found_.car.grip, NAN,
-                              given ? IdentifiedFigure::kGiven : IdentifiedFigure::kUsed, kSlide,
+                              given ? IdentifiedFigure::kGiven : IdentifiedFigure::kUsed, kRunWide,
                               "m/s^2"});
   }
 
