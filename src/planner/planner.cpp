@@ -113,6 +113,7 @@ class Planner::Pipeline {
 
   PlannerSettings& settings() { return setup_.settings; }
   planning::Zoning& zoning() { return window_.zoning; }
+  const planning::Detours& detours() const { return window_.detours; }
   const planning::Layout& layout() const { return *setup_.layout; }
 
   Trajectory held_stop() const { return guard_.held(); }
@@ -275,8 +276,11 @@ void Planner::reset() { pipeline_->reset(std::nullopt, std::nullopt); }
 void Planner::reset(double own_s, double opponent_s) { pipeline_->reset(own_s, opponent_s); }
 RaceLine Planner::race_line() const {
   RaceLine line;
-  for (const planning::Station& station : pipeline_->layout().frame.stations())
-    line.push_back({station.at.x, station.at.y, pipeline_->zoning().settled(station).speed});
+  for (const planning::Station& station : pipeline_->layout().frame.stations()) {
+    const Point at = detail::moved(station.at, {-station.along.y, station.along.x},
+                                   pipeline_->detours().aside(station));
+    line.push_back({at.x, at.y, pipeline_->zoning().settled(station).speed});
+  }
   return line;
 }
 double Planner::lap_time() const {

@@ -14,6 +14,8 @@ constexpr double kFarthestOffRoad = 50;
 /// there has more, so that running wide does not put it on a neighbouring stretch.
 constexpr double kLeewayAfterDriving = 4, kLeewayAfterJump = 0.5;
 constexpr double kRoadBehind = 3;
+/// Along this much road, a scene that has no moved wall shows that there is none.
+constexpr float kWallsKnown = 15;
 constexpr double kMostPosts = 20'000;
 /// While the guard finds plans cramped, they come to keep this many car widths more, over this many
 /// time scales.
@@ -45,7 +47,7 @@ bool plausible(double x, double y, double heading, double speed, const Car& car)
          speed >= -0.1 * car.top_speed;
 }
 
-Window::Window(const Setup& setup) : zoning(setup), setup_(setup) {
+Window::Window(const Setup& setup) : zoning(setup), detours(setup), setup_(setup) {
   problem.steps = setup.optimised.steps;
   problem.step = static_cast<float>(setup.optimised.step / setup.time_unit);
   problem.post_step = length(setup.frame.step());
@@ -56,6 +58,7 @@ Window::Window(const Setup& setup) : zoning(setup), setup_(setup) {
 void Window::reset(std::optional<double> track_s) {
   near_s_.reset();
   time_.reset();
+  detours.reset();
   if (track_s && std::abs(*track_s) < 1e9) near_s_ = setup_.frame.s_for(*track_s);
 }
 
@@ -118,6 +121,7 @@ bool Window::open(const Scene& scene, double error, bool cramped) {
   stray_ = std::max(setup_.envelope.stray, assumed_.deviations * error) + added_room_;
   lay_posts(scene);
   narrow_gates(scene.walls);
+  bend_line();
   grip_scale_ = std::clamp(scene.grip_scale, 0.05, 1.0) *
                 std::min({post(along(own_.s)).grip,
                           post(along(own_.s + state_.speed * setup_.time_unit)).grip, 1.0F});
@@ -230,12 +234,18 @@ void Window::lay_posts(const Scene& scene) {
     post->speed = std::min(post->speed, std::sqrt(post[1].speed * post[1].speed + gain));
 }
 
-/// Each point pushes back the side of the gates that it is nearer to.
+/// Each point pushes back the side of the gates that it is nearer to. That leaves the least detour
+/// at each post.
 void Window::narrow_gates(std::span<const Point> walls) {
+  const std::span<Post> posts = problem.posts;
+  const auto way_in = [](const Post& post) {
+    return std::min(post.left, 0.0F) + std::max(post.right, 0.0F);
+  };
+  for (Post& post : posts) post.detour = -way_in(post);
   const float radius = length(setup_.envelope.disc_radius);
   for (const Point wall : walls) {
     const Point at = local(wall);
-    for (Post& post : problem.posts) {
+    for (Post& post : posts) {
       const auto dx = static_cast<float>(at.x) - post.x, dy = static_cast<float>(at.y) - post.y;
       const float ahead = dx * post.cos + dy * post.sin, reach = radius + post.gap;
       if (!(std::abs(ahead) < reach)) continue;
@@ -247,14 +257,33 @@ void Window::narrow_gates(std::span<const Point> walls) {
         post.right = std::max(post.right, aside + room);
     }
   }
-  const std::span<Post> posts = problem.posts;
   for (Post& post : posts) {
+    post.detour += way_in(post);
     const float lack = std::max(post.right - post.left, 0.0F) / 2;
     post.left += lack, post.right -= lack, post.gap -= lack;
   }
   for (std::size_t k = 0; k + 1 < posts.size(); ++k) {
     posts[k].left_rise = posts[k + 1].left - posts[k].left;
     posts[k].right_rise = posts[k + 1].right - posts[k].right;
+  }
+}
+
+void Window::bend_line() {
+  const std::span<Post> posts = problem.posts;
+  const auto station = [&,
+                        first = setup_.frame.nearest(first_s_)](std::size_t k) -> const Station& {
+    return setup_.frame[first + static_cast<std::ptrdiff_t>(k)];
+  };
+  for (std::size_t k = 0; k < posts.size(); ++k) {
+    if (posts[k].detour != 0 || static_cast<float>(k) * problem.post_step < kWallsKnown)
+      detours.need(station(k), posts[k].detour * setup_.car.length);
+  }
+  detours.join_up();
+  problem.detoured = false;
+  for (std::size_t k = 0; k < posts.size(); ++k) {
+    posts[k].detour = length(detours.aside(station(k)));
+    problem.detoured |= posts[k].detour != 0;
+    if (k > 0) posts[k - 1].detour_rise = posts[k].detour - posts[k - 1].detour;
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "planner/detours.hpp"
 #include "planner/optimiser/problem.hpp"
 #include "planner/zoning.hpp"
 
@@ -55,12 +56,14 @@ class Window {
 
   Problem problem;
   Zoning zoning;
+  Detours detours;
 
  private:
   bool locate(const CarState& seen, bool continued);
   double shown_grip(const Scene& scene, double track_s) const;
   void lay_posts(const Scene& scene);
   void narrow_gates(std::span<const Point> walls);
+  void bend_line();
   void cap_for_sight(float last_clear);
 
   const Setup& setup_;

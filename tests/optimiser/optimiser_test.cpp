@@ -14,7 +14,7 @@ namespace planning = detail::planning;
 namespace plain = detail::plain;
 
 /// Calls `check` with the problem and each lane, for a 1:10 car on tyres: alone, behind a slower
-/// car, and with a box beyond that.
+/// car, and with a box beyond that. In the last three scenes, a wall has moved in.
 template <class Check>
 void for_each_lane(const Check& check) {
   const Track track(loop_points(400, 2.4, [](double angle) {
@@ -22,15 +22,16 @@ void for_each_lane(const Check& check) {
     return Point{radius * std::cos(angle), radius * std::sin(angle)};
   }));
   const planning::Setup setup(track, kModelCar, {.period = 0.05, .chassis = Chassis{}});
-  for (std::size_t scene = 0; scene < 6; ++scene) {
+  for (std::size_t scene = 0; scene < 9; ++scene) {
     const double s = 7.0 * static_cast<double>(scene);
     const CarState ahead = pose_on(track, s + 2.5), beyond = pose_on(track, s + 8, 0.5);
     const Opponent rival = {0, ahead.x, ahead.y, ahead.heading, 2.5, 0, 0, 0.02, 0.3};
     const Obstacle box = {beyond.x, beyond.y, 0.3, 0.3};
-    const Scene given = {0,
-                         moving_on(track, s, 3),
-                         {&rival, std::min<std::size_t>(scene % 3, 1)},
-                         {&box, scene % 3 / 2}};
+    const Point line = setup.frame.point({setup.frame.s_for(s + 13)});
+    const Scene given = {.own = moving_on(track, s, 3),
+                         .opponents = {&rival, std::min<std::size_t>(scene % 3, 1)},
+                         .obstacles = {&box, scene % 3 / 2},
+                         .walls = {&line, scene / 6}};
     planning::Window window(setup);
     planning::Traffic traffic(setup);
     ASSERT_TRUE(window.open(given) && traffic.update(given, window));

@@ -127,7 +127,11 @@ double state_cost(const Problem& problem, const Manoeuvre& orders, int t, const 
     }
   }
   const auto [right, left] = gate_at(problem, at.s);
-  const double wanted = std::abs(orders.lean) * (orders.lean > 0 ? left : right);
+  const Post& post = post_at(problem, at.s - problem.post_step / 2);
+  const double line =
+      post.detour +
+      post.detour_rise * std::clamp((at.s - s_of(problem, post)) / problem.post_step, 0.0, 1.0);
+  const double wanted = std::lerp(line, orders.lean > 0 ? left : right, std::abs(orders.lean));
   cost += (orders.pull + (last ? kEndOffsetPrice : 0)) * half_square(at.offset - wanted);
   if (!last) return cost;
   // Beyond the last step the race line takes over, and time is lost by not fitting on to it.

@@ -106,7 +106,8 @@ class Planner {
   /// The last call's game. It has no actions if none was played.
   PlanExplanation explain() const;
 
-  /// The line that it drives when nobody is in the way, with the speeds of a flying lap.
+  /// The line that it drives when nobody is in the way, with the speeds of a flying lap. It bends
+  /// round the moved walls that it has been given.
   RaceLine race_line() const;
   /// The seconds that such a lap takes.
   double lap_time() const;

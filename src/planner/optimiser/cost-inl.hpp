@@ -222,13 +222,15 @@ class StageCost {
                                              : kEarlyProgress / static_cast<float>(problem_.steps);
     const float price = share * problem_.progress_price;
     road_.template add<kS>({-price * at_.s, -price, 0}, {1});
-    Real wanted = 0, slope = 0;
+    Real aim[2] = {0, 0};
+    if (problem_.detoured) between_posts(problem_, offsetof(Post, detour), at_.s, aim);
+    auto& [wanted, slope] = aim;
     const Mask leans = abs(orders_.lean) > 0;
     if (any(leans)) {
       const Gateway gate = gate_at(problem_, at_.s);
       const Mask left = orders_.lean > 0;
-      wanted = abs(orders_.lean) * select(left, gate.left, gate.right);
-      slope = abs(orders_.lean) * select(left, gate.left_slope, gate.right_slope);
+      wanted += abs(orders_.lean) * (select(left, gate.left, gate.right) - wanted);
+      slope += abs(orders_.lean) * (select(left, gate.left_slope, gate.right_slope) - slope);
     }
     const Real weight = orders_.pull;
     road_.template add<kS, kOffset>(

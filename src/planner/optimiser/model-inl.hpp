@@ -53,17 +53,27 @@ HWY_INLINE void locate(const Problem& problem, Real near, Stage& at) {
   at.brake = brake;
 }
 
+/// Turns fields that are each followed by their rise into their values at `s`, and their slopes.
+template <std::size_t kCount>
+HWY_INLINE void between_posts(const Problem& problem, std::size_t first, Real s,
+                              Real (&found)[kCount]) {
+  const Real place = s * (1 / problem.post_step), index = post_index(problem, place - 0.5F);
+  gather(problem.posts.data(), first, index, found);
+  const Real share = clamp(place - index, 0, 1);
+  VECGAME_UNROLL for (std::size_t k = 0; k < kCount; k += 2) {
+    found[k] += share * found[k + 1];
+    found[k + 1] = found[k + 1] * (1 / problem.post_step);
+  }
+}
+
 struct Gateway {
   Real left, left_slope, right, right_slope;
 };
 
 HWY_INLINE Gateway gate_at(const Problem& problem, Real s) {
-  const Real place = s * (1 / problem.post_step), index = post_index(problem, place - 0.5F);
   Real gate[4];
-  gather(problem.posts.data(), offsetof(Post, left), index, gate);
-  const Real share = clamp(place - index, 0, 1);
-  return {gate[0] + share * gate[1], gate[1] * (1 / problem.post_step), gate[2] + share * gate[3],
-          gate[3] * (1 / problem.post_step)};
+  between_posts(problem, offsetof(Post, left), s, gate);
+  return {gate[0], gate[1], gate[2], gate[3]};
 }
 
 HWY_INLINE Real post_field(const Problem& problem, std::size_t field, Real s) {

@@ -33,6 +33,7 @@ struct Post {
   float gap;                                 ///< From a disc at the gate to the wall.
   float grip;                                ///< A factor on the planned grip.
   float passing;                             ///< 0 where a zone bans it.
+  float detour, detour_rise;                 ///< The line's offset round a wall that has moved.
 };
 
 /// The stretch of its own path, behind a car, from which the guard would find no stop if that car
@@ -96,6 +97,7 @@ struct Problem {
   Node start{};
   std::vector<Post> posts;
   float post_step = 0;
+  bool detoured = false;     ///< Whether any post has a detour.
   float progress_price = 0;  ///< What a length along the line is worth, in time.
   std::vector<KeepOuts> things;
 };
