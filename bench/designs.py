@@ -1,7 +1,6 @@
 """Mixed equilibria beside Nashpy's, and what an objective in Python costs a study."""
 
 import signal
-import statistics
 import tempfile
 import time
 import warnings
@@ -14,6 +13,11 @@ import vecgame
 
 # Nashpy can go round for ever in a degenerate game.
 PATIENCE = 1.0
+
+READINGS: dict[str, Callable[..., object]] = {
+    "mixed_nash": lambda *game: vecgame.analyze(*game).mixed_nash,
+    "the whole report": lambda *game: str(vecgame.analyze(*game)),
+}
 
 
 def seconds_for(work: Callable[..., object], *arguments: object, **options: object) -> float:
@@ -28,7 +32,7 @@ def give_up(*_: object) -> None:
 
 def beside_nashpy() -> None:
     signal.signal(signal.SIGALRM, give_up)
-    pairs = []
+    times = []
     for seed in range(1000):
         random = np.random.default_rng(seed)
         shape = (2, *random.integers(2, 31, 2))
@@ -40,13 +44,15 @@ def beside_nashpy() -> None:
             continue
         finally:
             signal.setitimer(signal.ITIMER_REAL, 0)
-        pairs.append((theirs, seconds_for(vecgame.analyze, ego, opponent)))
-    theirs, ours = np.sum(pairs, axis=0)
-    print(
-        f"The whole of analyze, beside Nashpy's Lemke-Howson, on the {len(pairs)} games of 1,000 "
-        f"that it ends: {theirs / ours:.1f} times as fast in all, and "
-        f"{statistics.median(a / b for a, b in pairs):.1f} at the median"
-    )
+        ours = [seconds_for(read, ego, opponent) for read in READINGS.values()]
+        times.append((theirs, *ours))
+    print(f"Beside Nashpy's Lemke-Howson, on the {len(times)} games of 1,000 that it ends:")
+    nashpys, *readings = np.transpose(times)
+    for name, reading in zip(READINGS, readings, strict=True):
+        print(
+            f"  {name} is {nashpys.sum() / reading.sum():.1f} times as fast in all, and "
+            f"{np.median(nashpys / reading):.1f} at the median"
+        )
 
 
 def crowding(own: vecgame.Waypoints, other: vecgame.Waypoints) -> np.ndarray:

@@ -10,6 +10,7 @@ namespace nb = nanobind;
 
 void bind_solve(nb::module_& module);
 void bind_solve_batch(nb::module_& module);
+void bind_analysis(nb::module_& module);
 void bind_field(nb::module_& module);
 void bind_track(nb::module_& module);
 void bind_planner(nb::module_& module);

@@ -57,6 +57,7 @@ void bind_all(nb::module_& module) {
   module.def("run_command", run_command);
   module.def("unknown_name", describe_unknown);
   module.def("write_file", write_file);
+  bind_analysis(module);
   bind_solve(module);
   bind_solve_batch(module);
   bind_field(module);

@@ -3,7 +3,6 @@
 #include "python/borrowed_game.hpp"
 #include "python/convert.hpp"
 #include "python/long_calls.hpp"
-#include "report/analysis_report.hpp"
 #include "report/pages.hpp"
 #include "report/result_json.hpp"
 #include "report/solve_report.hpp"
@@ -82,16 +81,18 @@ std::string whole_report(const detail::NamedGame& game, const Result& result) {
   return detail::solve_report(game, result);
 }
 
+detail::NamedGame named_game(const Solution& solution, const GameNames& names) {
+  const Game game = solution.game.view();
+  return {named_player(game.ego, names[0], names[1]),
+          named_player(game.opponent, names[2], names[3]),
+          {},
+          solution.game.outlook};
+}
+
 template <class Describe>
 auto described(const Solution& solution, const GameNames& names, const Describe& describe) {
-  const Game game = unchanged_game(solution);
-  return without_gil([&] {
-    return describe(detail::NamedGame{named_player(game.ego, names[0], names[1]),
-                                      named_player(game.opponent, names[2], names[3]),
-                                      {},
-                                      solution.game.outlook},
-                    solution);
-  });
+  unchanged_game(solution);
+  return without_gil([&] { return describe(named_game(solution, names), solution); });
 }
 
 std::string result_json(const detail::NamedGame& game, const Result& result) {
@@ -160,27 +161,11 @@ nb::str described_text(const Solution& solution, const GameNames& names) {
   return to_str(described(solution, names, Describe));
 }
 
-/// The JSON and the report.
-nb::tuple analyzed(const Solution& solution, const GameNames& names) {
-  const auto [json, report] =
-      described(solution, names, [](const detail::NamedGame& named, const Result&) {
-        const detail::GameView view(named);
-        const Matrix ego = detail::weighted_costs(Game(view).ego),
-                     opponent = detail::weighted_costs(Game(view).opponent);
-        const detail::Analysis analysis = detail::analyze(view, ego, opponent);
-        std::ostringstream text;
-        detail::write_analysis_json(text, ego, analysis);
-        return std::pair(text.str(), detail::analysis_report(named, ego, opponent, analysis));
-      });
-  return nb::make_tuple(json, to_str(report));
-}
-
 }  // namespace
 
 void bind_solve(nb::module_& module) {
   const auto any = nb::arg().none();
   module.def("solve", solve_borrowed, any, any, any, any, any, any, any, any);
-  module.def("analyze", analyzed);
   nb::class_<Solution>(module, "Solution")
       .def_prop_ro("method", [](const Solution& solution) { return name_of(solution.method); })
       .def_ro("row", &Solution::row)
@@ -203,6 +188,7 @@ void bind_solve(nb::module_& module) {
       .def("losses", loss_tuples)
       .def("certificate", certificate_tuple)
       .def("arguments", solved_arguments)
+      .def("named_game", named_game)
       .def("report", described_text<whole_report>)
       .def("json", described_text<result_json>)
       .def("html", described_text<result_page>)

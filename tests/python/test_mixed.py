@@ -1,5 +1,7 @@
 """Mixed play, held to best replies and to a linear programme."""
 
+import pickle
+
 import numpy as np
 import pytest
 import vecgame
@@ -57,6 +59,15 @@ def test_matching_pennies():
     assert np.array(found.mixed_nash).tolist() == [[0.5, 0.5]] * 2
     assert [each.value for each in found.mixed_security] == [0, 0]
     assert "ego plays row 0 with 50 %, 1 with 50 %" in str(found)
+
+
+def test_an_analysis_is_of_the_game_as_it_was_given_and_pickles_whole():
+    pennies = np.array([[1.0, -1], [-1, 1]])
+    found = vecgame.analyze(pennies, -pennies)
+    pennies[0] = 5
+    for each in (pickle.loads(pickle.dumps(found)), found):
+        assert np.array(each.mixed_nash).tolist() == [[0.5, 0.5]] * 2
+        assert (each.pure_nash, each.mixed_security[0].value, str(each)) == ([], 0, str(found))
 
 
 def test_a_game_that_is_too_large_gets_a_note_and_the_rest():
