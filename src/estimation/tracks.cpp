@@ -21,6 +21,8 @@ constexpr std::size_t kMostDetections = 256;
 constexpr double kLongestGap = 5, kLongestHidden = 12;
 /// For longer than this, the road says more of where a car has gone than its last motion does.
 constexpr double kCoasting = 1;
+/// Each sighting earns a car this much more, so that a glimpse of a cone is not carried far.
+constexpr double kEarnedGap = 0.2;
 /// A thing stands once it has kept to one spot for this long.
 constexpr double kSettling = 1.5;
 /// Car lengths by which a thing can seem to move, as other faces of it come into view.
@@ -99,8 +101,9 @@ bool Tracks::kept(const Entry& entry, double time) const {
   if (by_lidar_ && stands(entry)) return entry.misses <= kEmptyScans;
   const bool behind_a_wall =
       by_lidar_ && entry.misses <= kEmptyScans && entry.sightings > kEmptyScans;
-  return std::abs(time - entry.filter.time()) <=
-         (behind_a_wall ? kLongestHidden : kLongestGap) * time_scale(model_.car);
+  const double longest = behind_a_wall ? kLongestHidden : kLongestGap,
+               earned = by_lidar_ ? kCoasting + kEarnedGap * entry.sightings : longest;
+  return std::abs(time - entry.filter.time()) <= std::min(longest, earned) * time_scale(model_.car);
 }
 
 OtherFilter Tracks::expected(const Entry& entry, double time) const {
