@@ -19,7 +19,8 @@ nb::object mixed_nash(const detail::NamedGame& named) {
     return detail::mixed_equilibrium(detail::weighted_costs(Game(view).ego),
                                      detail::weighted_costs(Game(view).opponent));
   });
-  return play ? nb::make_tuple(chances_of(play->rows), chances_of(play->columns)) : nb::none();
+  if (!play) return nb::none();
+  return nb::make_tuple(chances_of(play->rows), chances_of(play->columns));
 }
 
 /// The JSON and the report.
