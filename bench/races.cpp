@@ -1,7 +1,6 @@
 // The ring races: tuned against plain on one core, and two threads against one.
 
 #include <fmt/format.h>
-#include <hwy/targets.h>
 
 #include <algorithm>
 #include <chrono>
@@ -89,8 +88,7 @@ RaceRequest seeded(const char* scenario, const char* attacker, std::int64_t race
 }  // namespace
 
 int main() try {
-  const std::int64_t targets = hwy::SupportedTargets();
-  fmt::print("Microseconds a race on one core, with {}\n", hwy::TargetName(targets & -targets));
+  fmt::print("Microseconds a race on one core\n");
   fmt::print("{:<34}{:>9}{:>9}{:>9}   counts\n", "scenario, attacker", "plain", "tuned", "ratio");
   against_plain("paper, scalar", seeded("paper", "scalar", 200));
   against_plain("paper, paper", seeded("paper", "paper", 200));

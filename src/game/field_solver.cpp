@@ -87,7 +87,7 @@ const FieldChoice& FieldSolver::choose(const FieldGame& game) {
   if (!workspace_) workspace_ = std::make_unique<Workspace>();
   naming_the_opponent(game, [&] {
     if (game.duels.size() > 1) return detail::decide_field(game, settings_, *workspace_, choice_);
-    detail::choose(game.duels[0], settings_, *workspace_, choice_);
+    static_cast<Choice&>(choice_) = detail::decide(game.duels[0], settings_, *workspace_);
     choice_.columns.assign(1, choice_.column);
   });
   return choice_;

@@ -17,9 +17,6 @@
 #undef VECGAME_HAS_VECTORS
 #define VECGAME_HAS_VECTORS (HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128)
 
-#undef VECGAME_HAS_WIDE_VECTORS
-#define VECGAME_HAS_WIDE_VECTORS (HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2)
-
 #define VECGAME_UNROLL _Pragma("GCC unroll 64")
 
 #if VECGAME_HAS_VECTORS
@@ -45,15 +42,6 @@ HWY_INLINE std::uint64_t bits_of(Mask mask) {
   hn::StoreMaskBits(kTag, mask, bytes);
   return bytes[0];
 }
-
-HWY_INLINE auto mask_of(unsigned bits) {
-  const std::uint8_t bytes[8] = {static_cast<std::uint8_t>(bits)};
-  return hn::LoadMaskBits(kTag, bytes);
-}
-
-struct Least {
-  HWY_INLINE Lanes operator()(Lanes a, Lanes b) const { return hn::Min(a, b); }
-};
 
 struct Greatest {
   HWY_INLINE Lanes operator()(Lanes a, Lanes b) const { return hn::Max(a, b); }

@@ -7,12 +7,42 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "game/water_fill-inl.hpp"
+#include "game/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace vecgame::detail::HWY_NAMESPACE {
 namespace {
 #if VECGAME_HAS_VECTORS
+
+struct Filled {
+  Lanes level, spread;
+};
+
+/// `bound(i)` gives row i's bounds, and `highest` is the greatest of them. Lanes that are not
+/// `wanted` may be left unfinished.
+template <class Bound, class Mask>
+HWY_INLINE Filled fill(Bound bound, Count rows, Lanes highest, Lanes unit, Mask wanted) {
+  Lanes level = highest * all(0.5);
+  for (bool settled = false; !settled;) {
+    Lanes total = hn::Zero(kTag);
+    Lanes count = all(1);
+    Lanes lowest = all(kInfinity);
+    for (Count i = 0; i < rows; ++i) {
+      const auto above = bound(i) > level;
+      total = hn::IfThenElse(above, total + bound(i), total);
+      count = hn::IfThenElse(above, count + all(1), count);
+      lowest = hn::IfThenElse(above, hn::Min(lowest, bound(i)), lowest);
+    }
+    level = hn::Max(level, total / count);
+    settled = hn::AllFalse(kTag, hn::And(wanted, lowest <= level));
+  }
+  Lanes spread = (level * unit) * (level * unit);
+  for (Count i = 0; i < rows; ++i) {
+    const Lanes above = hn::Max(bound(i) - level, hn::Zero(kTag)) * unit;
+    spread += above * above;
+  }
+  return {level, spread};
+}
 
 void least_leads(const double* row_least, Count rows, const double* target_costs, double* leads) {
   for (Count t = 0; t < kBatch; t += kLanes) {

@@ -17,8 +17,7 @@ Solver::~Solver() = default;
 
 const Choice& Solver::choose(const Game& game) {
   if (!workspace_) workspace_ = std::make_unique<Workspace>();
-  detail::choose(game, settings_, *workspace_, choice_);
-  return choice_;
+  return choice_ = detail::decide(game, settings_, *workspace_);
 }
 
 Result solve(const Game& game, const SolverSettings& settings) {

@@ -4,7 +4,6 @@
 
 #include "game/action_set.hpp"
 #include "game/kernels.hpp"
-#include "game/nine.hpp"
 #include "vecgame/game/game.hpp"
 
 namespace vecgame::detail {
@@ -24,7 +23,7 @@ struct Ranked {
 /// All the memory that a decision needs: linear in rows + columns, and kept between decisions.
 class Workspace {
  public:
-  Workspace() : kernels(tuned_kernels()), nine_chooser(tuned_nine_chooser()) {}
+  Workspace() : kernels(tuned_kernels()) {}
   explicit Workspace(const Kernels& chosen) : kernels(chosen) {}
   Workspace(const Workspace&) = delete;
   Workspace& operator=(const Workspace&) = delete;
@@ -37,7 +36,6 @@ class Workspace {
   }
 
   const Kernels kernels;
-  const NineChooser nine_chooser = nullptr;
 
   // A band each.
   double *ego_band{}, *opponent_band{}, *difference{};

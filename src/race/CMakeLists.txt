@@ -1,1 +1,1 @@
-vecgame_layer(race PUBLIC vecgame::incident PRIVATE hwy::hwy)
+vecgame_layer(race PUBLIC vecgame::incident)

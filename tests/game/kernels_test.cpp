@@ -25,9 +25,7 @@ class Kernels : public testing::Test {
     const Result wanted = detail::explain(view, {method}, plain_);
     for (detail::Workspace& work : tuned_) {
       expect_same_result(detail::explain(view, {method}, work), wanted);
-      Choice choice;
-      detail::choose(view, {method}, work, choice);
-      expect_same_choice(choice, wanted);
+      expect_same_choice(detail::decide(view, {method}, work), wanted);
     }
   }
 

@@ -65,7 +65,7 @@ TEST_F(Validate, FindsNaNInAnyCellWhateverItsWeight) {
   }
 }
 
-TEST_F(Validate, RefusesTheSameOnTheNineByNinePath) {
+TEST_F(Validate, RefusesTheSameInTheOpponentsCosts) {
   const auto spoiled = [](auto spoil) {
     detail::NamedGame game = random_game({});
     spoil(game.opponent.objectives[1]);

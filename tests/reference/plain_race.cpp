@@ -1,7 +1,7 @@
 #include "reference/plain_race.hpp"
 
 #include "race/circuit/bodies.hpp"
-#include "race/ring/path_distance.hpp"
+#include "race/ring/path.hpp"
 #include "race/ring/ring_game.hpp"
 #include "race/ring/ring_referee.hpp"
 #include "vecgame/game/solver.hpp"
@@ -108,7 +108,12 @@ class PlainRace {
       return {cost(p.stray), cost(q.stray)};
     }
     const double range = constants.proximity_range;
-    const double gap = std::sqrt(plain_least_squared_distance(p.view(), q.view(), range * range));
+    double least = range * range;
+    for (int i = 0; i < p.view().size; ++i) {
+      for (int j = 0; j < q.view().size; ++j)
+        least = std::min(least, squared_gap(p.view()[i], q.view()[j]));
+    }
+    const double gap = std::sqrt(least);
     const double cost = gap < range ? std::exp(-2 * gap / range) : 0;
     return {cost, cost};
   }

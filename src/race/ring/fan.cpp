@@ -1,5 +1,7 @@
 #include "race/ring/fan.hpp"
 
+#include "race/ring/path_measures.hpp"
+
 namespace vecgame::detail {
 namespace {
 
@@ -13,14 +15,15 @@ Fan::Fan(const RingDynamics& dynamics, double start_speed, double start_steering
   const CarState start = {0, 0, 0, start_speed, start_steering};
   double squared_reach = 0;
   for (int action = 0; action < kRingActions; ++action) {
-    dynamics.roll_out(start, dynamics.control(action), steps, [&](int step, const CarState& state) {
-      const int at = action * steps + step;
+    dynamics.roll_out(start, dynamics.control(action), steps, [&](int k, const CarState& state) {
+      const int at = action * steps + k;
       paths.x[at] = state.x;
       paths.y[at] = state.y;
       heading[at] = state.heading;
       speed[at] = state.speed;
       squared_reach = std::max(squared_reach, squared_gap({state.x, state.y}, {}));
     });
+    step = std::max(step, longest_step(paths[action]));
   }
   reach = std::sqrt(squared_reach);
 }

@@ -27,7 +27,8 @@ struct Fan {
 
   PathSet paths;
   std::vector<double> heading, speed;  ///< Laid out as the paths are.
-  double reach = 0;                    ///< No point lies further from the start.
+  double reach = 0;                    ///< No point lies further from the start,
+  double step = 0;                     ///< or from the one before it.
 };
 
 /// A fan depends only on the speed and steering that it starts from, and cars that hold one of

@@ -41,13 +41,9 @@ RingDriver::RingDriver(const RingSetup& setup, Role role, RingRule rule, int hel
 DriverCommand RingDriver::drive(const Observation& observation) {
   sighting_.see(role_, observation);
   game_ = pose_game(sighting_, observation.step);
-  Choice choice;
-  if (rule_.rule) {
-    choice = ask_rule(rule_.rule, name_game(game_), solve(game_));
-    if (choice.row < 0) throw InputError("a rule gave a row that the game does not have");
-  } else {
-    choose(game_, {rule_.method}, work_, choice);
-  }
+  const Choice choice = rule_.rule ? ask_rule(rule_.rule, name_game(game_), solve(game_))
+                                   : detail::decide(game_, {rule_.method}, work_);
+  if (choice.row < 0) throw InputError("a rule gave a row that the game does not have");
   played_ = choice.row;
   return {fans_[role_].dynamics().control(static_cast<int>(choice.row)), held_steps_,
           decided_by(rule_.rule ? Method::kScalar : rule_.method, choice)};

@@ -1,7 +1,6 @@
 #include "race/ring/ring_objectives.hpp"
 
 #include "base/names.hpp"
-#include "race/ring/path_distance.hpp"
 #include "vecgame/error.hpp"
 
 namespace vecgame::detail {
@@ -111,27 +110,18 @@ struct BoundsObjective {
 struct ProximityObjective {
   const RingSetup& setup;
   PathSet moved{setup.horizon};
-  PerCar<PerAction<BoxedPath>> paths{};
 
   void operator()(const RingScene& scene, PerCar<RingMatrix>& costs) {
     const double range = setup.costs.proximity_range;
     for (RingMatrix& matrix : costs) matrix.setZero();
     if (least_possible_gap(scene) >= range) return;
-    box_in_attackers_frame(scene);
-    add_to_both(costs, [&](int i, int j) {
-      const double squared =
-          least_squared_distance(paths[kAttacker][i], paths[kDefender][j], range * range);
+    const Fan &own = *scene[kAttacker].fan, &its = *scene[kDefender].fan;
+    place_path(scene[kAttacker].frame.to_local(scene[kDefender].frame), its.paths.all(),
+               moved.x.data(), moved.y.data());
+    add_to_both(costs, [&, step = std::max(own.step, its.step)](int i, int j) {
+      const double squared = least_squared_distance(own.paths[i], moved[j], step, range * range);
       return squared < range * range ? std::exp(-2 * std::sqrt(squared) / range) : 0;
     });
-  }
-
-  void box_in_attackers_frame(const RingScene& scene) {
-    place_path(scene[kAttacker].frame.to_local(scene[kDefender].frame),
-               scene[kDefender].fan->paths.all(), moved.x.data(), moved.y.data());
-    for (int action = 0; action < kRingActions; ++action) {
-      paths[kAttacker][action].assign(scene[kAttacker].fan->paths[action]);
-      paths[kDefender][action].assign(moved[action]);
-    }
   }
 };
 

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "race/circuit/bodies.hpp"
-#include "race/ring/path_kernels.hpp"
+#include "race/ring/path_measures.hpp"
 
 namespace vecgame::detail {
 namespace {

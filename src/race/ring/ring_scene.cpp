@@ -35,8 +35,6 @@ bool RingSighting::same_as(const RingSighting& sighting) const {
 }
 
 void lay_out_scene(const RingSighting& sighting, PerCar<FanLibrary>& fans, RingScene& scene) {
-  constexpr int kPaddedEnds = (2 * kRingActions + 7) / 8 * 8;
-  std::array<double, kPaddedEnds> x{}, y{}, angles{};
   for (const Role role : kRoles) {
     CarOptions& car = scene[role];
     car.frame = CarFrame::of(sighting.states[role]);
@@ -44,16 +42,8 @@ void lay_out_scene(const RingSighting& sighting, PerCar<FanLibrary>& fans, RingS
     car.ring_centre = car.frame.to_local(Point{});
     for (int action = 0; action < kRingActions; ++action) {
       const Point end = car.ends[action] = car.frame.to_world(car.fan->paths[action].back());
-      x[role * kRingActions + action] = end.x;
-      y[role * kRingActions + action] = end.y;
-    }
-  }
-  polar_angles({x.data(), y.data(), kPaddedEnds}, angles.data());
-  for (const Role role : kRoles) {
-    CarOptions& car = scene[role];
-    for (int action = 0; action < kRingActions; ++action) {
-      const int laps = sighting.odometers[role].laps_at(car.ends[action]);
-      car.end_progress[action] = angles[role * kRingActions + action] + kFullTurn * laps;
+      car.end_progress[action] =
+          exact_polar_angle(end) + kFullTurn * sighting.odometers[role].laps_at(end);
     }
   }
 }

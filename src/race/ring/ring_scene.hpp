@@ -5,7 +5,7 @@
 
 #include "race/ring/fan.hpp"
 #include "race/ring/odometer.hpp"
-#include "race/ring/path_kernels.hpp"
+#include "race/ring/path_measures.hpp"
 
 namespace vecgame::detail {
 

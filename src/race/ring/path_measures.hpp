@@ -2,8 +2,6 @@
 
 #include "race/ring/path.hpp"
 
-// Loops over paths, in the widest vector instructions that the processor has. They use neither
-// fused multiply-adds nor sums across lanes, so every instruction set gives the same bits.
 namespace vecgame::detail {
 
 /// The least and the greatest of some squared distances.
@@ -26,7 +24,13 @@ int count_closer(Path a, Path b, double squared_distance);
 /// The least squared distance between two paths at equal steps.
 double least_squared_gap(Path a, Path b);
 
-/// Writes the polar angles, in [0, 2π], of points whose number is a multiple of 8.
-void polar_angles(Path points, double* angles);
+double longest_step(Path path);
+
+/// The least squared distance between any point of `a` and any point of `b`, or `enough` if that
+/// is less. Neither path has a step longer than `step`.
+double least_squared_distance(Path a, Path b, double step, double enough);
+
+/// As `polar_angle`, with the same bits under every C library.
+double exact_polar_angle(Point point);
 
 }  // namespace vecgame::detail
