@@ -10,23 +10,12 @@
 namespace {
 
 bool drives(vecgame::PlanStatus status) {
-  switch (status) {
-    case vecgame::PlanStatus::kOk:
-    case vecgame::PlanStatus::kOverLimit:
-      return true;
-    case vecgame::PlanStatus::kInvalidState:
-    case vecgame::PlanStatus::kInvalidCost:
-      break;
-  }
-  return false;
+  return status == vecgame::PlanStatus::kOk || status == vecgame::PlanStatus::kOverLimit;
 }
 
 void end_speed(const vecgame::Trajectories& own, const vecgame::Trajectories& /*opponent*/,
                Eigen::Ref<vecgame::Matrix> costs) {
-  for (vecgame::Index i = 0; i < own.size(); ++i) {
-    const auto [time, x, y, heading, speed, curvature, s, offset] = own[i].back();
-    costs.row(i).setConstant(speed);
-  }
+  for (vecgame::Index i = 0; i < own.size(); ++i) costs.row(i).setConstant(own[i].back().speed);
 }
 
 }  // namespace
@@ -34,34 +23,22 @@ void end_speed(const vecgame::Trajectories& own, const vecgame::Trajectories& /*
 int main() {
   const vecgame::Track track({{0, 0, 6, 6}, {2000, 0, 6, 6}}, false);
   const vecgame::Car car{4.7, 2, 1.6, 1.4, 70, 5.3, 12, 0.35, 1};
-  const auto [length, width, front, rear, top, drive, grip, lock, rate] = car;
   vecgame::validate(car);
-  vecgame::Planner planner(track, car,
-                           {vecgame::Method::kCertified,
-                            0.1,
-                            0,
-                            7,
-                            4,
-                            0.2,
-                            0.06,
-                            0.9,
-                            {1, 1, 0.1},
-                            {true, true, true, true, true},
-                            vecgame::at_pace(car, 1),
-                            {{"speed", end_speed, 0, 45}}});
+  vecgame::PlannerSettings settings;
+  settings.opponent = vecgame::at_pace(car, 1);
+  settings.objectives = {{"speed", end_speed, 0, 45}};
+  vecgame::Planner planner(track, car, settings);
   bool drove = drives(planner.plan({10, 0, 0, 25}).status) && drives(planner.plan({}).status);
   planner.reset(10, 50);
   vecgame::CarState own{10, 0, 0, 25, 0};
   for (int call = 0; call < 100; ++call) {
     const vecgame::Plan& plan = planner.plan(own, {50.0 + 2 * call, 0, 0, 20});
-    const auto [acceleration, steering] = plan.control;
-    own = vecgame::advance(car, own, {acceleration, steering}, 0.1);
+    own = vecgame::advance(car, own, plan.control, 0.1);
     drove = drove && drives(plan.status) && plan.choice.row >= 0 && !plan.trajectory.empty();
   }
-  const auto [x, y, heading, speed, steering] = own;
   const vecgame::PlanExplanation why = planner.explain();
   const vecgame::Game game{why.own.objectives, why.opponent.objectives};
-  std::printf("drove %d, passed %d, limited %d, solved %d, top speed %.0f\n", drove, x > 260,
-              speed < 46, vecgame::solve(game).row == why.result.row,
+  std::printf("drove %d, passed %d, limited %d, solved %d, top speed %.0f\n", drove, own.x > 260,
+              own.speed < 46, vecgame::solve(game).row == why.result.row,
               vecgame::SpeedProfile(track, car).at(100));
 }

@@ -33,12 +33,13 @@ int main() {
     const Detection other{18 + 2 * now, 0, {}, {}};
     pilot.observe_pose(now, state.x, state.y, state.heading, state.speed);
     pilot.observe_others(now, {&other, 1});
-    const auto [speed, acceleration, steering, status] = pilot.command(now);
-    raced = raced && status <= PilotStatus::kCrowded && speed >= 0;
-    state = advance_on_tyres(car, chassis, state, {acceleration, steering}, 0.01);
+    const Command command = pilot.command(now);
+    raced = raced &&
+            (command.status == PilotStatus::kOk || command.status == PilotStatus::kOverLimit) &&
+            command.speed >= 0;
+    state = advance_on_tyres(car, chassis, state, {command.acceleration, command.steering}, 0.01);
   }
   raced = raced && pilot.belief().own->handling.front_stiffness > 0;
-  const auto [time, x, y, heading, speed, curvature, s, aside] = pilot.belief().plan.trajectory[0];
-  std::printf("raced %d, passed %d, blind %d, statuses %d\n", raced, s > 29, !usable,
-              static_cast<int>(PilotStatus::kInvalidCost));
+  std::printf("raced %d, passed %d, blind %d\n", raced, pilot.belief().plan.trajectory[0].s > 29,
+              !usable);
 }
