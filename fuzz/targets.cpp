@@ -36,16 +36,12 @@ InputFile fuzz_input(std::string_view bytes) {
 
 std::string decoded(std::string_view bytes) {
   InputFile file = fuzz_input(bytes);
-  detail::Notes notes;
-  std::string text = detail::read_text(file, notes);
-  promise(detail::is_utf8(text) && text.find('\r') == std::string::npos, "text is UTF-8 with \\n");
+  std::string text = detail::read_text(file);
+  promise(text.find('\r') == std::string::npos, "lines end in \\n");
   return text;
 }
 
-void read_whole_game(std::string_view bytes) {
-  detail::Notes notes;
-  detail::read_game(fuzz_input(bytes), notes);
-}
+void read_whole_game(std::string_view bytes) { detail::read_game(fuzz_input(bytes)); }
 
 void read_matrices(std::string_view ego, std::string_view opponent,
                    const detail::MatrixOptions& options) {

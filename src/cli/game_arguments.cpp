@@ -167,7 +167,7 @@ NamedField GameArguments::read_files() const {
   ShownNotes shown;
   NamedField field{.listed = false};
   if (game_) {
-    field = read_game(InputFile(*game_, kMaxGameBytes), shown.notes);
+    field = read_game(InputFile(*game_, kMaxGameBytes));
   } else {
     field.duels.push_back(read_cost_files(open_cost_files(costs_), open_cost_files(opponent_costs_),
                                           matrix_options(labels_, decimal_, pairs_, axis_),

@@ -1,8 +1,5 @@
 #include "io/characters.hpp"
 
-#include <cstdint>
-#include <cstring>
-
 namespace vecgame::detail {
 
 std::string lower_case(std::string_view text) {
@@ -28,18 +25,6 @@ Character first_character(std::string_view text) {
   const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
   if (code < least || code > 0x10FFFF || surrogate) return {};
   return {code, bytes};
-}
-
-bool is_utf8(std::string_view text) {
-  while (!text.empty()) {
-    std::uint64_t word = ~0ULL;
-    if (text.size() >= sizeof word) std::memcpy(&word, text.data(), sizeof word);
-    const bool all_ascii = (word & 0x8080808080808080) == 0;
-    const std::size_t bytes = all_ascii ? sizeof word : first_character(text).bytes;
-    if (bytes == 0) return false;
-    text.remove_prefix(bytes);
-  }
-  return true;
 }
 
 bool is_blank(char32_t code) {

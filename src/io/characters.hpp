@@ -21,8 +21,6 @@ struct Character {
 
 Character first_character(std::string_view text);
 
-bool is_utf8(std::string_view text);
-
 /// Spaces of every width, including the invisible ones that come with pasted text.
 bool is_blank(char32_t code);
 

@@ -9,7 +9,6 @@
 #include "io/games/nfg_file.hpp"
 #include "io/games/numpy_file.hpp"
 #include "io/games/payoff_pairs.hpp"
-#include "io/typography.hpp"
 #include "vecgame/error.hpp"
 #include "vecgame/game/solver.hpp"
 
@@ -86,7 +85,7 @@ struct CostTables {
       std::vector<Matrix> matrices = read_npy_data(read, header, file.name());
       add_stack(header, matrices, file.name(), stem);
     } else {
-      add_text(read_text(file, notes), file.name());
+      add_text(read_text(file), file.name());
       tables.back().name = stem;
     }
   }
@@ -131,7 +130,7 @@ void refuse_shared_archive(std::span<const CostTable> ego, std::span<const CostT
 
 }  // namespace
 
-NamedField read_game(InputFile file, Notes& notes) {
+NamedField read_game(InputFile file) {
   const auto refusal = [&](std::string_view cause) {
     return InputError(fmt::format("{}: {}", file.name(), cause));
   };
@@ -140,7 +139,7 @@ NamedField read_game(InputFile file, Notes& notes) {
   if (is_zip(file.head()) && file.head().find(".npy") != std::string_view::npos) {
     throw refusal(fmt::format("this is a NumPy archive; {}", kMatrixAdvice));
   }
-  std::string text = read_text(file, notes);
+  const std::string text = read_text(file);
   const std::string_view opening = opening_of(text);
   const std::string ending = std::filesystem::path(file.name()).extension().string();
   if (opening.empty()) throw refusal("the file is empty");
@@ -149,7 +148,6 @@ NamedField read_game(InputFile file, Notes& notes) {
   if (!nfg && ending != ".json" && opening.find_first_of("{/") != 0) {
     throw refusal(fmt::format("this is neither a JSON nor an .nfg game; {}", kMatrixAdvice));
   }
-  text = straighten(std::move(text), nfg ? Syntax::kNfg : Syntax::kJson);
   NamedField field{.listed = false};
   if (nfg) field.duels.push_back(parse_nfg(text, file.name()));
   if (!nfg) field = parse_json_game(text, file.name());

@@ -13,7 +13,7 @@ namespace vecgame::detail {
 // place and the cause. The content decides a file's format, not its name.
 
 /// A JSON or Gambit .nfg file.
-NamedField read_game(InputFile file, Notes& notes);
+NamedField read_game(InputFile file);
 
 /// Throws InputError, naming who asks, if the game has several opponents.
 NamedGame only_duel(NamedField field, std::string_view asker);

@@ -12,13 +12,10 @@ namespace vecgame::detail {
 /// What a reader assumed or set aside, in sentences for the user.
 using Notes = std::vector<std::string>;
 
-/// A file's text as UTF-8 with "\n" line ends, however it was saved. "-" is standard input.
-/// Throws InputError, naming the file, if it is missing, too large or not text.
+/// A file's text as UTF-8 with "\n" line ends. "-" is standard input. Throws InputError, naming the
+/// file, if it is missing, too large, or neither UTF-8 nor UTF-16.
 std::string read_text(const std::string& path, std::uint64_t max_bytes = kMaxSettingsBytes);
-
-/// The same for an open file. A guess at the code page is added to `notes`. Markup is refused
-/// unless it is expected.
-std::string read_text(InputFile& file, Notes& notes, bool markup_expected = false);
+std::string read_text(InputFile& file);
 
 /// Text that is safe to show on a terminal: control characters become visible escapes.
 std::string printable(std::string_view text);
@@ -28,6 +25,11 @@ std::string valid_text(std::string_view text);
 
 /// A piece of a user's file for a message: printable, in quotes, and cut short if it is long.
 std::string excerpt(std::string_view text);
+
+/// The length of a quoted text, from its start through the first `end` at or after `from`. With
+/// `escapes`, a backslash hides what follows it.
+std::size_t quoted_length(std::string_view text, std::size_t from, std::string_view end,
+                          bool escapes);
 
 /// "line 3, column 14" for a byte of the text.
 std::string line_and_column(std::string_view text, std::size_t offset);

@@ -6,11 +6,19 @@
 
 #include "io/characters.hpp"
 #include "io/text_file.hpp"
-#include "io/typography.hpp"
 #include "vecgame/error.hpp"
 
 namespace vecgame::detail {
 namespace {
+
+std::size_t toml_string_length(std::string_view text) {
+  const char quote = text[0];
+  const std::string triple(3, quote);
+  if (!text.starts_with(triple)) return quoted_length(text, 1, text.substr(0, 1), quote == '"');
+  // Up to two quotes before the closing three belong to the string.
+  const std::size_t end = quoted_length(text, 3, triple, quote == '"');
+  return std::min({text.find_first_not_of(quote, end), end + 2, text.size()});
+}
 
 /// toml++ recurses once for each part of a dotted key, without a limit of its own.
 void refuse_deep_nesting(std::string_view text, const std::string& source) {
@@ -26,7 +34,10 @@ void refuse_deep_nesting(std::string_view text, const std::string& source) {
       throw InputError(fmt::format("{}: {}: nested too deeply; the limit is {} levels", source,
                                    line_and_column(text, i), kMaxNesting));
     }
-    i += std::max<std::size_t>(literal_length(text.substr(i), Syntax::kToml), 1);
+    if (c == '#')
+      i = std::min(text.find('\n', i), text.size());
+    else
+      i += c == '"' || c == '\'' ? toml_string_length(text.substr(i)) : 1;
   }
 }
 
@@ -69,14 +80,13 @@ std::optional<std::vector<T>> list_of(const toml::array& array, bool (toml::node
 }  // namespace
 
 toml::table parse_toml(std::string_view text, const std::string& source) {
-  const std::string plain = straighten(std::string(text), Syntax::kToml);
-  refuse_deep_nesting(plain, source);
+  refuse_deep_nesting(text, source);
   try {
-    return toml::parse(plain, source);
+    return toml::parse(text, source);
   } catch (const toml::parse_error& error) {
     const std::size_t line = error.source().begin.line;
     throw InputError(fmt::format("{}:{}: {}{}", source, line, printable(error.description()),
-                                 toml_advice(line_at(plain, plain.empty() ? 1 : line))));
+                                 toml_advice(line_at(text, text.empty() ? 1 : line))));
   }
 }
 

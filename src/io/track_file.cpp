@@ -12,7 +12,6 @@
 #include "io/json_file.hpp"
 #include "io/maps/image_file.hpp"
 #include "io/tracks/reading.hpp"
-#include "io/typography.hpp"
 
 namespace vecgame::detail {
 
@@ -63,8 +62,7 @@ Reading read_any(std::string_view text, const std::string& source,
   if (!options.columns.empty())
     throw InputError(source + ": --columns is for tables, and this is not one");
   if (yaml) return read_track_yaml(text, source, options);
-  return xml ? read_gpx(text, source)
-             : read_track_json(straighten(std::string(text), Syntax::kJson), source);
+  return xml ? read_gpx(text, source) : read_track_json(text, source);
 }
 
 }  // namespace
@@ -93,9 +91,7 @@ TrackFile read_track(InputFile file, const TrackFileOptions& options) {
     throw InputError(file.name() +
                      ": an image has no scale; give the map's YAML file, which names it");
   }
-  Notes code_page;  // It changes no number, and no name that a track has.
-  const bool gpx = file.head().substr(0, 1000).find("<gpx") != std::string_view::npos;
-  return parse_track(read_text(file, code_page, gpx), file.name(), options);
+  return parse_track(read_text(file), file.name(), options);
 }
 
 TrackFile read_track(const std::string& name_or_path, const TrackFileOptions& options) {

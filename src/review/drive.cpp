@@ -18,9 +18,8 @@ Drive read_drive(InputFile file, std::string_view columns, Motions motions) {
     throw InputError(fmt::format("{}: too large; the limit for a table is {} MiB", name,
                                  kMaxTableBytes / kMebibyte));
   }
-  Notes code_page;
   Drive drive = logged ? read_logged_drive(std::move(file), motions)
-                       : read_tabled_drive(read_text(file, code_page), name, columns);
+                       : read_tabled_drive(read_text(file), name, columns);
   settle_drive(drive);
   return drive;
 }

@@ -69,7 +69,7 @@ def test_bad_arguments_are_refused_with_their_cause(program, game, arguments, ca
     assert cause in program.refusal("solve", game, *arguments)
 
 
-def test_a_refusal_names_the_code_page_that_was_assumed(program, game):
+def test_another_encoding_is_refused_with_the_cure(program, game):
     # In Shift JIS, this character ends with the byte of a backslash.
     game.write_bytes(json.dumps(GAME).replace("wide", "表").encode("cp932"))
     assert "save it as UTF-8" in program.refusal("solve", game)

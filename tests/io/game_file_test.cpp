@@ -11,8 +11,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 
 NamedGame whole_game(const std::string& text, const char* name = "g.json") {
-  Notes notes;
-  return read_game(InputFile::in_memory(name, text), notes).duels[0];
+  return read_game(InputFile::in_memory(name, text)).duels[0];
 }
 
 std::string with_objective(const std::string& members) {
@@ -23,7 +22,7 @@ std::string with_objective(const std::string& members) {
 TEST(JsonGame, ReadsEveryKeyInAnyOrder) {
   const NamedGame game = whole_game(R"({"version": 1, // A remark.
     "opponent": {"objectives": [{"costs": [[0, 1e2, -0.5]], "limit": null}], "actions": ["a", 2.5, "é\n"]},
-    “ego”: {"objectives": [{"costs": [[−1, /* here too */ 2, 18446744073709551617]], "limit": 3, "weight": 0.5, "name": "a−b"}]}})");
+    "ego": {"objectives": [{"costs": [[-1, /* here too */ 2, 18446744073709551617]], "limit": 3, "weight": 0.5, "name": "a−b"}]}})");
   const NamedObjective& first = game.ego.objectives.at(0);
   EXPECT_EQ(first.costs, (Matrix{{-1, 2, 0x1p64}}));
   EXPECT_EQ(first.name, "a−b");
@@ -49,6 +48,8 @@ TEST(JsonGame, NamesThePlaceAndCauseOfAFaultInAnObjective) {
         {R"("costs": [["1", 1]])", "the text \"1\""},
         {R"("costs": [[1, 2,], [3, 4]])", "no comma before"},
         {R"("costs": [[01, 2], [3, 4]])", "g.json: line 1"},
+        {R"("costs": [[−1, 2], [3, 4]])", "not valid JSON at \"−1"},
+        {R"(“costs”: [[1, 2], [3, 4]])", "not valid JSON at \"“costs"},
         {R"("costs": [[1., 2], [3, 4]])", "not valid JSON"},
         {R"("costs": [[1.e2, 2], [3, 4]])", "not valid JSON"},
         {R"("costs": [[1, 2]])", "the shape is 2 x 2"},
@@ -83,7 +84,7 @@ TEST(JsonGame, RefusesWhatIsNoWholeGame) {
 
 TEST(NfgFile, ReadsPayoffsAsCostsWithTheFirstPlayerChangingFastest) {
   const NamedGame game =
-      whole_game(R"(NFG 1 R "a \"b\"" { "1" "2" } { 2 3 } 1/4 −2 +3 4e1 5 6 7 8 9 10 -1/3 0)");
+      whole_game(R"(NFG 1 R "a \"b\"" { "1" "2" } { 2 3 } 1/4 -2 +3 4e1 5 6 7 8 9 10 -1/3 0)");
   EXPECT_EQ(game.ego.objectives.at(0).costs, (Matrix{{-0.25, -5, -9}, {-3, -7, 1.0 / 3}}));
   EXPECT_EQ(game.opponent.objectives.at(0).costs, (Matrix{{2, -6, -10}, {-40, -8, 0}}));
 }
@@ -103,6 +104,7 @@ TEST(NfgFile, RefusesWithThePlaceAndCause) {
                              {two + "{ 1 1 } 1 2 3", "expected the end of the file"},
                              {two + "{ 1 1 } 1/0 2", "divides by zero"},
                              {two + "{ 1 1 } nan 2", "finite"},
+                             {two + "{ 1 1 } −1 2", "−1"},
                              {two + "{ 0 1 }", "number of strategies"},
                              {two + "{ 1 1 } { { \"\" 1 2 } } 2", "outcome's number"},
                              {two + "{ 99999 99999 } 1 2", "too large"},

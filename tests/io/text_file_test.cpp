@@ -14,8 +14,7 @@ using testing::HasSubstr;
 
 std::string text_of(std::string bytes) {
   InputFile file = InputFile::in_memory("f.csv", std::move(bytes));
-  Notes notes;
-  return read_text(file, notes);
+  return read_text(file);
 }
 
 std::string wide_bytes(std::u32string_view text, std::size_t unit, bool big_endian) {
@@ -29,30 +28,22 @@ std::string wide_bytes(std::u32string_view text, std::size_t unit, bool big_endi
 
 TEST(TextFile, GivesTheSameTextHoweverItWasSaved) {
   for (const std::string& bytes :
-       {std::string("\uFEFFcafé,1\n2,3\n"), std::string("caf\xE9,1\r\n2,3\r\n"),
+       {std::string("\uFEFFcafé,1\n2,3\n"), std::string("café,1\r\n2,3\r\n"),
         std::string("café,1\r2,3\r"), std::string("café,1\r\r\n2,3\r\r\n\x1A"),
-        wide_bytes(U"\uFEFFcafé,1\r\n2,3\n", 2, false), wide_bytes(U"\uFEFFcafé,1\n2,3\n", 2, true),
-        wide_bytes(U"café,1\n2,3\n", 2, false), wide_bytes(U"café,1\n2,3\n", 2, true),
-        wide_bytes(U"\uFEFFcafé,1\n2,3\n", 4, false)}) {
+        wide_bytes(U"\uFEFFcafé,1\r\n2,3\n", 2, false),
+        wide_bytes(U"\uFEFFcafé,1\n2,3\n", 2, true)}) {
     EXPECT_EQ(text_of(bytes), "café,1\n2,3\n") << printable(bytes);
   }
 }
 
-TEST(TextFile, KeepsUtf8BesideAStrayByteAndSaysWhatItAssumed) {
-  InputFile file = InputFile::in_memory("f.csv", "müd,caf\xE9");
-  Notes notes;
-  EXPECT_EQ(read_text(file, notes), "müd,café");
-  EXPECT_THAT(notes, testing::ElementsAre(HasSubstr("Windows-1252")));
-}
-
-TEST(TextFile, SaysWhatAnotherKindOfFileIs) {
-  for (const BadFile& bad :
-       {BadFile{"PK\x03\x04....", "save the sheet as CSV"},
-        {"\xD0\xCF\x11\xE0", "workbook"},
-        {"\x1F\x8B\x08", "gzip"},
-        {"<!DOCTYPE html>", "web page"},
-        {"\x80\x04\x95", "pickle"},
-        {std::string("1,2\n3,\0\0\0\0", 10), "null byte at line 2, column 3"}}) {
+TEST(TextFile, RefusesAnotherEncodingOrKindOfFileWithThePlaceAndTheCure) {
+  for (const BadFile& bad : {BadFile{"müd,1\ncaf\xE9,2", "UTF-8, from line 2, column 4 on"},
+                             {wide_bytes(U"1,2\n3,4\n", 2, false), "save it as UTF-8"},
+                             {wide_bytes(U"\uFEFF1,2\n3,4\n", 4, false), "save it as UTF-8"},
+                             {std::string("PK\x03\x04\x14\0", 6), "a workbook as"},
+                             {"\xD0\xCF\x11\xE0", "a workbook as"},
+                             {"\x1F\x8B\x08", "compressed"},
+                             {std::string("1,2\n3,\0\0\0\0", 10), "line 2, column 3"}}) {
     EXPECT_THAT(refusal_of([&] { text_of(bad.text); }), HasSubstr(bad.cause));
   }
   EXPECT_THAT(refusal_of([] { read_text("."); }), HasSubstr("it is a folder"));
@@ -90,11 +81,8 @@ TEST(NumberText, RefusesWhatIsNotOneNumber) {
   }
 }
 
-TEST(TomlFile, UndoesTypographyOutsideStrings) {
-  const toml::table table =
-      parse_toml("a\u00A0= \u22121.5 # it\u2019s\nb = \u201Cx\u201D\nc = 'a\u2212b'", "f.toml");
-  EXPECT_EQ(setting_value(*table.get("a")), SettingValue(-1.5));
-  EXPECT_EQ(setting_value(*table.get("b")), SettingValue(std::string("x")));
+TEST(TomlFile, KeepsStringsAndKnowsTheirLines) {
+  const toml::table table = parse_toml("a = -1.5 # it's [\nb = \"x\"\nc = 'a\u2212b'", "f.toml");
   EXPECT_EQ(setting_value(*table.get("c")), SettingValue(std::string("a\u2212b")));
   EXPECT_EQ(place_of(*table.get("c")), "f.toml:3");
 }
@@ -110,6 +98,8 @@ TEST(TomlFile, RefusesWithThePlaceAndTheCure) {
                              {"a = " + std::string(100'000, '['), "nested too deeply"},
                              {"a = 1\nb = 0,5", "f.toml:2: "},
                              {"b = 0,5", "with a point"},
+                             {"a = 1\nb = \u22121.5", "f.toml:2: "},
+                             {"b = \u201Cx\u201D", "f.toml:1: "},
                              {"b = ring", "in quotes"},
                              {R"(b = "C:\my\a.csv")", "single quotes"}}) {
     EXPECT_THAT(refusal_of([&] { parse_toml(bad.text, "f.toml"); }), HasSubstr(bad.cause));

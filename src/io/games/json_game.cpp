@@ -6,109 +6,48 @@
 #include <nlohmann/json.hpp>
 
 #include "base/names.hpp"
+#include "io/characters.hpp"
 #include "io/games/cost_budget.hpp"
 #include "io/games/game_parts.hpp"
-#include "io/games/json_cursor.hpp"
+#include "io/games/json_parts.hpp"
 #include "io/text_file.hpp"
 #include "vecgame/error.hpp"
 
 namespace vecgame::detail {
 namespace {
 
-/// What a value is to the game. The first group are objects and lists, and the rest stand alone.
-enum class JsonPart {
-  kGame,
-  kPlayer,
-  kObjective,
-  kActions,
-  kObjectives,
-  kOpponents,
-  kMatrices,
-  kBelief,
-  kCosts,
-  kRow,
-  kVersion,
-  kAction,
-  kName,
-  kPlayerName,
-  kCombine,
-  kWeight,
-  kLimit,
-  kCost,
-  kExpect,
-  kChance,
-  kLimitRisk,
-  kKeepWorst,
-};
-
-struct JsonKey {
-  JsonPart owner;
-  std::string_view name;
-  JsonPart value;
-  bool required = false;
-};
-
-constexpr std::array<JsonKey, 18> kGameKeys = {{
-    {JsonPart::kGame, "ego", JsonPart::kPlayer, true},
-    {JsonPart::kGame, "opponent", JsonPart::kPlayer},
-    {JsonPart::kGame, "opponents", JsonPart::kOpponents},
-    {JsonPart::kPlayer, "name", JsonPart::kPlayerName},
-    {JsonPart::kObjective, "combine", JsonPart::kCombine},
-    {JsonPart::kGame, "version", JsonPart::kVersion},
-    {JsonPart::kPlayer, "actions", JsonPart::kActions},
-    {JsonPart::kPlayer, "objectives", JsonPart::kObjectives, true},
-    {JsonPart::kPlayer, "expect", JsonPart::kExpect},
-    {JsonPart::kPlayer, "belief", JsonPart::kBelief},
-    {JsonPart::kGame, "expect", JsonPart::kExpect},
-    {JsonPart::kGame, "belief", JsonPart::kBelief},
-    {JsonPart::kGame, "limit_risk", JsonPart::kLimitRisk},
-    {JsonPart::kGame, "keep_worst", JsonPart::kKeepWorst},
-    {JsonPart::kObjective, "name", JsonPart::kName},
-    {JsonPart::kObjective, "weight", JsonPart::kWeight},
-    {JsonPart::kObjective, "limit", JsonPart::kLimit},
-    {JsonPart::kObjective, "costs", JsonPart::kCosts, true},
-}};
-
-std::string_view json_form_of(JsonPart part) {
-  switch (part) {
-    case JsonPart::kGame:
-      return R"(an object with the keys "ego" and "opponent")";
-    case JsonPart::kPlayer:
-      return R"(an object with the key "objectives")";
-    case JsonPart::kObjective:
-      return R"(an object with the key "costs")";
-    case JsonPart::kActions:
-      return "a list of labels";
-    case JsonPart::kObjectives:
-      return "a list of objectives";
-    case JsonPart::kOpponents:
-      return "a list of opponents";
-    case JsonPart::kCosts:
-      return "a list of rows, as in [[0, 1], [2, 3]]";
-    case JsonPart::kRow:
-      return "a row of numbers in brackets, as in [[0, 1], [2, 3]]";
-    case JsonPart::kBelief:
-      return "a list of probabilities";
-    case JsonPart::kExpect:
-      return R"("security", "best_reply" or a column)";
-    case JsonPart::kKeepWorst:
-      return "true or false";
-    case JsonPart::kAction:
-    case JsonPart::kName:
-    case JsonPart::kPlayerName:
-    case JsonPart::kCombine:
-      return "a text";
-    default:
-      return "a number";
+/// The parser's complaint about the word at `start`, with the cure for the usual slips.
+std::string json_slip(std::string_view text, std::size_t start, std::string_view complaint,
+                      bool in_limit) {
+  const std::string_view rest = text.substr(start);
+  const std::string word = lower_case(rest.substr(rest.starts_with('-') ? 1 : 0, 3));
+  const std::size_t before = text.substr(0, start).find_last_not_of(" \t\n");
+  const bool after_comma = before != std::string_view::npos && text[before] == ',';
+  const bool overflow = complaint.find("number overflow") != std::string_view::npos;
+  if (word == "nan") return "NaN is not a number; every number in a game must be finite";
+  if (word == "inf" || overflow) {
+    return fmt::format(
+        "{}; {}", overflow ? "the number overflows to infinity" : "it is infinite",
+        in_limit ? "for no limit, leave the key out or write null" : kInfinityAdvice);
   }
+  if (complaint.find("unexpected end of input") != std::string_view::npos) {
+    return "the file ends before the game does; it may have been cut short";
+  }
+  if (rest.starts_with('\'')) return "JSON puts text in double quotes, not single ones";
+  if (after_comma && rest.find_first_of("]}") == 0)
+    return "JSON allows no comma before a closing bracket";
+  // What is left of: "[json.exception...] parse error ... - <cause>; last read: ..."
+  const std::size_t dash = complaint.find(" - ");
+  if (dash != std::string_view::npos) complaint.remove_prefix(dash + 3);
+  return fmt::format("not valid JSON at {}: {}", excerpt(rest.substr(0, rest.find('\n'))),
+                     printable(complaint.substr(0, complaint.find("; last read"))));
 }
 
 /// Takes the parser's events. It refuses whatever a game has no place for at once, so nothing is
 /// ever nested deeply.
 class JsonGameReader {
  public:
-  JsonGameReader(JsonCursor& cursor, const std::string& source)
-      : cursor_(cursor), source_(source) {}
+  JsonGameReader(std::string_view text, const std::string& source) : text_(text), source_(source) {}
 
   GameParts take_parts() { return std::move(parts_); }
 
@@ -163,11 +102,7 @@ class JsonGameReader {
     const JsonPart part = expected();
     if (part < JsonPart::kActions || part > JsonPart::kRow) refuse_value("a list");
     open_.push_back({part});
-    if (part == JsonPart::kRow) {
-      row_.clear();
-      cursor_.take_numbers(row_, kMaxFileActions);
-      open_.back().index = row_.size();
-    }
+    row_.clear();
     return true;
   }
 
@@ -231,10 +166,11 @@ class JsonGameReader {
 
   bool binary(const nlohmann::json::binary_t& /*bytes*/) { refuse_value("binary data"); }
 
-  bool parse_error(std::size_t /*offset*/, const std::string& /*token*/,
-                   const std::exception& error) {
+  bool parse_error(std::size_t offset, const std::string& /*token*/, const std::exception& error) {
     const JsonKey* const key = open_.empty() ? nullptr : open_.back().key;
-    refuse(cursor_.explain(error.what(), key != nullptr && key->value == JsonPart::kLimit));
+    const std::size_t start = text_.substr(0, offset - 1).find_last_of(" \t\n,:[]{}") + 1;
+    refuse(json_slip(text_, start, error.what(), key != nullptr && key->value == JsonPart::kLimit),
+           line_and_column(text_, start) + ": ");
   }
 
  private:
@@ -337,20 +273,19 @@ class JsonGameReader {
       refuse(fmt::format("the matrix is ragged: this row's length is {} and the first row's is {}",
                          row_.size(), matrix_.columns()));
     }
-    const std::size_t rows = 1 + (matrix_.rows() == 0 ? cursor_.rows_ahead() : matrix_.rows());
-    if (const auto cause = budget_.objection(rows, row_.size())) refuse(*cause);
+    if (const auto cause = budget_.objection(matrix_.rows() + 1, row_.size())) refuse(*cause);
     matrix_.add_row(row_);
   }
 
-  [[noreturn]] void refuse(std::string_view cause) const {
+  [[noreturn]] void refuse(std::string_view cause, std::string_view place = "") const {
     std::string path;
     for (const Level& level : open_) {
       if (level.part > JsonPart::kObjective) path += fmt::format("[{}]", level.index);
       if (level.key != nullptr)
         path += fmt::format("{}{}", path.empty() ? "" : ".", level.key->name);
     }
-    throw InputError(fmt::format("{}: {}: {}{}{}", source_, cursor_.place(), path,
-                                 path.empty() ? "" : ": ", cause));
+    throw InputError(
+        fmt::format("{}: {}{}{}{}", source_, place, path, path.empty() ? "" : ": ", cause));
   }
 
   [[noreturn]] void refuse_value(std::string_view found) const {
@@ -361,7 +296,7 @@ class JsonGameReader {
     refuse(fmt::format("too many {}; the limit is {}", things, limit));
   }
 
-  JsonCursor& cursor_;
+  std::string_view text_;
   const std::string& source_;
   std::vector<Level> open_;
   GameParts parts_;
@@ -374,10 +309,8 @@ class JsonGameReader {
 }  // namespace
 
 NamedField parse_json_game(std::string_view text, const std::string& source) {
-  JsonCursor cursor(text);
-  JsonGameReader reader(cursor, source);
-  const JsonCursor::Iterator bytes(cursor);
-  nlohmann::json::sax_parse(bytes, bytes, &reader, nlohmann::json::input_format_t::json,
+  JsonGameReader reader(text, source);
+  nlohmann::json::sax_parse(text, &reader, nlohmann::json::input_format_t::json,
                             /*strict=*/true, /*ignore_comments=*/true);
   return assemble(reader.take_parts(), source);
 }

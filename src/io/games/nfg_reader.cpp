@@ -9,7 +9,6 @@
 #include "io/games/nfg_file.hpp"
 #include "io/table/number_text.hpp"
 #include "io/text_file.hpp"
-#include "io/typography.hpp"
 #include "vecgame/error.hpp"
 
 namespace vecgame::detail {
@@ -98,8 +97,8 @@ class NfgTokens {
     const std::string_view rest = text_.substr(offset_);
     const auto ends_word = [](char c) { return is_space(c) || c == '{' || c == '}' || c == '"'; };
     const std::size_t word = std::find_if(rest.begin(), rest.end(), ends_word) - rest.begin();
-    token_ = rest.substr(
-        0, word > 0 ? word : std::max<std::size_t>(literal_length(rest, Syntax::kNfg), 1));
+    token_ = rest.substr(0, rest.starts_with('"') ? quoted_length(rest, 1, "\"", true)
+                                                  : std::max<std::size_t>(word, 1));
   }
 
   std::string_view text_;

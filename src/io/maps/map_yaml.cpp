@@ -9,7 +9,6 @@
 #include "io/maps/shades.hpp"
 #include "io/maps/wall_flaws.hpp"
 #include "io/table/number_text.hpp"
-#include "io/typography.hpp"
 
 namespace vecgame::detail {
 
@@ -21,7 +20,7 @@ class MapYaml {
     if (text.size() > kMaxSettingsBytes)
       throw InputError(source_ + ": too large; the limit for YAML is 1 MiB");
     try {
-      root_ = YAML::Load(straighten(std::string(text), Syntax::kToml));
+      root_ = YAML::Load(std::string(text));
     } catch (const YAML::Exception& error) {
       throw InputError(fmt::format("{}: line {}: this is not valid YAML: {}", source_,
                                    error.mark.line + 1, printable(error.msg)));
