@@ -10,8 +10,9 @@ constexpr double kFitLeash = 0.1, kCheckLeash = 0.5;
 
 /// Tyres differ near their limit, so gentler bends than this share of the grip do not show it.
 constexpr double kTellingShare = 0.55;
-/// The curve is believed to so many deviations under its peak, and so many times what was used.
-constexpr double kSureDeviations = 2.5, kBeyondUsed = 1.1;
+/// No car's tyres have quite the model's curve, and however long the log, that leaves this share of
+/// doubt in each figure that scales them.
+constexpr double kModelError = 0.04;
 
 constexpr std::string_view kWeave = "weave briskly from side to side, at two different speeds",
                            kCorner = "take bends both ways, slowly and then at racing speed",
@@ -130,7 +131,7 @@ void Identifier::fit_cornering() {
   list_cornering(
       unknowns, fit,
       better ? std::optional(Model::chassis_for(tied(fit.values), found_.chassis)) : std::nullopt);
-  list_grip(fit.error(Model::kFriction));
+  list_grip();
 }
 
 void Identifier::refuse_unexplained(const FitCheck& check) const {
@@ -163,7 +164,9 @@ void Identifier::list_cornering(const std::vector<Unknown>& unknowns, const Fitt
         k == Model::kFront || k == Model::kRear ? fit.error(k, -1, Model::kFriction) : fit.error(k);
     list({.key = std::string("chassis.") + each.name,
           .value = value,
-          .error = told ? error * (k >= Model::kGain ? value : 1) : NAN,
+          .error = !told               ? NAN
+                   : k >= Model::kGain ? value * std::hypot(error, kModelError)
+                                       : error,
           .advice = fitted ? each.advice : kWorse,
           .unit = each.unit},
          unknowns[k], fitted ? fit.values[k] : NAN);
@@ -176,15 +179,11 @@ void Identifier::list_cornering(const std::vector<Unknown>& unknowns, const Fitt
                      "s"};
 }
 
-/// The car is given the grip that it was seen to use. Where that was enough to bend the tyres'
-/// curve, it is given what the curve surely reaches.
-void Identifier::list_grip(double friction_error) {
+/// The car is given the grip that it was seen to use. The fitted curve's peak can be far too high.
+void Identifier::list_grip() {
   const bool given = is_given("car.grip") || is_given("chassis.friction");
-  const double peak = found_.chassis.friction * kGravity, used = grip_used(fitted_);
-  const bool told = found_.figures[CorneringModel::kFriction].source == IdentifiedFigure::kFitted;
-  const double sure =
-      told ? std::min(peak * std::exp(-kSureDeviations * friction_error), kBeyondUsed * used) : 0;
-  if (!is_given("car.grip")) found_.car.grip = given ? peak : std::min(peak, std::max(used, sure));
+  const double peak = found_.chassis.friction * kGravity;
+  if (!is_given("car.grip")) found_.car.grip = given ? peak : std::min(peak, grip_used(fitted_));
   found_.figures.push_back({"car.grip", found_.car.grip, NAN,
                             given ? IdentifiedFigure::kGiven : IdentifiedFigure::kUsed, kRunWide,
                             "m/s^2"});

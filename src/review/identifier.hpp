@@ -56,7 +56,7 @@ class Identifier {
   void refuse_unexplained(const FitCheck& check) const;
   void list_cornering(const std::vector<Unknown>& unknowns, const Fitted& fit,
                       const std::optional<Chassis>& fitted);
-  void list_grip(double friction_error);
+  void list_grip();
 
   void sharpen_accelerations(const VectorXd& figures);
   SpeedFit fit_speed_loop();
