@@ -53,7 +53,10 @@ def main() -> None:
 
     ratios = []
     for number, scene in enumerate(data.scenes):
-        for name, lane in (("follow", scene.lanes[0]), ("pass", scene.lanes[1 + number % 2])):
+        best_pass = min(scene.lanes[1:], key=lambda lane: lane.cost)
+        for name, lane in (("follow", scene.lanes[0]), ("pass", best_pass)):
+            if lane.cost > 0:  # With no room to pass, any path is far off the road.
+                continue
             candidate = Candidate(scene, lane, data.prices)
             problem = candidate.staged()
             ours, _ = problem.judge(candidate.values(lane.solved))
