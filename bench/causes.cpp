@@ -121,6 +121,10 @@ void judge_clean_runs(std::uint64_t seed, int wanted) {
     const Trial trial = race({rivals[number % rivals.size()]}, seed, number);
     if (trial.crash) continue;
     ++clean;
+    for (const Incident& each : trial.review.incidents) {
+      if (each.is_touch())
+        fmt::print("race {} did not crash, but at {:.2f} s \"{}\"\n", number, each.time, each.what);
+    }
     for (int kind = 0; kind < Incident::kKinds; ++kind)
       runs[kind] += std::ranges::count(trial.review.incidents, kind, &Incident::kind) > 0;
   }

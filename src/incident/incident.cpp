@@ -93,7 +93,8 @@ class Finder {
                       .what = std::move(what)});
   }
 
-  /// The last snapshot's is carried on for a moment.
+  /// The last snapshot's is carried on for a moment. A car that keeps to a plan which the guard has
+  /// passed closes on each apex too, and misses it.
   double gap_of(const Snapshot& now) const {
     if (&now != &account_.snapshots.back()) return now.gap();
     const Snapshot& before = account_.between(now.time - 2 * kUnlogged, now.time)[0];
@@ -101,7 +102,9 @@ class Finder {
       const double closing = (then - gap) / (now.time - before.time);
       return gap - (closing > 0 && closing < car_.top_speed ? closing * kUnlogged : 0);
     };
-    return std::min({now.gap(), soon(before.wall_gap(), now.wall_gap()),
+    const bool in_hand =
+        now.command.status == PilotStatus::kOk && std::abs(now.error) < kNearMiss * car_.width;
+    return std::min({now.gap(), in_hand ? kNoLimit : soon(before.wall_gap(), now.wall_gap()),
                      soon(before.neighbour.gap, now.neighbour.gap)});
   }
 
