@@ -43,6 +43,22 @@ std::string json_slip(std::string_view text, std::size_t start, std::string_view
                      printable(complaint.substr(0, complaint.find("; last read"))));
 }
 
+/// A glance at the brackets, since parsing a matrix that is too large would take long.
+void refuse_large_matrices(std::string_view text, const std::string& source) {
+  std::uint64_t rows = 0, columns = 1;
+  char last = 0;
+  for (const char c : text) {
+    if (c == ',' && last == '[' && rows == 1) ++columns;
+    if (c != '[' && c != ']' && c != ':') continue;
+    if (c == '[' && last != ']') rows = 0, columns = 1;
+    rows += c == '[';
+    last = c;
+    if (c != ']' || rows < 2) continue;
+    if (const auto cause = CostBudget().objection(rows, columns))
+      throw InputError(source + ": " + *cause);
+  }
+}
+
 /// Takes the parser's events. It refuses whatever a game has no place for at once, so nothing is
 /// ever nested deeply.
 class JsonGameReader {
@@ -309,6 +325,7 @@ class JsonGameReader {
 }  // namespace
 
 NamedField parse_json_game(std::string_view text, const std::string& source) {
+  refuse_large_matrices(text, source);
   JsonGameReader reader(text, source);
   nlohmann::json::sax_parse(text, &reader, nlohmann::json::input_format_t::json,
                             /*strict=*/true, /*ignore_comments=*/true);
