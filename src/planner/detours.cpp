@@ -5,8 +5,8 @@
 namespace vecgame::detail::planning {
 namespace {
 
-/// The share of the grip that a detour takes, at the line's speed.
-constexpr double kDetourGrip = 0.2;
+/// The share of the grip that a detour takes. It is small, since the line leaves little.
+constexpr double kDetourGrip = 0.1;
 
 }  // namespace
 
