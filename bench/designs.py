@@ -12,7 +12,7 @@ import numpy as np
 import vecgame
 
 # Nashpy can go round for ever in a degenerate game.
-PATIENCE = 1.0
+PATIENCE = 0.2
 
 READINGS: dict[str, Callable[..., object]] = {
     "mixed_nash": lambda *game: vecgame.analyze(*game).mixed_nash,
