@@ -136,7 +136,7 @@ void judge_clean_runs(std::uint64_t seed, int wanted) {
 }  // namespace
 
 int main(int count, char** arguments) {
-  const std::uint64_t seed = count > 1 ? std::stoull(arguments[1]) : 103;
+  const std::uint64_t seed = count > 1 ? std::stoull(arguments[1]) : 204;
   const int each = count > 2 ? std::stoi(arguments[2]) : 19;
   fmt::print("{:<8}{:>6}{:>8}{:>6}{:>7}\n", "cause", "races", "crashes", "found",
              fmt::join(kCauseNames, ""));
