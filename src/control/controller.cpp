@@ -48,9 +48,12 @@ class Controller::Law {
       designed_ = true;
       const double acceleration = pedal(state, interval, handling);
       const Control wanted{acceleration, steer(state, acceleration, interval, handling)};
-      if (std::isfinite(wanted.acceleration + wanted.steering)) return last_ = wanted;
+      if (std::isfinite(wanted.acceleration + wanted.steering)) {
+        last_steering_ = wanted.steering;
+        return wanted;
+      }
     }
-    return {-grip_ / 2, last_.steering};
+    return {-grip_ / 2, last_steering_};
   }
 
  private:
@@ -63,7 +66,7 @@ class Controller::Law {
       return std::min(planned, -detail::kLeastBraking * grip_);
     }
     const double drag = std::clamp(handling.drag, -kMostDrag * grip_, kMostDrag * grip_) +
-                        (slips(state) ? tyres(state, handling).scrub(last_.acceleration) : 0);
+                        (slips(state) ? tyres(state, handling).scrub(planned) : 0);
     const double wanted =
         std::min(planned + (nearest.speed - state.speed) / time,
                  (car_.top_speed - state.speed) / std::max(time / 4, 2 * interval));
@@ -123,7 +126,7 @@ class Controller::Law {
   detail::SteeringLaw steering_;
   bool designed_ = false;
   Tracking tracking_;
-  Control last_;
+  double last_steering_ = 0;
 };
 
 Controller::Controller(const Car& car, const Chassis& chassis) {

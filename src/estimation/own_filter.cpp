@@ -1,6 +1,7 @@
 // What the own car's filter makes of each reading. own_motion.cpp has how it moves between them.
 #include "estimation/own_filter.hpp"
 
+#include "vecgame/world/vehicle.hpp"
 #include "world/plane.hpp"
 #include "world/single_track.hpp"
 
@@ -150,7 +151,7 @@ void OwnFilter::take(const OwnModel& model, const Reading& reading) {
       return;
     case Reading::kMotion:
       take_wheels(model, values[0]);
-      if (located() && !std::isnan(values[1])) take_gyro(model, values[1]);
+      if (!std::isnan(values[1])) take_gyro(model, values[1]);
       break;
     case Reading::kFit:
       take_fit(model, reading);
@@ -169,15 +170,19 @@ void OwnFilter::take(const OwnModel& model, const Reading& reading) {
 
 void OwnFilter::start_at(const OwnModel& model, Point at, double heading, double speed) {
   const Car& car = model.car;
-  if (located()) disturb(model);
   const bool timed = !std::isnan(speed) || wheel_speed_;
+  const double found = std::isnan(speed) ? wheel_speed_.value_or(0) : speed;
+  // A car that is found on the move was steered there by commands that the filter never saw.
+  const bool rolls = found > rolling_speed(car);
+  if (located() || rolls) disturb(model);
   belief_.restart(kX, at.x, model.noise.position);
   belief_.restart(kY, at.y, model.noise.position);
   belief_.restart(kHeading, heading, model.noise.heading);
-  belief_.restart(kSpeed, std::isnan(speed) ? wheel_speed_.value_or(0) : speed,
+  belief_.restart(kSpeed, found,
                   timed ? model.noise.speed + belief_.mean[kSpeed] / 10 : car.top_speed);
   belief_.restart(kSlip, 0, 0.05);
-  belief_.restart(kYawRate, 0, 0.2 / time_scale(car));
+  belief_.restart(kYawRate, gyro_, 0.2 / time_scale(car));
+  if (rolls && !located()) steering_ = command_.steering = steering_for(car, gyro_ / found);
   belief_.restart(kDrag, 0, 0.05 * car.grip);
 }
 
@@ -290,7 +295,9 @@ void OwnFilter::take_fit(const OwnModel& model, const Reading& fit) {
 }
 
 void OwnFilter::take_gyro(const OwnModel& model, double yaw_rate) {
-  const double miss = yaw_rate - belief_.mean[kYawRate] - belief_.mean[kGyroBias];
+  gyro_ = yaw_rate - belief_.mean[kGyroBias];
+  if (!located()) return;
+  const double miss = gyro_ - belief_.mean[kYawRate];
   const double unsure = std::sqrt(belief_.covariance[kYawRate][kYawRate]) + model.noise.yaw_rate;
   if (std::abs(miss) > kJolt * unsure) disturb(model);
   belief_.observe_sum({{kYawRate, 1}, {kGyroBias, 1}}, miss, model.noise.yaw_rate);

@@ -164,7 +164,8 @@ class OwnFilter {
   double disturbed_until_ = -INFINITY, noted_at_ = -INFINITY;
   Copy older_, newer_;
   Trust trust_;
-  std::optional<double> wheel_speed_;  ///< The latest, for a first pose that has no speed.
+  std::optional<double> wheel_speed_;  ///< The latest, for a first pose that has no speed,
+  double gyro_ = 0;                    ///< and the same of the yaw rate.
   double wheel_sign_ = 1;
   int backward_wheels_ = 0;
   Point spot_;            ///< Where poses have lately stayed,

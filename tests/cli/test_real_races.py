@@ -20,6 +20,12 @@ def test_the_planner_alone_does_not_drive_such_a_car(program):
     assert found["off_track"] == 2
 
 
+def test_a_pilot_that_starts_on_the_move_in_a_hairpin_stays_on_the_road(program):
+    race = "f1tenth-real", "--track", "hall-horseshoe", "--defender", "certified", "--pace", 0.87
+    start = "--set", "steps=300", "--set", "draw.gap=0", "--seed", 203, "--only", 69
+    assert totals(program, *race, *start)["off_track"] == 0
+
+
 def test_races_leave_nothing_to_the_next(program):
     race = ["race", "f1tenth-real", "--set", "steps=300", "--threads", 1]
     every = program.text(*race, "--races", 3, "--trace", "-", "--json").splitlines()

@@ -39,6 +39,22 @@ TEST(Estimator, BridgesTheDelayAndLearnsTheTyres) {
   EXPECT_NEAR(estimator.at(10)->handling.rear_stiffness, 0.7, 0.1);
 }
 
+TEST(Estimator, DoesNotBlameTheTyresForABendThatTheCarWasAlreadyIn) {
+  const Control held = {0, 0.35};
+  DynamicState truth = {.speed = 2.2};
+  for (int k = 0; k < 100; ++k) truth = advance_on_tyres(kModelCar, {}, truth, held, kTick);
+  Estimator estimator(kModelCar, {}, typical_noise(kModelCar));
+  for (int k = 0; k < 100; ++k) {
+    estimator.observe_motion(k * kTick, truth.speed, truth.yaw_rate);
+    estimator.observe_pose(k * kTick, truth.x, truth.y, truth.heading);
+    const OwnEstimate own = *estimator.at(k * kTick);
+    ASSERT_NEAR(own.state.yaw_rate, truth.yaw_rate, 0.1) << k;
+    ASSERT_NEAR(own.handling.rear_stiffness, 1, 0.2) << k;
+    estimator.observe_control(k * kTick, held);
+    truth = advance_on_tyres(kModelCar, {}, truth, held, kTick);
+  }
+}
+
 TEST(Estimator, IsTheSameWhateverTheOrderAndTheRepeats) {
   const std::vector<DynamicState> truth = weaving_car({}, 50);
   const auto estimate = [&](const std::vector<int>& order) {
