@@ -167,7 +167,8 @@ class Pilot::Stack {
   static constexpr double kWithoutGyro = 0.88;
 
   double trusted_grip(const Handling& handling, const detail::Flaws& flaws) const {
-    const double bound = detail::trusted_grip(handling, flaws.softening_error);
+    const double bound = detail::trusted_grip(
+        handling, flaws.softening_error, chassis_.friction * detail::kGravity / limits_.car.grip);
     // A line of steady turns asks less of the tyres than one that was found on them. The second
     // swings the car from bend to bend, which takes a gyro to damp.
     return detail::line_is_on_tyres(planner) ? std::min(bound, senses.has_gyro() ? 1 : kWithoutGyro)

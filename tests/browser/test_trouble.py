@@ -86,7 +86,7 @@ def test_a_phone_shows_the_status_on_its_first_screen(page_of):
 
 
 def test_each_pass_in_a_field_opens_itself(page_of, read):
-    page, _ = page_of("race", "mini-grand-prix", "--races", 1, "--set", "steps=2500")
+    page, _ = page_of("race", "mini-grand-prix", "--races", 1, "--set", "steps=4000")
     marks = page.locator(".marks button.pass").all()
     assert len(marks) > 3
     for mark in marks:

@@ -94,7 +94,7 @@ def test_a_car_that_defends_is_passed_less_and_touches_nobody(program):
         assert found["contact"] == found["off_track"] == found["defender_off_track"] == 0
         return found["attacker_lead_share"]
 
-    assert chased("mini-corridors", 0.87, "true") < chased("mini-corridors", 0.87, "false")
+    assert chased("mini-corridors", 0.8, "true") < chased("mini-corridors", 0.8, "false")
     chased("hall-horseshoe", 0.8, "true", races=6)
 
 

@@ -41,6 +41,17 @@ TEST(Laps, GrowQuickerUntilTheLimitIsFound) {
   EXPECT_TRUE(rig.stayed_on_road());
 }
 
+TEST(Laps, ReachAGripThatIsFarUnderTheTyres) {
+  Rig rig;
+  Car careful = kModelCar;
+  careful.grip = 4.5;
+  Pilot pilot(rig.track, careful, Chassis{});
+  seconds_for_a_lap(rig, pilot);
+  EXPECT_EQ(pilot.health().grip_scale, 1);
+  EXPECT_LT(seconds_for_a_lap(rig, pilot), 1.1 * pilot.planner().lap_time());
+  EXPECT_TRUE(rig.stayed_on_road());
+}
+
 TEST(Laps, ShowNoMoreGripThanTheyUse) {
   Rig rig;
   Pilot pilot(rig.track, kModelCar, Chassis{});
