@@ -43,22 +43,9 @@ HWY_INLINE std::uint64_t bits_of(Mask mask) {
   return bytes[0];
 }
 
-struct Greatest {
-  HWY_INLINE Lanes operator()(Lanes a, Lanes b) const { return hn::Max(a, b); }
-};
-
 struct Sum {
   HWY_INLINE Lanes operator()(Lanes a, Lanes b) const { return a + b; }
 };
-
-/// Combines all the lanes, into every lane.
-template <class Combine, class Vector>
-HWY_INLINE Vector across(Vector lanes, Combine combine) {
-  lanes = combine(lanes, hn::Shuffle01(lanes));
-  if constexpr (kLanes >= 4) lanes = combine(lanes, hn::SwapAdjacentBlocks(lanes));
-  if constexpr (kLanes >= 8) lanes = combine(lanes, hn::ReverseBlocks(hn::DFromV<Vector>(), lanes));
-  return lanes;
-}
 
 /// Combines neighbouring numbers. A lone vector's results fill it twice.
 template <std::size_t kSize, class Combine>
@@ -92,7 +79,7 @@ HWY_INLINE Lanes greatest(Count count, ValuesAt values_at) {
     front = hn::Max(front, values_at(low));
     back = hn::Max(back, values_at(low + kLanes < high ? low + kLanes : high));
   }
-  return across(hn::Max(front, back), Greatest());
+  return hn::MaxOfLanes(kTag, hn::Max(front, back));
 }
 
 HWY_INLINE Lanes greatest_of(const double* values, Count count) {

@@ -12,23 +12,20 @@ class Detours {
 
   void reset();
 
-  /// Says by how many metres the line must move to the left at a station.
-  void need(const Station& station, double aside);
+  /// Says by how many metres the line must move to the left at the frame's station `i`.
+  void need(std::ptrdiff_t i, double aside);
   /// Leads the line smoothly into and out of what is needed.
   void join_up();
 
-  double aside(const Station& station) const {
-    return left_[index(station)] + right_[index(station)];
+  bool any() const { return any_; }
+  double aside(std::ptrdiff_t i) const {
+    return left_[setup_.frame.index(i)] + right_[setup_.frame.index(i)];
   }
 
  private:
-  std::size_t index(const Station& station) const {
-    return &station - setup_.frame.stations().data();
-  }
-
   const Setup& setup_;
   std::vector<float> needed_, left_, right_;
-  bool changed_ = false;
+  bool changed_ = false, any_ = false;
 };
 
 }  // namespace vecgame::detail::planning

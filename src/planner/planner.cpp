@@ -278,7 +278,7 @@ RaceLine Planner::race_line() const {
   RaceLine line;
   for (const planning::Station& station : pipeline_->layout().frame.stations()) {
     const Point at = detail::moved(station.at, {-station.along.y, station.along.x},
-                                   pipeline_->detours().aside(station));
+                                   pipeline_->detours().aside(std::ssize(line)));
     line.push_back({at.x, at.y, pipeline_->zoning().settled(station).speed});
   }
   return line;

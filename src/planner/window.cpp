@@ -241,11 +241,13 @@ void Window::narrow_gates(std::span<const Point> walls) {
   const auto way_in = [](const Post& post) {
     return std::min(post.left, 0.0F) + std::max(post.right, 0.0F);
   };
-  for (Post& post : posts) post.detour = -way_in(post);
   const float radius = length(setup_.envelope.disc_radius);
-  for (const Point wall : walls) {
-    const Point at = local(wall);
-    for (Post& post : posts) {
+  const std::ptrdiff_t first = setup_.frame.nearest(first_s_);
+  for (std::ptrdiff_t k = 0; k < std::ssize(posts); ++k) {
+    Post& post = posts[k];
+    const float mapped = way_in(post);
+    for (const Point wall : walls) {
+      const Point at = local(wall);
       const auto dx = static_cast<float>(at.x) - post.x, dy = static_cast<float>(at.y) - post.y;
       const float ahead = dx * post.cos + dy * post.sin, reach = radius + post.gap;
       if (!(std::abs(ahead) < reach)) continue;
@@ -256,9 +258,9 @@ void Window::narrow_gates(std::span<const Point> walls) {
       else
         post.right = std::max(post.right, aside + room);
     }
-  }
-  for (Post& post : posts) {
-    post.detour += way_in(post);
+    const float needed = way_in(post) - mapped;
+    if (needed != 0 || (detours.any() && static_cast<float>(k) * problem.post_step < kWallsKnown))
+      detours.need(first + k, needed * setup_.car.length);
     const float lack = std::max(post.right - post.left, 0.0F) / 2;
     post.left += lack, post.right -= lack, post.gap -= lack;
   }
@@ -269,20 +271,13 @@ void Window::narrow_gates(std::span<const Point> walls) {
 }
 
 void Window::bend_line() {
-  const std::span<Post> posts = problem.posts;
-  const auto station = [&,
-                        first = setup_.frame.nearest(first_s_)](std::size_t k) -> const Station& {
-    return setup_.frame[first + static_cast<std::ptrdiff_t>(k)];
-  };
-  for (std::size_t k = 0; k < posts.size(); ++k) {
-    if (posts[k].detour != 0 || static_cast<float>(k) * problem.post_step < kWallsKnown)
-      detours.need(station(k), posts[k].detour * setup_.car.length);
-  }
   detours.join_up();
-  problem.detoured = false;
-  for (std::size_t k = 0; k < posts.size(); ++k) {
-    posts[k].detour = length(detours.aside(station(k)));
-    problem.detoured |= posts[k].detour != 0;
+  problem.detoured = detours.any();
+  if (!problem.detoured) return;
+  const std::span<Post> posts = problem.posts;
+  const std::ptrdiff_t first = setup_.frame.nearest(first_s_);
+  for (std::ptrdiff_t k = 0; k < std::ssize(posts); ++k) {
+    posts[k].detour = length(detours.aside(first + k));
     if (k > 0) posts[k - 1].detour_rise = posts[k].detour - posts[k - 1].detour;
   }
 }

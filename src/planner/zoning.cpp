@@ -34,7 +34,7 @@ Zoning::Zoning(const Setup& setup) : setup_(setup) {
 
 Zoning::Terms Zoning::terms_in(const std::vector<Terms>& all, const Station& station) const {
   if (all.empty()) return {.speed = station.speed, .cap = station.cap};
-  return all[&station - setup_.frame.stations().data()];
+  return all[setup_.frame.index_of(station)];
 }
 
 Zoning::Terms Zoning::at(const Station& station) const {

@@ -101,7 +101,7 @@ TEST(Optimiser, EndsWhereThePlainModelFindsNextToNothingToGain) {
       }
     }
   });
-  EXPECT_GE(checked, 28);
+  EXPECT_GE(checked, 40);
 }
 
 TEST(Optimiser, ReadsNoPostThatIsNotThereWhereverTheCarIs) {

@@ -56,10 +56,16 @@ struct Spot {
 };
 
 /// The offsets between which a disc keeps its gap to the walls.
-std::pair<double, double> gate_at(const Problem& problem, double s) {
+/// Of a field of the posts, whose `rise` is its change to the next.
+double value_at(const Problem& problem, double s, float Post::*field, float Post::*rise) {
   const Post& post = post_at(problem, s - problem.post_step / 2);
-  const double share = std::clamp((s - s_of(problem, post)) / problem.post_step, 0.0, 1.0);
-  return {post.right + share * post.right_rise, post.left + share * post.left_rise};
+  return post.*field +
+         std::clamp((s - s_of(problem, post)) / problem.post_step, 0.0, 1.0) * post.*rise;
+}
+
+std::pair<double, double> gate_at(const Problem& problem, double s) {
+  return {value_at(problem, s, &Post::right, &Post::right_rise),
+          value_at(problem, s, &Post::left, &Post::left_rise)};
 }
 
 /// The friction limit, the lock, and smoothness, all at the middle of the step.
@@ -127,10 +133,7 @@ double state_cost(const Problem& problem, const Manoeuvre& orders, int t, const 
     }
   }
   const auto [right, left] = gate_at(problem, at.s);
-  const Post& post = post_at(problem, at.s - problem.post_step / 2);
-  const double line =
-      post.detour +
-      post.detour_rise * std::clamp((at.s - s_of(problem, post)) / problem.post_step, 0.0, 1.0);
+  const double line = value_at(problem, at.s, &Post::detour, &Post::detour_rise);
   const double wanted = std::lerp(line, orders.lean > 0 ? left : right, std::abs(orders.lean));
   cost += (orders.pull + (last ? kEndOffsetPrice : 0)) * half_square(at.offset - wanted);
   if (!last) return cost;

@@ -29,8 +29,8 @@ void Frame::add_way(Way Station::*way, const Loop& line, double s) {
     if (to.s <= from.s) continue;
     const double slope = (to.offset - from.offset) / (to.s - from.s);
     for (std::ptrdiff_t i = nearest(from.s); i < nearest(to.s); ++i) {
-      stations_[&(*this)[i] - stations_.data()].*way = {
-          from.offset + slope * (static_cast<double>(i) * step_ - from.s), slope, line[k].speed};
+      stations_[index(i)].*way = {from.offset + slope * (static_cast<double>(i) * step_ - from.s),
+                                  slope, line[k].speed};
     }
     from = to;
   }
@@ -59,7 +59,7 @@ void Frame::find_efforts(const Envelope& e) {
             e.turn_time(here.speed),
         -along / (kSpare * e.brake)};
     for (std::ptrdiff_t k = i - kReach; k <= i + kReach; ++k) {
-      Effort& effort = most[&(*this)[k] - stations_.data()];
+      Effort& effort = most[index(k)];
       for (const auto each : kEach) effort.*each = std::max(effort.*each, kSpare * needed.*each);
     }
   }
@@ -67,15 +67,14 @@ void Frame::find_efforts(const Envelope& e) {
   for (std::ptrdiff_t i = 0; i < std::ssize(stations_); ++i) {
     for (const auto each : kEach) {
       double sum = 0;
-      for (std::ptrdiff_t k = i - kReach; k <= i + kReach; ++k)
-        sum += most[&(*this)[k] - stations_.data()].*each;
+      for (std::ptrdiff_t k = i - kReach; k <= i + kReach; ++k) sum += most[index(k)].*each;
       stations_[i].effort.*each = sum / (2 * kReach + 1);
     }
   }
 }
 
 Point Frame::point(Place place) const {
-  const std::ptrdiff_t i = closed_ ? nearest(place.s) : &at(place.s) - stations_.data();
+  const std::ptrdiff_t i = closed_ ? nearest(place.s) : index(nearest(place.s));
   const Station& station = (*this)[i];
   const double along = place.s - static_cast<double>(i) * step_, turn = along * station.curvature;
   return moved(moved(station.at, station.along, along - turn * place.offset),
@@ -109,7 +108,7 @@ double Frame::same_lap(double s, double near) const {
 }
 
 Place Frame::place_by(std::ptrdiff_t i, Point point) const {
-  if (!closed_) i = &(*this)[i] - stations_.data();
+  if (!closed_) i = index(i);
   const Station& station = (*this)[i];
   const Point away = between(station.at, point);
   const double offset = cross(station.along, away);
@@ -123,7 +122,7 @@ Place Frame::follow(Point point, double near) const {
     const Point away = between((*this)[i].at, point);
     return dot(away, away);
   };
-  std::ptrdiff_t i = closed_ ? nearest(near) : &at(near) - stations_.data();
+  std::ptrdiff_t i = closed_ ? nearest(near) : index(nearest(near));
   for (const int way : {1, -1}) {
     while (remoteness(i + way) < remoteness(i)) i += way;
   }

@@ -59,12 +59,14 @@ class Frame {
   std::ptrdiff_t nearest(double s) const {
     return static_cast<std::ptrdiff_t>(std::floor(s / step_ + 0.5));
   }
-  /// The station that stands for number `i`, on whatever lap that is.
-  const Station& operator[](std::ptrdiff_t i) const {
+  /// Of the station that stands for number `i`, on whatever lap that is.
+  std::ptrdiff_t index(std::ptrdiff_t i) const {
     const std::ptrdiff_t size = std::ssize(stations_);
-    if (!closed_) return stations_[std::clamp<std::ptrdiff_t>(i, 0, size - 1)];
-    return stations_[i >= 0 && i < size ? i : (i % size + size) % size];
+    if (!closed_) return std::clamp<std::ptrdiff_t>(i, 0, size - 1);
+    return i >= 0 && i < size ? i : (i % size + size) % size;
   }
+  std::ptrdiff_t index_of(const Station& station) const { return &station - stations_.data(); }
+  const Station& operator[](std::ptrdiff_t i) const { return stations_[index(i)]; }
   const Station& at(double s) const { return (*this)[nearest(s)]; }
 
   Point point(Place place) const;

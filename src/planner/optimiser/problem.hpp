@@ -97,7 +97,7 @@ struct Problem {
   Node start{};
   std::vector<Post> posts;
   float post_step = 0;
-  bool detoured = false;     ///< Whether any post has a detour.
+  bool detoured = false;     ///< If not, no post has a detour.
   float progress_price = 0;  ///< What a length along the line is worth, in time.
   std::vector<KeepOuts> things;
 };
