@@ -26,7 +26,7 @@ SAMPLED = "[sample]\npace = { from = 0.6, to = 0.9 }\n"
 
 
 def top_speed(own, _):
-    return own.speed[:, own.speed.shape[1] // 2 :].max(axis=1)
+    return own.speed[:, 1:].max(axis=1)
 
 
 SLOW = Objective("pit lane", top_speed, weight=0, limit=2.5)
@@ -42,9 +42,17 @@ def test_objectives_drive_on_tyres_and_show_under_their_names():
     usual = vecgame.race("hall", races=1, settings=SHORT).replay()
     result = vecgame.race("hall", races=1, settings=SHORT, objectives=[SLOW])
     replay = pickle.loads(pickle.dumps(result)).replay()
-    assert np.median(replay.attacker[:, 3]) < SLOW.limit < np.median(usual.attacker[:, 3])
+    assert replay.attacker[:, 3].max() < 0.75 * usual.attacker[:, 3].max()
+    assert replay.attacker[:, 3].max() < SLOW.limit < np.median(usual.attacker[:, 3])
     assert not replay.figures["off_track"] and replay.figures["attacker_laps"] > 0.2
     assert replay.decisions[-1].game["pit lane"].min() > 0
+
+
+def test_a_car_that_starts_over_a_users_limit_comes_down_to_it():
+    race = vecgame.race("f1tenth-real", races=1, settings={"steps": 300}, objectives=[SLOW])
+    speeds = race.replay().attacker[:, 3]
+    assert speeds[0] > 2 * SLOW.limit
+    assert 0.8 * SLOW.limit < np.median(speeds[150:]) and speeds[150:].max() < SLOW.limit
 
 
 @pytest.mark.parametrize("kind", [vecgame.Planner, vecgame.Pilot])
