@@ -8,7 +8,7 @@ foreach(source IN LISTS programs)
   vecgame_configure(bench_${name})
   set_target_properties(bench_${name} PROPERTIES UNITY_BUILD OFF)
   target_link_libraries(bench_${name} PRIVATE
-    vecgame::report vecgame::reference hwy::hwy benchmark::benchmark)
+    vecgame::report vecgame::reference benchmark::benchmark)
   list(APPEND benchmarks bench_${name})
 endforeach()
 add_custom_target(benchmarks DEPENDS ${benchmarks})

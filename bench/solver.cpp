@@ -139,13 +139,11 @@ NamedGame large_game(Index size, Feasible feasible) {
   return game;
 }
 
-/// With the widest vectors that the processor has.
 double seconds_to_read(const NamedGame& game) {
-  const Kernels kernels = tuned_kernels();
   return median_seconds([&] {
     for (const NamedPlayer* player : {&game.ego, &game.opponent}) {
       for (const NamedObjective& each : player->objectives) {
-        benchmark::DoNotOptimize(kernels.magnitude(each.costs.data(), each.costs.size()));
+        benchmark::DoNotOptimize(kernels::magnitude(each.costs.data(), each.costs.size()));
       }
     }
   });

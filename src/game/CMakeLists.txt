@@ -1,1 +1,1 @@
-vecgame_layer(game PUBLIC Eigen3::Eigen PRIVATE hwy::hwy)
+vecgame_layer(game PUBLIC Eigen3::Eigen)

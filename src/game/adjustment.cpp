@@ -19,7 +19,7 @@ void find_targets(WeightedSum& opponent, Expected columns, Workspace& work) {
   work.rows.moderate.for_each([&](Index row) {
     const double* costs = opponent.row(row).costs;
     const double cost = costs[columns[row]];
-    const double least = columns.replies ? cost : work.kernels.least(costs, opponent.columns());
+    const double least = columns.replies ? cost : kernels::least(costs, opponent.columns());
     if (cost - least <= kTie * std::max(std::abs(cost), std::abs(least))) {
       work.targets.push_back({row, cost, 0});
     }
@@ -72,7 +72,7 @@ Index Adjuster::security_row(const Target& target) {
   // Up to a constant, (A + E)(i,j) = C2(i,j) - column_effect_j + u_i - a_i.
   const Offsets offset = offsets(target);
   opponent_.for_each_band([&](const Band& band) {
-    work_.kernels.row_maxima(band, work_.column_effect, work_.maxima + band.first_row);
+    kernels::row_maxima(band, work_.column_effect, work_.maxima + band.first_row);
   });
   for (Index i = 0; i < adjusted_.rows(); ++i) work_.maxima[i] += offset[i] - work_.row_mean[i];
   const double rounding = std::min(kRounding * survey_.scale, survey_.epsilon / 2);
@@ -110,7 +110,7 @@ void Adjuster::aim(std::span<const Target> batch) {
 }
 
 void Adjuster::fill(std::span<Target> batch, const double* row_means, Index rows) {
-  work_.kernels.water_fill(row_means, rows, survey_.epsilon, survey_.unit, work_.bounds, batch_);
+  kernels::water_fill(row_means, rows, survey_.epsilon, survey_.unit, work_.bounds, batch_);
   const auto columns = static_cast<double>(adjusted_.columns());
   for (Index t = 0; t < batch_.count; ++t) {
     batch[t].norm = std::sqrt(survey_.residual + columns * batch_.spread[t]) / survey_.unit;
@@ -119,12 +119,11 @@ void Adjuster::fill(std::span<Target> batch, const double* row_means, Index rows
 
 void Adjuster::project(std::span<Target> batch) {
   aim(batch);
-  work_.kernels.least_leads(work_.row_least, adjusted_.rows(), target_costs_.data(), work_.bounds);
+  kernels::least_leads(work_.row_least, adjusted_.rows(), target_costs_.data(), work_.bounds);
   if (certified_) {
     opponent_.for_each_band([&](const Band& band) {
       for (Index t = 0; t < batch_.count; ++t) {
-        work_.kernels.greatest_leads(band, target_rows_[t],
-                                     work_.bounds + band.first_row * kBatch + t);
+        kernels::greatest_leads(band, target_rows_[t], work_.bounds + band.first_row * kBatch + t);
       }
     });
   }
@@ -163,12 +162,12 @@ double Adjuster::project_by_rank(std::span<Target> batch, double cutoff) {
   }
   for (Index done = 0, rows = kFirstRowsTried;;
        done = std::exchange(rows, std::min(2 * rows, adjusted_.rows()))) {
-    work_.kernels.least_leads(work_.row_lift + done, rows - done, target_costs_.data(),
-                              work_.leads + done * kBatch);
+    kernels::least_leads(work_.row_lift + done, rows - done, target_costs_.data(),
+                         work_.leads + done * kBatch);
     for (Index k = done; certified_ && k < rows; ++k) {
       const Band row = opponent_.row(work_.ranked[k].action);
       for (Index t = 0; t < batch_.count; ++t)
-        work_.kernels.greatest_leads(row, target_rows_[t], work_.leads + k * kBatch + t);
+        kernels::greatest_leads(row, target_rows_[t], work_.leads + k * kBatch + t);
     }
     std::copy_n(work_.leads, rows * kBatch, work_.bounds);
     fill(batch, work_.row_shift, rows);

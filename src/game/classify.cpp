@@ -40,8 +40,8 @@ void apply_limits(std::span<const Objective> objectives, const Outcomes& outcome
 void find_moderate(const Outcomes& outcomes, bool spare_flat, Workspace& work, ActionSets& sets) {
   std::uint64_t* const dominated = sets.dominated.overwrite(outcomes.actions);
   const bool sweeps = suits_sweep(outcomes);
-  work.kernels.compare(outcomes, spare_flat, sweeps ? nullptr : dominated,
-                       sets.worst.overwrite(outcomes.actions));
+  kernels::compare(outcomes, spare_flat, sweeps ? nullptr : dominated,
+                   sets.worst.overwrite(outcomes.actions));
   if (sweeps) sweep_dominated(outcomes, work, dominated);
   sets.pareto.assign_difference(sets.admissible, sets.dominated);
   sets.moderate.assign_difference(sets.pareto, sets.worst);

@@ -23,11 +23,11 @@ class Decider {
         settings_(settings),
         work_(work),
         reasons_(reasons),
-        opponent_(game.opponent, work.kernels, work.opponent_band) {}
+        opponent_(game.opponent, work.opponent_band) {}
 
   Choice choose() {
     columns_ = expected_columns(game_, opponent_, work_);
-    screen_costs(game_, opponent_.magnitude(), work_.kernels);
+    screen_costs(game_, opponent_.magnitude());
     if (settings_.method == Method::kScalar) return play(weighted_security_row());
     if (settings_.method == Method::kJoint) return choose_jointly();
 
@@ -79,14 +79,14 @@ class Decider {
   }
 
   Index weighted_security_row() {
-    WeightedSum ego(game_.ego, work_.kernels, work_.ego_band);
+    WeightedSum ego(game_.ego, work_.ego_band);
     return security_row(ego, work_);
   }
 
   Index compromise_row() {
-    WeightedSum ego(game_.ego, work_.kernels, work_.ego_band);
+    WeightedSum ego(game_.ego, work_.ego_band);
     return safest_compromise(work_.rows, [&](Index row) {
-      work_.kernels.row_maxima(ego.row(row), nullptr, work_.maxima);
+      kernels::row_maxima(ego.row(row), nullptr, work_.maxima);
       return work_.maxima[0];
     });
   }
@@ -117,7 +117,7 @@ class Decider {
         Adjuster(costs, opponent_, game_.belief, settings_, work_).measure({&target, 1});
       }
       const Objective unweighted{costs};
-      WeightedSum alone({&unweighted, 1}, work_.kernels, work_.ego_band);
+      WeightedSum alone({&unweighted, 1}, work_.ego_band);
       const double loss = costs(target.row, column) - costs(security_row(alone, work_), column);
       reasons_->losses.push_back(
           {loss, weight > 0 ? std::numbers::sqrt2 * target.norm / std::sqrt(weight) : kNoLimit});

@@ -50,9 +50,7 @@ class FieldDecider {
   double* outcomes(std::size_t objective) const {
     return work_.outcomes + objective * work_.stride;
   }
-  WeightedSum costs_of(const Game& duel) const {
-    return {duel.opponent, work_.kernels, work_.opponent_band};
-  }
+  WeightedSum costs_of(const Game& duel) const { return {duel.opponent, work_.opponent_band}; }
 
   Index column_of(std::size_t k, Index row) const {
     const Game& duel = game_.duels[k];
@@ -73,7 +71,7 @@ class FieldDecider {
       WeightedSum opponent = costs_of(duel);
       const Expected columns = expected_columns(duel, opponent, work_);
       choice_.columns.push_back(columns.column);
-      screen_costs(duel, opponent.magnitude(), work_.kernels);
+      screen_costs(duel, opponent.magnitude());
       const bool first = choice_.columns.size() == 1;
       for (std::size_t o = 0; o < ego_.size(); ++o) {
         double* const combined = outcomes(o);
@@ -171,7 +169,7 @@ class FieldDecider {
       for (Index t = 0; t < batch_.count; ++t) {
         const double* const target = opponent.lasting_row(targets[t].row, work_.origin);
         opponent.for_each_band([&](const Band& band) {
-          work_.kernels.greatest_leads(band, target, work_.target_rows + band.first_row * kBatch);
+          kernels::greatest_leads(band, target, work_.target_rows + band.first_row * kBatch);
         });
         for (Index i = 0; i < rows_; ++i)
           work_.bounds[i * kBatch + t] += work_.target_rows[i * kBatch];
@@ -182,8 +180,7 @@ class FieldDecider {
       batch_.target_row[t] = static_cast<double>(row);
       batch_.target_mean[t] = work_.row_shift[row];
     }
-    work_.kernels.water_fill(work_.row_shift, rows_, whole_.epsilon, whole_.unit, work_.bounds,
-                             batch_);
+    kernels::water_fill(work_.row_shift, rows_, whole_.epsilon, whole_.unit, work_.bounds, batch_);
     for (Index t = 0; t < batch_.count; ++t)
       targets[t].norm = std::sqrt(whole_.residual + batch_.spread[t]) / whole_.unit;
   }

@@ -16,7 +16,7 @@ double square(double value) { return value * value; }
 
 Survey survey_first_objectives(const Game& game, std::optional<double> epsilon, Workspace& work) {
   const Objective unweighted{game.opponent.front().costs};
-  WeightedSum opponent({&unweighted, 1}, work.kernels, work.ego_band);
+  WeightedSum opponent({&unweighted, 1}, work.ego_band);
   return survey(game.ego.front().costs, opponent, epsilon, work);
 }
 

@@ -39,7 +39,7 @@ Expected expected_columns(const Game& game, WeightedSum& opponent, Workspace& wo
   opponent.for_each_band([&](const Band& band) {
     for (Index i = 0; i < band.rows; ++i) {
       const double* const costs = band.costs + i * band.columns;
-      const double least = work.kernels.least(costs, band.columns);
+      const double least = kernels::least(costs, band.columns);
       // The last column needs no look, and so a NaN finds one too.
       work.replies[band.first_row + i] = std::find(costs, costs + band.columns - 1, least) - costs;
     }

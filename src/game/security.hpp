@@ -20,14 +20,13 @@ inline Index first_least(const double* values, Index count, double allowance = 0
 
 /// Leaves each column's maximum in `work.maxima`.
 inline Index security_column(WeightedSum& costs, Workspace& work) {
-  costs.for_each_band([&](const Band& band) { work.kernels.column_maxima(band, work.maxima); });
+  costs.for_each_band([&](const Band& band) { kernels::column_maxima(band, work.maxima); });
   return first_least(work.maxima, costs.columns());
 }
 
 inline Index security_row(WeightedSum& costs, Workspace& work) {
-  costs.for_each_band([&](const Band& band) {
-    work.kernels.row_maxima(band, nullptr, work.maxima + band.first_row);
-  });
+  costs.for_each_band(
+      [&](const Band& band) { kernels::row_maxima(band, nullptr, work.maxima + band.first_row); });
   return first_least(work.maxima, costs.rows());
 }
 

@@ -23,7 +23,7 @@ double sum_differences(CostView adjusted, WeightedSum& opponent, const double* w
                   0,
                   weights};
   opponent.for_each_band([&](const Band& band) {
-    work.kernels.survey(band, adjusted.data() + band.first_row * band.columns, sums);
+    kernels::survey(band, adjusted.data() + band.first_row * band.columns, sums);
   });
   return sums.scale;
 }

@@ -34,10 +34,10 @@ inline void screen_layout(const Game& game) {
 }
 
 /// The opponent's costs have been read already, and come as their `Kernels::magnitude`.
-inline void screen_costs(const Game& game, double opponent_magnitude, const Kernels& kernels) {
+inline void screen_costs(const Game& game, double opponent_magnitude) {
   double magnitude = opponent_magnitude;
   for (const Objective& objective : game.ego) {
-    magnitude += kernels.magnitude(objective.costs.data(), game.rows() * game.columns());
+    magnitude += kernels::magnitude(objective.costs.data(), game.rows() * game.columns());
   }
   if (!(magnitude < kOrdinarySize)) validate(game);
 }

@@ -15,9 +15,8 @@ inline constexpr Index kBandCells = 1024;
 /// never formed. A small game is a single band, which is worked out once.
 class WeightedSum {
  public:
-  WeightedSum(std::span<const Objective> objectives, const Kernels& kernels, double* room)
+  WeightedSum(std::span<const Objective> objectives, double* room)
       : objectives_(objectives),
-        kernels_(kernels),
         room_(room),
         rows_(objectives.front().costs.rows()),
         columns_(objectives.front().costs.columns()),
@@ -56,14 +55,13 @@ class WeightedSum {
     bool add = false;
     for (const Objective& objective : objectives_) {
       const double* costs = objective.costs.data() + first_row * columns_;
-      magnitude_ += kernels_.weigh(costs, rows * columns_, objective.weight, add, room_);
+      magnitude_ += kernels::weigh(costs, rows * columns_, objective.weight, add, room_);
       add = true;
     }
     return {room_, first_row, rows, columns_};
   }
 
   std::span<const Objective> objectives_;
-  const Kernels& kernels_;
   double* room_;
   Index rows_;
   Index columns_;

@@ -1,7 +1,6 @@
 #include "game/workspace.hpp"
 
 #include <algorithm>
-#include <memory>
 
 #include "game/weighted_sum.hpp"
 
@@ -17,10 +16,7 @@ void Workspace::grow(Index actions, Index objectives) {
   rank.resize(actions);
   replies.resize(actions);
 
-  // Whole cache lines, so that every array starts on one.
-  const auto padded = [](Index count) { return (count + 7) / 8 * 8 + kPadding; };
-  const Index line = padded(actions);
-  const Index band = padded(std::clamp(kBandCells, actions, actions * actions));
+  const Index line = actions, band = std::clamp(kBandCells, actions, actions * actions);
   const std::pair<double**, Index> arrays[] = {{&ego_band, band},
                                                {&opponent_band, band},
                                                {&difference, band},
@@ -40,12 +36,10 @@ void Workspace::grow(Index actions, Index objectives) {
                                                {&target_rows, line * kBatch},
                                                {&outcomes, line * objectives}};
 
-  Index total = kPadding;
+  Index total = 0;
   for (const auto& array : arrays) total += array.second;
   numbers_.resize(total);
-  void* start = numbers_.data();
-  std::size_t room = numbers_.size() * sizeof(double);
-  auto* next = static_cast<double*>(std::align(64, sizeof(double), start, room));
+  double* next = numbers_.data();
   for (const auto& [array, length] : arrays) {
     *array = next;
     next += length;

@@ -23,8 +23,7 @@ struct Ranked {
 /// All the memory that a decision needs: linear in rows + columns, and kept between decisions.
 class Workspace {
  public:
-  Workspace() : kernels(tuned_kernels()) {}
-  explicit Workspace(const Kernels& chosen) : kernels(chosen) {}
+  Workspace() = default;
   Workspace(const Workspace&) = delete;
   Workspace& operator=(const Workspace&) = delete;
 
@@ -34,8 +33,6 @@ class Workspace {
     const auto objectives = static_cast<Index>(std::max(game.ego.size(), game.opponent.size()));
     if (actions > actions_ || objectives > objectives_) grow(actions, objectives);
   }
-
-  const Kernels kernels;
 
   // A band each.
   double *ego_band{}, *opponent_band{}, *difference{};

@@ -1,6 +1,6 @@
 // Under the sanitizers, this unoptimised copy of the kernel takes the place of the library's. That
 // one has no checks, since with them it takes over ten minutes to compile.
-#include "game/simd_targets.hpp"
+#include "planner/optimiser/simd_targets.hpp"
 
 // It must come after the targets.
 #include <hwy/base.h>

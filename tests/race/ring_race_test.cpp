@@ -5,7 +5,6 @@
 #include "race/ring/odometer.hpp"
 #include "race/ring/path.hpp"
 #include "reference/plain_race.hpp"
-#include "support/instruction_sets.hpp"
 
 namespace vecgame::detail {
 namespace {
@@ -78,15 +77,6 @@ TEST(RingRace, MatchesThePlainRaceWithOtherConstants) {
                           .assignments = {horizon, "steps=600", "ring.inner_radius=290",
                                           "car.steering_degrees=1.5", "car.rear_axle=2"},
                           .races = 5});
-  }
-}
-
-TEST(RingRace, GivesTheSameBitsOnEveryInstructionSet) {
-  for (const char* scenario : {"paper", "three-cost", "paper-replan"}) {
-    const RaceRequest request = {.scenario = scenario, .races = 6};
-    const std::vector<Figures> wanted = ring_figures(request);
-    test::on_each_instruction_set(
-        [&] { EXPECT_TRUE(ring_figures(request) == wanted) << scenario; });
   }
 }
 

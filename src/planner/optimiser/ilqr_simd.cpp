@@ -3,8 +3,8 @@
 #include <cstddef>
 #include <functional>
 
-#include "game/simd_targets.hpp"
 #include "planner/optimiser/problem.hpp"
+#include "planner/optimiser/simd_targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "planner/optimiser/ilqr_simd.cpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-// Include before any Highway header. The kernels count on knowing a vector's size when they are
+// Include before any Highway header. The kernel counts on knowing a vector's size when it is
 // compiled, which rules out the scalable instruction sets; the others left out would add little.
 #ifndef HWY_DISABLED_TARGETS
 #define HWY_DISABLED_TARGETS \
