@@ -4,6 +4,8 @@
 VENV := .venv
 PYTHON := $(VENV)/bin/python
 PIP := $(PYTHON) -m pip --quiet --disable-pip-version-check
+# The types of the compiled module, which mypy and editors read.
+STUBS := python/vecgame/_core.pyi
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
 PYTEST := $(PYTHON) -m pytest --numprocesses $(JOBS) --maxprocesses 8 --dist loadfile
 
@@ -66,7 +68,7 @@ sanitize: $(VENV)/requirements-dev.txt
 	ctest --preset sanitize -j $(JOBS)
 	VECGAME=build-sanitize/vecgame $(PYTEST) tests/cli -m 'not unsanitized'
 
-lint: $(VENV)/requirements-dev.txt
+lint: $(VENV)/requirements-dev.txt $(STUBS)
 	@scripts/setup lint
 	@PATH="$(CURDIR)/$(VENV)/bin:$$PATH" scripts/lint
 
@@ -91,6 +93,10 @@ wheel: $(PYTHON)
 	rm -rf build/wheel
 	CXX="$${CXX:-c++}" CMAKE_ARGS="$(CMAKE_FLAGS)" $(PIP) wheel . --no-deps --wheel-dir build/wheel
 	$(PIP) install --no-deps --force-reinstall build/wheel/*.whl
+	cp build-wheel/$(STUBS) $(STUBS)
+
+$(STUBS): $(wildcard src/python/*)
+	$(MAKE) wheel
 
 $(PYTHON):
 	@scripts/setup python

@@ -12,10 +12,10 @@ from vecgame._analyze import Analysis, MixedSecurity, analyze
 from vecgame._batch import BatchResult, solve_batch
 from vecgame._car import Car, CarState, Control
 from vecgame._chassis import Chassis, DynamicState
-from vecgame._core import InputError
 from vecgame._detector import Detector, Scan, ScanFit, ScanMatcher, Sighting
 from vecgame._driver import Driver, Observation
 from vecgame._drives import Identification, Review, identify, review
+from vecgame._error import InputError
 from vecgame._field import FieldResult, solve_field
 from vecgame._parts import (
     Controller,

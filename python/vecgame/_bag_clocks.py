@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vecgame._arrays import Floats
-from vecgame._core import InputError
+from vecgame._error import InputError
 
 # Seconds: how far apart two topics' stamps may be and yet be of one clock; how late a localiser
 # may be; and by how much two clocks differ before it is worth a note.

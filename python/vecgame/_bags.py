@@ -16,7 +16,7 @@ from vecgame import _core
 from vecgame._arrays import Floats
 from vecgame._bag_clocks import Times, on_the_cars_clock
 from vecgame._bag_files import DRIVE, opened
-from vecgame._core import InputError
+from vecgame._error import InputError
 
 _ODOMETRY = "nav_msgs/msg/Odometry"
 _TF = ("tf2_msgs/msg/TFMessage", "tf/msg/tfMessage")

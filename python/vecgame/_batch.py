@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 
 from vecgame import _core
 from vecgame._arrays import Booleans, Floats, Integers, real_array, real_number, text
-from vecgame._core import InputError
 from vecgame._display import data_frame
+from vecgame._error import InputError
 from vecgame._outlook import Chances, Expect, read_outlook
 from vecgame._result import Method
 
@@ -107,7 +107,7 @@ def solve_batch(
             f"not {other.shape}"
         )
     other = other if other.ndim == 4 else other[:, np.newaxis]
-    choices = _core.solve_batch(
+    row, column, outcome, met, adjusted, target, norm = _core.solve_batch(
         own,
         other,
         _per_game(weights, "weights", own, 1.0),
@@ -117,7 +117,9 @@ def solve_batch(
         None if epsilon is None else real_number(epsilon, "epsilon"),
         read_outlook(expect, belief, limit_risk, keep_worst),
     )
-    return BatchResult(*choices, method)
+    return BatchResult(
+        row, column, outcome, met.view(bool), adjusted.view(bool), target, norm, method
+    )
 
 
 def _per_game(values: object, place: str, costs: Floats, default: float) -> Floats:

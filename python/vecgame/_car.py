@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from vecgame import _core
 from vecgame._arrays import check_name, described, real_fields, real_number
-from vecgame._core import InputError
 from vecgame._display import Name
+from vecgame._error import InputError
 
 
 class CarState(NamedTuple):
@@ -66,34 +66,30 @@ class Car:
     def from_scenario(scenario: Name) -> Car:
         """The car of "circuit", of "f1tenth", or of a scenario file."""
         check_name(scenario, "scenario")
-        return Car(*_core.scenario_car(scenario))
+        return _core.scenario_car(scenario)
 
     def advance(self, state: ArrayLike, control: ArrayLike, time_step: float) -> CarState:
         """One step of the simulator's model: a kinematic bicycle that keeps to the car's limits."""
         if not 0 < real_number(time_step, "time_step") < math.inf:
             raise InputError(f"time_step must be finite and above 0, not {time_step}")
         start, held = read_state(state, "state"), read_control(control, "control")
-        return CarState(*_core.advance(figures_of(self, "car"), start, held, float(time_step)))
+        return _core.advance(self, start, held, float(time_step))
 
 
-_FIGURES = [field.name for field in fields(Car)]
-
-
-def figures_of(car: object, place: str) -> list[float]:
-    """A car as C++ takes it."""
+def checked_car(car: object, place: str = "car") -> Car:
     if not isinstance(car, Car):
         raise TypeError(f"{place}: needs a vecgame.Car, not {described(car)}")
-    return [getattr(car, name) for name in _FIGURES]
+    return car
 
 
-def read_state(state: object, place: str) -> list[float]:
+def read_state(state: object, place: str) -> CarState:
     """A CarState, or four or five numbers in its order."""
-    return real_fields(state, place, CarState._fields, 4)
+    return CarState(*real_fields(state, place, CarState._fields, 4))
 
 
-def read_control(control: object, place: str) -> list[float]:
+def read_control(control: object, place: str) -> Control:
     """A Control, or two numbers in its order."""
     numbers = real_fields(control, place, Control._fields, 2)
     if not all(map(math.isfinite, numbers)):
         raise InputError(f"{place}: must be finite, not {tuple(numbers)}")
-    return numbers
+    return Control(*numbers)

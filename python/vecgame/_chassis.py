@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 
 from vecgame import _core
 from vecgame._arrays import check_name, described, real_fields, real_number
-from vecgame._car import Car, figures_of, read_control
-from vecgame._core import InputError
+from vecgame._car import Car, checked_car, read_control
 from vecgame._display import Name
+from vecgame._error import InputError
 
 
 class DynamicState(NamedTuple):
@@ -70,10 +70,10 @@ class Chassis:
     def from_scenario(cls, scenario: Name) -> Chassis:
         """The chassis of a built-in scenario or a TOML file, with every figure filled in."""
         check_name(scenario, "scenario")
-        return cls(*_core.scenario_chassis(scenario))
+        return cls(**vars(_core.scenario_chassis(scenario)))
 
     def __post_init__(self) -> None:
-        chassis_figures(self, Car())
+        _core.check_chassis([*_given(self).items()])
 
     def advance(
         self, car: Car, state: ArrayLike, control: ArrayLike, time_step: float
@@ -82,22 +82,24 @@ class Chassis:
         if not 0 < real_number(time_step, "time_step") < math.inf:
             raise InputError(f"time_step must be finite and above 0, not {time_step}")
         start, held = read_dynamic_state(state), read_control(control, "control")
-        figures = figures_of(car, "car"), chassis_figures(self, car)
-        return DynamicState(*_core.advance_on_tyres(*figures, start, held, float(time_step)))
+        return _core.advance_on_tyres(car, completed(self, car), start, held, float(time_step))
 
 
-def chassis_figures(chassis: object, car: Car) -> list[float]:
-    """A chassis, or None for a typical one, as C++ takes it."""
+def _given(chassis: Chassis) -> dict[str, float]:
+    named = vars(chassis).items()
+    return {name: real_number(each, f"chassis.{name}") for name, each in named if each is not None}
+
+
+def completed(chassis: object, car: Car) -> Chassis:
+    """With a typical figure for each that it lacks. None lacks them all."""
     if not isinstance(chassis, Chassis | None):
         raise TypeError(f"chassis: needs a vecgame.Chassis, not {described(chassis)}")
-    named = vars(chassis).items() if chassis else ()
-    given = {name: real_number(each, f"chassis.{name}") for name, each in named if each is not None}
-    figures = _core.chassis_figures(figures_of(car, "car"), list(given.items()))
+    given = _given(chassis) if chassis else {}
     # Only their ratio matters, so one without the other keeps the typical ratio.
     if ("mass" in given) != ("inertia" in given):
-        figures[:2] = _core.chassis_figures(figures_of(car, "car"), [])[:2]
-    return figures
+        del given["mass" if "mass" in given else "inertia"]
+    return _core.changed_chassis(checked_car(car), [*given.items()])
 
 
-def read_dynamic_state(state: object) -> list[float]:
-    return real_fields(state, "state", DynamicState._fields, 4)
+def read_dynamic_state(state: object) -> DynamicState:
+    return DynamicState(*real_fields(state, "state", DynamicState._fields, 4))

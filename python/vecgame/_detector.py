@@ -6,14 +6,14 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from vecgame import _core
 from vecgame._arrays import real_number
-from vecgame._car import Car, figures_of
+from vecgame._car import Car, checked_car
 from vecgame._closed import Closed
-from vecgame._core import InputError
 from vecgame._display import Name
+from vecgame._error import InputError
 from vecgame._parts import Detection, Obstacle
 from vecgame._recipe import changes
 from vecgame._track import Track, as_track
@@ -70,9 +70,7 @@ class ScanMatcher(Closed):
     """
 
     def __init__(self, track: Track | Name, car: Car, **settings: float) -> None:
-        self._core = _core.ScanMatcher(
-            as_track(track)._core, figures_of(car, "car"), changes(settings)
-        )
+        self._core = _core.ScanMatcher(as_track(track)._core, checked_car(car), changes(settings))
 
     def match(
         self, scan: Scan, x: float, y: float, heading: float, speed: float = 0, yaw_rate: float = 0
@@ -81,7 +79,7 @@ class ScanMatcher(Closed):
 
         It and the fit are for the scan's time. `speed` and `yaw_rate` are those during the sweep.
         """
-        return ScanFit(*self._core.match(*read_scan(scan), _own(x, y, heading, speed, yaw_rate)))
+        return self._core.match(read_scan(scan), *_own(x, y, heading, speed, yaw_rate))
 
 
 class Detector(Closed):
@@ -98,7 +96,7 @@ class Detector(Closed):
 
     def __init__(self, track: Track | Name, other: Car, **settings: float) -> None:
         self._core = _core.Detector(
-            as_track(track)._core, figures_of(other, "other"), changes(settings)
+            as_track(track)._core, checked_car(other, "other"), changes(settings)
         )
 
     def detect(
@@ -108,18 +106,14 @@ class Detector(Closed):
 
         `speed` and `yaw_rate` are those during the sweep.
         """
-        own = _own(x, y, heading, speed, yaw_rate)
-        cars, boxes, usable = self._core.detect(*read_scan(scan), own)
-        return Sighting(
-            [Detection(*car) for car in cars], [Obstacle(*box) for box in boxes.tolist()], usable
-        )
+        return self._core.detect(read_scan(scan), *_own(x, y, heading, speed, yaw_rate))
 
 
 def _own(*figures: float) -> list[float]:
     return list(map(real_number, figures, ("x", "y", "heading", "speed", "yaw_rate")))
 
 
-def read_scan(scan: Scan) -> tuple[NDArray[np.float32], list[float]]:
+def read_scan(scan: Scan) -> Scan:
     """Takes anything with a Scan's attributes, such as a LaserScan."""
     ranges = np.ascontiguousarray(scan.ranges, dtype=np.float32)
     if ranges.ndim != 1:
@@ -128,4 +122,4 @@ def read_scan(scan: Scan) -> tuple[NDArray[np.float32], list[float]]:
     increment = real_number(getattr(scan, "time_increment", 0), "scan.time_increment")
     # Some drivers give only the time of a whole turn.
     turn = real_number(getattr(scan, "scan_time", 0), "scan.scan_time")
-    return ranges, [*fan, increment or turn * abs(fan[1]) / math.tau]
+    return Scan._make((ranges, *fan, increment or turn * abs(fan[1]) / math.tau))

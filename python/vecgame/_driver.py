@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 
 from vecgame import _core
 from vecgame._arrays import Floats, real_number
-from vecgame._car import Car, CarState, read_control
-from vecgame._core import InputError
+from vecgame._car import Car, CarState, Control, read_control
+from vecgame._error import InputError
 from vecgame._parts import Obstacle, Opponent
 from vecgame._planner import Planner
 from vecgame._track import Track, TrackPlace, wrap_track
@@ -68,9 +68,8 @@ class SteppedRace:
         self.core = _core.SteppedRace(
             races, [role in periods for role in range(len(races.drivers))]
         )
-        track, cars, usual_steps, self.time_step, self.steps = self.core.course()
+        track, self.cars, usual_steps, self.time_step, self.steps = self.core.course()
         self.track = wrap_track(track, "track")
-        self.cars = [Car(*figures) for figures in cars]
         self.held_steps = {
             role: usual_steps[role] if period is None else self._steps_in(period)
             for role, period in periods.items()
@@ -91,16 +90,15 @@ class SteppedRace:
     def observe(self, role: int) -> Observation:
         """What the car's sensors give, if the scenario has sensors."""
         rival = self.core.rival(role)
-        states = self._states[role], self._states[rival]
-        places = TrackPlace(*self._places[role]), TrackPlace(*self._places[rival])
+        own, opponent = self._states[role], self._states[rival]
+        places = self._places[role], self._places[rival]
         others = [state for car, state in enumerate(self._states) if car != role]
         if sensed := self.core.sensed(role):
-            states, others = (sensed[0], sensed[1]), [sensed[1]]
+            (own, opponent), others = sensed, [sensed[1]]
             places = (
-                self.track.project(states[0][0], states[0][1], places[0].s),
-                self.track.project(states[1][0], states[1][1], places[1].s),
+                self.track.project(own.x, own.y, places[0].s),
+                self.track.project(opponent.x, opponent.y, places[1].s),
             )
-        own, opponent = (CarState(*state) for state in states)
         if rival == role:
             # It is alone, and a driver may count on there being an opponent.
             opponent, others = CarState(own.x + 1e4, own.y + 1e4, 0.0, 0.0), []
@@ -113,13 +111,13 @@ class SteppedRace:
             *places,
             self.track,
             self.cars[role],
-            tuple(CarState(*state) for state in others),
-            tuple(Obstacle(*box) for box in self.core.obstacles()),
+            tuple(others),
+            tuple(self.core.obstacles()),
         )
 
     def progress(self) -> Floats:
         """How far along the track each car truly is."""
-        return np.array([place[0] for place in self._places])
+        return np.array([place.s for place in self._places])
 
     def figures(self) -> dict[str, Any]:
         return typed_figures(self.core.figures())
@@ -137,7 +135,7 @@ class SteppedRace:
 
     def drive(self, drivers: dict[int, Driver]) -> None:
         """Runs the rest of the race."""
-        controls = [[0.0, 0.0] for _ in self.cars]
+        controls = [Control(0.0, 0.0)] * len(self.cars)
         while not self.over:
             for role, driver in drivers.items():
                 if self.step % self.held_steps[role] == 0:

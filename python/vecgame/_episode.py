@@ -13,10 +13,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from vecgame._arrays import Floats, real_array, whole_number
 from vecgame._car import read_control
-from vecgame._core import InputError
+from vecgame._display import Name
 from vecgame._driver import ROLES, Observation, SteppedRace
+from vecgame._error import InputError
 from vecgame._race_result import Entry, Replay
-from vecgame._request import Request, read_seed
+from vecgame._request import Request, assignments, read_seed
+from vecgame._track import Track
 
 Features: TypeAlias = NDArray[np.float32]
 
@@ -64,12 +66,23 @@ class Episodes:
 
     def __init__(
         self,
-        request: Request,
         roles: tuple[int, ...] | None,
-        period: float | None,
-        weights: ArrayLike,
-        vector_reward: bool,
+        scenario: Name,
+        *,
+        defender: str | None = None,
+        track: Track | Name | None = None,
+        pace: float | None = None,
+        starts: Name | None = None,
+        settings: Mapping[str, Any] | None = None,
+        period: float | None = None,
+        vector_reward: bool = False,
+        reward_weights: ArrayLike = REWARD_WEIGHTS,
+        render_mode: None = None,
     ) -> None:
+        # Training libraries pass this argument, and try again without it after a TypeError.
+        if render_mode is not None:
+            raise TypeError(f"render_mode: there is no {render_mode!r}; to watch, use replay()")
+        request = Request(scenario, track, None, defender, pace, assignments(settings), starts)
         planned = request.plan()
         roles = roles or tuple(range(len(planned.drivers)))
         self.agents = [ROLES[role] for role in roles]
@@ -78,7 +91,7 @@ class Episodes:
         self._race = SteppedRace(planned, self._entry.periods)
         self._steps = min(self._race.held_steps.values())
         self._roles = roles
-        self._weights = real_array(weights, "reward_weights")
+        self._weights = real_array(reward_weights, "reward_weights")
         if self._weights.shape != (len(REWARDS),) or not np.isfinite(self._weights).all():
             raise InputError(f"reward_weights: needs a finite number for each of {REWARDS}")
         self._vector_reward = vector_reward
@@ -151,12 +164,6 @@ class Episodes:
         own, other = gains[role] / reach, np.delete(gains, role).mean() / reach
         rewards: Floats = np.clip([own, own - other, -contact, -off_track], -_BOUND, _BOUND)
         return rewards
-
-
-def refuse_rendering(render_mode: object) -> None:
-    """Training libraries pass this argument, and try again without it after a TypeError."""
-    if render_mode is not None:
-        raise TypeError(f"render_mode: there is no {render_mode!r}; to watch a race, use replay()")
 
 
 def observation_space(cars: int = 1) -> Box[np.float32]:

@@ -12,8 +12,8 @@ import numpy as np
 
 from vecgame import _core
 from vecgame._arrays import Floats, printable, real_array, real_number, text
-from vecgame._core import InputError
 from vecgame._display import Viewable
+from vecgame._error import InputError
 from vecgame._game import Costs, Limits, Weights, per_objective, read_player
 from vecgame._outlook import Chances, Expect, Outlook, read_outlook
 from vecgame._result import Certificate, Method

@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike
 
 from vecgame import _core
 from vecgame._arrays import Floats, printable, real_array, real_number
-from vecgame._core import InputError
 from vecgame._display import is_data_frame
+from vecgame._error import InputError
 
 Costs: TypeAlias = ArrayLike | Sequence[ArrayLike] | Mapping[str, ArrayLike]
 Weights: TypeAlias = ArrayLike | Mapping[str, float]

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from vecgame import _core
 from vecgame._arrays import described, printable, real_array, real_number, whole_number
-from vecgame._core import InputError
+from vecgame._error import InputError
 
 Expect: TypeAlias = str | int
 Chances: TypeAlias = ArrayLike | Mapping[str, float]

@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 
 from vecgame import _core
 from vecgame._arrays import described, real_array, real_fields, real_number
-from vecgame._car import Car, Control, figures_of
-from vecgame._chassis import Chassis, DynamicState, chassis_figures, read_dynamic_state
+from vecgame._car import Car, Control, checked_car
+from vecgame._chassis import Chassis, DynamicState, completed, read_dynamic_state
 from vecgame._closed import Closed
-from vecgame._core import InputError
+from vecgame._error import InputError
 from vecgame._recipe import changes
 
 
@@ -35,8 +35,8 @@ class Obstacle(NamedTuple):
     heading: float = 0.0
 
 
-def read_obstacles(obstacles: Iterable[Obstacle]) -> list[list[float]]:
-    return [real_fields(each, "obstacle", Obstacle._fields, 4) for each in obstacles]
+def read_obstacles(obstacles: Iterable[Obstacle]) -> list[Obstacle]:
+    return [Obstacle(*real_fields(each, "obstacle", Obstacle._fields, 4)) for each in obstacles]
 
 
 class Opponent(NamedTuple):
@@ -89,9 +89,7 @@ class Estimator(Closed):
     def __init__(
         self, car: Car, chassis: Chassis | None = None, noise: Mapping[str, float] | None = None
     ) -> None:
-        self._core = _core.Estimator(
-            figures_of(car, "car"), chassis_figures(chassis, car), changes(noise, "noise")
-        )
+        self._core = _core.Estimator(car, completed(chassis, car), changes(noise, "noise"))
 
     def observe_pose(
         self, time: float, x: float, y: float, heading: float, speed: float | None = None
@@ -105,12 +103,12 @@ class Estimator(Closed):
 
     def observe_control(self, time: float, control: ArrayLike) -> bool:
         """What was sent to the car."""
-        sent = real_fields(control, "control", Control._fields, 2)
+        sent = Control(*real_fields(control, "control", Control._fields, 2))
         return self._core.observe_control(real_number(time, "time"), sent)
 
     def at(self, time: float) -> OwnEstimate | None:
         """None before the first pose."""
-        return estimate_of(self._core.at(real_number(time, "time")))
+        return self._core.at(real_number(time, "time"))
 
     def reset(self) -> None:
         """Forgets every reading."""
@@ -121,7 +119,7 @@ class Tracker(Closed):
     """Turns detections into cars of the class `other`, and carries each through gaps."""
 
     def __init__(self, other: Car, noise: Mapping[str, float] | None = None) -> None:
-        self._core = _core.Tracker(figures_of(other, "other"), changes(noise, "noise"))
+        self._core = _core.Tracker(checked_car(other, "other"), changes(noise, "noise"))
 
     def observe(self, time: float, detections: Iterable[Detection]) -> bool:
         """All that was seen at one time. Returns False if any of it is absurd."""
@@ -129,7 +127,7 @@ class Tracker(Closed):
 
     def at(self, time: float) -> list[Opponent]:
         """The cars as they should be at `time`."""
-        return [Opponent(*each) for each in self._core.at(real_number(time, "time"))]
+        return self._core.at(real_number(time, "time"))
 
     def reset(self) -> None:
         """Forgets every car."""
@@ -140,7 +138,7 @@ class Controller(Closed):
     """Keeps a car with tyres on a trajectory, within the friction circle."""
 
     def __init__(self, car: Car, chassis: Chassis | None = None) -> None:
-        self._core = _core.Controller(figures_of(car, "car"), chassis_figures(chassis, car))
+        self._core = _core.Controller(car, completed(chassis, car))
 
     def follow(self, trajectory: ArrayLike) -> bool:
         """Takes a plan's trajectory, or rows like its. False if it cannot be followed."""
@@ -154,9 +152,7 @@ class Controller(Closed):
     ) -> Control:
         """What to hold for the next `interval` seconds. Without a trajectory, the car brakes."""
         seconds = real_number(interval, "interval")
-        return Control(
-            *self._core.control(read_dynamic_state(state), seconds, handling or Handling())
-        )
+        return self._core.control(read_dynamic_state(state), seconds, handling or Handling())
 
 
 def _optional(value: object, place: str) -> float | None:
@@ -193,10 +189,3 @@ def read_detections(detections: Iterable[Any]) -> list[Detection]:
             )
         )
     return read
-
-
-def estimate_of(fields: tuple[Any, ...] | None) -> OwnEstimate | None:
-    if fields is None:
-        return None
-    state, handling, position_error, pose_time = fields
-    return OwnEstimate(DynamicState(*state), Handling(*handling), position_error, pose_time)

@@ -12,35 +12,31 @@ from numpy.typing import ArrayLike
 
 from vecgame import _core
 from vecgame._arrays import Floats, check_name, real_number
-from vecgame._car import Car, figures_of
-from vecgame._chassis import Chassis, chassis_figures
-from vecgame._core import InputError
+from vecgame._car import Car, checked_car
+from vecgame._chassis import Chassis, completed
 from vecgame._detector import Detector, Scan, read_scan
 from vecgame._display import Name
-from vecgame._live import LiveSettings
+from vecgame._error import InputError
 from vecgame._parts import (
     Detection,
     Obstacle,
     Opponent,
     OwnEstimate,
-    estimate_of,
     read_detections,
     read_motion,
     read_obstacles,
     read_pose,
 )
-from vecgame._plan import Explanation, Objective, Plan
+from vecgame._plan import Objective, Plan
+from vecgame._planning import Planning
 from vecgame._posed import Rule
 from vecgame._race_line import RaceLine, warn_about_line
-from vecgame._recipe import (
-    Recipe,
-    changes,
-    explanation_of,
-    plan_of,
-)
+from vecgame._recipe import Recipe, changes
 from vecgame._result import Method
 from vecgame._track import Track, as_track
 from vecgame._zone import Zone
+
+ADVICE = _core.advice_by_status()
 
 
 @dataclass(frozen=True)
@@ -62,7 +58,7 @@ class Command:
     @property
     def advice(self) -> str:
         """The status's cause, and what to check."""
-        return _core.advice_on(self.status)
+        return ADVICE.get(self.status, "")
 
 
 class MovedWall(NamedTuple):
@@ -134,6 +130,9 @@ class Health:
     moved_walls: tuple[MovedWall, ...] = ()
     at_limit: bool = False
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "moved_walls", tuple(self.moved_walls))
+
 
 @dataclass(frozen=True, eq=False)
 class Belief:
@@ -161,7 +160,7 @@ def _finish_log(core: _core.Pilot) -> None:
         warnings.warn(fault, stacklevel=1)
 
 
-class Pilot(LiveSettings):
+class Pilot(Planning):
     """Estimates, tracks, plans and controls. Use one for each car and thread.
 
     Times are seconds on one clock, and say when a thing was measured. Readings may be late,
@@ -211,8 +210,8 @@ class Pilot(LiveSettings):
         **settings: Any,
     ) -> None:
         self._track = as_track(track)
-        self._car = Car() if car is None else car
-        tyres = chassis_figures(chassis, self._car)
+        self._car = Car() if car is None else checked_car(car)
+        tyres = completed(chassis, self._car)
         self._zones = tuple(zones)
         self._recipe = Recipe(
             method, opponent, tyres, race_line, critics, objectives, self._zones, settings
@@ -231,7 +230,7 @@ class Pilot(LiveSettings):
         if record is not None:
             check_name(record, "record")
         self._core: _core.Pilot = _core.Pilot(
-            self._track._core, figures_of(self._car, "car"), self._recipe, *own, record or ""
+            self._track._core, self._car, self._recipe, *own, record or ""
         )
         if record:
             # It also runs as Python ends, when objects may never be destroyed.
@@ -240,26 +239,6 @@ class Pilot(LiveSettings):
         self._raised: BaseException | None = None
         self.speed_limit = self._car.top_speed if speed_limit is None else speed_limit
         self.pace = pace
-
-    @property
-    def track(self) -> Track:
-        """The road that it drives."""
-        return self._track
-
-    @property
-    def car(self) -> Car:
-        """The car that it drives."""
-        return self._car
-
-    @property
-    def period(self) -> float:
-        """Seconds from one plan to the next."""
-        return self._core.period
-
-    @property
-    def race_line(self) -> RaceLine:
-        """The line that it drives when nobody is in the way, with the speeds of a flying lap."""
-        return RaceLine(self._core.race_line())
 
     @property
     def speed_limit(self) -> float:
@@ -305,7 +284,7 @@ class Pilot(LiveSettings):
 
     def observe_scan(self, time: float, scan: Scan, detector: Detector) -> None:
         """Has the detector look from where the car then was, and observes what it finds."""
-        self._core.observe_scan(real_number(time, "time"), *read_scan(scan), detector._core)
+        self._core.observe_scan(real_number(time, "time"), read_scan(scan), detector._core)
 
     def observe_command(self, time: float, speed: float, steering: float) -> None:
         """What the car was really sent. Until `reset`, the pilot's commands are only advice."""
@@ -321,31 +300,17 @@ class Pilot(LiveSettings):
 
         An error in an objective or a rule of yours stops the car, and is given as a warning.
         """
-        command = Command(*self._core.command(real_number(now, "now"), self._score))
+        command = self._core.command(real_number(now, "now"), self._score)
         self._pass_on_error()
         return command
 
     def belief(self) -> Belief:
         """What lay behind the last command."""
-        own, others, plan, error, replanned, boxes = self._core.belief()
-        return Belief(
-            estimate_of(own),
-            [Opponent(*each) for each in others],
-            plan_of(plan),
-            error,
-            replanned,
-            [Obstacle(*each) for each in boxes.tolist()],
-        )
+        return self._core.belief()
 
     def health(self) -> Health:
         """What it has found out about the car and its sensors."""
-        *figures, walls, at_limit = self._core.health()
-        figures += tuple(MovedWall(*each) for each in walls.tolist()), at_limit
-        return Health(*figures)
-
-    def explain(self) -> Explanation | None:
-        """The game behind the latest plan, or None if none was played."""
-        return explanation_of(self._core.explain())
+        return self._core.health()
 
     def reset(self) -> None:
         """Forgets all that it has seen, as before a new race."""

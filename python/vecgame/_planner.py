@@ -4,26 +4,27 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from numpy.typing import ArrayLike
 
 from vecgame import _core
 from vecgame._arrays import real_number
-from vecgame._car import Car, figures_of, read_state
-from vecgame._chassis import Chassis, chassis_figures
+from vecgame._car import Car, checked_car, read_state
+from vecgame._chassis import Chassis, completed
 from vecgame._display import Name
-from vecgame._live import LiveSettings
 from vecgame._parts import Obstacle, Opponent, read_obstacles
-from vecgame._plan import Explanation, Objective, Plan
+from vecgame._plan import Objective, Plan
+from vecgame._planning import Planning
 from vecgame._posed import Rule
 from vecgame._race_line import RaceLine, warn_about_line
-from vecgame._recipe import Recipe, explanation_of, plan_of
+from vecgame._recipe import Recipe
 from vecgame._result import Method
 from vecgame._track import Track, as_track
 from vecgame._zone import Zone
 
 
-class Planner(LiveSettings):
+class Planner(Planning):
     """Races one car against others, from states that you know. Use one for each car and thread.
 
     Each call of `plan` lays out both cars' candidate trajectories, scores every pair on separate
@@ -100,36 +101,14 @@ class Planner(LiveSettings):
             "defend": defend,
         }
         self._track = as_track(track)
-        self._car = Car() if car is None else car
-        tyres = None if chassis is None else chassis_figures(chassis, self._car)
+        self._car = Car() if car is None else checked_car(car)
+        tyres = None if chassis is None else completed(chassis, self._car)
         self._zones = tuple(zones)
         self._recipe = Recipe(
             method, opponent, tyres, race_line, critics, objectives, self._zones, settings
         )
-        self._core: _core.Planner = _core.Planner(
-            self._track._core, figures_of(self._car, "car"), self._recipe
-        )
+        self._core: _core.Planner = _core.Planner(self._track._core, self._car, self._recipe)
         warn_about_line(self._core.line_notes())
-
-    @property
-    def track(self) -> Track:
-        """The road that it plans on."""
-        return self._track
-
-    @property
-    def car(self) -> Car:
-        """The car that it drives."""
-        return self._car
-
-    @property
-    def period(self) -> float:
-        """Seconds from one call of `plan` to the next."""
-        return self._core.period
-
-    @property
-    def race_line(self) -> RaceLine:
-        """The line that it drives when nobody is in the way, with the speeds of a flying lap."""
-        return RaceLine(self._core.race_line())
 
     def plan(self, own: ArrayLike, opponent: ArrayLike | None = None) -> Plan:
         """Decides what to do now. Call it once a period.
@@ -139,7 +118,7 @@ class Planner(LiveSettings):
         and a braking control. Whatever an objective or a rule of yours raises is passed on.
         """
         other = None if opponent is None else read_state(opponent, "opponent")
-        return plan_of(self._core.plan(read_state(own, "own"), other, self._recipe.call))
+        return self._core.plan(read_state(own, "own"), other, self._recipe.call)
 
     def update(
         self,
@@ -153,9 +132,9 @@ class Planner(LiveSettings):
         """The same at a stated time, against obstacles, and cars as a Tracker gives them."""
         scene = real_number(time, "time"), read_state(own, "own"), opponents
         limit = real_number(speed_limit, "speed_limit")
-        return plan_of(
-            self._core.update(*scene, read_obstacles(obstacles), limit, self._recipe.call)
-        )
+        plan = self._core.update(*scene, read_obstacles(obstacles), limit, self._recipe.call)
+        crowded = plan.status in ("ok", "over_limit") and self._core.crowded()
+        return replace(plan, status="crowded") if crowded else plan
 
     def reset(self, own_s: float | None = None, opponent_s: float | None = None) -> None:
         """Forgets both cars' past, as before a new race.
@@ -164,13 +143,9 @@ class Planner(LiveSettings):
         finds them by position and heading.
         """
         if own_s is None and opponent_s is None:
-            self._core.reset(None)
+            self._core.reset()
         else:
-            self._core.reset((real_number(own_s, "own_s"), real_number(opponent_s, "opponent_s")))
-
-    def explain(self) -> Explanation | None:
-        """The game behind the last plan, or None if none was played."""
-        return explanation_of(self._core.explain())
+            self._core.reset(real_number(own_s, "own_s"), real_number(opponent_s, "opponent_s"))
 
     def __repr__(self) -> str:
         names = [objective.name for objective in self._recipe.objectives]

@@ -10,7 +10,7 @@ import numpy as np
 
 from vecgame import _core
 from vecgame._arrays import Floats, described, text, whole_number
-from vecgame._core import InputError
+from vecgame._error import InputError
 from vecgame._game import Names
 from vecgame._outlook import NAMED_COLUMNS, Outlook
 
@@ -79,10 +79,9 @@ class Asker:
     name: str
     rule: Rule
 
-    def __call__(self, fields: Sequence[Any]) -> int:
-        game = Game(*fields)
+    def __call__(self, game: Game) -> int:
         place = f"the row from rule {self.name!r}"
-        return whole_number(self.rule(game), place, 0, len(fields[0][0][0]) - 1)
+        return whole_number(self.rule(game), place, 0, game.ego.shape[1] - 1)
 
 
 def askers(rules: Mapping[str, Rule] | None) -> dict[str, Asker]:

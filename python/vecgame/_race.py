@@ -10,9 +10,9 @@ import numpy as np
 
 from vecgame import _core
 from vecgame._arrays import check_name, described, printable
-from vecgame._core import InputError
 from vecgame._display import Name
 from vecgame._driver import Driver, SteppedRace, planner_driver
+from vecgame._error import InputError
 from vecgame._pilot import Pilot
 from vecgame._plan import Objective
 from vecgame._planner import Planner

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from vecgame import _core
 from vecgame._arrays import Floats, check_name, real_array
-from vecgame._core import InputError
 from vecgame._display import Name, is_data_frame
+from vecgame._error import InputError
 
 
 class RaceLine:

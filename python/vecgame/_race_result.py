@@ -127,8 +127,8 @@ class Replay(Viewable):
     def decisions(self) -> list[Decision]:
         """Those of every built-in driver that plays a game, in order of time."""
         return [
-            Decision(step * self._race.time_step, ROLES[role], Game(*game), *rest)
-            for step, role, game, *rest in self._race.core.recorded_decisions()
+            Decision(step * self._race.time_step, ROLES[role], *rest)
+            for step, role, *rest in self._race.core.recorded_decisions()
         ]
 
     @property

@@ -10,13 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from vecgame._arrays import Floats, described, flattened, real_array, real_number, text
-from vecgame._car import Car, Control, figures_of
-from vecgame._core import InputError
+from vecgame._car import Car, checked_car
+from vecgame._chassis import Chassis
 from vecgame._display import Name
-from vecgame._plan import Explanation, Objective, Plan, Waypoints
-from vecgame._posed import Asker, Game, Rule
+from vecgame._error import InputError
+from vecgame._plan import Objective, Waypoints
+from vecgame._posed import Asker, Rule
 from vecgame._race_line import RaceLine
-from vecgame._zone import Zone, zone_tuples
+from vecgame._zone import Zone, checked_zones
 
 
 class Recipe:
@@ -26,7 +27,7 @@ class Recipe:
         self,
         method: str | Rule,
         opponent: Car | None,
-        chassis: list[float] | None,
+        chassis: Chassis | None,
         race_line: RaceLine | Name | ArrayLike | None,
         critics: Sequence[Objective | str] | None,
         objectives: Sequence[Objective],
@@ -44,12 +45,12 @@ class Recipe:
         )
         self.rule = Asker(self.name, method) if callable(method) else None
         self.method = "certified" if own else self.name
-        self.opponent = None if opponent is None else figures_of(opponent, "opponent")
+        self.opponent = None if opponent is None else checked_car(opponent, "opponent")
         self.chassis = chassis
         if not isinstance(race_line, RaceLine | None):
             race_line = RaceLine(race_line)
         self.race_line = np.empty((0, 3)) if race_line is None else race_line.points
-        self.zones = zone_tuples(zones)
+        self.zones = checked_zones(zones)
         self.changes = changes(settings)
         self.adds_critics = critics is None
         added = tuple(objectives)
@@ -90,19 +91,6 @@ def changes(settings: Mapping[str, Any] | None, place: str = "settings") -> list
         for key, value in flattened(settings or {})
         if value is not None
     ]
-
-
-def plan_of(fields: tuple[Any, ...]) -> Plan:
-    status, control, waypoints, row, column, *flags = fields
-    row, column = (row, column) if row >= 0 else (None, None)
-    return Plan(status, Control(*control), Waypoints(waypoints), row, column, *flags)
-
-
-def explanation_of(fields: tuple[Any, ...] | None) -> Explanation | None:
-    if fields is None:
-        return None
-    game, own, other, method, *words = fields
-    return Explanation(Game(*game).solve(method), Waypoints(own), Waypoints(other), *words)
 
 
 def _terms(objective: object, place: str) -> tuple[str, tuple[float, float]]:

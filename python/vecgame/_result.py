@@ -135,7 +135,10 @@ class Result(Viewable):
     @property
     def candidates(self) -> list[Candidate]:
         """The moderate rows, or under "joint" the cells. Empty under "scalar"."""
-        return [Candidate(*each) for each in self._solution.candidates()]
+        return [
+            each if each.feasible else each._replace(norm=None)
+            for each in self._solution.candidates
+        ]
 
     @property
     def target_row(self) -> int | None:
@@ -170,12 +173,12 @@ class Result(Viewable):
     @property
     def losses(self) -> list[Loss] | None:
         """One for each objective. None unless "paper" or "certified" adjusted."""
-        return [Loss(*each) for each in self._solution.losses()] or None
+        return self._solution.losses or None
 
     @property
     def certificate(self) -> Certificate:
         """What is guaranteed of the cell played."""
-        return Certificate(*self._solution.certificate())
+        return self._solution.certificate
 
     @property
     def warnings(self) -> list[str]:

@@ -16,9 +16,9 @@ from vecgame._arrays import Floats, check_name, flattened, printable
 from vecgame._car import Car
 from vecgame._chassis import Chassis
 from vecgame._display import Name, data_frame
-from vecgame._pilot import MovedWall, Pilot
+from vecgame._pilot import ADVICE, MovedWall, Pilot
 from vecgame._track import wrap_track
-from vecgame._zone import zone_from
+from vecgame._zone import as_given
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -98,7 +98,7 @@ class RunLog:
             "opponent": Car(**groups["opponent"]),
             "noise": groups["noise"],
             "race_line": line if len(line) else None,
-            "zones": [zone_from(each) for each in zones],
+            "zones": [as_given(each) for each in zones],
         }
 
     def pilot(self, **changes: Any) -> Pilot:
@@ -128,13 +128,13 @@ class RunLog:
         the car carried out.
         """
         pilot = self.pilot() if pilot is None else pilot
-        table, statuses, notes = pilot._core.replay(self.path, pilot._score)
+        table, notes = pilot._core.replay(self.path, pilot._score)
         pilot._pass_on_error()
         for note in notes:
             warnings.warn(f"{self.track.name}: {note}", stacklevel=2)
         time, *columns = np.ascontiguousarray(table.T)
         logged, given = (
-            Commands(speed, acceleration, steering, np.array(statuses)[status.astype(int)])
+            Commands(speed, acceleration, steering, np.array([*ADVICE])[status.astype(int)])
             for speed, acceleration, steering, status in (columns[:4], columns[4:])
         )
         return Replayed(time, logged, given)
@@ -145,7 +145,7 @@ class RunLog:
         `path` ends in .yaml, and the picture goes beside it as .pgm.
         """
         check_name(path, "path")
-        return [MovedWall(*each) for each in _core.save_map(self.path, path).tolist()]
+        return _core.save_map(self.path, path)
 
     def __repr__(self) -> str:
         return f"RunLog({self.track.name!r})"

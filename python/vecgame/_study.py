@@ -16,10 +16,10 @@ import numpy as np
 
 from vecgame import _core
 from vecgame._arrays import check_name, described, text, whole_number
-from vecgame._core import InputError
 from vecgame._digest import digest_of, program_digest
 from vecgame._display import Name, Viewable, data_frame
 from vecgame._driver import FIGURES, Driver
+from vecgame._error import InputError
 from vecgame._plan import Objective
 from vecgame._plots import Axes, plot_rates, plot_scores
 from vecgame._posed import Rule

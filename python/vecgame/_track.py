@@ -13,9 +13,9 @@ from numpy.typing import ArrayLike
 
 from vecgame import _core
 from vecgame._arrays import Floats, printable, real_array, real_fields, real_number, yes_or_no
-from vecgame._car import Car, figures_of
-from vecgame._core import InputError
+from vecgame._car import Car, checked_car
 from vecgame._display import Name, Viewable, data_frame, is_data_frame
+from vecgame._error import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -197,7 +197,7 @@ class SpeedProfile:
     __slots__ = ("_core",)
 
     def __init__(self, track: Track | Name, car: Car) -> None:
-        self._core = _core.speed_profile(as_track(track)._core, figures_of(car, "car"))
+        self._core = _core.speed_profile(as_track(track)._core, checked_car(car))
 
     @property
     def lap_time(self) -> float:
@@ -225,7 +225,7 @@ def as_track(track: Track | Name | ArrayLike) -> Track:
     return track if isinstance(track, Track) else Track(track)
 
 
-def _from_table(source: object, options: _core._Reading) -> _core.Track:
+def _from_table(source: object, options: tuple[Any, Any, Any, Any]) -> _core.Track:
     if is_data_frame(source) and all(isinstance(name, str) for name in source.columns):
         return _core.track_from_text(source.to_csv(index=False), options)
     table = real_array(source, "track")

@@ -8,14 +8,14 @@ from typing import Any
 
 from vecgame import _core
 from vecgame._arrays import described, text
-from vecgame._core import InputError
+from vecgame._error import InputError
 from vecgame._pilot import Pilot
 from vecgame._plan import Objective
 from vecgame._planner import Planner
 from vecgame._posed import Rule, askers
 from vecgame._recipe import Recipe
 from vecgame._result import Method
-from vecgame._zone import zone_tuples
+from vecgame._zone import checked_zones
 
 
 class Variant:
@@ -59,7 +59,7 @@ def as_variant(given: Ours) -> Variant:
         return given
     variant = Variant()
     variant._recipe = copy.copy(given._recipe)
-    variant._recipe.zones = zone_tuples(given.zones)
+    variant._recipe.zones = checked_zones(given.zones)
     if isinstance(given, Pilot):
         variant._of_pilot, variant._needs_pilot = given._chosen, True
         if not given._has_chassis:

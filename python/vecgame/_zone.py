@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from vecgame._arrays import described, real_number, text, yes_or_no
@@ -33,26 +33,23 @@ class Zone:
     name: str = ""
 
 
-def zone_tuples(zones: Iterable[Zone]) -> list[tuple[Any, ...]]:
-    """As C++ takes them."""
-    return [_fields(zone, f"zones[{k}]") for k, zone in enumerate(zones)]
+def checked_zones(zones: Iterable[Zone]) -> list[Zone]:
+    return [_checked(zone, f"zones[{k}]") for k, zone in enumerate(zones)]
 
 
-def zone_from(fields: tuple[Any, ...]) -> Zone:
-    name, start, end, grip_share, limit, room, passing = fields
-    return Zone(
-        start, end, grip_share or None, None if math.isinf(limit) else limit, room, passing, name
-    )
+def as_given(zone: Zone) -> Zone:
+    """C++ has 0 and infinity where a user gives None."""
+    limit = None if zone.speed_limit == math.inf else zone.speed_limit
+    return replace(zone, grip_share=zone.grip_share or None, speed_limit=limit)
 
 
-def _fields(zone: object, place: str) -> tuple[Any, ...]:
+def _checked(zone: object, place: str) -> Zone:
     if not isinstance(zone, Zone):
         raise TypeError(f"{place}: needs a vecgame.Zone, not {described(zone)}")
-    unset = {"start": None, "end": None, "grip_share": 0.0, "speed_limit": math.inf, "room": 0.0}
-    numbers = [
-        real_number(
-            usual if getattr(zone, name) is None else getattr(zone, name), f"{place}.{name}"
-        )
-        for name, usual in unset.items()
-    ]
-    return text(zone.name, f"{place}.name"), *numbers, yes_or_no(zone.passing, f"{place}.passing")
+    figures: dict[str, Any] = {
+        name: real_number(getattr(zone, name), f"{place}.{name}")
+        for name in ("start", "end", "grip_share", "speed_limit", "room")
+        if getattr(zone, name) is not None or name in ("start", "end")
+    }
+    passing = yes_or_no(zone.passing, f"{place}.passing")
+    return Zone(**figures, passing=passing, name=text(zone.name, f"{place}.name"))

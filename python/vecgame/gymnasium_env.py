@@ -35,7 +35,6 @@ The reward is the weighted sum of these, or with `vector_reward` an array in thi
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import Any, SupportsFloat
 
 import numpy as np
@@ -49,10 +48,8 @@ except ImportError as error:
 
 from vecgame import _episode
 from vecgame._display import Name
-from vecgame._episode import REWARD_WEIGHTS, REWARDS, Episodes, Features
+from vecgame._episode import REWARDS, Episodes, Features
 from vecgame._race_result import Replay
-from vecgame._request import Request, assignments
-from vecgame._track import Track
 
 __all__ = ["REWARDS", "RaceEnv"]
 
@@ -75,35 +72,9 @@ class RaceEnv(gymnasium.Env[Features, Features], EzPickle):
         render_mode: Only None. To watch a race, use `replay`.
     """
 
-    def __init__(
-        self,
-        scenario: Name = "circuit",
-        *,
-        defender: str | None = None,
-        track: Track | Name | None = None,
-        pace: float | None = None,
-        starts: Name | None = None,
-        settings: Mapping[str, Any] | None = None,
-        period: float | None = None,
-        vector_reward: bool = False,
-        reward_weights: ArrayLike = REWARD_WEIGHTS,
-        render_mode: None = None,
-    ) -> None:
-        _episode.refuse_rendering(render_mode)
-        EzPickle.__init__(
-            self,
-            scenario,
-            defender=defender,
-            track=track,
-            pace=pace,
-            starts=starts,
-            settings=settings,
-            period=period,
-            vector_reward=vector_reward,
-            reward_weights=reward_weights,
-        )
-        request = Request(scenario, track, None, defender, pace, assignments(settings), starts)
-        self._episodes = Episodes(request, (_ATTACKER,), period, reward_weights, vector_reward)
+    def __init__(self, scenario: Name = "circuit", **options: Any) -> None:
+        EzPickle.__init__(self, scenario, **options)
+        self._episodes = Episodes((_ATTACKER,), scenario, **options)
         self.observation_space = _episode.observation_space()
         self.action_space = _episode.action_space()
         self.reward_space = _episode.reward_space()

@@ -16,12 +16,10 @@ except ImportError as error:
     raise ImportError("vecgame.pettingzoo_env needs PettingZoo: pip install pettingzoo") from error
 
 from vecgame import _episode
-from vecgame._core import InputError
 from vecgame._display import Name
-from vecgame._episode import REWARD_WEIGHTS, REWARDS, Episodes, Features
+from vecgame._episode import REWARDS, Episodes, Features
+from vecgame._error import InputError
 from vecgame._race_result import Replay
-from vecgame._request import Request, assignments
-from vecgame._track import Track
 
 __all__ = ["REWARDS", "ParallelRaceEnv", "parallel_env"]
 
@@ -35,33 +33,9 @@ class ParallelRaceEnv(ParallelEnv[str, Features, Features], EzPickle):
     from the agent's own seat.
     """
 
-    def __init__(
-        self,
-        scenario: Name = "circuit",
-        *,
-        track: Track | Name | None = None,
-        pace: float | None = None,
-        starts: Name | None = None,
-        settings: Mapping[str, Any] | None = None,
-        period: float | None = None,
-        vector_reward: bool = False,
-        reward_weights: ArrayLike = REWARD_WEIGHTS,
-        render_mode: None = None,
-    ) -> None:
-        _episode.refuse_rendering(render_mode)
-        EzPickle.__init__(
-            self,
-            scenario,
-            track=track,
-            pace=pace,
-            starts=starts,
-            settings=settings,
-            period=period,
-            vector_reward=vector_reward,
-            reward_weights=reward_weights,
-        )
-        request = Request(scenario, track, None, None, pace, assignments(settings), starts)
-        self._episodes = Episodes(request, None, period, reward_weights, vector_reward)
+    def __init__(self, scenario: Name = "circuit", **options: Any) -> None:
+        EzPickle.__init__(self, scenario, **options)
+        self._episodes = Episodes(None, scenario, defender=None, **options)
         self.metadata = {"name": "vecgame_race_v0", "render_modes": []}
         self.render_mode = None
         self.possible_agents = names = self._episodes.agents

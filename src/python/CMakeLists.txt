@@ -17,7 +17,11 @@ set_target_properties(vecgame_python PROPERTIES
   INSTALL_RPATH_USE_LINK_PATH ON
   OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
 
+nanobind_add_stub(vecgame_stubs MODULE _core OUTPUT ${package}/_core.pyi PYTHON_PATH ${package}
+  DEPENDS vecgame_python)
+
 if(SKBUILD)
+  install(FILES ${package}/_core.pyi DESTINATION vecgame COMPONENT python)
   install(TARGETS vecgame_python LIBRARY DESTINATION vecgame COMPONENT python)
   if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     include(bundle.cmake)
@@ -25,7 +29,7 @@ if(SKBUILD)
 else()
   # With these links, PYTHONPATH=<build folder>/python imports the package without installing it.
   file(MAKE_DIRECTORY ${package})
-  file(GLOB modules CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/python/vecgame/*.py*)
+  file(GLOB modules CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/python/vecgame/*.py)
   foreach(module IN LISTS modules)
     cmake_path(GET module FILENAME name)
     file(CREATE_LINK ${module} ${package}/${name} SYMBOLIC)

@@ -9,22 +9,22 @@
 namespace vecgame::python {
 namespace {
 
-nb::object chances_of(const Eigen::VectorXd& chances) {
+Floats chances_of(const Eigen::VectorXd& chances) {
   return to_numpy(std::vector(chances.begin(), chances.end()));
 }
 
-nb::object mixed_nash(const detail::NamedGame& named) {
+std::optional<std::pair<Floats, Floats>> mixed_nash(const detail::NamedGame& named) {
   const auto play = without_gil([&] {
     const detail::GameView view(named);
     return detail::mixed_equilibrium(detail::weighted_costs(Game(view).ego),
                                      detail::weighted_costs(Game(view).opponent));
   });
-  if (!play) return nb::none();
-  return nb::make_tuple(chances_of(play->rows), chances_of(play->columns));
+  if (!play) return std::nullopt;
+  return std::pair(chances_of(play->rows), chances_of(play->columns));
 }
 
 /// The JSON and the report.
-nb::tuple analyzed(const detail::NamedGame& named) {
+std::pair<std::string, nb::str> analyzed(const detail::NamedGame& named) {
   const auto [json, report] = without_gil([&] {
     const detail::GameView view(named);
     const Matrix ego = detail::weighted_costs(Game(view).ego),
@@ -34,7 +34,7 @@ nb::tuple analyzed(const detail::NamedGame& named) {
     detail::write_analysis_json(text, ego, analysis);
     return std::pair(text.str(), detail::analysis_report(named, ego, opponent, analysis));
   });
-  return nb::make_tuple(json, to_str(report));
+  return {json, to_str(report)};
 }
 
 }  // namespace

@@ -13,6 +13,7 @@ void bind_solve_batch(nb::module_& module);
 void bind_analysis(nb::module_& module);
 void bind_field(nb::module_& module);
 void bind_track(nb::module_& module);
+void bind_parts(nb::module_& module);
 void bind_planner(nb::module_& module);
 void bind_pilot(nb::module_& module);
 void bind_drives(nb::module_& module);

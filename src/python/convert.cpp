@@ -2,14 +2,23 @@
 
 #include "base/names.hpp"
 #include "game/methods.hpp"
-#include "vecgame/error.hpp"
 
 namespace vecgame::python {
 
-nb::object copy_of(CostView costs) {
-  const auto rows = static_cast<std::size_t>(costs.rows());
-  const auto columns = static_cast<std::size_t>(costs.columns());
-  return to_numpy(std::vector(costs.data(), costs.data() + rows * columns), {rows, columns});
+Floats candidates_array(const Trajectories& candidates) {
+  const std::size_t count = candidates.size(), samples = candidates.samples();
+  return to_numpy(numbers_in<Waypoint>({candidates.data(), count * samples}),
+                  {count, samples, Row<Waypoint>().size()});
+}
+
+ObjectiveTuples objective_tuples(std::span<const Objective> objectives) {
+  ObjectiveTuples tuples;
+  for (const auto& [costs, weight, limit] : objectives) {
+    const std::size_t rows = costs.rows(), columns = costs.columns();
+    std::vector copy(costs.data(), costs.data() + rows * columns);
+    tuples.emplace_back(to_numpy(std::move(copy), {rows, columns}), weight, limit);
+  }
+  return tuples;
 }
 
 std::string argument_of(nb::handle text) {
@@ -32,10 +41,16 @@ nb::str to_str(std::string_view text) {
   return nb::steal<nb::str>(decoded);
 }
 
-nb::list to_strs(std::span<const std::string> texts) {
-  nb::list list;
-  for (const std::string& text : texts) list.append(to_str(text));
-  return list;
+Texts to_strs(std::span<const std::string> texts) {
+  Texts strs;
+  for (const std::string& text : texts) strs.push_back(to_str(text));
+  return strs;
+}
+
+Texts messages_of(std::span<const TrackWarning> warnings) {
+  Texts messages;
+  for (const TrackWarning& warning : warnings) messages.push_back(to_str(warning.message));
+  return messages;
 }
 
 detail::Outlook outlook_from(nb::handle fields) {

@@ -1,21 +1,16 @@
 #pragma once
 
-#include <nanobind/ndarray.h>
 #include <nanobind/stl/array.h>
-#include <nanobind/stl/optional.h>
-#include <nanobind/stl/string.h>
-#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/pair.h>
 #include <nanobind/stl/tuple.h>
-#include <nanobind/stl/vector.h>
 
 #include <bit>
 #include <memory>
 #include <span>
 
 #include "game/named_game.hpp"
-#include "python/bindings.hpp"
-#include "vecgame/game/result.hpp"
-#include "vecgame/world/car.hpp"
+#include "python/records.hpp"
+#include "vecgame/error.hpp"
 
 namespace vecgame::python {
 
@@ -23,49 +18,61 @@ namespace vecgame::python {
 template <std::size_t Dimensions>
 using Doubles = nb::ndarray<const double, nb::ndim<Dimensions>, nb::c_contig, nb::device::cpu>;
 
+template <class T>
+using Array = nb::ndarray<nb::numpy, T>;
+using Floats = Array<double>;
+using Texts = std::vector<nb::str>;
+
 /// Hands a vector's memory to a new NumPy array.
 template <class T>
-nb::object to_numpy(std::vector<T> values, std::initializer_list<std::size_t> shape) {
+Array<T> to_numpy(std::vector<T> values, std::initializer_list<std::size_t> shape) {
   auto owned = std::make_unique<std::vector<T>>(std::move(values));
   owned->reserve(1);  // NumPy would take a null pointer for a request to allocate.
   T* const data = owned->data();
   const nb::capsule owner(
       owned.release(), [](void* vector) noexcept { delete static_cast<std::vector<T>*>(vector); });
-  return nb::ndarray<nb::numpy, T>(data, shape, owner).cast();
+  return {data, shape, owner};
 }
 
 template <class T>
-nb::object to_numpy(std::vector<T> values) {
+Array<T> to_numpy(std::vector<T> values) {
   const std::size_t size = values.size();
   return to_numpy(std::move(values), {size});
 }
 
-/// A struct of doubles, such as Car or Waypoint, as the sequence of its fields.
+/// A struct of doubles, such as a Waypoint, as a row of a table.
 template <class Record>
-using Fields = std::array<double, sizeof(Record) / sizeof(double)>;
+using Row = std::array<double, sizeof(Record) / sizeof(double)>;
 
 template <class Record>
-Record from_fields(const Fields<Record>& fields) {
-  return std::bit_cast<Record>(fields);
+std::vector<double> numbers_in(std::span<const Record> records) {
+  std::vector<double> numbers(records.size_bytes() / sizeof(double));
+  std::ranges::copy(std::as_bytes(records), std::as_writable_bytes(std::span(numbers)).begin());
+  return numbers;
 }
 
 template <class Record>
-Fields<Record> fields_of(const Record& record) {
-  return std::bit_cast<Fields<Record>>(record);
+Floats to_table(std::span<const Record> records) {
+  return to_numpy(numbers_in(records), {records.size(), Row<Record>().size()});
 }
 
-/// A copy with one row for each record.
 template <class Record>
-nb::object to_table(std::span<const Record> records) {
-  constexpr std::size_t kWidth = std::tuple_size_v<Fields<Record>>;
-  std::vector<double> values(records.size() * kWidth);
+std::vector<Record> from_table(const Doubles<2>& table) {
+  Row<Record> row{};
+  if (table.shape(1) != row.size()) throw InputError("a table has the wrong columns");
+  std::vector<Record> records(table.shape(0));
   for (std::size_t i = 0; i < records.size(); ++i) {
-    std::copy_n(fields_of(records[i]).data(), kWidth, &values[i * kWidth]);
+    std::copy_n(&table(i, 0), row.size(), row.data());
+    records[i] = std::bit_cast<Record>(row);
   }
-  return to_numpy(std::move(values), {records.size(), kWidth});
+  return records;
 }
 
-nb::object copy_of(CostView costs);
+Floats candidates_array(const Trajectories& candidates);
+
+/// Each objective's costs, weight and limit.
+using ObjectiveTuples = std::vector<std::tuple<Floats, double, double>>;
+ObjectiveTuples objective_tuples(std::span<const Objective> objectives);
 
 /// As a vecgame._outlook.Outlook. None is the default one.
 detail::Outlook outlook_from(nb::handle fields);
@@ -78,7 +85,8 @@ std::optional<std::string> optional_argument_of(nb::handle text);
 /// Text that may quote a file's name, and so need not be valid UTF-8.
 nb::str to_str(std::string_view text);
 
-nb::list to_strs(std::span<const std::string> texts);
+Texts to_strs(std::span<const std::string> texts);
+Texts messages_of(std::span<const TrackWarning> warnings);
 
 /// Throws InputError, with the nearest name, if there is no such method.
 Method method_of(std::string_view name);

@@ -3,7 +3,6 @@
 #include "io/log_reader.hpp"
 #include "io/maps/saved_map.hpp"
 #include "python/long_calls.hpp"
-#include "python/planner.hpp"
 #include "python/races.hpp"
 #include "report/drive_report.hpp"
 #include "report/page_scenery.hpp"
@@ -57,14 +56,14 @@ detail::DriveRequest drive_request(nb::handle asked) {
 
 /// The JSON, the report and the page; the road's outlines; and the path with its speeds. It uses
 /// the drive up.
-nb::tuple review_texts(detail::Drive& drive, nb::handle asked) {
+auto review_texts(detail::Drive& drive, nb::handle asked) {
   const detail::DriveRequest request = drive_request(asked);
   const detail::ReviewedDrive found =
       without_gil([&] { return review_drive(std::move(drive), request); });
   const auto texts = without_gil([&] {
     return std::array{review_json(found.review), review_report(found.review), review_page(found)};
   });
-  nb::list outlines;
+  std::vector<Floats> outlines;
   if (knows_walls(found.review.account))
     outlines = outline_tables(detail::scenery_of(found.track.track));
   std::vector<RacePoint> path;
@@ -72,11 +71,11 @@ nb::tuple review_texts(detail::Drive& drive, nb::handle asked) {
     for (const detail::LapMoment& moment : lap.moments)
       path.push_back({moment.at.x, moment.at.y, moment.speed});
   }
-  return nb::make_tuple(to_strs(texts), outlines, to_table<RacePoint>(path));
+  return std::tuple(to_strs(texts), outlines, to_table<RacePoint>(path));
 }
 
 /// The JSON, the report and the page, then the scenario and the node's parameters.
-nb::list identify_texts(const std::vector<detail::Drive>& drives, nb::handle asked) {
+Texts identify_texts(const std::vector<detail::Drive>& drives, nb::handle asked) {
   const detail::DriveRequest request = drive_request(asked);
   return to_strs(without_gil([&] {
     const detail::IdentifiedCar found = identify_car(drives, request);
@@ -86,7 +85,7 @@ nb::list identify_texts(const std::vector<detail::Drive>& drives, nb::handle ask
   }));
 }
 
-nb::tuple log_making(nb::handle name) {
+auto log_making(nb::handle name) {
   const RunLog log = load_run_log(argument_of(name));
   detail::PilotRecipe recipe{log.car, log.settings, log.had_own_code ? 1 : 0};
   nb::dict settings;
@@ -95,9 +94,9 @@ nb::tuple log_making(nb::handle name) {
     std::visit([&](auto* member) { settings[key.c_str()] = *member; }, field.member);
   }
   const PlannerSettings& planner = log.settings.planner;
-  settings["planner.method"] = name_of(planner.method);
-  return nb::make_tuple(detail::TrackFile{log.track}, settings,
-                        to_table<RacePoint>(planner.race_line), zone_tuples(planner.zones));
+  settings["planner.method"] = planner.method;
+  return std::tuple(detail::TrackFile{log.track}, settings, to_table<RacePoint>(planner.race_line),
+                    planner.zones);
 }
 
 }  // namespace
@@ -111,7 +110,7 @@ void bind_drives(nb::module_& module) {
   module.def("log_making", log_making);
   module.def("save_map", [](nb::handle log, nb::handle map) {
     const std::string from = argument_of(log), to = argument_of(map);
-    return to_table<MovedWall>(without_gil([&] { return detail::save_map(from, to); }));
+    return without_gil([&] { return detail::save_map(from, to); });
   });
 }
 

@@ -45,13 +45,14 @@ SolvedField solve_duels(const std::vector<DuelFields>& duels, const std::vector<
 }
 
 /// The JSON, the report and the page.
-nb::tuple field_texts(const std::vector<DuelFields>& duels, const std::vector<bool>& takes_max,
-                      const std::string& method, std::optional<double> epsilon, bool with_page) {
+std::array<nb::str, 3> field_texts(const std::vector<DuelFields>& duels,
+                                   const std::vector<bool>& takes_max, const std::string& method,
+                                   std::optional<double> epsilon, bool with_page) {
   const auto [field, result] = solve_duels(duels, takes_max, method, epsilon);
   std::ostringstream json;
   detail::write_field_json(json, result, detail::field_warnings(field, result));
-  return nb::make_tuple(to_str(json.str()), to_str(detail::field_report(field, result)),
-                        to_str(with_page ? detail::field_page("game", field, result) : ""));
+  return {to_str(json.str()), to_str(detail::field_report(field, result)),
+          to_str(with_page ? detail::field_page("game", field, result) : "")};
 }
 
 }  // namespace

@@ -9,21 +9,12 @@
 namespace vecgame::python {
 namespace {
 
-void bind_input_error(nb::module_& module) {
-  PyObject* const type = PyErr_NewExceptionWithDoc(
-      "vecgame.InputError", "Input that cannot be used. The message names the place and the cause.",
-      PyExc_ValueError, nullptr);
-  if (type == nullptr) throw nb::python_error();
-  module.attr("InputError") = nb::handle(type);
-  nb::register_exception_translator(
-      [](const std::exception_ptr& thrown, void* python_type) {
-        try {
-          std::rethrow_exception(thrown);
-        } catch (const InputError& error) {
-          PyErr_SetObject(static_cast<PyObject*>(python_type), to_str(error.what()).ptr());
-        }
-      },
-      type);
+void raise_input_error(const std::exception_ptr& thrown, void* /*payload*/) {
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const InputError& error) {
+    PyErr_SetObject(exported("InputError").ptr(), to_str(error.what()).ptr());
+  }
 }
 
 int run_command(const nb::list& words) {
@@ -53,7 +44,7 @@ void bind_all(nb::module_& module) {
   // Objects that a daemon thread or a traceback holds at exit are not leaks that a user can mend.
   nb::set_leak_warnings(false);
   module.attr("version") = kVersion;
-  bind_input_error(module);
+  nb::register_exception_translator(raise_input_error);
   module.def("run_command", run_command);
   module.def("unknown_name", describe_unknown);
   module.def("write_file", write_file);
@@ -62,6 +53,7 @@ void bind_all(nb::module_& module) {
   bind_solve_batch(module);
   bind_field(module);
   bind_track(module);
+  bind_parts(module);
   bind_planner(module);
   bind_pilot(module);
   bind_drives(module);

@@ -7,7 +7,7 @@
 #include "io/track_file.hpp"
 #include "pilot/pilot_fields.hpp"
 #include "python/long_calls.hpp"
-#include "python/planner.hpp"
+#include "python/recipe.hpp"
 #include "race/circuit/scripted_drivers.hpp"
 #include "report/page_scenery.hpp"
 #include "report/pages.hpp"
@@ -48,7 +48,7 @@ void take_own_methods(nb::handle own, Racing& to) {
   for (const auto [name, ask] : nb::cast<nb::dict>(own.attr("rules"))) {
     to.rules[argument_of(name)] = [held = shared_with_threads(ask)](const PosedGame& game) {
       const nb::gil_scoped_acquire locked;
-      return nb::cast<Index>(held()(game_fields(game)));
+      return nb::cast<Index>(held()(game));
     };
   }
   for (const auto [name, variant] : nb::cast<nb::dict>(own.attr("variants")))
@@ -79,7 +79,7 @@ Races plan_requested(nb::handle asked, const detail::TrackFile* loaded_track) {
   return races;
 }
 
-nb::object run_races(const Races& races, std::optional<std::int64_t> threads) {
+Floats run_races(const Races& races, std::optional<std::int64_t> threads) {
   const detail::BatchOptions options = {.threads = detail::checked_threads(threads)};
   std::vector<double> table;
   run_interruptibly([&](const StopRequest& stop) {
@@ -117,11 +117,11 @@ nb::str races_report(const Races& races, const Doubles<2>& table,
   return to_str(detail::race_report(renamed, totals_of(table)));
 }
 
-nb::list figure_columns() {
+auto figure_columns() {
   constexpr std::array kDtypes = {"int64", "float64", "bool"};
-  nb::list columns;
+  std::vector<std::pair<std::string_view, std::string_view>> columns;
   for (const detail::FigureColumn& column : kFigureColumns) {
-    columns.append(nb::make_tuple(column.name, kDtypes[static_cast<int>(column.kind)]));
+    columns.emplace_back(column.name, kDtypes[static_cast<int>(column.kind)]);
   }
   return columns;
 }
@@ -134,10 +134,10 @@ nb::dict scenario_summaries() {
   return summaries;
 }
 
-Fields<Car> scenario_car(nb::handle name) {
+Car scenario_car(nb::handle name) {
   const detail::Scenario scenario = detail::read_scenario(argument_of(name));
   const auto* circuit = std::get_if<detail::CircuitSetup>(&scenario.setup);
-  if (circuit != nullptr) return fields_of(circuit->car);
+  if (circuit != nullptr) return circuit->car;
   throw InputError(
       fmt::format("{} races on the ring, whose cars have no grip limit; the planner's "
                   "cars are those of circuit and f1tenth",
@@ -146,13 +146,13 @@ Fields<Car> scenario_car(nb::handle name) {
 
 }  // namespace
 
-nb::list outline_tables(const detail::Scenery& scenery) {
-  nb::list tables;
+std::vector<Floats> outline_tables(const detail::Scenery& scenery) {
+  std::vector<Floats> tables;
   for (std::vector<Point> outline : scenery.walls
                                         ? detail::wall_outlines(*scenery.walls)
                                         : std::vector{scenery.left_edge, scenery.right_edge}) {
     if (scenery.closed || scenery.walls) outline.push_back(outline[0]);
-    tables.append(to_table<Point>(outline));
+    tables.push_back(to_table<Point>(outline));
   }
   return tables;
 }
@@ -180,11 +180,11 @@ void bind_races(nb::module_& module) {
     return names;
   });
   module.def("rate_estimate", [](std::int64_t hits, std::int64_t races) {
-    return fields_of(detail::rate_estimate(hits, races));
+    const auto [value, low, high] = detail::rate_estimate(hits, races);
+    return std::tuple(value, low, high);
   });
   module.def("scenario_car", scenario_car);
-  module.def("scenario_chassis",
-             [](nb::handle name) { return fields_of(load_chassis(argument_of(name))); });
+  module.def("scenario_chassis", [](nb::handle name) { return load_chassis(argument_of(name)); });
   module.def("plan_races", plan_requested, nb::arg(), nb::arg().none());
   module.def("totals_json",
              [](const Doubles<2>& table) { return detail::totals_json(totals_of(table)); });

@@ -12,7 +12,7 @@ struct Races {
 };
 
 /// The walls, or else the edges, each as rows of x and y.
-nb::list outline_tables(const detail::Scenery& scenery);
+std::vector<Floats> outline_tables(const detail::Scenery& scenery);
 
 /// In the order of `kFigureColumns`.
 std::array<double, detail::kFigureColumns.size()> figure_row(const detail::Figures& figures);

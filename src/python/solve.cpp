@@ -35,19 +35,19 @@ Result solve_politely(const BorrowedGame& borrowed, const SolverSettings& settin
   return std::move(*result);
 }
 
-nb::object solve_borrowed(nb::handle ego, nb::handle opponent, nb::handle weights,
-                          nb::handle opponent_weights, nb::handle limits, nb::handle method,
-                          nb::handle margin, nb::handle outlook) {
+std::optional<Solution> solve_borrowed(nb::handle ego, nb::handle opponent, nb::handle weights,
+                                       nb::handle opponent_weights, nb::handle limits,
+                                       nb::handle method, nb::handle margin, nb::handle outlook) {
   BorrowedGame borrowed;
   std::string_view method_name;
   std::optional<double> epsilon;
   if (!nb::try_cast(method, method_name) || !nb::try_cast(margin, epsilon, false) ||
       !borrowed.borrow(ego, opponent, weights, opponent_weights, limits)) {
-    return nb::none();
+    return std::nullopt;
   }
   borrowed.outlook = outlook_from(outlook);
   const SolverSettings settings = {method_of(method_name), epsilon};
-  return nb::cast(Solution{solve_politely(borrowed, settings), std::move(borrowed), settings});
+  return Solution{solve_politely(borrowed, settings), std::move(borrowed), settings};
 }
 
 /// The arrays are the caller's, who may have filled them with another game since.
@@ -105,55 +105,25 @@ std::string result_page(const detail::NamedGame& game, const Result& result) {
   return detail::game_page("Decision", game, result);
 }
 
-nb::list objective_tuples(std::span<const Objective> objectives) {
-  nb::list tuples;
-  for (const Objective& each : objectives) {
-    tuples.append(nb::make_tuple(copy_of(each.costs), each.weight, each.limit));
-  }
-  return tuples;
-}
-
 /// A read-only view, or None where the matrix does not apply.
 template <Matrix Result::*Member>
-nb::object matrix_view(const Solution& solution) {
+std::optional<Array<const double>> matrix_view(const Solution& solution) {
   const Matrix& matrix = solution.*Member;
-  if (matrix.size() == 0) return nb::none();
+  if (matrix.size() == 0) return std::nullopt;
   const auto rows = static_cast<std::size_t>(matrix.rows());
   const auto columns = static_cast<std::size_t>(matrix.cols());
-  return nb::ndarray<nb::numpy, const double>(matrix.data(), {rows, columns}, nb::find(solution))
-      .cast();
+  return Array<const double>(matrix.data(), {rows, columns}, nb::find(solution));
 }
 
 template <auto Member>
-nb::object vector_copy(const Solution& solution) {
+auto vector_copy(const Solution& solution) {
   return to_numpy(solution.*Member);
 }
 
-nb::list candidate_tuples(const Solution& solution) {
-  nb::list tuples;
-  for (const Candidate& each : solution.candidates) {
-    tuples.append(nb::make_tuple(each.row, each.column, each.feasible,
-                                 each.feasible ? std::optional(each.norm) : std::nullopt));
-  }
-  return tuples;
-}
-
-nb::list loss_tuples(const Solution& solution) {
-  nb::list tuples;
-  for (const Loss& each : solution.losses) tuples.append(nb::make_tuple(each.loss, each.bound));
-  return tuples;
-}
-
-nb::tuple certificate_tuple(const Solution& solution) {
-  const Certificate& facts = solution.certificate;
-  return nb::make_tuple(facts.pareto_optimal, facts.avoids_worst_case, facts.security_policy,
-                        facts.nash, facts.unique_nash);
-}
-
-nb::tuple solved_arguments(const Solution& solution) {
+auto solved_arguments(const Solution& solution) {
   const Game game = unchanged_game(solution);
-  return nb::make_tuple(objective_tuples(game.ego), objective_tuples(game.opponent),
-                        solution.settings.epsilon, outlook_fields(game));
+  return std::tuple(objective_tuples(game.ego), objective_tuples(game.opponent),
+                    solution.settings.epsilon, outlook_fields(game));
 }
 
 template <auto Describe>
@@ -167,7 +137,7 @@ void bind_solve(nb::module_& module) {
   const auto any = nb::arg().none();
   module.def("solve", solve_borrowed, any, any, any, any, any, any, any, any);
   nb::class_<Solution>(module, "Solution")
-      .def_prop_ro("method", [](const Solution& solution) { return name_of(solution.method); })
+      .def_ro("method", &Solution::method)
       .def_ro("row", &Solution::row)
       .def_ro("column", &Solution::column)
       .def_ro("adjusted", &Solution::adjusted)
@@ -184,9 +154,9 @@ void bind_solve(nb::module_& module) {
       .def("adjustment", matrix_view<&Result::adjustment>)
       .def("opponent_adjustment", matrix_view<&Result::opponent_adjustment>)
       .def("potential", matrix_view<&Result::potential>)
-      .def("candidates", candidate_tuples)
-      .def("losses", loss_tuples)
-      .def("certificate", certificate_tuple)
+      .def_ro("candidates", &Solution::candidates)
+      .def_ro("losses", &Solution::losses)
+      .def_ro("certificate", &Solution::certificate)
       .def("arguments", solved_arguments)
       .def("named_game", named_game)
       .def("report", described_text<whole_report>)

@@ -71,10 +71,10 @@ struct BatchChoices {
 };
 
 /// Python has checked that the arrays agree in their numbers of games and objectives.
-nb::tuple solve_batch(const Doubles<4>& ego_costs, const Doubles<4>& opponent_costs,
-                      const Doubles<2>& weights, const Doubles<2>& opponent_weights,
-                      const Doubles<2>& limits, std::string_view method,
-                      std::optional<double> epsilon, nb::handle expected) {
+auto solve_batch(const Doubles<4>& ego_costs, const Doubles<4>& opponent_costs,
+                 const Doubles<2>& weights, const Doubles<2>& opponent_weights,
+                 const Doubles<2>& limits, std::string_view method, std::optional<double> epsilon,
+                 nb::handle expected) {
   const detail::Outlook outlook = outlook_from(expected);
   const std::size_t games = ego_costs.shape(0);
   const std::size_t objectives = ego_costs.shape(1);
@@ -98,12 +98,11 @@ nb::tuple solve_batch(const Doubles<4>& ego_costs, const Doubles<4>& opponent_co
   } else {
     without_gil([&] { work(StopRequest()); });
   }
-  return nb::make_tuple(to_numpy(std::move(choices.row)), to_numpy(std::move(choices.column)),
-                        to_numpy(std::move(choices.outcome), {games, objectives}),
-                        to_numpy(std::move(choices.limits_met)).attr("view")("?"),
-                        to_numpy(std::move(choices.adjusted)).attr("view")("?"),
-                        to_numpy(std::move(choices.target_row)),
-                        to_numpy(std::move(choices.adjustment_norm)));
+  return std::tuple(to_numpy(std::move(choices.row)), to_numpy(std::move(choices.column)),
+                    to_numpy(std::move(choices.outcome), {games, objectives}),
+                    to_numpy(std::move(choices.limits_met)), to_numpy(std::move(choices.adjusted)),
+                    to_numpy(std::move(choices.target_row)),
+                    to_numpy(std::move(choices.adjustment_norm)));
 }
 
 }  // namespace

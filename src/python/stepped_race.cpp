@@ -4,7 +4,6 @@
 #include "io/track_file.hpp"
 #include "python/course.hpp"
 #include "python/long_calls.hpp"
-#include "python/planner.hpp"
 #include "python/races.hpp"
 #include "report/pages.hpp"
 #include "report/standings_report.hpp"
@@ -14,7 +13,6 @@
 namespace vecgame::python {
 namespace {
 
-using detail::PerCar;
 using detail::Role;
 
 /// Holds whatever control it was last given, and is asked again when the caller's turn is over.
@@ -62,10 +60,10 @@ class SteppedRace {
       follow(role, simulator_.start_s(role) * course_.start_scale);
   }
 
-  void advance(const std::vector<Fields<Control>>& controls, int steps) {
+  void advance(const std::vector<Row<Control>>& controls, int steps) {
     const auto lock = exclusively();
     for (const Role role : simulator_.roles())
-      commands_[role] = {from_fields<Control>(controls.at(role)), steps};
+      commands_[role] = {std::bit_cast<Control>(controls.at(role)), steps};
     without_gil([&] {
       // In pieces, so that no car gets far from where it was last found on the track.
       constexpr int kPiece = 5;
@@ -83,14 +81,11 @@ class SteppedRace {
   }
 
   /// The step, whether the race is over, and every car's state and place.
-  nb::tuple look() {
+  auto look() {
     const auto lock = exclusively();
-    nb::list states, places;
-    for (const Role role : simulator_.roles()) {
-      states.append(fields_of(simulator_.state(role)));
-      places.append(fields_of(places_[role]));
-    }
-    return nb::make_tuple(simulator_.step(), simulator_.over(), states, places);
+    std::vector<CarState> states;
+    for (const Role role : simulator_.roles()) states.push_back(simulator_.state(role));
+    return std::tuple(simulator_.step(), simulator_.over(), states, places_);
   }
 
   /// The nearest other car.
@@ -99,19 +94,17 @@ class SteppedRace {
     return seen_by(role).rival;
   }
 
-  std::vector<Fields<Obstacle>> obstacles() {
+  std::span<const Obstacle> obstacles() {
     const auto lock = exclusively();
-    std::vector<Fields<Obstacle>> boxes;
-    for (const Obstacle& box : seen_by(0).obstacles) boxes.push_back(fields_of(box));
-    return boxes;
+    return seen_by(0).obstacles;
   }
 
   /// What a car's sensors last gave of itself and of the other, if it has sensors.
-  std::optional<PerCar<Fields<CarState>>> sensed(int role) {
+  std::optional<std::pair<CarState, CarState>> sensed(int role) {
     const auto lock = exclusively();
     const detail::Observation seen = seen_by(role);
     if (!seen.sensors) return std::nullopt;
-    return PerCar<Fields<CarState>>{fields_of(seen.own), fields_of(seen.opponent)};
+    return std::pair(seen.own, seen.opponent);
   }
 
   auto figures() {
@@ -129,10 +122,10 @@ class SteppedRace {
     return standings_json(batch_.scenario, simulator_.standings());
   }
 
-  nb::list recorded_states() {
+  auto recorded_states() {
     const auto lock = exclusively();
-    nb::list tables;
-    for (const auto& states : recording_.states) tables.append(to_table<CarState>(states));
+    std::vector<Floats> tables;
+    for (const auto& states : recording_.states) tables.push_back(to_table<CarState>(states));
     return tables;
   }
 
@@ -148,7 +141,7 @@ class SteppedRace {
     for (const detail::DecisionRecord& each : recording_.decisions) {
       if (each.game.ego.objectives.empty()) continue;
       decisions.append(nb::make_tuple(
-          each.step, static_cast<int>(each.car), game_fields(detail::PosedView(each.game)),
+          each.step, static_cast<int>(each.car), to_python(PosedGame(detail::PosedView(each.game))),
           each.result.row, each.result.column, tables(each.ego_paths), tables(each.opponent_paths),
           each.move, to_str(each.summary), to_str(each.remark)));
     }
@@ -198,12 +191,10 @@ class SteppedRace {
 };
 
 /// The track, the cars, their built-in drivers' periods in steps, the time step and the steps.
-nb::tuple describe_course(const SteppedRace& race) {
+auto describe_course(const SteppedRace& race) {
   const Course& course = race.course();
-  nb::list cars;
-  for (const Car& car : course.cars) cars.append(fields_of(car));
-  return nb::make_tuple(detail::TrackFile{course.track}, cars, course.decision_steps,
-                        race.scenario().time_step, race.scenario().steps);
+  return std::tuple(detail::TrackFile{course.track}, course.cars, course.decision_steps,
+                    race.scenario().time_step, race.scenario().steps);
 }
 
 }  // namespace

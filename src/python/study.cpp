@@ -63,7 +63,7 @@ class PythonCrew final : public detail::Crew {
 };
 
 /// A race's scenario, its combination of settings, and the seed and number of its start.
-nb::tuple planned_race(const detail::Study& study, std::int64_t race, const nb::bytes& chosen) {
+auto planned_race(const detail::Study& study, std::int64_t race, const nb::bytes& chosen) {
   detail::Trial trial;
   const bool searched = chosen.size() == sizeof trial;
   if (searched) std::memcpy(&trial, chosen.c_str(), sizeof trial);
@@ -71,14 +71,13 @@ nb::tuple planned_race(const detail::Study& study, std::int64_t race, const nb::
       searched ? detail::RacePlace{race, trial.start, trial.group} : study.place_of(race);
   const detail::Scenario scenario = study.scenario_for(
       place.group, searched ? study.picks(trial) : study.picks(place.combination));
-  return nb::make_tuple(Races{{scenario, study.seed, 0, 1, study.starts}},
-                        nb::make_tuple(place.combination, place.group), study.seed, place.start);
+  return std::tuple(Races{{scenario, study.seed, 0, 1, study.starts}},
+                    std::pair(place.combination, place.group), study.seed, place.start);
 }
 
 /// The JSON, the report, the page, the warnings given on the way, and the study as it was raced.
-nb::tuple complete_study(const detail::Study& study, nb::handle out,
-                         std::optional<std::int64_t> threads, nb::handle progress,
-                         nb::handle workers) {
+auto complete_study(const detail::Study& study, nb::handle out, std::optional<std::int64_t> threads,
+                    nb::handle progress, nb::handle workers) {
   detail::StudyOptions options = {.out = argument_of(out),
                                   .threads = detail::checked_threads(threads)};
   std::optional<PythonCrew> crew;
@@ -105,8 +104,8 @@ nb::tuple complete_study(const detail::Study& study, nb::handle out,
     if (!progress.is_none() && total > 0) progress(done.load(), total.load());
   });
 
-  return nb::make_tuple(to_str(texts[0]), to_str(texts[1]), to_str(texts[2]), to_strs(warnings),
-                        std::move(raced));
+  return std::tuple(to_str(texts[0]), to_str(texts[1]), to_str(texts[2]), to_strs(warnings),
+                    std::move(raced));
 }
 
 }  // namespace

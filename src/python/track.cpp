@@ -1,12 +1,9 @@
-#include <nanobind/stl/tuple.h>
-
 #include "io/track_file.hpp"
 #include "python/convert.hpp"
 #include "python/long_calls.hpp"
 #include "report/pages.hpp"
 #include "vecgame/error.hpp"
 #include "vecgame/world/speed_profile.hpp"
-#include "vecgame/world/vehicle.hpp"
 #include "world/walls.hpp"
 
 namespace vecgame::python {
@@ -24,22 +21,13 @@ detail::TrackFileOptions options_of(const ReadingOptions& given) {
   return options;
 }
 
-std::vector<TrackPoint> track_points_in(const Doubles<2>& table) {
-  if (table.shape(1) != 4) throw InputError("a track point has x, y and two widths");
-  std::vector<TrackPoint> points(table.shape(0));
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    points[i] = {table(i, 0), table(i, 1), table(i, 2), table(i, 3)};
-  }
-  return points;
-}
-
 /// The width in cells, the origin, the yaw, a cell's size, and a byte for each cell.
 using StoredWalls = std::tuple<int, double, double, double, double, nb::bytes>;
 
 /// For points that were a track already, as in a pickle, and so are not checked for sense.
 TrackFile restored_track(const Doubles<2>& table, bool closed,
                          const std::optional<StoredWalls>& stored) {
-  Track track(track_points_in(table), closed);
+  Track track(from_table<TrackPoint>(table), closed);
   if (stored) {
     const auto& [width, x, y, yaw, cell, bytes] = *stored;
     if (width < 2 || bytes.size() % width != 0 || bytes.size() < 2U * width || !(cell > 0))
@@ -66,7 +54,7 @@ std::optional<StoredWalls> stored_walls(const TrackFile& file) {
 
 TrackFile track_from_points(const Doubles<2>& table, const ReadingOptions& options) {
   return without_gil(
-      [&] { return detail::checked_track(track_points_in(table), options_of(options)); });
+      [&] { return detail::checked_track(from_table<TrackPoint>(table), options_of(options)); });
 }
 
 TrackFile track_from_file(nb::handle name, const ReadingOptions& options) {
@@ -90,23 +78,17 @@ auto tabulate(std::size_t count, const Value& value) {
   return values;
 }
 
-nb::object sample_track(const TrackFile& file, const Doubles<1>& s) {
+Floats sample_track(const TrackFile& file, const Doubles<1>& s) {
   return to_table<TrackSample>(
       tabulate(s.size(), [&](std::size_t i) { return file.track.at(s(i)); }));
 }
 
 /// Each row has x and y, and may have the `s` to search near.
-nb::object project_points(const TrackFile& file, const Doubles<2>& rows) {
+Floats project_points(const TrackFile& file, const Doubles<2>& rows) {
   return to_table<TrackPlace>(tabulate(rows.shape(0), [&](std::size_t i) {
     const Point point = {rows(i, 0), rows(i, 1)};
     return rows.shape(1) > 2 ? file.track.project(point, rows(i, 2)) : file.track.project(point);
   }));
-}
-
-nb::list track_warnings(const TrackFile& file) {
-  nb::list messages;
-  for (const TrackWarning& warning : file.warnings) messages.append(to_str(warning.message));
-  return messages;
 }
 
 nb::str track_html(const TrackFile& file, nb::handle name) {
@@ -114,15 +96,9 @@ nb::str track_html(const TrackFile& file, nb::handle name) {
   return to_str(without_gil([&] { return detail::track_page(heading, file); }));
 }
 
-void bind_vehicle(nb::module_& module) {
-  module.def("advance", [](const Fields<Car>& car, const Fields<CarState>& state,
-                           const Fields<Control>& control, double time_step) {
-    validate(from_fields<Car>(car));
-    return fields_of(advance(from_fields<Car>(car), from_fields<CarState>(state),
-                             from_fields<Control>(control), time_step));
-  });
-  module.def("speed_profile", [](const TrackFile& file, const Fields<Car>& car) {
-    return without_gil([&] { return SpeedProfile(file.track, from_fields<Car>(car)); });
+void bind_speed_profile(nb::module_& module) {
+  module.def("speed_profile", [](const TrackFile& file, const Car& car) {
+    return without_gil([&] { return SpeedProfile(file.track, car); });
   });
   nb::class_<SpeedProfile>(module, "SpeedProfile")
       .def_prop_ro("lap_time", &SpeedProfile::lap_time)
@@ -146,12 +122,12 @@ void bind_track(nb::module_& module) {
       .def_prop_ro("min_radius", [](const TrackFile& file) { return file.track.min_radius(); })
       .def("points", [](const TrackFile& file) { return to_table(file.track.points()); })
       .def("walls", stored_walls)
-      .def("warnings", track_warnings)
+      .def("warnings", [](const TrackFile& file) { return messages_of(file.warnings); })
       .def_ro("guesses", &TrackFile::guesses)
       .def("at", sample_track)
       .def("project", project_points)
       .def("html", track_html);
-  bind_vehicle(module);
+  bind_speed_profile(module);
 }
 
 }  // namespace vecgame::python

@@ -75,3 +75,23 @@ def test_a_game_that_is_too_large_gets_a_note_and_the_rest():
     assert (found.mixed_nash, found.mixed_security) == (None, None)
     assert "too large" in found.note and found.note in str(found)
     assert len(found.security) == 2
+
+
+def test_an_analysis_that_was_pickled_with_no_mixed_play_still_opens():
+    stored = {
+        "pure_nash": [(0, 0)],
+        "pareto_nash": [(0, 0), (1, 0)],
+        "security": (0, 1),
+        "exact_potential": True,
+        "potential": np.array([[0.0, 1], [1, 2]]),
+        "_report": "the report\n",
+    }
+
+    class Stored:
+        def __reduce__(self):
+            return object.__new__, (vecgame.Analysis,), stored
+
+    found = pickle.loads(pickle.dumps(Stored()))
+    for name in stored.keys() - {"_report"}:
+        assert np.array_equal(getattr(found, name), stored[name])
+    assert (str(found), found.mixed_nash, found.mixed_security) == ("the report", None, None)
