@@ -186,8 +186,9 @@ int main(int argc, char** /*argv*/) try {
                    {"knee", kKnee},
                    {"corner", kCorner},
                    {"reach", kThingReach}};
-  for (const double share : {0.0, 0.35, 0.7})
-    out["scenes"].push_back(candidates_at(setup, share * setup.frame.length()));
+  constexpr int kScenes = 20;
+  for (int k = 0; k < kScenes; ++k)
+    out["scenes"].push_back(candidates_at(setup, k * setup.frame.length() / kScenes));
   if (argc > 1) return fmt::print("{}\n", out.dump()), 0;
   fmt::print("From cold, a candidate takes {:.0f} us, and a race line {:.1f} ms\n",
              1e6 * out["scenes"][0]["seconds"].get<double>(),

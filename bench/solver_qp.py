@@ -2,7 +2,7 @@
 
 A decision by QP solves the paper's Equation 8 once for each moderate row. The solvers get every
 advantage: well-scaled costs, only the independent constraints, only their solve time counted, and
-for the planner's games, which follow each other, a warm start from the last answer.
+a warm start from the last answer, since the games follow each other.
 """
 
 import json
@@ -59,7 +59,8 @@ class Problem:
     rhs: Array
     bounded: Any
     lower: Array
-    warm: dict[str, Any] | None  # Each solver's last answer, if it may start from that.
+    certified: bool
+    warm: dict[str, Any]  # Each solver's last answer.
 
 
 @dataclass(frozen=True)
@@ -85,8 +86,8 @@ def race_games(method: str) -> tuple[float, list[Game]]:
     return float(seconds), games
 
 
-def equation_8(game: Game, row: int, warm: dict[str, Any] | None) -> Problem:
-    """With `warm`, for `certified`: each other row's potentials lie above the target row's."""
+def equation_8(game: Game, row: int, certified: bool, warm: dict[str, Any]) -> Problem:
+    """For `certified`, each other row's potentials lie above the target row's."""
     rows, columns = game.adjusted.shape
     cells = rows * columns
     target = row * columns + game.column
@@ -97,11 +98,12 @@ def equation_8(game: Game, row: int, warm: dict[str, Any] | None) -> Problem:
     equal = sparse.csc_matrix(sparse.vstack([differences, phi[target]]))
     equal.eliminate_zeros()
     bounded = phi
-    if warm is not None:
+    if certified:
         above = np.eye(rows) - np.outer(np.arange(rows) != row, np.eye(rows)[row])
         bounded = sparse.kron(above, sparse.eye(columns), format="csr") @ phi
         bounded.eliminate_zeros()
     return Problem(
+        certified=certified,
         warm=warm,
         cost=sparse.csc_matrix(([2.0] * cells, (range(cells), range(cells))), (2 * cells,) * 2),
         equal=equal,
@@ -115,7 +117,7 @@ def solve_piqp(problem: Problem) -> Answer:
     solver = piqp.SparseSolver()
     solver.settings.compute_timings = True
     linear = np.zeros(problem.cost.shape[0])
-    if problem.warm is None:
+    if not problem.certified:
         lower = np.full(len(linear), -np.inf)
         lower[problem.bounded.indices] = problem.lower
         solver.setup(problem.cost, linear, problem.equal, problem.rhs, x_l=lower)
@@ -138,11 +140,11 @@ def solve_osqp(problem: Problem) -> Answer:
         np.concatenate([problem.rhs, np.full(len(problem.lower), np.inf)]),
         verbose=False,
     )
-    if problem.warm and "OSQP" in problem.warm:
+    if "OSQP" in problem.warm:
         solver.warm_start(*problem.warm["OSQP"])
     found = solver.solve(raise_error=False)
     info = found.info
-    if problem.warm is not None and info.status == "solved":
+    if info.status == "solved":
         problem.warm["OSQP"] = found.x.copy(), found.y.copy()
     return Answer(info.solve_time, info.obj_val if info.status == "solved" else math.inf)
 
@@ -170,10 +172,10 @@ def solve_scs(problem: Problem) -> Answer:
     matrix, rhs = conic_form(problem)
     data = {"P": problem.cost, "A": matrix, "b": rhs, "c": np.zeros(problem.cost.shape[0])}
     cones = {"z": len(problem.rhs), "l": len(problem.lower)}
-    found = scs.SCS(data, cones, verbose=False).solve(**(problem.warm or {}).get("SCS", {}))
+    found = scs.SCS(data, cones, verbose=False).solve(**problem.warm.get("SCS", {}))
     info = found["info"]
     solved = info["status"] == "solved"
-    if problem.warm is not None and solved:
+    if solved:
         problem.warm["SCS"] = {key: found[key] for key in "xys"}
     return Answer(info["solve_time"] / 1000, info["pobj"] if solved else math.inf)
 
@@ -226,8 +228,9 @@ def time_solver(
 
 def compare(method: str) -> None:
     ours, games = race_games(method)
-    warm: dict[str, Any] | None = {} if method == "certified" else None
-    problems = [[equation_8(game, row, warm) for row in game.moderate] for game in games]
+    warm: dict[str, Any] = {}
+    certified = method == "certified"
+    problems = [[equation_8(game, row, certified, warm) for row in game.moderate] for game in games]
     shape = "{} x {}".format(*games[0].adjusted.shape)
     print(f"{method}, {shape}: {len(games)} games from races, {sum(map(len, problems))} QPs")
 
