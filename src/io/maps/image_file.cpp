@@ -59,6 +59,8 @@ std::optional<unsigned> next_pgm_number(std::string_view& text) {
   return error == std::errc{} ? std::optional(number) : std::nullopt;
 }
 
+/// stb_image would misread a PGM with 16 bits, a white under 255 or Windows' line ends, and would
+/// fill in a PGM or a BMP that is cut short.
 OccupancyGrid read_pgm(InputFile& file) {
   const auto refusal = [&](std::string_view cause) {
     return InputError(fmt::format("{}: {}", file.name(), cause));
