@@ -1,3 +1,6 @@
+# Optimising these fully takes more time than it saves.
+set(VECGAME_COLD_LEVEL -O1 CACHE STRING "How far to optimise the layers that have no hot loops")
+
 # The settings that every target of ours shares.
 function(vecgame_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
@@ -36,9 +39,8 @@ function(vecgame_layer name)
   set_target_properties(vecgame_${name} PROPERTIES EXPORT_NAME ${name})
   target_include_directories(vecgame_${name} PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-  # Under the sanitizers, optimising a layer with no hot loops costs more time than it saves.
-  if(name IN_LIST VECGAME_UNOPTIMISED)
-    target_compile_options(vecgame_${name} PRIVATE -O0)
+  if(name MATCHES "^(app|cli|report|study)$")
+    target_compile_options(vecgame_${name} PRIVATE $<$<CONFIG:Release>:${VECGAME_COLD_LEVEL}>)
   endif()
   target_link_libraries(vecgame_${name} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
 endfunction()
