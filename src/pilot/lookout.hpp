@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "vecgame/estimation/detector.hpp"
+#include "vecgame/estimation/moved_wall.hpp"
 #include "vecgame/game/game.hpp"
 #include "vecgame/world/race_line.hpp"
 #include "world/plane.hpp"
@@ -16,7 +17,11 @@ class Lookout {
  public:
   /// With `trusting`, road that has never been seen counts as clear.
   Lookout(const RaceLine& line, double lap_time, bool closed, double car_length, bool trusting)
-      : closed_(closed), trusting_(trusting), lap_time_(lap_time), far_(kFar * car_length) {
+      : closed_(closed),
+        trusting_(trusting),
+        lap_time_(lap_time),
+        car_length_(car_length),
+        far_(kFar * car_length) {
     for (const RacePoint& point : line) {
       const double step = marks_.empty() ? 0 : distance(marks_.back().at, position(point));
       if (marks_.empty() || step > car_length / 3) marks_.push_back({position(point), step});
@@ -36,7 +41,8 @@ class Lookout {
   }
 
   /// `cars` are those that are tracked after this scan.
-  void look(double time, Point own, const Detector& detector, std::span<const Opponent> cars) {
+  void look(double time, Point own, const Detector& detector, std::span<const Opponent> cars,
+            std::span<const MovedWall> walls) {
     locate(own);
     looked_at_ = time;
     std::size_t i = after(*nearest_);
@@ -45,10 +51,19 @@ class Lookout {
       if (way > 0 && !detector.in_view(marks_[i].at)) break;
       marks_[i].seen_at = time;
     }
-    const auto hidden = [](const Opponent& car) { return car.unseen > 0; };
+    // The first glimpse of a wall that has moved far in can look like a car.
+    const auto is_wall = [&](Point at) {
+      return std::ranges::any_of(walls, [&](const MovedWall& wall) {
+        return wall.depth > 0 && distance(position(wall), at) < kOfAWall * car_length_;
+      });
+    };
+    const auto hidden = [&](const Opponent& car) {
+      return car.unseen > 0 && !is_wall(position(car));
+    };
     const auto missing = std::ranges::find_if(cars, hidden);
     if (missing != cars.end() && !missed_at_) {
       missed_at_ = time;
+      missed_place_ = position(*missing);
       // Where one thing has been left standing, another may be anywhere.
       to_its_place_ =
           missing->speed == 0
@@ -57,7 +72,8 @@ class Lookout {
                     (nearest_to(position(*missing)) + marks_.size() - *nearest_) % marks_.size());
     }
     const bool back = missing == cars.end() && std::ranges::any_of(cars, &Opponent::speed);
-    if (back || time - missed_at_.value_or(time) > kWaryLaps * lap_time_) missed_at_.reset();
+    if (back || is_wall(missed_place_) || time - missed_at_.value_or(time) > kWaryLaps * lap_time_)
+      missed_at_.reset();
   }
 
   /// Infinite until a scan has come, since a car with no lidar is told of others in some other way.
@@ -77,7 +93,7 @@ class Lookout {
   }
 
  private:
-  static constexpr double kFar = 60;  // Car lengths.
+  static constexpr double kFar = 60, kOfAWall = 2;  // Car lengths.
   /// Long enough for a car that is held up to come round.
   static constexpr double kTrustedLaps = 2;
   /// A car that has not been seen for this many is taken to have left the track.
@@ -105,11 +121,12 @@ class Lookout {
   }
 
   bool closed_, trusting_;
-  double lap_time_, far_;
+  double lap_time_, car_length_, far_;
   std::vector<Mark> marks_;
   std::optional<std::size_t> nearest_;
   double looked_at_ = 0;
   std::optional<double> missed_at_;  ///< When a car went out of sight that has not come back,
+  Point missed_place_;
   std::ptrdiff_t to_its_place_ = 0;  ///< and the marks from here on to where it did.
 };
 

@@ -154,7 +154,7 @@ std::optional<ScanFit> Senses::observe_scan(double stamp, const Scan& scan, Dete
   // The floor may have changed since the lessons, so the first bend is taken as a stranger would.
   if (filter.flaws().softening_error < kTriedTyres && std::exchange(familiar_, false))
     lookout_.recall(time);
-  lookout_.look(time, body.at, detector, tracker_.at(time));
+  lookout_.look(time, body.at, detector, tracker_.at(time), map.moved_walls());
   if (fits && finder_.state() == PlaceFinder::kSure) map.update(search.walls);
   map.add_walls_near(body.at, kWallLengths * car_.length, hazards_);
   return locates ? std::optional(fit) : std::nullopt;
