@@ -6,8 +6,6 @@ from numpy.typing import NDArray
 import vecgame
 
 
-import vecgame
-
 version: str = '0.1.0'
 
 def run_command(arg: list, /) -> int: ...
