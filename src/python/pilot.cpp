@@ -33,7 +33,7 @@ std::pair<Floats, Texts> replay_log(HeldPilot& self, nb::handle name, nb::handle
 }
 
 nb::typed<nb::dict, nb::str, nb::str> advice_by_status() {
-  const nb::dict advice;
+  nb::typed<nb::dict, nb::str, nb::str> advice;
   for (int k = 0; k < kPilotStatuses; ++k)
     advice[to_python(static_cast<PilotStatus>(k))] = advice_on(static_cast<PilotStatus>(k));
   return advice;

@@ -120,6 +120,7 @@ nb::str races_report(const Races& races, const Doubles<2>& table,
 auto figure_columns() {
   constexpr std::array kDtypes = {"int64", "float64", "bool"};
   std::vector<std::pair<std::string_view, std::string_view>> columns;
+  columns.reserve(std::size(kFigureColumns));
   for (const detail::FigureColumn& column : kFigureColumns) {
     columns.emplace_back(column.name, kDtypes[static_cast<int>(column.kind)]);
   }
