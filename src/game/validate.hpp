@@ -33,7 +33,7 @@ inline void screen_layout(const Game& game) {
   validate_outlook(game);
 }
 
-/// The opponent's costs have been read already, and come as their `Kernels::magnitude`.
+/// The opponent's costs have been read already, and come as their `kernels::magnitude`.
 inline void screen_costs(const Game& game, double opponent_magnitude) {
   double magnitude = opponent_magnitude;
   for (const Objective& objective : game.ego) {

@@ -55,7 +55,6 @@ struct Spot {
   double s, offset;
 };
 
-/// The offsets between which a disc keeps its gap to the walls.
 /// Of a field of the posts, whose `rise` is its change to the next.
 double value_at(const Problem& problem, double s, float Post::*field, float Post::*rise) {
   const Post& post = post_at(problem, s - problem.post_step / 2);
@@ -63,6 +62,7 @@ double value_at(const Problem& problem, double s, float Post::*field, float Post
          std::clamp((s - s_of(problem, post)) / problem.post_step, 0.0, 1.0) * post.*rise;
 }
 
+/// The offsets between which a disc keeps its gap to the walls.
 std::pair<double, double> gate_at(const Problem& problem, double s) {
   return {value_at(problem, s, &Post::right, &Post::right_rise),
           value_at(problem, s, &Post::left, &Post::left_rise)};
